@@ -1,0 +1,87 @@
+"""Array types, and the grouping steps that the solvers share."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[Any]
+"""Shape (n,). NaN stands for an absent value."""
+Points = NDArray[Any]
+"""Shape (n, 2): y, x."""
+Matrices = NDArray[Any]
+"""Shape (n, rows, columns)."""
+Indices = NDArray[Any]
+Mask = NDArray[Any]
+Texts = NDArray[Any]
+"""Shape (n,), of Python strings. The empty string stands for an absent value."""
+
+
+def texts(values: Sequence[Any]) -> Texts:
+    array = np.empty(len(values), dtype=object)
+    array[:] = values
+    return array
+
+
+def repeated(text: str, count: int) -> Texts:
+    return texts([text] * count)
+
+
+def number_distinct(values: Iterable[Hashable]) -> tuple[Indices, list[Any]]:
+    """The number of each value, counted in order of first appearance, and the distinct values in that order."""
+    seen: dict[Hashable, int] = {}
+    numbers = [seen.setdefault(value, len(seen)) for value in values]
+    return np.array(numbers, dtype=np.intp), list(seen)
+
+
+def first_of_group(group: Indices, count: int) -> Indices:
+    """The first position of each group, or -1 for an empty one."""
+    first = np.full(count, -1, dtype=np.intp)
+    present, positions = np.unique(group, return_index=True)
+    first[present] = positions
+    return first
+
+
+def group_sum(group: Indices, values: Floats, count: int) -> Floats:
+    """Sums along the first axis, for values of any shape."""
+    if values.ndim == 1:
+        return np.bincount(group, values, count).astype(float)
+    flat = values.reshape(len(values), int(np.prod(values.shape[1:])))
+    sums = np.stack([np.bincount(group, column, count) for column in flat.T], axis=1)
+    return sums.reshape(count, *values.shape[1:]).astype(float)
+
+
+def take(values: Floats, positions: Indices, absent: Any = np.nan) -> Floats:
+    """`values[positions]`, with `absent` where a position is negative."""
+    result = np.full((len(positions), *values.shape[1:]), absent, dtype=values.dtype)
+    found = positions >= 0
+    result[found] = values[positions[found]]
+    return result
+
+
+def spans(starts: Indices, lengths: Indices) -> Indices:
+    """The ranges `start … start + length`, one after another."""
+    ends = np.cumsum(lengths)
+    return np.repeat(starts - ends + lengths, lengths) + np.arange(ends[-1] if len(ends) else 0)
+
+
+def transposed(matrices: Matrices) -> Matrices:
+    return np.swapaxes(matrices, -1, -2)
+
+
+class Groups:
+    """Finds the positions that belong to some groups, in time proportional to the answer."""
+
+    def __init__(self, group: Indices, count: int) -> None:
+        self.order = np.argsort(group, kind="stable")
+        self.sizes = np.bincount(group, minlength=count)
+        self.starts = np.cumsum(self.sizes) - self.sizes
+
+    def members(self, groups: Indices) -> Indices:
+        return self.order[spans(self.starts[groups], self.sizes[groups])]
+
+    def __getitem__(self, group: int) -> Indices:
+        return self.order[self.starts[group] : self.starts[group] + self.sizes[group]]

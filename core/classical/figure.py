@@ -1,0 +1,163 @@
+"""A task as a figure: given points, new points and the measurements between them.
+
+The measurements are declared once. Precision, recomputed values and bearing lines all follow from them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Union
+
+import numpy as np
+
+from ..arrays import Floats, Matrices, Points
+from ..limits import Limits
+from ..plane import COINCIDENT, distance, length
+from ..precision import Precision, inverse_2x2
+from ..problems import RowNotes
+
+Positions = Mapping[str, Points]
+Values = Mapping[str, Floats]
+
+
+@dataclass(frozen=True)
+class Settings:
+    precision: Precision = field(default_factory=Precision)
+    limits: Limits = field(default_factory=Limits)
+
+
+DEFAULT_SETTINGS = Settings()
+
+
+@dataclass(frozen=True)
+class Solution:
+    points: tuple[Points, ...]
+    """One array for each new point of the figure. A failed row holds no usable position."""
+    results: dict[str, Floats]
+    """The method's intermediate values and checks."""
+    notes: RowNotes
+
+
+def _bearing_gradient(start: Points, end: Points) -> Points:
+    """∂σ/∂(y, x) of the end point."""
+    delta = end - start
+    return delta[:, ::-1] * (1.0, -1.0) / (delta**2).sum(axis=1)[:, None]
+
+
+@dataclass(frozen=True)
+class Angle:
+    """The clockwise angle at `at` from `start` to `end`. In a row with no `start` point it is the bearing to `end`."""
+
+    value: str
+    at: str
+    start: str
+    end: str
+
+    @property
+    def roles(self) -> tuple[str, ...]:
+        return self.at, self.start, self.end
+
+    @property
+    def sights(self) -> tuple[tuple[str, str], ...]:
+        return (self.at, self.start), (self.at, self.end)
+
+    def gradients(self, positions: Positions) -> dict[str, Points]:
+        to_end = _bearing_gradient(positions[self.at], positions[self.end])
+        to_start = np.nan_to_num(_bearing_gradient(positions[self.at], positions[self.start]))
+        return {self.end: to_end, self.start: -to_start, self.at: to_start - to_end}
+
+    def sigma(self, values: Values, precision: Precision) -> Floats:
+        return np.full(len(values[self.value]), precision.angle)
+
+
+@dataclass(frozen=True)
+class Distance:
+    value: str
+    at: str
+    end: str
+
+    @property
+    def roles(self) -> tuple[str, ...]:
+        return self.at, self.end
+
+    @property
+    def sights(self) -> tuple[tuple[str, str], ...]:
+        return ((self.at, self.end),)
+
+    def gradients(self, positions: Positions) -> dict[str, Points]:
+        delta = positions[self.end] - positions[self.at]
+        along = delta / length(delta)[:, None]
+        return {self.end: along, self.at: -along}
+
+    def sigma(self, values: Values, precision: Precision) -> Floats:
+        return precision.of_distance(values[self.value])
+
+
+Measurement = Union[Angle, Distance]
+
+
+@dataclass(frozen=True)
+class Figure:
+    """`given` and `new` are the roles of the points. There are two measurements for each new point."""
+
+    given: tuple[str, ...]
+    new: tuple[str, ...]
+    measurements: tuple[Measurement, ...]
+    solve: Callable[[Positions, Values, Settings], Solution]
+
+    @property
+    def sights(self) -> list[tuple[str, str]]:
+        return list(dict.fromkeys(sight for measured in self.measurements for sight in measured.sights))
+
+    def sensitivities(self, positions: Positions, values: Values, precision: Precision) -> tuple[Matrices, Matrices]:
+        """How the new points move: with one sigma of each measurement, and with a metre of each given coordinate.
+
+        From A·δnew + B·δgiven = ε these are A⁻¹·σ and −A⁻¹·B, with two rows for each new point.
+        """
+        inverse = _inverse(self._design(positions, self.new))
+        singular = ~np.isfinite(inverse).all(axis=(1, 2))
+        if singular.any():
+            # Circles that just touch have no linear precision at all; a millimetre off, they have a very poor one.
+            nudge = np.where(singular[:, None], (0.0008, 0.0006), 0.0)
+            positions = {role: at + nudge * (role in self.new) for role, at in positions.items()}
+            inverse = _inverse(self._design(positions, self.new))
+        sigmas = np.stack([measured.sigma(values, precision) for measured in self.measurements], axis=1)
+        return inverse * sigmas[:, None, :], -inverse @ self._design(positions, self.given)
+
+    def natural_error(self, positions: Positions, values: Values, precision: Precision) -> Floats:
+        """The largest shift that one sigma of a measurement makes at its own sight: a sound figure stays near it."""
+        shifts = [
+            measured.sigma(values, precision)
+            * (distance(positions[at], positions[end]) if isinstance(measured, Angle) else 1.0)
+            for measured in self.measurements
+            for at, end in measured.sights
+            if at in self.new or end in self.new
+        ]
+        return np.max(shifts, axis=0)
+
+    def _design(self, positions: Positions, roles: tuple[str, ...]) -> Matrices:
+        design = np.zeros((len(positions[self.new[0]]), len(self.measurements), 2 * len(roles)))
+        for row, measured in enumerate(self.measurements):
+            for role, gradient in measured.gradients(positions).items():
+                if role in roles:
+                    column = 2 * roles.index(role)
+                    design[:, row, column : column + 2] = gradient
+        return design
+
+
+def _inverse(design: Matrices) -> Matrices:
+    if design.shape[1] == 2:
+        return inverse_2x2(design)
+    regular = np.abs(np.linalg.det(np.nan_to_num(design))) > 0
+    inverse = np.full_like(design, np.nan)
+    inverse[regular] = np.linalg.inv(design[regular])
+    return inverse
+
+
+def fail_coincident(notes: RowNotes, first: Points, second: Points, names: tuple[str, str]) -> None:
+    notes.fail(distance(first, second) < COINCIDENT, "coincident", first=names[0], second=names[1])
+
+
+def fail_unless_positive(notes: RowNotes, lengths: Floats, name: str) -> None:
+    notes.fail(~(lengths >= COINCIDENT), "distance_not_positive", column=name, value=lengths)

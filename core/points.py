@@ -1,0 +1,99 @@
+"""Points with ids, and the rules by which an id finds its point."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from .arrays import Floats, Indices, Points, Texts, take, texts
+from .plane import COINCIDENT, distance
+from .problems import RowNotes
+
+ABSENT, UNKNOWN, AMBIGUOUS = -1, -2, -3
+"""What `IdIndex.find` gives for an empty id, for one that nothing matches, and for one that several match."""
+
+
+def _without_leading_zeros(point_id: str) -> str:
+    return (point_id.lstrip("0") or "0") if point_id.isdigit() else point_id
+
+
+class IdIndex:
+    """Finds ids as typed. `007` and `7` match only when nothing else does."""
+
+    def __init__(self, ids: Sequence[str] | Texts) -> None:
+        listed = list(ids)
+        # Filled backwards, so that the first of equal ids wins.
+        self._exact = dict(zip(reversed(listed), range(len(listed) - 1, -1, -1)))
+        self._exact[""] = ABSENT
+        self._loose: dict[str, int] | None = None
+
+    def find(self, ids: Sequence[str] | Texts, *, exactly: bool = False) -> Indices:
+        lookup = self._exact.get
+        found = np.array([lookup(point_id, UNKNOWN) for point_id in ids], dtype=np.intp)
+        if not exactly:
+            for row in np.flatnonzero(found == UNKNOWN).tolist():
+                found[row] = self._loose_index().get(_without_leading_zeros(ids[row]), UNKNOWN)
+        return found
+
+    def _loose_index(self) -> dict[str, int]:
+        if self._loose is None:
+            self._loose = {}
+            for point_id, position in self._exact.items():
+                if point_id.isdigit():
+                    short = _without_leading_zeros(point_id)
+                    self._loose[short] = AMBIGUOUS if short in self._loose else position
+        return self._loose
+
+
+def note_unmatched(found: Indices, ids: Texts, notes: RowNotes) -> None:
+    notes.fail(found == UNKNOWN, "unknown_point", id=ids)
+    notes.fail(found == AMBIGUOUS, "ambiguous_zeros", id=ids)
+
+
+class PointSet:
+    """Known points. `yx` is NaN for a point with no position, and `z` for one with no height."""
+
+    def __init__(self, ids: Sequence[str] | Texts, yx: Points, z: Floats | None = None) -> None:
+        self.ids = texts(list(ids))
+        self.yx: Points = np.asarray(yx, dtype=float).reshape(len(self.ids), 2)
+        self.z: Floats = np.full(len(self.ids), np.nan) if z is None else np.asarray(z, dtype=float)
+        self.index = IdIndex(self.ids)
+        self.first: Indices = self.index.find(self.ids, exactly=True)
+        """For each point, the first one with its id."""
+        self.defects = RowNotes(len(self.ids))
+        """Why a point cannot be used. Whoever reads the points adds what it knows."""
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    def usable(self) -> Indices:
+        """One position for each id that can be used."""
+        return np.flatnonzero((self.first == np.arange(len(self))) & ~self._unusable().failed)
+
+    def locate(self, ids: Texts, notes: RowNotes) -> Indices:
+        """The position of each id here. It is negative for an empty id, and for a row that fails on its id."""
+        found = self.index.find(ids)
+        note_unmatched(found, ids, notes)
+        return self.screen(found, notes)
+
+    def screen(self, found: Indices, notes: RowNotes) -> Indices:
+        """Fails the rows whose point cannot be used, and makes their position negative."""
+        unusable = self._unusable()
+        rows = np.flatnonzero(take(unusable.failed, found, False))
+        if len(rows):
+            causes = unusable.problems()
+            notes.fail(rows, "unusable_point", id=self.ids[found[rows]], cause=texts([causes[i][0] for i in found[rows]]))
+        screened = found.copy()
+        screened[rows] = UNKNOWN
+        return screened
+
+    def _unusable(self) -> RowNotes:
+        """Defects, moved to the first point of each id."""
+        unusable = RowNotes(len(self))
+        unusable.absorb(self.defects, self.first)
+        unusable.fail(self.first[np.isnan(self.yx).any(axis=1) & (self.first >= 0)], "no_position")
+        apart = distance(self.yx, take(self.yx, self.first))
+        moved = apart > COINCIDENT
+        unusable.fail(self.first[moved], "two_positions", apart=apart[moved])
+        return unusable

@@ -1,0 +1,124 @@
+"""Problems as codes with values. `smernik.i18n.describe` turns them into sentences."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .arrays import Indices, Mask, Texts, texts
+
+OK, WARNING, FAILED = "ok", "warning", "failed"
+_REMARK, _WARNING, _FAILURE = range(3)
+
+
+@dataclass(frozen=True)
+class Problem:
+    code: str
+    values: Mapping[str, Any] = field(default_factory=dict)
+
+
+def problem(code: str, /, **values: Any) -> Problem:
+    return Problem(code, values)
+
+
+class SurveyError(ValueError):
+    """A problem that stops the whole computation."""
+
+    def __init__(self, code: str, /, **values: Any) -> None:
+        super().__init__(f"{code}: " + ", ".join(f"{name}={value!r}" for name, value in values.items()))
+        self.problem = Problem(code, values)
+
+
+class _Entry(NamedTuple):
+    severity: int
+    code: str
+    rows: Indices
+    values: dict[str, Any]
+
+
+class RowNotes:
+    """What is wrong or doubtful in each row of a computation.
+
+    `where` is a mask or an array of row numbers. A value that is an array runs parallel to `where`; any other
+    value holds for all those rows. A failed row keeps its first cause alone, since later ones only follow from it.
+    """
+
+    def __init__(self, count: int) -> None:
+        self.failed: Mask = np.zeros(count, dtype=bool)
+        self._warned: Mask = np.zeros(count, dtype=bool)
+        self._entries: list[_Entry] = []
+
+    def __len__(self) -> int:
+        return len(self.failed)
+
+    @property
+    def warned(self) -> Mask:
+        return self._warned & ~self.failed
+
+    def warned_among(self, rows: Indices) -> Mask:
+        """`warned[rows]`, without a pass over all the others."""
+        return self._warned[rows] & ~self.failed[rows]
+
+    def fail(self, where: Any, code: str, /, **values: Any) -> None:
+        self._add(_FAILURE, where, code, values)
+
+    def warn(self, where: Any, code: str, /, **values: Any) -> None:
+        self._add(_WARNING, where, code, values)
+
+    def remark(self, where: Any, code: str, /, **values: Any) -> None:
+        """A note that leaves the status as it is."""
+        self._add(_REMARK, where, code, values)
+
+    def absorb(self, other: RowNotes, rows: Indices, *, failures: bool = True) -> None:
+        """Takes over the notes of `other`, whose row i is `rows[i]` here, or no row when that is negative."""
+        for severity, code, where, values in other._entries:
+            kept = rows[where] >= 0
+            if not failures:
+                kept &= ~other.failed[where]
+            self._add(severity, rows[where][kept], code, _select(values, kept))
+
+    def select(self, rows: Indices) -> RowNotes:
+        """The notes of `rows`, which must be distinct, numbered anew."""
+        renumbered = np.full(len(self), -1, dtype=np.intp)
+        renumbered[rows] = np.arange(len(rows))
+        selected = RowNotes(len(rows))
+        selected.absorb(self, renumbered)
+        return selected
+
+    def status(self) -> Texts:
+        return texts([OK, WARNING, FAILED])[np.where(self.failed, 2, self._warned)]
+
+    def problems(self) -> dict[int, list[Problem]]:
+        """The problems of each row that has any."""
+        found: dict[int, list[Problem]] = {}
+        for severity, code, rows, values in self._entries:
+            columns = {name: value.tolist() for name, value in values.items() if isinstance(value, np.ndarray)}
+            for position, row in enumerate(rows.tolist()):
+                if not self.failed[row] or (severity == _FAILURE and row not in found):
+                    own = {name: column[position] for name, column in columns.items()}
+                    found.setdefault(row, []).append(Problem(code, {**values, **own}))
+        return found
+
+    def _add(self, severity: int, where: Any, code: str, values: dict[str, Any]) -> None:
+        where = np.asarray(where)
+        if where.dtype == bool:
+            if not where.any():
+                return
+            rows, values = np.flatnonzero(where), _select(values, where)
+        else:
+            rows = where.astype(np.intp)
+        fresh = ~self.failed[rows]
+        if not fresh.any():
+            return
+        self._entries.append(_Entry(severity, code, rows[fresh], _select(values, fresh)))
+        if severity == _FAILURE:
+            self.failed[rows] = True
+        elif severity == _WARNING:
+            self._warned[rows] = True
+
+
+def _select(values: dict[str, Any], kept: Mask) -> dict[str, Any]:
+    return {name: value[kept] if isinstance(value, np.ndarray) else value for name, value in values.items()}
