@@ -1,0 +1,5 @@
+"""The protocol of a computation: one printable HTML page, or plain text."""
+
+from .model import Facts, Heading, LimitsUsed, Marks, Paragraph, Protocol, Section, Sketch, Table
+
+__all__ = ["Facts", "Heading", "LimitsUsed", "Marks", "Paragraph", "Protocol", "Section", "Sketch", "Table"]

@@ -1,0 +1,91 @@
+"""What a protocol holds. Titles and texts arrive translated; the labels of fields do not."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Union
+
+from ..core.angles import AngleUnit
+from ..core.arrays import Floats, Mask, Points, Texts
+from ..core.limits import Limit
+from ..core.problems import RowNotes
+from ..core.table import Columns, Field
+
+
+@dataclass(frozen=True)
+class Table:
+    """The leading text fields identify a row: they are repeated when a wide table is split."""
+
+    title: str
+    fields: Sequence[Field]
+    columns: Columns
+    notes: RowNotes | None = None
+    limits: Mapping[str, str] = field(default_factory=dict)
+    """A short text under the header of a check, by field name."""
+    caption: str = ""
+
+
+@dataclass(frozen=True)
+class Facts:
+    title: str
+    items: Sequence[tuple[Field, Any]]
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    warning: bool = False
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A chapter above the sections that follow."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class LimitsUsed:
+    limits: Sequence[Limit]
+
+
+@dataclass(frozen=True)
+class Marks:
+    ids: Texts
+    yx: Points
+    doubtful: Mask | None = None
+
+
+@dataclass(frozen=True)
+class Sketch:
+    """A north-up figure. Every position is the surveyor's (y, x)."""
+
+    known: Marks | None
+    new: Marks | None
+    sights: Floats | None = None
+    """(n, 2, 2): from, to."""
+    turned: bool = True
+    """S-JTSK: +X points south and +Y west. Otherwise +X is north and +Y east."""
+    paths: Sequence[Points] = ()
+    circles: Floats | None = None
+    """(n, 3): y, x, radius."""
+    ellipses: Floats | None = None
+    """(n, 5): y, x, the semi-axes a and b in metres, the bearing of a in radians."""
+    vectors: Floats | None = None
+    """(n, 2, 2): from, to, at their true length."""
+    geographic: bool = False
+    """y is the longitude and x the latitude, in degrees; `turned` does not apply."""
+    title: str = ""
+
+
+Section = Union[Table, Facts, Paragraph, Heading, LimitsUsed, Sketch]
+
+
+@dataclass(frozen=True)
+class Protocol:
+    title: str
+    facts: Sequence[tuple[str, str]]
+    sections: Sequence[Section]
+    angle_unit: AngleUnit = AngleUnit.GON
+    max_rows: int = 2000
