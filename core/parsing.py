@@ -1,0 +1,48 @@
+"""Numbers, angles and point ids as people type them. What cannot be read gives NaN, never a guess."""
+
+from __future__ import annotations
+
+import math
+import re
+
+from .angles import AngleUnit
+
+_NUMBER = re.compile(
+    r"[+-]?(?:(?:\d{1,3}(?: \d{3})+|\d+)(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d{1,3})?",
+    re.ASCII,
+)
+_DECIMAL = r"(\d{1,2}(?:[.,]\d*)?)"
+_DEGREE_SIGNS = re.compile(rf"([+-]?)(\d{{1,3}}) ?[°º] ?(?:{_DECIMAL} ?['′’] ?(?:{_DECIMAL} ?(?:[\"″”]|'')?)?)?", re.ASCII)
+_DEGREE_DASHES = re.compile(rf"([+-]?)(\d{{1,3}})[-: ](\d{{1,2}})[-: ]{_DECIMAL}", re.ASCII)
+_TYPOGRAPHY = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2212": "-"})
+
+
+def parse_number(text: str) -> float:
+    """Takes a decimal point or comma, and spaces between thousands: `1 232 896,28`."""
+    text = text.translate(_TYPOGRAPHY).strip()
+    if not _NUMBER.fullmatch(text):
+        return math.nan
+    number = float(text.replace(" ", "").replace(",", "."))
+    return number if math.isfinite(number) else math.nan
+
+
+def parse_angle(text: str, unit: AngleUnit) -> float:
+    """In `unit`. Degrees may also be `45°12'34"` or `45-12-34`."""
+    text = text.translate(_TYPOGRAPHY).strip()
+    if unit is AngleUnit.GON:
+        return parse_number(text.removesuffix("gon").removesuffix("g"))
+    match = _DEGREE_SIGNS.fullmatch(text) or _DEGREE_DASHES.fullmatch(text)
+    if not match:
+        return parse_number(text.removesuffix("°"))
+    sign, *parts = match.groups()
+    degrees, minutes, seconds = (float((part or "0").replace(",", ".")) for part in parts)
+    if minutes >= 60 or seconds >= 60 or (parts[2] and not minutes.is_integer()):
+        return math.nan
+    return (-1 if sign == "-" else 1) * (degrees + minutes / 60 + seconds / 3600)
+
+
+def id_of_number(number: float) -> str:
+    """`12.0` from a numeric column is the point `12`. A double holds fifteen digits exactly."""
+    if math.isnan(number):
+        return ""
+    return str(int(number)) if number.is_integer() else repr(number)

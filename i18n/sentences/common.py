@@ -1,0 +1,40 @@
+"""Points, columns, parameters and outputs, as every algorithm meets them."""
+
+from ..catalog import _
+
+SENTENCES = {
+    "unknown_point": _("There is no point {id}. Check the number, or add the point to the known points."),
+    "ambiguous_zeros": _("{id} matches several points that differ only in leading zeros. Write the number in full."),
+    "unusable_point": _("Point {id} cannot be used. {cause}"),
+    "no_position": _("It has no position. Give it a geometry."),
+    "no_id": _("The point has no number. Give it one."),
+    "two_positions": _("It stands twice, in places {apart:m} apart. Remove or renumber one."),
+    "several_parts": _("Its geometry is a multipoint of {count} points. Split it into single points."),
+    "two_heights": _("It stands twice, with the heights {first:m} and {second:m}. Remove or renumber one."),
+    "empty_value": _("{column} is empty. Fill it in."),
+    "not_a_number": _("{column} is “{value}”, which is not a number."),
+    "not_an_angle": _(
+        "{column} is “{value}”, which is not an angle. Write a decimal number, "
+        "or set ANGLE_UNIT to degrees and write 45°12'34\" or 45-12-34."
+    ),
+    "beyond_circle": _("{column} is {angle:angle}, more than a full circle. Check the value and ANGLE_UNIT."),
+    "missing_column": _(
+        "{layer} has no column {column}. Its columns are: {columns}. Rename one, or choose it in {parameter}."
+    ),
+    "unknown_column": _("{layer} has no column {column}, which {parameter} names. Its columns are: {columns}."),
+    "unreadable_layer": _("The layer in {parameter} cannot be opened. Check its path."),
+    "empty_layer": _("{layer} has no rows. Check its selection and filter."),
+    "not_points": _("{layer} is not a point layer, and has no columns y and x."),
+    "bad_precision": _(
+        "SIGMA_ANGLE must be greater than zero, and so must SIGMA_DISTANCE or SIGMA_PPM. None may be negative."
+    ),
+    "bad_number_parameter": _("{parameter} must be a finite number."),
+    "unknown_limit": _("LIMITS names “{key}”, which is not a limit. The limits are: {known}."),
+    "limit_numbers": _("Write the limit like {key}={example}: {count} number(s), none of them negative."),
+    "nothing_solved": _("No row could be solved. {examples}"),
+    "strict_failure": _("Row {row} failed, and STRICT is on. {cause}"),
+    "cannot_write": _("{parameter} cannot be written to {path}: {reason}"),
+    "output_is_input": _("{parameter} would overwrite the input {path}. Choose another name."),
+    "outputs_collide": _("{first} and {second} would overwrite each other in {path}. Give each its own name."),
+    "cancelled": _("The run was cancelled."),
+}
