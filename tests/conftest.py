@@ -1,10 +1,14 @@
 """Loads the checkout as the package `smernik`, whatever its folder is called."""
 
 import importlib.util
+import os
 import sys
 from pathlib import Path
 
 from hypothesis import settings
+
+# Set before pytest-qgis starts QGIS, so that the tests need no display and open no window.
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
 ROOT = Path(__file__).resolve().parent.parent
 

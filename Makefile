@@ -1,0 +1,41 @@
+# QGIS's Python modules belong to the system's interpreter, whatever python3 is on PATH.
+PYTHON := /usr/bin/python3
+TOOLS := .venv/bin/python -m
+ONLY := *
+export QT_QPA_PLATFORM := offscreen
+
+.PHONY: help demo test lint package bench setup setup-run
+
+help:
+	@echo "make demo      run the worked examples in QGIS; results in build/demo"
+	@echo "make test      run the tests (ARGS='tests/core -k hansen' picks some)"
+	@echo "make lint      ruff, mypy and Bandit"
+	@echo "make package   write dist/smernik-<version>.zip"
+	@echo "make bench     measure speed and memory (ONLY=classical, SCALE=0.1, ARGS='--match hansen')"
+
+setup-run:
+	@bash scripts/setup.sh run
+
+setup:
+	@bash scripts/setup.sh
+
+demo: setup-run
+	@$(PYTHON) scripts/demo.py
+
+test: setup
+	$(TOOLS) pytest --numprocesses auto --maxprocesses 4 $(ARGS)
+
+lint: setup
+	$(TOOLS) ruff check .
+	$(TOOLS) ruff format --check .
+	bash scripts/typecheck.sh
+	$(TOOLS) bandit --quiet --configfile pyproject.toml --recursive .
+
+# Packaging needs only the standard library, so any Python will do.
+package:
+	@$(firstword $(wildcard $(PYTHON)) python3) scripts/package.py
+
+bench: setup-run
+	@status=0; for file in benchmarks/bench_$(ONLY).py; do \
+		$(PYTHON) $$file $(if $(SCALE),--scale $(SCALE)) $(ARGS) || status=1; \
+	done; exit $$status
