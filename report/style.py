@@ -15,6 +15,8 @@ p { margin: .6em 0; white-space: pre-line; }
 p.warning { border: 1px solid; border-left-width: 5px; padding: .4em .7em; background: #fff6df; break-inside: avoid; }
 .caption, .footer, figcaption { font-size: .85rem; color: #333; margin: .4em 0; }
 .footer { break-before: avoid; }
+/* A wider stand-in for Arial is scaled down to its width, so that the tables still fit. */
+body { font-size-adjust: ch-width .556; }
 table { border-collapse: collapse; font-size: .85rem; font-variant-numeric: tabular-nums; }
 th, td { padding: .2em .5em; text-align: left; vertical-align: top; }
 thead { display: table-header-group; break-after: avoid; }

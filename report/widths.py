@@ -28,7 +28,8 @@ def split(grid: Grid) -> list[list[Column]]:
     if sum(map(_width, columns)) <= room:
         return [columns]
     keys = [column for column in columns if column.identifies][:_MOST_KEYS]
-    while sum(map(_width, keys)) > room / 2:
+    # Repeated columns take up to a quarter of the page, or half where the rows cannot be told apart with fewer.
+    while sum(map(_width, keys)) > room / (4 if _tell_apart(keys[:-1]) else 2):
         keys.pop()
     groups = _keep_pairs(columns[len(keys) :])
     keys = keys or [Column(tr("Row"), [str(number) for number in grid.row_numbers], numeric=True)]
@@ -39,6 +40,10 @@ def split(grid: Grid) -> list[list[Column]]:
     while room > max(widths) and len(tighter := _fill(widths, room - 1)) == len(parts):
         parts, room = tighter, room - 1
     return [keys + [column for index in part for column in groups[index]] for part in parts]
+
+
+def _tell_apart(keys: Sequence[Column]) -> bool:
+    return bool(keys) and len(set(zip(*(key.cells for key in keys)))) == len(keys[0].cells)
 
 
 def _keep_pairs(columns: Sequence[Column]) -> list[list[Column]]:

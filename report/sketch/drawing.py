@@ -112,7 +112,8 @@ class _Drawing:
             crowded = len(rows) > _CROWD
             ids += [str(marks.ids[row]) for row in rows]
             positions.append(self.view.place(yx[rows]))
-            important.append(doubtful[rows] | (style == "known" and not crowded))
+            notable = doubtful[rows] | (style == "known" and not crowded)
+            important.append(notable & (notable.sum() <= _CROWD))
             for (across, down), doubt in zip(positions[-1].tolist(), doubtful[rows].tolist()):
                 shapes.append((doubt, crowded, _mark(style, doubt, across, down, 0.55 if crowded else 1.0)))
                 self.legend[names[doubt]] = _mark(style, doubt, 0, 1, 1.0)

@@ -68,7 +68,7 @@ def test_ellipses_and_vectors_have_the_stated_size_and_their_bearing(turned):
     scale = math.hypot(*line) / 1000
     ((b, a, turn),) = found(r'rx="#" ry="#"[^>]*rotate\(#\)', svg)
     (factor,) = found("ellipse, magnified #×", legend)
-    assert factor == 5000 and (a, b) == pytest.approx((0.02 * factor * scale, 0.01 * factor * scale), abs=0.1)
+    assert factor == 2000 and (a, b) == pytest.approx((0.02 * factor * scale, 0.01 * factor * scale), abs=0.1)
     long_axis = np.array([-math.sin(math.radians(turn)), math.cos(math.radians(turn))])
     assert abs(long_axis @ line) == pytest.approx(math.hypot(*line), rel=1e-5)
     ((turn, size),) = found(r'class="vector"[^>]*rotate\(#\)" d="M0 0H#m', svg)

@@ -106,9 +106,18 @@ def test_a_wide_table_is_split_and_loses_nothing(keys, first_header):
     fields = [Field(f"{axis}{index}", f"{axis}{index}", Kind.LENGTH) for index in range(10) for axis in "yx"]
     columns = {"id": texts(["1"]), **{item.name: np.array([1231696.05]) for item in fields}}
     parts = Page(Table("T", keys + fields, columns)).tables
-    assert len(parts) == 3
+    assert len(parts) == 4  # three pairs of S-JTSK coordinates fit beside a key
     assert all((header[0], row[0], header[1][0]) == (first_header, "1", "y") for header, row in parts)
     assert [cell for header, _ in parts for cell in header[1:]] == [f"{item.label}[m]" for item in fields]
+
+
+@pytest.mark.parametrize(("stations", "repeated"), [("AB", 1), ("AA", 2)])
+def test_long_ids_are_repeated_as_far_as_they_tell_rows_apart(stations, repeated):
+    fields = [ID, Field("to", "To"), *[Y] * 12]
+    ids = texts(["61084400014000" + station for station in stations])
+    columns = {"id": ids, "to": texts(["610844000140001", "610844000140002"]), "y": np.full(2, 483000.91)}
+    header = Page(Table("T", fields, columns)).tables[-1][0]
+    assert header.index("y[m]") == repeated
 
 
 def test_past_the_cap_failures_come_before_warnings():
