@@ -34,6 +34,12 @@ class Profile:
         self.plugin_folder = self.folder / "python" / "plugins" / PLUGIN
         self.plugin_folder.parent.mkdir(parents=True)
         (self.home / "runtime").mkdir(mode=0o700)
+        self.variables = {
+            "HOME": str(self.home),
+            "QGIS_CUSTOM_CONFIG_PATH": str(self.home),
+            "XDG_RUNTIME_DIR": str(self.home / "runtime"),
+            "QT_QPA_PLATFORM": "offscreen",
+        }
         settings = self.folder / "QGIS" / "QGIS3.ini"
         settings.parent.mkdir()
         settings.write_text(f"[PythonPlugins]\n{PLUGIN}=true\n", encoding="utf-8")
@@ -56,10 +62,7 @@ class Profile:
             if not name.startswith(("PYTHON", "QGIS_", "XDG_", "VIRTUAL_ENV"))
         }
         environment = inherited | {
-            "HOME": str(self.home),
-            "QGIS_CUSTOM_CONFIG_PATH": str(self.home),
-            "XDG_RUNTIME_DIR": str(self.home / "runtime"),
-            "QT_QPA_PLATFORM": "offscreen",
+            **self.variables,
             # The embedded Python takes its library from the first python3 on PATH, which must be QGIS's own.
             "PATH": os.pathsep.join([str(Path(program).parent), os.environ.get("PATH", os.defpath)]),
         }

@@ -13,6 +13,6 @@ status=0
 "${mypy[@]}" --cache-dir "$root/.mypy_cache/plugin" smernik \
   --exclude '^smernik/(tests|scripts|benchmarks|build|dist)/' || status=1
 # These are programs that import their neighbours by plain name.
-MYPYPATH=$root/scripts:$root/benchmarks "${mypy[@]}" --cache-dir "$root/.mypy_cache/tools" \
+MYPYPATH=$root/scripts:$root/benchmarks "${mypy[@]}" --cache-dir "$root/.mypy_cache/tools" --explicit-package-bases \
   "$root"/scripts/*.py "$root"/benchmarks/*.py || status=1
 exit $status

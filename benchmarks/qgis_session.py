@@ -1,0 +1,73 @@
+"""QGIS inside a benchmark's process: the plugin's provider, GeoPackage inputs, and algorithm runs."""
+
+from __future__ import annotations
+
+import csv
+import importlib
+import importlib.util
+import os
+import sys
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from osgeo import gdal
+from qgis.analysis import QgsNativeAlgorithms
+from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingFeedback, QgsProcessingUtils, QgsVectorLayer
+
+ROOT = Path(__file__).resolve().parent.parent
+_SESSIONS: list[Session] = []  # QGIS crashes if Python frees the application while layers are in use
+
+
+def load_plugin() -> None:
+    """Makes the checkout importable as `smernik`, whatever its folder is called."""
+    spec = importlib.util.spec_from_file_location("smernik", ROOT / "__init__.py")
+    if spec is None or spec.loader is None:
+        raise ImportError(f"{ROOT} is not the plugin's folder")
+    sys.modules["smernik"] = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(sys.modules["smernik"])
+
+
+class Session:
+    """A QGIS with the native algorithms and Smernik's, and its profile in `folder`. One to a process."""
+
+    def __init__(self, folder: Path) -> None:
+        os.environ.update(QT_QPA_PLATFORM="offscreen", QGIS_CUSTOM_CONFIG_PATH=str(folder / "profile"))
+        _SESSIONS.append(self)
+        self.folder = folder
+        self.application = QgsApplication([], False)
+        self.application.initQgis()
+        load_plugin()
+        self.providers = QgsNativeAlgorithms(), importlib.import_module("smernik.algorithms.provider").SmernikProvider()
+        for provider in self.providers:
+            QgsApplication.processingRegistry().addProvider(provider)
+        self.context = QgsProcessingContext()
+
+    def layer(self, name: str) -> QgsVectorLayer:
+        """The layer that `write_table` made."""
+        return QgsVectorLayer(str(self.folder / f"{name}.gpkg"), name, "ogr")
+
+    def run(self, algorithm: str, **parameters: object) -> QgsVectorLayer:
+        """Gives OUTPUT, which is a temporary layer unless a file is named. A failed row is an error."""
+        instance = QgsApplication.processingRegistry().createAlgorithmById(algorithm)
+        feedback = QgsProcessingFeedback()
+        results, succeeded = instance.run({"OUTPUT": "TEMPORARY_OUTPUT", **parameters}, self.context, feedback)
+        if not succeeded or results.get("FAILED"):
+            raise RuntimeError(f"{algorithm}: {feedback.textLog()}")
+        return QgsProcessingUtils.mapLayerFromString(results["OUTPUT"], self.context)
+
+
+def write_table(folder: Path, name: str, columns: Mapping[str, Sequence[Any]]) -> None:
+    """A GeoPackage of text and real columns. Columns `east` and `north` become points in EPSG:5514."""
+    text = folder / f"{name}.csv"
+    with text.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.writer(file)
+        writer.writerow(columns)
+        writer.writerows(zip(*columns.values()))
+    types = ["String" if isinstance(column[0], str) else "Real" for column in columns.values()]
+    text.with_suffix(".csvt").write_text(",".join(types), encoding="utf-8")
+    gdal.UseExceptions()
+    geometry = ["X_POSSIBLE_NAMES=east", "Y_POSSIBLE_NAMES=north", "KEEP_GEOM_COLUMNS=NO"]
+    source = gdal.OpenEx(str(text), open_options=geometry)
+    options = "-a_srs EPSG:5514 -lco SPATIAL_INDEX=NO" if "east" in columns else ""
+    gdal.VectorTranslate(str(text.with_suffix(".gpkg")), source, options=options)

@@ -1,0 +1,162 @@
+"""Draws the demo's results with QGIS's renderer: a sheet of small labelled maps, with a legend in the last cell."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from qgis.core import (
+    QgsLineSymbol,
+    QgsMapRendererSequentialJob,
+    QgsMapSettings,
+    QgsMarkerSymbol,
+    QgsPalLayerSettings,
+    QgsSingleSymbolRenderer,
+    QgsSymbol,
+    QgsTextBufferSettings,
+    QgsTextFormat,
+    QgsVectorLayer,
+    QgsVectorLayerSimpleLabeling,
+)
+from qgis.PyQt.QtCore import QRect, QSize, Qt
+from qgis.PyQt.QtGui import QColor, QFont, QImage, QPainter
+
+_FONT = "DejaVu Sans"
+_INK, _BLUE, _RED, _PAPER, _RULE = "#22303c", "#1f4e79", "#d1401a", "#f6f8fa", "#d5dbe1"
+_COLUMNS, _WIDTH, _HEIGHT, _GAP = 3, 500, 470, 16
+_TITLE, _CAPTION = 44, 56
+
+
+@dataclass(frozen=True)
+class Panel:
+    title: str
+    caption: Sequence[str]
+    known: QgsVectorLayer
+    lines: QgsVectorLayer
+    new: QgsVectorLayer | None
+
+
+def draw_sheet(panels: Sequence[Panel], title: str, note: str, path: Path) -> None:
+    rows = len(panels) // _COLUMNS + 1
+    sheet = QImage(_COLUMNS * (_WIDTH + _GAP) + _GAP, rows * (_HEIGHT + _GAP) + _GAP, QImage.Format.Format_RGB32)
+    sheet.fill(QColor("white"))
+    cells = [
+        QRect(_GAP + column * (_WIDTH + _GAP), _GAP + row * (_HEIGHT + _GAP), _WIDTH, _HEIGHT)
+        for row in range(rows)
+        for column in range(_COLUMNS)
+    ]
+    painter = QPainter(sheet)
+    for panel, cell in zip(panels, cells):
+        _draw_panel(painter, panel, cell)
+    _draw_legend(painter, title, note, cells[len(panels)])
+    painter.end()
+    if not sheet.save(str(path)):
+        raise OSError(f"Cannot write {path}")
+
+
+def _draw_panel(painter: QPainter, panel: Panel, cell: QRect) -> None:
+    frame = cell.adjusted(0, _TITLE, 0, -_CAPTION)
+    settings = _map_settings(panel, frame.size())
+    job = QgsMapRendererSequentialJob(settings)
+    job.start()
+    job.waitForFinished()
+    painter.fillRect(cell, QColor(_PAPER))
+    painter.drawImage(frame.topLeft(), job.renderedImage())
+    painter.setPen(QColor(_RULE))
+    painter.drawRect(cell)
+    _write(painter, cell.adjusted(16, 12, 0, 0), panel.title, 19, _BLUE, bold=True)
+    _write(painter, cell.adjusted(16, _HEIGHT - _CAPTION + 8, 0, 0), "\n".join(panel.caption), 15, _INK)
+
+    metres = 500
+    right, bottom = cell.right() - 16, cell.top() + 34
+    left = right - round(metres / settings.mapUnitsPerPixel())
+    painter.fillRect(left, bottom, right - left, 2, QColor(_INK))
+    _write(painter, QRect(right - 40, bottom - 17, 60, 17), f"{metres} m", 12, _INK)
+
+
+def _map_settings(panel: Panel, size: QSize) -> QgsMapSettings:
+    used = {line[end] for line in panel.lines.getFeatures() for end in ("station", "target")}
+    panel.known.setSubsetString("id IN ({})".format(", ".join(f"'{name}'" for name in sorted(used))))
+    _style(panel.known, _known_symbol(), _labels("id", 11, _INK, bold=True))
+    text = "format_number(bearing, 4, 'en') || 'ᵍ   ' || replace(format_number(distance, 2, 'en'), ',', '') || ' m'"
+    along = _labels(text, 8.5, _BLUE)
+    along.placement, along.dist = QgsPalLayerSettings.Placement.Line, 0.6
+    _style(panel.lines, _line_symbol(), along)
+    layers = [panel.known, panel.lines]
+    if panel.new is not None:
+        _style(panel.new, _new_symbol(), _labels("id", 11, _RED, bold=True))
+        layers.insert(0, panel.new)
+
+    settings = QgsMapSettings()
+    settings.setLayers(layers)
+    settings.setDestinationCrs(panel.lines.crs())
+    settings.setBackgroundColor(QColor(_PAPER))
+    settings.setOutputSize(size)
+    settings.setOutputDpi(96)
+    extent = panel.lines.extent()
+    extent.scale(1.22)
+    settings.setExtent(extent)
+    return settings
+
+
+def _draw_legend(painter: QPainter, title: str, note: str, cell: QRect) -> None:
+    _write(painter, cell.adjusted(40, 90, 0, 0), "Smernik", 40, _BLUE, bold=True)
+    _write(painter, cell.adjusted(40, 145, 0, 0), title, 22, _INK)
+    entries = {"known point": _known_symbol(), "computed point": _new_symbol(), "bearing, distance": _line_symbol()}
+    for place, (text, symbol) in enumerate(entries.items()):
+        row = cell.adjusted(40, 210 + 38 * place, 0, 0)
+        painter.drawImage(row.topLeft(), symbol.asImage(QSize(40, 22)))
+        _write(painter, row.adjusted(56, 1, 0, 0), text, 17, _INK)
+    _write(painter, cell.adjusted(40, 340, 0, 0), note, 15, _INK)
+
+
+def _known_symbol() -> QgsSymbol:
+    return QgsMarkerSymbol.createSimple(
+        {"name": "equilateral_triangle", "size": "5", "color": "white", "outline_color": _INK, "outline_width": "0.45"}
+    )
+
+
+def _new_symbol() -> QgsSymbol:
+    return QgsMarkerSymbol.createSimple(
+        {"size": "3.8", "color": _RED, "outline_color": "white", "outline_width": "0.5"}
+    )
+
+
+def _line_symbol() -> QgsSymbol:
+    return QgsLineSymbol.createSimple({"color": _BLUE, "width": "0.4"})
+
+
+def _style(layer: QgsVectorLayer, symbol: QgsSymbol, labels: QgsPalLayerSettings) -> None:
+    layer.setRenderer(QgsSingleSymbolRenderer(symbol))
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(labels))
+    layer.setLabelsEnabled(True)
+
+
+def _labels(expression: str, points: float, colour: str, *, bold: bool = False) -> QgsPalLayerSettings:
+    halo = QgsTextBufferSettings()
+    halo.setEnabled(True)
+    halo.setColor(QColor(_PAPER))
+    halo.setSize(0.7)
+    text = QgsTextFormat()
+    text.setFont(_font(12, bold))
+    text.setSize(points)
+    text.setColor(QColor(colour))
+    text.setBuffer(halo)
+    labels = QgsPalLayerSettings()
+    labels.fieldName, labels.isExpression, labels.dist = expression, True, 2.6
+    labels.setFormat(text)
+    return labels
+
+
+def _font(pixels: int, bold: bool) -> QFont:
+    font = QFont(_FONT)
+    font.setPixelSize(pixels)
+    font.setBold(bold)
+    return font
+
+
+def _write(painter: QPainter, box: QRect, text: str, pixels: int, colour: str, *, bold: bool = False) -> None:
+    painter.setFont(_font(pixels, bold))
+    painter.setPen(QColor(colour))
+    painter.drawText(box, Qt.AlignmentFlag.AlignLeft, text)
