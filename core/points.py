@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import repeat
 
 import numpy as np
 
@@ -29,8 +30,7 @@ class IdIndex:
         self._loose: dict[str, int] | None = None
 
     def find(self, ids: Sequence[str] | Texts, *, exactly: bool = False) -> Indices:
-        lookup = self._exact.get
-        found = np.array([lookup(point_id, UNKNOWN) for point_id in ids], dtype=np.intp)
+        found = np.fromiter(map(self._exact.get, ids, repeat(UNKNOWN)), dtype=np.intp, count=len(ids))
         if not exactly:
             for row in np.flatnonzero(found == UNKNOWN).tolist():
                 found[row] = self._loose_index().get(_without_leading_zeros(ids[row]), UNKNOWN)
@@ -63,6 +63,7 @@ class PointSet:
         """For each point, the first one with its id."""
         self.defects = RowNotes(len(self.ids))
         """Why a point cannot be used. Whoever reads the points adds what it knows."""
+        self._screened: tuple[int, RowNotes] | None = None
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -83,16 +84,25 @@ class PointSet:
         rows = np.flatnonzero(take(unusable.failed, found, False))
         if len(rows):
             causes = unusable.problems()
-            notes.fail(rows, "unusable_point", id=self.ids[found[rows]], cause=texts([causes[i][0] for i in found[rows]]))
+            notes.fail(
+                rows, "unusable_point", id=self.ids[found[rows]], cause=texts([causes[i][0] for i in found[rows]])
+            )
         screened = found.copy()
         screened[rows] = UNKNOWN
         return screened
 
     def _unusable(self) -> RowNotes:
-        """Defects, moved to the first point of each id."""
+        """Defects, moved to the first point of each id. They are gathered anew only when `defects` has grown."""
+        count = int(np.count_nonzero(self.defects.failed))
+        if self._screened is None or self._screened[0] != count:
+            self._screened = count, self._gather_defects()
+        return self._screened[1]
+
+    @np.errstate(invalid="ignore")
+    def _gather_defects(self) -> RowNotes:
         unusable = RowNotes(len(self))
         unusable.absorb(self.defects, self.first)
-        unusable.fail(self.first[np.isnan(self.yx).any(axis=1) & (self.first >= 0)], "no_position")
+        unusable.fail(self.first[~np.isfinite(self.yx).all(axis=1) & (self.first >= 0)], "no_position")
         apart = distance(self.yx, take(self.yx, self.first))
         moved = apart > COINCIDENT
         unusable.fail(self.first[moved], "two_positions", apart=apart[moved])

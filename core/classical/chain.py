@@ -7,20 +7,23 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Groups, Indices, Matrices, Points, Texts, number_distinct, take, texts
+from ..arrays import Floats, Groups, Indices, Matrices, Points, Texts, take
 from ..plane import length
-from ..points import PointSet, UNKNOWN, IdIndex, note_unmatched
+from ..points import PointSet
 from ..precision import mean_errors
 from ..problems import RowNotes
 from ..table import Columns
 from .combine import Combiner, Determinations, offset_limit
 from .figure import DEFAULT_SETTINGS, Figure, Settings
+from .links import Links
 from .schedule import Schedule
 
-_BATCH = 50_000
+_BATCH = 20_000
 """Rows solved at once: enough for numpy's speed, few enough for memory and a prompt cancel."""
 _KNOWN_POINT_ROUNDING = 0.005
 """Known coordinates are usually given to the centimetre, so a comparison with one allows for this sigma."""
+_WARNED_ROWS_SHOWN = 3
+"""A point repeats the notes of so many of its doubtful rows, those with the worst spread."""
 
 
 @dataclass(frozen=True)
@@ -68,20 +71,15 @@ class _Chain:
         self.values = {name: column for name, column in columns.items() if column.dtype != object}
         self.rows = len(notes)
 
-        named = np.stack([columns[role] for role in figure.new], axis=1).ravel()
-        numbers, distinct = number_distinct(named[named != ""].tolist())
-        self.target_ids = texts(distinct)
-        self.targets = np.full(len(named), -1, dtype=np.intp)
-        self.targets[named != ""] = numbers
-        self.targets = self.targets.reshape(self.rows, len(figure.new))
-        self.given = self._find_given(columns)
-        self._fail_self_reference(columns)
-        self.parents = np.where(self.given >= len(known), self.given - len(known), -1)
+        self.links = links = Links(figure, known, columns, notes)
+        self.target_ids, self.targets, self.parents = links.target_ids, links.targets, links.parents
+        for measured in figure.measurements:
+            notes.fail(np.isnan(self.values[measured.value]), "empty_value", column=measured.value)
 
-        count, width = len(distinct), len(figure.new)
+        count, width = len(self.target_ids), len(figure.new)
         self.combiner = Combiner(count)
         self.by_target = Groups(np.where(self.targets >= 0, self.targets, count).ravel(), count + 1)
-        self.reading = self._number_readings()
+        self.reading = links.number_readings(self.values)
         self.solved = np.zeros(self.rows, dtype=bool)
         self.results: dict[str, Floats] = {}
         # A slot is one new point of one row.
@@ -89,8 +87,6 @@ class _Chain:
         self.yx = np.full((slots, 2), np.nan)
         self.covariance = np.full((slots, 2, 2), np.nan)
         self.by_reading = np.zeros((slots, len(figure.measurements), 2))
-        inherits = (self.parents >= 0).any()
-        self.parents = self.parents if inherits else self.parents[:, :0]
         self.by_parent = np.zeros((slots, self.parents.shape[1], 2, 2))
         self.spread, self.spread_limit = np.full((2, slots), np.nan)
         self.doubtful = np.zeros(count, dtype=bool)
@@ -117,49 +113,6 @@ class _Chain:
             self.notes.fail(stuck[waits], "circular_rows", id=self.target_ids[parent[waits]])
         return self._outcome()
 
-    def _find_given(self, columns: Columns) -> Indices:
-        """An id as typed wins, a known point first. Only then are leading zeros overlooked."""
-        given = np.stack([self.known.index.find(columns[role], exactly=True) for role in self.figure.given], axis=1)
-        everything = IdIndex([*self.known.ids, *self.target_ids]) if (given == UNKNOWN).any() else None
-        for role, found in zip(self.figure.given, given.T):
-            if everything is not None:
-                missing = found == UNKNOWN
-                found[missing] = everything.find(columns[role][missing])
-            note_unmatched(found, columns[role], self.notes)
-            self.known.screen(np.where(found < len(self.known), found, -1), self.notes)
-        return given
-
-    def _fail_self_reference(self, columns: Columns) -> None:
-        roles = (*self.figure.new, *self.figure.given)
-        for position, role in enumerate(self.figure.new):
-            for other in roles[position + 1 :]:
-                same = (columns[role] == columns[other]) & (columns[role] != "")
-                self.notes.fail(same, "same_point", id=columns[role], first=role, second=other)
-        self.given[self.notes.failed] = -1
-
-    def _role_points(self) -> dict[str, Indices]:
-        new = np.where(self.targets >= 0, self.targets + len(self.known), -1)
-        return dict(zip((*self.figure.given, *self.figure.new), np.hstack([self.given, new]).T))
-
-    def _number_readings(self) -> Indices:
-        """The same value between the same points is one measurement, however many rows repeat it."""
-        measurements = self.figure.measurements
-        reading = np.arange(self.rows * len(measurements)).reshape(self.rows, len(measurements))
-        rows = np.flatnonzero(((self.targets >= 0) & (self.by_target.sizes[self.targets] > 1)).any(axis=1))
-        if len(rows):
-            roles = self._role_points()
-            keys = np.full((len(rows), len(measurements), 4), -9.0)
-            for column, measured in enumerate(measurements):
-                keys[:, column, 0] = np.nan_to_num(self.values[measured.value][rows])
-                for part, role in enumerate(measured.roles, start=1):
-                    keys[:, column, part] = roles[role][rows]
-            flat = keys.reshape(-1, 4)
-            order = np.lexsort(flat.T)
-            same = np.empty(len(flat), dtype=np.intp)
-            same[order] = np.cumsum(np.r_[False, (flat[order][1:] != flat[order][:-1]).any(axis=1)])
-            reading[rows] = reading.size + same.reshape(len(rows), -1)
-        return reading
-
     def _position(self, points: Indices) -> Points:
         is_new = points >= len(self.known)
         position = take(self.known.yx, np.where(is_new, -1, points))
@@ -181,21 +134,26 @@ class _Chain:
             self.by_parent[slots],
         )
 
+    def _note_parents(self, rows: Indices) -> None:
+        at, role = np.nonzero(self.parents[rows] >= 0)
+        rows, parents = rows[at], self.parents[rows[at], role]
+        lost, doubtful = np.isnan(self.combiner.yx[parents, 0]), self.doubtful[parents]
+        self.notes.fail(rows[lost], "point_not_computed", id=self.target_ids[parents[lost]])
+        self.notes.warn(rows[doubtful], "stands_on_doubtful", id=self.target_ids[parents[doubtful]])
+
     def _solve(self, rows: Indices, schedule: Schedule) -> None:
         figure, settings = self.figure, self.settings
-        for parent in self.parents[rows].T:
-            lost = (parent >= 0) & np.isnan(self.combiner.yx[parent, 0])
-            self.notes.fail(rows[lost], "point_not_computed", id=self.target_ids[parent[lost]])
-            doubtful = (parent >= 0) & self.doubtful[parent]
-            self.notes.warn(rows[doubtful], "stands_on_doubtful", id=self.target_ids[parent[doubtful]])
+        if self.parents.size:
+            self._note_parents(rows)
         rows = rows[~self.notes.failed[rows]]
+        # The first batch is solved even when empty, so that the result columns exist.
         if not len(rows) and self.results:
             return
-        at = {role: self._position(points) for role, points in zip(figure.given, self.given[rows].T)}
+        at = {role: self._position(points) for role, points in zip(figure.given, self.links.given[rows].T)}
         values = {name: column[rows] for name, column in self.values.items()}
         solution = figure.solve(at, values, settings)
         at.update(zip(figure.new, solution.points))
-        by_reading, by_given = figure.sensitivities(at, values, settings.precision)
+        by_reading, by_given = figure.sensitivities(at, values, settings.precision, of_given=self.parents.size > 0)
 
         width, notes = len(figure.new), solution.notes
         variance = (by_reading**2).sum(axis=2).reshape(len(rows), width, 2)
@@ -232,8 +190,7 @@ class _Chain:
             return
         found = self._determinations(slots)
         scatter = self.combiner.combine(found, self.covariance[slots])
-        _, group, sizes = np.unique(found.point, return_inverse=True, return_counts=True)
-        several = sizes[group] > 1
+        several = ~np.isnan(scatter[:, 0, 0])
         if several.any():
             self._test_spread(slots[several], scatter[several])
         self.doubtful[found.point[self.notes.warned_among(slots // width)]] = True
@@ -249,8 +206,7 @@ class _Chain:
 
     def _outcome(self) -> SolvedRows:
         width, targets = len(self.figure.new), self.targets.ravel()
-        twin = self.known.index.find(self.target_ids, exactly=True)
-        offset = self.yx - take(self.known.yx, take(twin, targets, -1))
+        offset = self.yx - take(self.known.yx, take(self.links.twins, targets, -1))
         apart = length(offset)
         compared = np.flatnonzero(np.isfinite(apart))
         limit = np.full(len(apart), np.nan)
@@ -267,15 +223,26 @@ class _Chain:
             for place, role in enumerate(self.figure.new)
         }
         ids, yx = np.concatenate([self.known.ids, self.target_ids]), np.vstack([self.known.yx, self.combiner.yx])
-        return SolvedRows(self.results, determined, self._new_points(), ids, yx, self._role_points())
+        return SolvedRows(self.results, determined, self._new_points(), ids, yx, self.links.roles())
+
+    def _targets_to_note(self) -> Indices:
+        """`targets`, less the doubtful rows that would only make a point's note endless."""
+        targets = self.targets.ravel().copy()
+        slots = self._slots(np.flatnonzero(self.notes.warned))
+        slots = slots[np.lexsort((-np.nan_to_num(self.spread[slots] / self.spread_limit[slots]), targets[slots]))]
+        rank = np.arange(len(slots)) - np.searchsorted(targets[slots], targets[slots])
+        targets[slots[rank >= _WARNED_ROWS_SHOWN]] = -1
+        return targets.reshape(self.targets.shape)
 
     def _new_points(self) -> NewPoints:
         placed = np.flatnonzero(np.isfinite(self.combiner.yx[:, 0]))
         notes = RowNotes(len(self.target_ids))
-        for targets in self.targets.T:
+        for targets in self._targets_to_note().T:
             notes.absorb(self.notes, targets, failures=False)
         lost = self.targets[self.notes.failed].ravel()
         points, counts = np.unique(lost[lost >= 0], return_counts=True)
         notes.warn(points, "determinations_failed", count=counts)
         combiner = self.combiner
-        return NewPoints(self.target_ids[placed], combiner.yx[placed], combiner.covariance[placed], notes.select(placed))
+        return NewPoints(
+            self.target_ids[placed], combiner.yx[placed], combiner.covariance[placed], notes.select(placed)
+        )

@@ -8,6 +8,7 @@ of points grows less certain as it goes. The known points count as exact.
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import combinations_with_replacement
 from typing import NamedTuple
 
 import numpy as np
@@ -63,20 +64,26 @@ class Combiner:
         """The covariance of each determination taken alone."""
         covariance = transposed(found.by_reading) @ found.by_reading
         roles = np.flatnonzero((found.parent >= 0).any(axis=0)).tolist()
-        for first in roles:
-            for second in roles:
-                rows = np.flatnonzero((found.parent[:, first] >= 0) & (found.parent[:, second] >= 0))
-                between = self._between(found.parent[rows, first], found.parent[rows, second])
-                covariance[rows] += found.by_parent[rows, first] @ between @ transposed(found.by_parent[rows, second])
+        for first, second in combinations_with_replacement(roles, 2):
+            rows = np.flatnonzero((found.parent[:, first] >= 0) & (found.parent[:, second] >= 0))
+            between = self._between(found.parent[rows, first], found.parent[rows, second])
+            term = found.by_parent[rows, first] @ between @ transposed(found.by_parent[rows, second])
+            covariance[rows] += term if first == second else term + transposed(term)
         return covariance
 
     def combine(self, found: Determinations, covariance: Matrices) -> Matrices:
-        """Fixes the points of `found`, which is sorted by point. Gives the covariance of each offset from its mean."""
-        points, starts, group, sizes = np.unique(found.point, return_index=True, return_inverse=True, return_counts=True)
+        """Fixes the points of `found`, which is sorted by point.
+
+        Gives the covariance of each offset from its mean, and NaN for a point's only determination.
+        """
+        opens = np.ones(len(found.point), dtype=bool)
+        opens[1:] = found.point[1:] != found.point[:-1]
+        starts, group = np.flatnonzero(opens), np.cumsum(opens) - 1
+        points, sizes = found.point[starts], np.bincount(group)
         self.yx[points], self.covariance[points] = found.yx[starts], covariance[starts]
         self._generation[points] = len(self._weighted)
         self._span[points] = np.column_stack([starts, starts + sizes])
-        scatter = np.zeros_like(covariance)
+        scatter = np.full_like(covariance, np.nan)
         rows = np.flatnonzero(sizes[group] > 1)
         if not len(rows):
             self._weighted.append(found)
@@ -130,6 +137,9 @@ class Combiner:
         """Cov(first, second), by opening the younger point into its parents. A long chain must not recurse."""
         stack = [self._ordered(first, second)]
         while stack:
+            if stack[-1] in self._crossed:
+                stack.pop()
+                continue
             young, old = stack[-1]
             recipe = self._recipe(young)
             needed = [self._ordered(parent, old) for parent in recipe.parents if parent != old]

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from itertools import combinations
 from typing import Union
 
 import numpy as np
@@ -19,6 +20,9 @@ from ..problems import RowNotes
 
 Positions = Mapping[str, Points]
 Values = Mapping[str, Floats]
+
+_NUDGE = (0.001 * np.sin(1.0), 0.001 * np.cos(1.0))
+"""A millimetre, in a direction that no base with round coordinates has."""
 
 
 @dataclass(frozen=True)
@@ -42,7 +46,7 @@ class Solution:
 def _bearing_gradient(start: Points, end: Points) -> Points:
     """∂σ/∂(y, x) of the end point."""
     delta = end - start
-    return delta[:, ::-1] * (1.0, -1.0) / (delta**2).sum(axis=1)[:, None]
+    return delta[:, ::-1] * (1.0, -1.0) / (delta[:, 0] ** 2 + delta[:, 1] ** 2)[:, None]
 
 
 @dataclass(frozen=True)
@@ -64,7 +68,8 @@ class Angle:
 
     def gradients(self, positions: Positions) -> dict[str, Points]:
         to_end = _bearing_gradient(positions[self.at], positions[self.end])
-        to_start = np.nan_to_num(_bearing_gradient(positions[self.at], positions[self.start]))
+        to_start = _bearing_gradient(positions[self.at], positions[self.start])
+        to_start[np.isnan(to_start)] = 0.0
         return {self.end: to_end, self.start: -to_start, self.at: to_start - to_end}
 
     def sigma(self, values: Values, precision: Precision) -> Floats:
@@ -105,25 +110,33 @@ class Figure:
     new: tuple[str, ...]
     measurements: tuple[Measurement, ...]
     solve: Callable[[Positions, Values, Settings], Solution]
+    optional: tuple[str, ...] = ()
+    """The given roles that a row may leave empty."""
 
     @property
     def sights(self) -> list[tuple[str, str]]:
         return list(dict.fromkeys(sight for measured in self.measurements for sight in measured.sights))
 
-    def sensitivities(self, positions: Positions, values: Values, precision: Precision) -> tuple[Matrices, Matrices]:
+    def sensitivities(
+        self, positions: Positions, values: Values, precision: Precision, *, of_given: bool = True
+    ) -> tuple[Matrices, Matrices]:
         """How the new points move: with one sigma of each measurement, and with a metre of each given coordinate.
 
-        From A·δnew + B·δgiven = ε these are A⁻¹·σ and −A⁻¹·B, with two rows for each new point.
+        From A·δnew + B·δgiven = ε these are A⁻¹·σ and −A⁻¹·B, with two rows for each new point. Without `of_given`
+        the second has no columns.
         """
-        inverse = _inverse(self._design(positions, self.new))
+        roles, split = (*self.new, *(self.given if of_given else ())), 2 * len(self.new)
+        design = self._design(positions, roles)
+        inverse = _inverse(design[:, :, :split])
         singular = ~np.isfinite(inverse).all(axis=(1, 2))
         if singular.any():
             # Circles that just touch have no linear precision at all; a millimetre off, they have a very poor one.
-            nudge = np.where(singular[:, None], (0.0008, 0.0006), 0.0)
+            nudge = np.where(singular[:, None], _NUDGE, 0.0)
             positions = {role: at + nudge * (role in self.new) for role, at in positions.items()}
-            inverse = _inverse(self._design(positions, self.new))
+            design = self._design(positions, roles)
+            inverse = _inverse(design[:, :, :split])
         sigmas = np.stack([measured.sigma(values, precision) for measured in self.measurements], axis=1)
-        return inverse * sigmas[:, None, :], -inverse @ self._design(positions, self.given)
+        return inverse * sigmas[:, None, :], -inverse @ design[:, :, split:]
 
     def natural_error(self, positions: Positions, values: Values, precision: Precision) -> Floats:
         """The largest shift that one sigma of a measurement makes at its own sight: a sound figure stays near it."""
@@ -147,12 +160,23 @@ class Figure:
 
 
 def _inverse(design: Matrices) -> Matrices:
-    if design.shape[1] == 2:
-        return inverse_2x2(design)
-    regular = np.abs(np.linalg.det(np.nan_to_num(design))) > 0
-    inverse = np.full_like(design, np.nan)
-    inverse[regular] = np.linalg.inv(design[regular])
-    return inverse
+    return inverse_2x2(design) if design.shape[1] == 2 else _inverse_4x4(design)
+
+
+@np.errstate(all="ignore")
+def _inverse_4x4(matrices: Matrices) -> Matrices:
+    """By the adjugate. `np.linalg.inv` is slower on many small matrices, and one singular matrix stops it."""
+    cells = np.moveaxis(matrices, 0, -1).copy()
+    adjugate = np.empty_like(cells)
+    for rows, (upper, lower) in (((0, 1), cells[2:]), ((2, 3), cells[:2])):
+        minor = {(i, j): upper[i] * lower[j] - upper[j] * lower[i] for i, j in combinations(range(4), 2)}
+        for row, partner in (rows, rows[::-1]):
+            for column in range(4):
+                i, j, k = (other for other in range(4) if other != column)
+                along = cells[partner]
+                determinant = along[i] * minor[j, k] - along[j] * minor[i, k] + along[k] * minor[i, j]
+                adjugate[column, row] = (-1) ** (row + column) * determinant
+    return np.moveaxis(adjugate / (cells[0] * adjugate[:, 0]).sum(axis=0), -1, 0)
 
 
 def fail_coincident(notes: RowNotes, first: Points, second: Points, names: tuple[str, str]) -> None:

@@ -28,7 +28,12 @@ from .figure import (
 from .intersection import ray_lengths
 
 _A, _B, _P, _Q = "point_a", "point_b", "target_p", "target_q"
-_ANGLES = (Angle("angle_1", _P, _A, _B), Angle("angle_2", _P, _Q, _A), Angle("angle_3", _Q, _B, _P), Angle("angle_4", _Q, _A, _B))
+_ANGLES = (
+    Angle("angle_1", _P, _A, _B),
+    Angle("angle_2", _P, _Q, _A),
+    Angle("angle_3", _Q, _B, _P),
+    Angle("angle_4", _Q, _A, _B),
+)
 
 
 def _on_unit_base(angles: Sequence[Floats], notes: RowNotes, settings: Settings) -> dict[str, Points]:
@@ -38,7 +43,10 @@ def _on_unit_base(angles: Sequence[Floats], notes: RowNotes, settings: Settings)
     q = p + np.array([0.0, 1.0])
     figure = {_P: p, _Q: q}
     noise = 3 * np.sqrt(3) * settings.precision.angle
-    for role, name, from_p, from_q in ((_A, "A", second, np.pi - third - fourth), (_B, "B", second + first, np.pi - third)):
+    for role, name, from_p, from_q in (
+        (_A, "A", second, np.pi - third - fourth),
+        (_B, "B", second + first, np.pi - third),
+    ):
         notes.fail(np.abs(np.sin(from_q - from_p)) < noise, "hansen_collinear", point=name)
         reach_p, reach_q = ray_lengths(p, from_p, q, from_q)
         notes.fail(~(np.minimum(reach_p, reach_q) > 1e-9), "hansen_diverging", point=name)
@@ -74,13 +82,15 @@ HANSEN = Figure(
     given=(_A, _B),
     new=(_P, _Q),
     measurements=_ANGLES,
-    solve=lambda at, values, settings: solve_hansen(at[_A], at[_B], [values[angle.value] for angle in _ANGLES], settings),
+    solve=lambda at, values, settings: solve_hansen(
+        at[_A], at[_B], [values[angle.value] for angle in _ANGLES], settings
+    ),
 )
 
 
 @np.errstate(all="ignore")
 def inaccessible_distance(base: Floats, angles: Sequence[Floats], settings: Settings = DEFAULT_SETTINGS) -> Solution:
-    """AB from the measured base PQ, with its mean error `m_dist`. The points are A, B, P, Q in the base's own system."""
+    """AB from the measured base PQ, with its mean error `m_dist`. The points are A, B, P, Q in the base's system."""
     notes = RowNotes(len(base))
     fail_unless_positive(notes, base, "base")
     figure = {role: at * base[:, None] for role, at in _on_unit_base(angles, notes, settings).items()}
@@ -88,7 +98,9 @@ def inaccessible_distance(base: Floats, angles: Sequence[Floats], settings: Sett
     span = distance(figure[_A], figure[_B])
 
     values = {measured.value: angle for measured, angle in zip(_ANGLES, angles)}
-    by_angle, _ = replace(HANSEN, given=(_P, _Q), new=(_A, _B)).sensitivities(figure, values, settings.precision)
+    by_angle, _ = replace(HANSEN, given=(_P, _Q), new=(_A, _B)).sensitivities(
+        figure, values, settings.precision, of_given=False
+    )
     gradients = Distance("distance", _A, _B).gradients(figure)
     from_angles = np.einsum("ni,nij->nj", np.hstack([gradients[_A], gradients[_B]]), by_angle)
     from_base = span / base * settings.precision.of_distance(base)

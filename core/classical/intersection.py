@@ -136,7 +136,7 @@ def figure_of_rays(intersect: Callable[[Points, Floats, Points, Floats, Settings
         return _after(notes, intersect(a, bearing_a, b, bearing_b, settings))
 
     rays = (Angle("angle_a", "point_a", "ref_a", "target"), Angle("angle_b", "point_b", "ref_b", "target"))
-    return Figure((*ENDS, "ref_a", "ref_b"), ("target",), rays, solve)
+    return Figure((*ENDS, "ref_a", "ref_b"), ("target",), rays, solve, optional=("ref_a", "ref_b"))
 
 
 BY_BEARINGS = figure_of_rays(by_bearings)

@@ -72,7 +72,9 @@ def _walk(
     while len(active):
         passed = _advance(across[active], across_rate[active], reach, step, steps, active)
         walked = reach[active]
-        angle = np.abs(np.arctan2(across[active] + walked * across_rate[active], along[active] + walked * along_rate[active]))
+        angle = np.abs(
+            np.arctan2(across[active] + walked * across_rate[active], along[active] + walked * along_rate[active])
+        )
         left_over[active] = angle
         converged = (angle < tolerance) & (step[active] < FINEST_STEP * 0.999)
         exhausted = step[active] < 16 * np.spacing(walked + FINEST_STEP)

@@ -8,7 +8,17 @@ from ..angles import wrap
 from ..arrays import Floats, Points
 from ..plane import bearing, distance, fifty_gon_check, polar_point
 from ..problems import RowNotes
-from .figure import Angle, Distance, Figure, Positions, Settings, Solution, Values, fail_coincident, fail_unless_positive
+from .figure import (
+    Angle,
+    Distance,
+    Figure,
+    Positions,
+    Settings,
+    Solution,
+    Values,
+    fail_coincident,
+    fail_unless_positive,
+)
 
 
 def bearing_distance(station: Points, target: Points) -> Solution:
@@ -49,4 +59,5 @@ POLAR = Figure(
     new=("target",),
     measurements=(Angle("angle", "station", "ref", "target"), Distance("distance", "station", "target")),
     solve=_solve,
+    optional=("ref",),
 )
