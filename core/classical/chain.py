@@ -183,6 +183,10 @@ class _Chain:
             self._test_spread(late, self.combiner.against_point(self._determinations(late), self.covariance[late]))
 
     def _combine(self, points: Indices) -> None:
+        for start in range(0, len(points), _BATCH):
+            self._combine_batch(points[start : start + _BATCH])
+
+    def _combine_batch(self, points: Indices) -> None:
         width = len(self.figure.new)
         slots = self.by_target.members(points)
         slots = slots[self.solved[slots // width]]

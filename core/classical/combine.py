@@ -86,7 +86,7 @@ class Combiner:
         scatter = np.full_like(covariance, np.nan)
         rows = np.flatnonzero(sizes[group] > 1)
         if not len(rows):
-            self._weighted.append(found)
+            self._keep(found)
             return scatter
 
         group, count = group[rows], len(points)
@@ -96,7 +96,7 @@ class Combiner:
         by_reading[rows] = by_reading[rows] @ transposed(weight)
         by_parent[rows] = weight[:, None] @ by_parent[rows]
         weighted = Determinations(found.point, found.yx, found.reading, by_reading, found.parent, by_parent)
-        self._weighted.append(weighted)
+        self._keep(weighted)
 
         several = found.select(rows)
         from_first = several.yx - self.yx[several.point]
@@ -111,6 +111,11 @@ class Combiner:
         """The covariance of each offset from a point that was fixed before, and that `found` may descend from."""
         with_point = self._inherited(found)
         return covariance - with_point - transposed(with_point) + self.covariance[found.point]
+
+    def _keep(self, weighted: Determinations) -> None:
+        """Only a table whose rows stand on computed points ever asks how a point was made."""
+        if weighted.parent.size:
+            self._weighted.append(weighted)
 
     def _with_mean(self, found: Determinations, weighted: Determinations) -> Matrices:
         """The covariance between each determination and the mean of its point."""

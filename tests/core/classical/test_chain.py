@@ -111,4 +111,5 @@ def test_batches_change_nothing_and_report_progress(monkeypatch):
     known = PointSet(list(KNOWN), list(KNOWN.values()))
     batched = chain.solve_rows(TASKS["polar"][0], known, columns, RowNotes(30), progress=shares.append)
     assert batched.points.yx == pytest.approx(whole.points.yx, abs=1e-9)
+    assert batched.points.covariance == pytest.approx(whole.points.covariance, rel=1e-9)
     assert shares == sorted(shares) and len(shares) > 4 and shares[-1] == 1
