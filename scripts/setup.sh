@@ -49,3 +49,11 @@ if ! cmp -s scripts/requirements.txt .venv/requirements.txt; then
   .venv/bin/python -m pip install --quiet --disable-pip-version-check -r scripts/requirements.txt
   cp scripts/requirements.txt .venv/requirements.txt
 fi
+
+# mypy's verdict depends on numpy's type hints, and those of Debian 13's numpy 2.2 reject sound code. So it reads
+# one release everywhere, Debian 12's. That copy is never run, so it need not suit this Python.
+if ! compgen -G '.venv/typing/lib/*/site-packages/numpy-1.24.2.dist-info' >/dev/null; then
+  "$python" -m venv --clear --without-pip .venv/typing
+  .venv/bin/python -m pip install --quiet --disable-pip-version-check --no-compile --only-binary :all: \
+    --python-version 3.11 --target .venv/typing/lib/python3*/site-packages numpy==1.24.2
+fi

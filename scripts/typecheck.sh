@@ -8,7 +8,8 @@ trap 'rm -r "$view"' EXIT
 ln -s "$root" "$view/smernik"
 cd "$view"
 
-mypy=("$root/.venv/bin/python" -m mypy --config-file "$root/pyproject.toml")
+mypy=("$root/.venv/bin/python" -m mypy --config-file "$root/pyproject.toml"
+  --python-executable "$root/.venv/typing/bin/python")
 status=0
 "${mypy[@]}" --cache-dir "$root/.mypy_cache/plugin" smernik \
   --exclude '^smernik/(tests|scripts|benchmarks|build|dist)/' || status=1
