@@ -68,6 +68,6 @@ def write_table(folder: Path, name: str, columns: Mapping[str, Sequence[Any]]) -
     text.with_suffix(".csvt").write_text(",".join(types), encoding="utf-8")
     gdal.UseExceptions()
     geometry = ["X_POSSIBLE_NAMES=east", "Y_POSSIBLE_NAMES=north", "KEEP_GEOM_COLUMNS=NO"]
-    source = gdal.OpenEx(str(text), open_options=geometry)
+    source = gdal.OpenEx(str(text), gdal.OF_VECTOR, open_options=geometry)
     options = "-a_srs EPSG:5514 -lco SPATIAL_INDEX=NO" if "east" in columns else ""
     gdal.VectorTranslate(str(text.with_suffix(".gpkg")), source, options=options)

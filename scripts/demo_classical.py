@@ -50,7 +50,7 @@ def classical_tasks(profile: Profile, folder: Path) -> None:
             panels.append(Panel(title, summary, _layer(package, "points"), output, None))
         elif "LINES" in parameters:
             panels.append(Panel(title, summary, _layer(package, "points"), _layer(package, f"{task}_lines"), output))
-    draw_sheet(panels, "Classical tasks", "S-JTSK, EPSG:5514. North is up.", folder / "classical.png")
+    draw_sheet(panels, "Classical tasks", "S-JTSK, EPSG:5514. Grid north is up.", folder / "classical.png")
 
 
 def _sink(package: Path, table: str, *, geometry: bool) -> str:

@@ -10,6 +10,7 @@ from qgis.core import (
     QgsLineSymbol,
     QgsMapRendererSequentialJob,
     QgsMapSettings,
+    QgsMarkerLineSymbolLayer,
     QgsMarkerSymbol,
     QgsPalLayerSettings,
     QgsSingleSymbolRenderer,
@@ -124,7 +125,13 @@ def _new_symbol() -> QgsSymbol:
 
 
 def _line_symbol() -> QgsSymbol:
-    return QgsLineSymbol.createSimple({"color": _BLUE, "width": "0.4"})
+    """An arrow, because a bearing holds for one direction."""
+    symbol = QgsLineSymbol.createSimple({"color": _BLUE, "width": "0.4"})
+    head = QgsMarkerLineSymbolLayer.create({"placement": "lastvertex", "offset_along_line": "3.4", "rotate": "1"})
+    style = {"name": "filled_arrowhead", "size": "4", "color": _BLUE, "outline_style": "no"}
+    head.setSubSymbol(QgsMarkerSymbol.createSimple(style))
+    symbol.appendSymbolLayer(head)
+    return symbol
 
 
 def _style(layer: QgsVectorLayer, symbol: QgsSymbol, labels: QgsPalLayerSettings) -> None:
