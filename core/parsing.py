@@ -12,7 +12,9 @@ _NUMBER = re.compile(
     re.ASCII,
 )
 _DECIMAL = r"(\d{1,2}(?:[.,]\d*)?)"
-_DEGREE_SIGNS = re.compile(rf"([+-]?)(\d{{1,3}}) ?[°º] ?(?:{_DECIMAL} ?['′’] ?(?:{_DECIMAL} ?(?:[\"″”]|'')?)?)?", re.ASCII)
+_DEGREE_SIGNS = re.compile(
+    rf"([+-]?)(\d{{1,3}}) ?[°º] ?(?:{_DECIMAL} ?['′’] ?(?:{_DECIMAL} ?(?:[\"″”]|'')?)?)?", re.ASCII
+)
 _DEGREE_DASHES = re.compile(rf"([+-]?)(\d{{1,3}})[-: ](\d{{1,2}})[-: ]{_DECIMAL}", re.ASCII)
 _TYPOGRAPHY = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2212": "-"})
 

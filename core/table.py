@@ -32,6 +32,8 @@ class Field:
     kind: Kind = Kind.TEXT
     digits: int | None = None
     """Decimals to show, where the kind's usual number does not suit. Layers store every digit."""
+    suffix: str = ""
+    """Follows the label, untranslated: the P of `Y P`."""
 
     @property
     def is_angle(self) -> bool:

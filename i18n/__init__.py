@@ -2,7 +2,7 @@
 
 from .catalog import LANGUAGES, _, current_language, language, set_default_language
 from .limit_names import limit_name, source_name
-from .wording import describe, describe_all, status_name, tr
+from .wording import describe, describe_all, field_label, status_name, tr
 
 __all__ = [
     "LANGUAGES",
@@ -10,6 +10,7 @@ __all__ = [
     "current_language",
     "describe",
     "describe_all",
+    "field_label",
     "language",
     "limit_name",
     "set_default_language",

@@ -12,6 +12,7 @@ from typing import Any
 
 from ..core.angles import AngleUnit
 from ..core.problems import FAILED, OK, WARNING, Problem
+from ..core.table import Field
 from .catalog import _, translated
 from .sentences import SENTENCES
 
@@ -53,3 +54,7 @@ def describe_all(problems: Iterable[Problem], angle_unit: AngleUnit = AngleUnit.
 def status_name(status: str) -> str:
     """For protocols and legends. The field `status` keeps the English word in every language."""
     return translated(_STATUS_NAMES[status])
+
+
+def field_label(field: Field) -> str:
+    return f"{translated(field.label)} {field.suffix}".rstrip()

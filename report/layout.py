@@ -12,7 +12,7 @@ from ..core.angles import AngleUnit
 from ..core.arrays import Indices
 from ..core.problems import RowNotes
 from ..core.table import Kind
-from ..i18n import describe_all, limit_name, source_name, status_name, tr
+from ..i18n import describe_all, field_label, limit_name, source_name, status_name, tr
 from .cells import format_cells, unit_of
 from .model import Facts, Heading, LimitsUsed, Paragraph, Protocol, Sketch, Table
 
@@ -114,7 +114,9 @@ def _columns(table: Table, rows: Indices, angle_unit: AngleUnit) -> list[Column]
         cells = format_cells(item, np.asarray(table.columns[item.name])[rows], angle_unit)
         if any(cells):
             unit, limit = unit_of(item, angle_unit), table.limits.get(item.name, "")
-            columns.append(Column(tr(item.label), cells, item.kind is not Kind.TEXT, unit, limit, item.name, leading))
+            columns.append(
+                Column(field_label(item), cells, item.kind is not Kind.TEXT, unit, limit, item.name, leading)
+            )
     return columns
 
 
@@ -136,7 +138,7 @@ def _fact_list(section: Facts, angle_unit: AngleUnit) -> FactList | None:
     for item, value in section.items:
         (text,) = format_cells(item, [value], angle_unit)
         if text:
-            facts.append(Fact(tr(item.label), text, unit_of(item, angle_unit), item.kind is not Kind.TEXT))
+            facts.append(Fact(field_label(item), text, unit_of(item, angle_unit), item.kind is not Kind.TEXT))
     return FactList(section.title, facts) if facts else None
 
 

@@ -58,14 +58,14 @@ SENTENCES = {
     "only_a_check": _("Point {id} was already in use, so this row only checks it."),
     "spread": _(
         "A determination of {id} lies {spread:m} from the mean, and the precision explains {limit:m}. "
-        "Check the measurements, or the a priori precision."
+        "Mend or remove the wrong row and run again, or check the a priori precision."
     ),
     "differs_from_known": _(
-        "{id} is also a known point, which lies {apart:m} away (limit {limit:m}). "
-        "Other rows use the known coordinates."
+        "{id} is also a known point, which lies {apart:m} away (limit {limit:m}). Other rows use the known coordinates."
     ),
     "determinations_failed": _("Rows for this point that failed and are left out: {count}."),
     "bad_side": _("{column} is “{value}”. Write right or left (also R, L, P, vpravo, vlevo, vľavo)."),
+    "side_from_parameter": _("The table has no column side, so SIDE decides for every row: {side:tr} of A→B."),
     "no_direction": _("The row has neither {bearing} nor {ref} with {angle}. Give one or the other."),
     "half_direction": _("The row has {given} but no {missing}. An angle needs the point that it is measured from."),
     "two_directions": _(

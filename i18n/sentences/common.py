@@ -10,7 +10,12 @@ SENTENCES = {
     "no_id": _("The point has no number. Give it one."),
     "two_positions": _("It stands twice, in places {apart:m} apart. Remove or renumber one."),
     "several_parts": _("Its geometry is a multipoint of {count} points. Split it into single points."),
-    "two_heights": _("It stands twice, with the heights {first:m} and {second:m}. Remove or renumber one."),
+    "two_heights": _("These points stand twice with different heights, so they are used without one: {ids}."),
+    "unreadable_heights": _(
+        "{layer} has {count} height(s) that are not numbers, such as “{value}”. Those points are used without one."
+    ),
+    "missing_file": _("{parameter} is {path}, which is not a file. Check the path."),
+    "unknown_crs": _("{parameter} is “{value}”, which is not a known CRS. Write it like EPSG:5514."),
     "empty_value": _("{column} is empty. Fill it in."),
     "not_a_number": _("{column} is “{value}”, which is not a number."),
     "not_an_angle": _(
@@ -32,8 +37,11 @@ SENTENCES = {
     "unknown_limit": _("LIMITS names “{key}”, which is not a limit. The limits are: {known}."),
     "limit_numbers": _("Write the limit like {key}={example}: {count} number(s), none of them negative."),
     "nothing_solved": _("No row could be solved. {examples}"),
-    "strict_failure": _("Row {row} failed, and STRICT is on. {cause}"),
+    "strict_failure": _("A row failed, and STRICT is on. {example}"),
     "cannot_write": _("{parameter} cannot be written to {path}: {reason}"),
+    "is_a_folder": _("that is a folder. Give a file name."),
+    "no_such_folder": _("its folder does not exist. Create it, or choose another."),
+    "no_permission": _("you have no permission to write there. Choose another place."),
     "output_is_input": _("{parameter} would overwrite the input {path}. Choose another name."),
     "outputs_collide": _("{first} and {second} would overwrite each other in {path}. Give each its own name."),
     "cancelled": _("The run was cancelled."),

@@ -30,5 +30,6 @@ SENTENCES = {
     ),
     "assumed_sjtsk": _("{layer} has no CRS. Its numbers lie in the range of S-JTSK, so it is read as EPSG:5514."),
     "assumed_local": _("{layer} has no CRS. It is read as a local system: y is the first ordinate, x the second."),
+    "assumed_local_table": _("{layer} has no geometry. Its columns y and x are read as a local system."),
     "different_systems": _("{layer} is in {crs} and {other} is in {other_crs}. Reproject one of them first."),
 }

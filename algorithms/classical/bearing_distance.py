@@ -1,0 +1,72 @@
+from __future__ import annotations
+
+import numpy as np
+
+from ...core.arrays import take
+from ...core.classical.polar import bearing_distance
+from ...core.table import Field, Kind
+from ...i18n import _, tr
+from ...layers import shapes
+from ...layers.sink import Features
+from ...report import Section, Sketch, Table
+from ..frame import fields, sections
+from ..frame.algorithm import Algorithm, Group, Outcome
+from ..frame.common import ANGLE_UNIT
+from ..frame.outputs import AS_LINES, LayerOutput, results_table
+from ..frame.pairs import PAIR_PARAMETERS, PAIRS_HELP, read_pairs
+from ..frame.points import POINTS
+from ..frame.run import Run
+
+_FIELDS = (
+    fields.STATION,
+    fields.TARGET,
+    fields.DY,
+    fields.DX,
+    fields.BEARING,
+    Field("back_brg", _("Back bearing"), Kind.DIRECTION),
+    fields.DISTANCE,
+    Field("check_50", _("Check: 50 gon"), Kind.ANGLE),
+)
+OUTPUT = LayerOutput("OUTPUT", _("Bearing lines"), AS_LINES, _FIELDS)
+RESULTS = results_table(*_FIELDS)
+
+
+class BearingDistance(Algorithm):
+    key = "bearing_distance"
+    title = _("Bearing and distance")
+    family = Group.CLASSICAL
+    keywords = _("bearing, distance, azimuth, inverse, join")
+    explanation = (
+        _("Computes the bearing and the plane distance between known points."),
+        _(
+            "A bearing runs clockwise from +X, which points south in S-JTSK and to grid north elsewhere. "
+            "The 50-gon check recomputes it from Δx + Δy and Δx − Δy, and must be zero."
+        ),
+        PAIRS_HELP,
+    )
+    takes = (POINTS, *PAIR_PARAMETERS, ANGLE_UNIT)
+    gives = (OUTPUT, RESULTS)
+
+    def compute(self, run: Run) -> Outcome:
+        layer = run[POINTS]
+        pairs, points = read_pairs(run, layer), layer.points
+        start, end = take(points.yx, pairs.start), take(points.yx, pairs.end)
+        solution = bearing_distance(start, end)
+        pairs.notes.absorb(solution.notes, np.arange(len(start)))
+        good = ~pairs.notes.failed
+        columns = pairs.columns | {name: np.where(good, values, np.nan) for name, values in solution.results.items()}
+
+        def lines() -> Features:
+            solved = {name: values[good] for name, values in columns.items()}
+            return Features(solved, shapes.lines(layer.axes, start[good], end[good]))
+
+        def protocol() -> list[Section]:
+            used = sections.used_points(points, pairs.start, pairs.end)
+            sights = np.stack([start[good], end[good]], axis=1)
+            return [
+                Sketch(sections.given_marks(points, used), None, sights, layer.axes.is_sjtsk),
+                sections.given_points(points, used),
+                Table(tr("Bearings and distances"), (fields.ROW, *_FIELDS), columns, pairs.notes),
+            ]
+
+        return Outcome(pairs.notes, {OUTPUT: lines, RESULTS: lambda: Features(columns, notes=pairs.notes)}, protocol)

@@ -1,0 +1,31 @@
+from __future__ import annotations
+
+from ...core.classical.intersection import BY_BEARINGS
+from ...core.table import Columns, Field
+from ...i18n import _
+from ..frame.run import Run
+from ..frame.tables import InputTable, Rows
+from .columns import BEARING_A, BEARING_B, CHECK_AB, DIST_A, DIST_B, GAMMA, RAY_COLUMNS, with_directions
+from .figure_task import FigureTask
+
+RAYS_HELP = _(
+    "Give each ray as a bearing, or as the clockwise angle at its station from another known point to the target."
+)
+
+
+class IntersectionBearings(FigureTask):
+    key = "intersection_bearings"
+    title = _("Forward intersection by bearings")
+    keywords = _("intersection, forward, bearing, ray")
+    explanation: tuple[str, ...] = (
+        _("Computes the point where the rays from two known points meet."),
+        RAYS_HELP,
+        _("Computing the point from both ends cannot catch a wrong bearing. A reliable point needs a second pair."),
+    )
+    figure = BY_BEARINGS
+    table = InputTable("INPUT", _("Measurements"), RAY_COLUMNS)
+    checks: tuple[Field, ...] = (BEARING_A, BEARING_B, DIST_A, DIST_B, GAMMA, CHECK_AB)
+    limits = (("intersection_angle", GAMMA),)
+
+    def measurements(self, run: Run, rows: Rows) -> Columns:
+        return with_directions(rows, "_a", "_b")

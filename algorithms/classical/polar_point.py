@@ -1,0 +1,40 @@
+from __future__ import annotations
+
+from ...core.classical.polar import POLAR
+from ...core.table import Columns, Field, Kind
+from ...i18n import _
+from ..frame import fields
+from ..frame.run import Run
+from ..frame.tables import Column, InputTable, Rows
+from .columns import TARGET, with_directions
+from .figure_task import FigureTask
+
+
+class PolarPoint(FigureTask):
+    key = "polar_point"
+    title = _("Polar point")
+    keywords = _("polar, radiation, rajón, bearing, distance")
+    explanation = (
+        _("Computes a point from a station, a direction and a distance."),
+        _(
+            "Give the direction as a bearing, or as the clockwise angle at the station from a known point to the "
+            "target. The distance is horizontal and in the plane of the coordinates: no scale is applied."
+        ),
+    )
+    figure = POLAR
+    table = InputTable(
+        "INPUT",
+        _("Measurements"),
+        (
+            Column(fields.STATION, _("the known point that is measured from")),
+            TARGET,
+            Column(fields.DISTANCE, _("the distance from the station to the target")),
+            Column(fields.BEARING, _("the bearing from the station to the target"), required=False),
+            Column(Field("ref", _("Orientation")), _("instead of bearing: a known point seen from the station"), False),
+            Column(Field("angle", _("Angle"), Kind.ANGLE), _("the clockwise angle from ref to the target"), False),
+        ),
+    )
+    checks = (fields.BEARING, fields.DY, fields.DX, Field("check_d", _("Check: recomputed distance"), Kind.LENGTH, 4))
+
+    def measurements(self, run: Run, rows: Rows) -> Columns:
+        return with_directions(rows, "")

@@ -1,0 +1,182 @@
+"""The base of every algorithm: declarations in, a checked and written outcome out."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from enum import Enum
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsProcessingAlgorithm, QgsProcessingException, QgsProcessingFeedback
+
+from ...core.angles import AngleUnit
+from ...core.arrays import Mask, Texts
+from ...core.problems import RowNotes, SurveyError
+from ...i18n import _, describe, describe_all, language, tr
+from ...report import Paragraph, Protocol, Section, render
+from .about import plugin_icon, plugin_version
+from .common import ANGLE_UNIT, REPORT_LANGUAGE, REPORT_ROWS, STRICT
+from .destinations import check_folders, check_overwriting
+from .help import help_html
+from .outputs import FAILED, REPORT, SOLVED, Output
+from .run import Parameter, Run
+
+_EXAMPLES_IN_LOG = 5
+
+
+class Group(Enum):
+    CLASSICAL = _("Classical tasks")
+    SPHERE = _("Sphere")
+    POINT_FIELD = _("Point field")
+    FIELD_WORK = _("Field work")
+    OFFICE = _("Office")
+
+
+@dataclass(frozen=True)
+class Outcome:
+    notes: RowNotes
+    """One for each input row. `SOLVED`, `FAILED`, `STRICT` and the log follow from them."""
+    outputs: Mapping[Any, Callable[[], Any]]
+    """What to write to each `Output`. It is called only if the output is wanted."""
+    protocol: Callable[[], Sequence[Section]]
+    """Called in the protocol's language."""
+    row_names: Texts | None = None
+    """What the log says of a row beside its number, such as its target."""
+
+
+class Algorithm(QgsProcessingAlgorithm):
+    """A subclass sets the attributes below, with texts marked by `_`, and has `compute`."""
+
+    key: str
+    title: str
+    family: Group
+    explanation: tuple[str, ...]
+    """The paragraphs of the help. The first is also the tooltip."""
+    keywords: str
+    """With commas between them."""
+    takes: tuple[Parameter[Any], ...]
+    gives: tuple[Output, ...]
+    angle_unit = AngleUnit.GON
+    """Holds where `ANGLE_UNIT` is not among the parameters."""
+
+    def compute(self, run: Run) -> Outcome:
+        raise NotImplementedError
+
+    def name(self) -> str:
+        return self.key
+
+    def displayName(self) -> str:
+        return tr(self.title)
+
+    def group(self) -> str:
+        return tr(self.family.value)
+
+    def groupId(self) -> str:
+        return self.family.name.lower()
+
+    def tags(self) -> list[str]:
+        return list(dict.fromkeys(tag.strip() for tag in f"{tr(self.keywords)},{self.keywords}".split(",")))
+
+    def icon(self) -> Any:
+        return plugin_icon()
+
+    def shortDescription(self) -> str:
+        return tr(self.explanation[0])
+
+    def shortHelpString(self) -> str:
+        return help_html(self.explanation, self.takes)
+
+    def createInstance(self) -> Algorithm:
+        return type(self)()
+
+    @property
+    def all_outputs(self) -> tuple[Output, ...]:
+        return (*self.gives, REPORT, SOLVED, FAILED)
+
+    def initAlgorithm(self, _configuration: Any = None) -> None:
+        for parameter in (*self.takes, STRICT, REPORT_LANGUAGE, REPORT_ROWS):
+            for definition in parameter.definitions():
+                self.addParameter(definition)
+        for output in self.all_outputs:
+            output.add_to(self)
+
+    def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
+        run = Run(self, parameters, context, feedback or QgsProcessingFeedback(), self.angle_unit)
+        try:
+            if ANGLE_UNIT in self.takes:
+                run.angle_unit = run[ANGLE_UNIT]
+            return self._compute_and_write(run)
+        except SurveyError as error:
+            message = describe(error.problem, run.angle_unit)
+        # Raised out here, so that the user gets the sentence with no traceback chained to it.
+        raise QgsProcessingException(message)
+
+    def _compute_and_write(self, run: Run) -> dict[str, Any]:
+        wanted = [output for output in self.all_outputs if output.is_wanted(run)]
+        check_folders(run, wanted)
+        outcome = self.compute(run)
+        check_overwriting(run, wanted)
+        _judge_rows(run, outcome)
+        failed = int(outcome.notes.failed.sum())
+        contents = {
+            REPORT: lambda: self._report(run, outcome),
+            SOLVED: lambda: len(outcome.notes) - failed,
+            FAILED: lambda: failed,
+            **outcome.outputs,
+        }
+        wanted = [output for output in wanted if output in contents]
+        return {
+            output.name: output.write(run, contents[output](), run.step(0.6 if output is not wanted[-1] else 1.0))
+            for output in wanted
+        }
+
+    def _report(self, run: Run, outcome: Outcome) -> bytes:
+        with language(run[REPORT_LANGUAGE]):
+            return render(self.protocol(run, outcome)).encode()
+
+    def protocol(self, run: Run, outcome: Outcome) -> Protocol:
+        facts = [
+            *((tr(label), value) for label, value in run.facts),
+            (tr("Rows"), _tally(outcome.notes)),
+            (tr("Computed"), f"{datetime.now():%Y-%m-%d %H:%M}, Smernik {plugin_version()}"),
+        ]
+        warnings = [Paragraph(describe(problem, run.angle_unit), warning=True) for problem in run.warnings]
+        return Protocol(tr(self.title), facts, [*warnings, *outcome.protocol()], run.angle_unit, int(run[REPORT_ROWS]))
+
+
+def _tally(notes: RowNotes) -> str:
+    failed, warned = int(notes.failed.sum()), int(notes.warned.sum())
+    return tr(
+        "{solved} solved, {warned} of them with a warning; {failed} failed",
+        solved=len(notes) - failed,
+        warned=warned,
+        failed=failed,
+    )
+
+
+def _judge_rows(run: Run, outcome: Outcome) -> None:
+    notes = outcome.notes
+    failures = _examples(run, outcome, notes.failed)
+    if notes.failed.all():
+        raise SurveyError("nothing_solved", examples=" ".join(failures))
+    if run[STRICT] and failures:
+        raise SurveyError("strict_failure", example=failures[0])
+    warnings = _examples(run, outcome, notes.warned)
+    tell = run.feedback.pushWarning if failures or warnings else run.feedback.pushInfo
+    for line in (tr("Rows: {tally}.", tally=_tally(notes)), *failures, *warnings):
+        tell(line)
+
+
+def _examples(run: Run, outcome: Outcome, among: Mask) -> list[str]:
+    rows = np.flatnonzero(among)[:_EXAMPLES_IN_LOG]
+    if not len(rows):
+        return []
+    problems = outcome.notes.select(rows).problems()
+    lines = []
+    for position, row in enumerate(rows.tolist()):
+        name = "" if outcome.row_names is None else outcome.row_names[row]
+        note = describe_all(problems[position], run.angle_unit)
+        lines.append(tr("Row {row}: {note}", row=f"{row + 1} ({name})" if name else row + 1, note=note))
+    return lines

@@ -1,0 +1,155 @@
+"""What an algorithm writes: layers, files and values."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeatureSink,
+    QgsProcessing,
+    QgsProcessingException,
+    QgsProcessingOutputNumber,
+    QgsProcessingOutputString,
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterFileDestination,
+    QgsWkbTypes,
+)
+
+from ...core.problems import SurveyError
+from ...core.table import Field
+from ...i18n import _, tr
+from ...layers.sink import Features, WriteError, layer_fields, write_features
+from ...layers.source import Progress
+from . import fields
+from .run import Run
+
+AS_POINTS = QgsProcessing.SourceType.TypeVectorPoint
+AS_LINES = QgsProcessing.SourceType.TypeVectorLine
+AS_POLYGONS = QgsProcessing.SourceType.TypeVectorPolygon
+AS_INPUT = QgsProcessing.SourceType.TypeVectorAnyGeometry
+AS_TABLE = QgsProcessing.SourceType.TypeVector
+
+
+@dataclass(frozen=True, eq=False)
+class Output:
+    name: str
+    label: str
+
+    def add_to(self, algorithm: Any) -> None:
+        raise NotImplementedError
+
+    def is_wanted(self, run: Run) -> bool:
+        return self.name == "OUTPUT" or run.is_set(self.name)
+
+    def write(self, run: Run, content: Any, progress: Progress) -> Any:
+        """Gives the value that the algorithm returns for this output."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True, eq=False)
+class LayerOutput(Output):
+    """Its content is `Features`. Every layer but `OUTPUT` can be skipped."""
+
+    geometry: Any
+    fields: tuple[Field, ...]
+    by_default: bool = True
+
+    def add_to(self, algorithm: Any) -> None:
+        optional = self.name != "OUTPUT"
+        algorithm.addParameter(
+            QgsProcessingParameterFeatureSink(self.name, tr(self.label), self.geometry, None, optional, self.by_default)
+        )
+
+    def write(self, run: Run, content: Features, progress: Progress) -> Any:
+        shapes = content.shapes
+        try:
+            sink, destination = run.algorithm.parameterAsSink(
+                run.parameters,
+                self.name,
+                run.context,
+                layer_fields(self.fields, content.carried),
+                shapes.wkb_type if shapes else QgsWkbTypes.Type.NoGeometry,
+                shapes.crs if shapes else QgsCoordinateReferenceSystem(),
+                QgsFeatureSink.SinkFlag.RegeneratePrimaryKey,
+            )
+            if sink is None:
+                raise WriteError(run.algorithm.invalidSinkError(run.parameters, self.name))
+            write_features(sink, self.fields, content, run.angle_unit, progress)
+        except (QgsProcessingException, WriteError) as error:
+            raise SurveyError(
+                "cannot_write", parameter=self.name, path=destination_of(run, self), reason=error
+            ) from None
+        finally:
+            # A file is complete, and free for the next table in it, only once its sink is gone.
+            sink = None
+        return destination
+
+
+@dataclass(frozen=True, eq=False)
+class FileOutput(Output):
+    """Its content is bytes."""
+
+    file_filter: str
+
+    def add_to(self, algorithm: Any) -> None:
+        optional = self.name != "OUTPUT"
+        algorithm.addParameter(
+            QgsProcessingParameterFileDestination(self.name, tr(self.label), tr(self.file_filter), None, optional, True)
+        )
+
+    def write(self, run: Run, content: bytes, progress: Progress) -> Any:
+        path = Path(run.algorithm.parameterAsFileOutput(run.parameters, self.name, run.context))
+        partial = path.with_name(f".{path.name}.part")
+        try:
+            # A full disk must not cost the file that was there before.
+            partial.write_bytes(content)
+            os.replace(partial, path)
+        except OSError as error:
+            if partial.is_file():
+                partial.unlink()
+            raise SurveyError("cannot_write", parameter=self.name, path=str(path), reason=error.strerror) from None
+        progress(1.0)
+        return str(path)
+
+
+@dataclass(frozen=True, eq=False)
+class ValueOutput(Output):
+    """A number or a text, for conditions in models."""
+
+    is_text: bool = False
+
+    def add_to(self, algorithm: Any) -> None:
+        kind = QgsProcessingOutputString if self.is_text else QgsProcessingOutputNumber
+        algorithm.addOutput(kind(self.name, tr(self.label)))
+
+    def is_wanted(self, run: Run) -> bool:
+        return True
+
+    def write(self, run: Run, content: Any, progress: Progress) -> Any:
+        progress(1.0)
+        return content
+
+
+def destination_of(run: Run, output: Output) -> str:
+    """The path or URI as the user gave it."""
+    given: Any = run.parameters.get(output.name, "")
+    given = getattr(given, "sink", given)
+    if hasattr(given, "valueAsString"):
+        given = given.valueAsString(run.context.expressionContext())[0]
+    return str(given or "")
+
+
+def results_table(*columns: Field) -> LayerOutput:
+    """`RESULTS`: a row for every input row."""
+    return LayerOutput("RESULTS", _("Result table"), AS_TABLE, (fields.ROW, *dict.fromkeys(columns), *fields.VERDICT))
+
+
+NEW_POINTS = LayerOutput("OUTPUT", _("Computed points"), AS_POINTS, (*fields.POINT_FIELDS, *fields.VERDICT))
+LINES = LayerOutput("LINES", _("Bearing lines"), AS_LINES, fields.LINE_FIELDS)
+REPORT = FileOutput("REPORT", _("Protocol"), _("HTML files (*.html)"))
+SOLVED = ValueOutput("SOLVED", _("Rows solved"))
+FAILED = ValueOutput("FAILED", _("Rows failed"))

@@ -1,0 +1,173 @@
+"""Parameters that hold one plain value. Labels are marked with `_`, and translated when they are shown."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Optional
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterCrs,
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterNumber,
+    QgsProcessingParameterString,
+)
+
+from ...core.problems import SurveyError
+from ...i18n import tr
+from .run import Parameter, Run, Value
+
+
+def flagged(definition: Any, advanced: bool) -> Any:
+    if advanced:
+        definition.setFlags(definition.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
+    return definition
+
+
+@dataclass(frozen=True, eq=False)
+class _Numeric:
+    name: str
+    label: str
+    default: float | None = None
+    minimum: float | None = None
+    maximum: float | None = None
+    advanced: bool = False
+    decimals: int = 4
+    """With 0 it is a whole number."""
+
+    def definitions(self) -> list[Any]:
+        types = QgsProcessingParameterNumber.Type
+        definition = QgsProcessingParameterNumber(
+            self.name,
+            tr(self.label),
+            types.Double if self.decimals else types.Integer,
+            self.default,
+            optional=self.default is None,
+        )
+        if self.minimum is not None:
+            definition.setMinimum(self.minimum)
+        if self.maximum is not None:
+            definition.setMaximum(self.maximum)
+        definition.setMetadata({"widget_wrapper": {"decimals": self.decimals}})
+        return [flagged(definition, self.advanced)]
+
+    def _number(self, run: Run) -> float:
+        number: float = run.algorithm.parameterAsDouble(run.parameters, self.name, run.context)
+        if not math.isfinite(number):
+            raise SurveyError("bad_number_parameter", parameter=self.name)
+        return number
+
+
+class Number(_Numeric, Parameter[float]):
+    def read(self, run: Run) -> float:
+        return self._number(run)
+
+
+class OptionalNumber(_Numeric, Parameter[Optional[float]]):
+    """Has no default, and gives None when it is left empty."""
+
+    def read(self, run: Run) -> float | None:
+        return self._number(run) if run.is_set(self.name) else None
+
+
+@dataclass(frozen=True, eq=False)
+class Choice(Parameter[Value]):
+    name: str
+    label: str
+    options: Mapping[str, Value]
+    """The value that each label stands for. Saved models hold the position, so new options go last."""
+    default: int = 0
+    advanced: bool = False
+
+    def definitions(self) -> list[Any]:
+        labels = [tr(option) for option in self.options]
+        definition = QgsProcessingParameterEnum(self.name, tr(self.label), labels, defaultValue=self.default)
+        return [flagged(definition, self.advanced)]
+
+    def chosen_label(self, run: Run) -> str:
+        label: str = list(self.options)[run.algorithm.parameterAsEnum(run.parameters, self.name, run.context)]
+        return label
+
+    def read(self, run: Run) -> Value:
+        return self.options[self.chosen_label(run)]
+
+
+@dataclass(frozen=True, eq=False)
+class Switch(Parameter[bool]):
+    name: str
+    label: str
+    default: bool = False
+    advanced: bool = False
+
+    def definitions(self) -> list[Any]:
+        return [flagged(QgsProcessingParameterBoolean(self.name, tr(self.label), self.default), self.advanced)]
+
+    def read(self, run: Run) -> bool:
+        return bool(run.algorithm.parameterAsBoolean(run.parameters, self.name, run.context))
+
+
+@dataclass(frozen=True, eq=False)
+class Text(Parameter[str]):
+    name: str
+    label: str
+    optional: bool = True
+    advanced: bool = False
+
+    def definitions(self) -> list[Any]:
+        return [flagged(QgsProcessingParameterString(self.name, tr(self.label), optional=self.optional), self.advanced)]
+
+    def read(self, run: Run) -> str:
+        return str(run.algorithm.parameterAsString(run.parameters, self.name, run.context)).strip()
+
+
+@dataclass(frozen=True, eq=False)
+class Crs(Parameter[QgsCoordinateReferenceSystem]):
+    name: str
+    label: str
+    default: str | None = "EPSG:5514"
+    advanced: bool = False
+
+    def definitions(self) -> list[Any]:
+        # QGIS 3.22 rejects a CRS that is left out unless it is optional, whatever its default.
+        return [flagged(QgsProcessingParameterCrs(self.name, tr(self.label), self.default, True), self.advanced)]
+
+    def read(self, run: Run) -> QgsCoordinateReferenceSystem:
+        crs = run.algorithm.parameterAsCrs(run.parameters, self.name, run.context)
+        given = run.parameters.get(self.name)
+        if isinstance(given, str) and given and not crs.isValid():
+            raise SurveyError("unknown_crs", parameter=self.name, value=given)
+        return crs
+
+
+@dataclass(frozen=True, eq=False)
+class InputFile(Parameter[Optional[Path]]):
+    name: str
+    label: str
+    file_filter: str = ""
+    optional: bool = False
+
+    def definitions(self) -> list[Any]:
+        return [
+            QgsProcessingParameterFile(
+                self.name, tr(self.label), optional=self.optional, fileFilter=tr(self.file_filter)
+            )
+        ]
+
+    def read(self, run: Run) -> Path | None:
+        name = run.algorithm.parameterAsFile(run.parameters, self.name, run.context)
+        return self.path(run) if name or not self.optional else None
+
+    def path(self, run: Run) -> Path:
+        """The file, which must be there."""
+        path = Path(run.algorithm.parameterAsFile(run.parameters, self.name, run.context))
+        if not path.is_file():
+            raise SurveyError("missing_file", parameter=self.name, path=str(path))
+        run.inputs.append((str(path), ""))
+        run.facts.append((self.label, path.name))
+        return path

@@ -1,0 +1,74 @@
+"""One run of an algorithm: its parameter values, its log, its progress."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
+
+from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingFeedback
+
+from ...core.angles import AngleUnit
+from ...core.problems import Problem, SurveyError
+from ...i18n import describe, tr
+from ...layers.source import Progress
+
+Value = TypeVar("Value")
+
+
+class Parameter(Generic[Value]):
+    """One or several Processing parameters that together give one value."""
+
+    def definitions(self) -> list[Any]:
+        raise NotImplementedError
+
+    def read(self, run: Run) -> Value:
+        raise NotImplementedError
+
+
+@dataclass
+class Run:
+    algorithm: QgsProcessingAlgorithm
+    parameters: dict[str, Any]
+    context: QgsProcessingContext
+    feedback: QgsProcessingFeedback
+    angle_unit: AngleUnit = AngleUnit.GON
+    values: dict[Parameter[Any], Any] = field(default_factory=dict)
+    """What has been read so far."""
+    warnings: list[Problem] = field(default_factory=list)
+    """About the run as a whole. They head the protocol."""
+    facts: list[tuple[str, str]] = field(default_factory=list)
+    """What the run was given: a label marked for translation, and a value."""
+    inputs: list[tuple[str, str]] = field(default_factory=list)
+    """The path of each file that is read, with the name of the table in it, if any."""
+    _done: float = 0.0
+
+    def __getitem__(self, parameter: Parameter[Value]) -> Value:
+        if parameter not in self.values:
+            self.values[parameter] = parameter.read(self)
+        value: Value = self.values[parameter]
+        return value
+
+    def is_set(self, name: str) -> bool:
+        value = self.parameters.get(name)
+        return not (value is None or (isinstance(value, str) and not value) or getattr(value, "isNull", bool)())
+
+    def warn(self, problem: Problem) -> None:
+        self.warnings.append(problem)
+        self.feedback.pushWarning(describe(problem, self.angle_unit))
+
+    def inform(self, text: str, /, **values: Any) -> None:
+        """A line for the log. `text` is marked with `_`."""
+        self.feedback.pushInfo(tr(text, **values))
+
+    def step(self, share: float) -> Progress:
+        """The progress of the next step, which takes `share` of what is left of the bar."""
+        start = self._done
+        self._done = end = start + share * (100 - start)
+
+        def progress(done: float) -> None:
+            if self.feedback.isCanceled():
+                raise SurveyError("cancelled")
+            self.feedback.setProgress(start + done * (end - start))
+
+        progress(0.0)
+        return progress

@@ -1,0 +1,62 @@
+"""Geometries for an output layer. Points and lines are built as WKB for whole arrays at once."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsWkbTypes
+
+from ..core.arrays import Floats, Points
+from .axes import Axes
+
+_POINT, _LINE, _POLYGON, _POINT_Z = 1, 2, 3, 1001
+
+
+@dataclass(frozen=True)
+class Shapes:
+    crs: QgsCoordinateReferenceSystem
+    wkb_type: Any
+    between: Callable[[int, int], Iterator[QgsGeometry]]
+    """The geometries of some rows. Each is valid only until the next is taken."""
+
+
+def listed(crs: QgsCoordinateReferenceSystem, wkb_type: Any, geometries: Sequence[QgsGeometry]) -> Shapes:
+    return Shapes(crs, wkb_type, lambda start, stop: iter(geometries[start:stop]))
+
+
+def points(axes: Axes, yx: Points, z: Floats | None = None) -> Shapes:
+    """With Z only if every point has a height: a made-up zero would pass for one."""
+    ordinates = axes.to_layer(yx)
+    if z is not None and len(z) and np.isfinite(z).all():
+        return _packed(axes, QgsWkbTypes.Type.PointZ, (_POINT_Z,), np.column_stack([ordinates, z]))
+    return _packed(axes, QgsWkbTypes.Type.Point, (_POINT,), ordinates)
+
+
+def lines(axes: Axes, start: Points, end: Points) -> Shapes:
+    return _packed(axes, QgsWkbTypes.Type.LineString, (_LINE, 2), np.hstack([axes.to_layer(start), axes.to_layer(end)]))
+
+
+def polygons(axes: Axes, rings: Points) -> Shapes:
+    """`rings` is (n, vertices, 2), each one closed."""
+    count, vertices, _ = rings.shape
+    ordinates = axes.to_layer(rings).reshape(count, 2 * vertices)
+    return _packed(axes, QgsWkbTypes.Type.Polygon, (_POLYGON, 1, vertices), ordinates)
+
+
+def _packed(axes: Axes, wkb_type: Any, header: tuple[int, ...], ordinates: Floats) -> Shapes:
+    """A row with a NaN gets no geometry."""
+    record = np.dtype([("order", "u1"), ("header", "<u4", (len(header),)), ("numbers", "<f8", (ordinates.shape[1],))])
+
+    def between(start: int, stop: int) -> Iterator[QgsGeometry]:
+        part = ordinates[start:stop]
+        records = np.empty(len(part), dtype=record)
+        records["order"], records["header"], records["numbers"] = 1, header, part
+        geometry, nothing = QgsGeometry(), QgsGeometry()
+        for wkb, placed in zip(records.view(f"V{record.itemsize}").tolist(), np.isfinite(part).all(axis=1).tolist()):
+            geometry.fromWkb(wkb)
+            yield geometry if placed else nothing
+
+    return Shapes(axes.crs, wkb_type, between)

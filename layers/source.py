@@ -1,0 +1,151 @@
+"""Reads a feature source once, into plain lists and arrays."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsFeature, QgsFeatureRequest, QgsProcessingFeatureSource, QgsVectorLayer, QgsWkbTypes
+from qgis.PyQt.QtCore import QVariant
+
+from ..core.arrays import Floats, Indices
+from .values import text_of
+
+Progress = Callable[[float], None]
+"""Takes the share that is done, and raises when the user has cancelled."""
+CHUNK = 2000
+"""Features between two looks at the cancel button."""
+_MADE_UP_NAME = re.compile(r"field_?\d+", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Content:
+    count: int
+    values: dict[int, list[Any]]
+    """By column number."""
+    vertices: Floats
+    """(n, 3): each feature's first ordinate, second ordinate and Z. NaN where it has none. Empty unless asked for."""
+    parts: Indices
+    """How many points each geometry has, for a multipoint layer. Else empty."""
+    features: list[QgsFeature]
+    """Empty unless asked for."""
+
+
+class Source:
+    """`layer` is the layer behind `features`, where there is one."""
+
+    def __init__(self, features: QgsProcessingFeatureSource, layer: QgsVectorLayer | None = None) -> None:
+        self._features, self._layer = features, layer
+        self.name: str = features.sourceName()
+        self.crs = features.sourceCrs()
+        self.fields = features.fields()
+        self.wkb_type = features.wkbType()
+        self.column_names: list[str] = self.fields.names()
+        self._header_rows = 0
+
+    @property
+    def has_points(self) -> bool:
+        return bool(QgsWkbTypes.geometryType(self.wkb_type) == QgsWkbTypes.GeometryType.PointGeometry)
+
+    def recover_header(self, expected: Collection[str]) -> None:
+        """GDAL sees no header in a sheet whose cells are all text, and calls the columns Field1, Field2 …"""
+        if all(_MADE_UP_NAME.fullmatch(name) for name in self.column_names):
+            for feature in islice(self._iterate(QgsFeatureRequest()), 1):
+                names = [text_of(value) for value in feature.attributes()]
+                if any(name.lower() in expected for name in names):
+                    self.column_names, self._header_rows = names, 1
+
+    def find(self, name: str) -> int | None:
+        """The number of the column `name`, in any letter case."""
+        for names in (self.column_names, self.fields.names()):
+            if name in names:
+                return int(names.index(name))
+        folded = [column.strip(" \ufeff").lower() for column in self.column_names]
+        return folded.index(name.lower()) if name.lower() in folded else None
+
+    def read(
+        self,
+        columns: Collection[int],
+        progress: Progress,
+        *,
+        as_typed: Collection[int] = (),
+        vertices: bool = False,
+        features: bool = False,
+    ) -> Content:
+        """`as_typed` are the columns of ids, whose every character counts."""
+        wanted, width = sorted(set(columns)), len(self.column_names)
+        request = QgsFeatureRequest()
+        if not (vertices or features):
+            request.setFlags(QgsFeatureRequest.Flag.NoGeometry)
+        # One call for a whole row beats a call for each value, unless most of the row is not wanted.
+        whole_rows = 2 * len(wanted) >= width
+        if not (whole_rows or features):
+            request.setSubsetOfAttributes(wanted)
+        retyped = self._retyped(as_typed)
+        multipart = vertices and QgsWkbTypes.isMultiType(self.wkb_type)
+
+        values: dict[int, list[Any]] = {column: [] for column in wanted}
+        ordinates: list[float] = []
+        parts: list[int] = []
+        kept: list[QgsFeature] = []
+        feature_ids: list[int] = []
+        count, total = 0, max(self._features.featureCount(), 1)
+        iterator = islice(self._iterate(request), self._header_rows, None)
+        while chunk := list(islice(iterator, CHUNK)):
+            if whole_rows:
+                rows = [feature.attributes() for feature in chunk]
+                for column in wanted:
+                    values[column] += [row[column] for row in rows]
+            else:
+                for column in wanted:
+                    values[column] += [feature[column] for feature in chunk]
+            if vertices:
+                for feature in chunk:
+                    vertex = feature.geometry().vertexAt(0)
+                    ordinates += (vertex.x(), vertex.y(), vertex.z())
+            if multipart:
+                parts += [f.geometry().constGet().nCoordinates() if f.hasGeometry() else 0 for f in chunk]
+            if features:
+                kept += chunk
+            if retyped:
+                feature_ids += [feature.id() for feature in chunk]
+            count += len(chunk)
+            progress(min(count / total, 1.0))
+        if retyped:
+            self._restore_typed_text(values, retyped, feature_ids, progress)
+        points = np.array(ordinates).reshape(-1, 3)
+        points[~np.isfinite(points[:, :2]).all(axis=1)] = math.nan
+        return Content(count, values, points, np.array(parts, dtype=np.intp), kept)
+
+    def _iterate(self, request: QgsFeatureRequest) -> Iterator[QgsFeature]:
+        # An invalid geometry must fail its own row, where Processing would stop the run or drop the feature.
+        return iter(self._features.getFeatures(request, QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks))
+
+    def _retyped(self, columns: Collection[int]) -> list[int]:
+        """The delimited-text provider makes one number of the ids 1.10 and 1.1, and 7 of 007."""
+        if self._layer is None or self._layer.providerType() != "delimitedtext":
+            return []
+        in_file = self._layer.dataProvider().fields().count()
+        return [column for column in set(columns) if column < in_file and self.fields[column].type() != QVariant.String]
+
+    def _restore_typed_text(
+        self, values: dict[int, list[Any]], columns: list[int], feature_ids: list[int], progress: Progress
+    ) -> None:
+        path, _, query = (self._layer.source() if self._layer else "").partition("?")
+        options = [
+            option for option in query.split("&") if not option.startswith(("detectTypes=", "field=", "subset="))
+        ]
+        as_text = QgsVectorLayer(f"{path}?{'&'.join([*options, 'detectTypes=no'])}", "", "delimitedtext")
+        row_of = {feature_id: row for row, feature_id in enumerate(feature_ids)}
+        request = QgsFeatureRequest().setFlags(QgsFeatureRequest.Flag.NoGeometry)
+        for count, feature in enumerate(as_text.getFeatures(request)):
+            if feature.id() in row_of:
+                for column in columns:
+                    values[column][row_of[feature.id()]] = feature[column]
+            if count % CHUNK == 0:
+                progress(1.0)

@@ -1,0 +1,30 @@
+"""What QGIS loads and unloads."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsApplication
+
+from .algorithms.provider import SmernikProvider
+from .i18n import set_default_language
+
+
+class SmernikPlugin:
+    def __init__(self, iface: Any) -> None:
+        self._iface = iface
+        self._provider: SmernikProvider | None = None
+        set_default_language(QgsApplication.locale())
+
+    def initProcessing(self) -> None:
+        if self._provider is None:
+            self._provider = SmernikProvider()
+            QgsApplication.processingRegistry().addProvider(self._provider)
+
+    def initGui(self) -> None:
+        self.initProcessing()
+
+    def unload(self) -> None:
+        if self._provider is not None:
+            QgsApplication.processingRegistry().removeProvider(self._provider)
+            self._provider = None
