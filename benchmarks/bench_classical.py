@@ -17,7 +17,7 @@ POINT_TASKS = (
 )
 TASKS = ("bearing_distance", *POINT_TASKS, "inaccessible_distance")
 _KNOWN_COLUMNS = ("station", "ref", "point_a", "point_b", "point_c")
-_BATCH = 10_000
+_FAST = QgsFeatureSink.Flag.FastInsert
 
 
 def _inputs(task: str, session: Session) -> dict[str, QgsVectorLayer]:
@@ -79,22 +79,17 @@ def bare_point_loop(task: str, _rows: int, folder: Path) -> Callable[[], int]:
     further = [0.0] * (output.fields().count() - 10)
 
     def loop() -> int:
-        known = {feature["id"]: feature.geometry().asPoint() for feature in points.getFeatures()}
-        sink, batch = output.dataProvider(), []
+        known = {row["id"]: row.geometry().asPoint() for row in points.getFeatures()}
+        sink, feature = output.dataProvider(), QgsFeature()
         for row in table.getFeatures():
             values = row.attributes()
             for place in given:
                 point = known[values[place]]
             for place in targets:
                 east, north = point.x(), point.y()
-                feature = QgsFeature()
                 feature.setGeometry(QgsGeometry(QgsPoint(east, north)))
                 feature.setAttributes([values[place], -east, -north, None, task, 0.01, 0.01, 0.01, "ok", "", *further])
-                batch.append(feature)
-            if len(batch) >= _BATCH:
-                sink.addFeatures(batch, QgsFeatureSink.Flag.FastInsert)
-                batch = []
-        sink.addFeatures(batch, QgsFeatureSink.Flag.FastInsert)
+                sink.addFeature(feature, _FAST)
         return sink.featureCount()
 
     return loop
@@ -108,15 +103,10 @@ def bare_table_loop(task: str, _rows: int, folder: Path) -> Callable[[], int]:
     further = [0.01 if field.isNumeric() else "ok" for field in output.fields()][1:]
 
     def loop() -> int:
-        sink, batch = output.dataProvider(), []
+        sink, feature = output.dataProvider(), QgsFeature()
         for row in table.getFeatures():
-            feature = QgsFeature()
             feature.setAttributes([row.attributes()[key], *further])
-            batch.append(feature)
-            if len(batch) >= _BATCH:
-                sink.addFeatures(batch, QgsFeatureSink.Flag.FastInsert)
-                batch = []
-        sink.addFeatures(batch, QgsFeatureSink.Flag.FastInsert)
+            sink.addFeature(feature, _FAST)
         return sink.featureCount()
 
     return loop

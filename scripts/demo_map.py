@@ -69,7 +69,7 @@ def _draw_panel(painter: QPainter, panel: Panel, cell: QRect) -> None:
     _write(painter, cell.adjusted(16, 12, 0, 0), panel.title, 19, _BLUE, bold=True)
     _write(painter, cell.adjusted(16, _HEIGHT - _CAPTION + 8, 0, 0), "\n".join(panel.caption), 15, _INK)
 
-    metres = 500
+    metres = 100 * max(1, round(settings.mapUnitsPerPixel()))  # about 100 pixels
     right, bottom = cell.right() - 16, cell.top() + 34
     left = right - round(metres / settings.mapUnitsPerPixel())
     painter.fillRect(left, bottom, right - left, 2, QColor(_INK))
@@ -77,12 +77,15 @@ def _draw_panel(painter: QPainter, panel: Panel, cell: QRect) -> None:
 
 
 def _map_settings(panel: Panel, size: QSize) -> QgsMapSettings:
-    used = {line[end] for line in panel.lines.getFeatures() for end in ("station", "target")}
+    # A line sighted from both ends is drawn once.
+    sights = {frozenset((line["station"], line["target"])): line.id() for line in panel.lines.getFeatures()}
+    panel.lines.setSubsetString(f"fid IN ({', '.join(map(str, sights.values()))})")
+    used = frozenset().union(*sights)
     panel.known.setSubsetString("id IN ({})".format(", ".join(f"'{name}'" for name in sorted(used))))
     _style(panel.known, _known_symbol(), _labels("id", 11, _INK, bold=True))
     text = "format_number(bearing, 4, 'en') || 'ᵍ   ' || replace(format_number(distance, 2, 'en'), ',', '') || ' m'"
     along = _labels(text, 8.5, _BLUE)
-    along.placement, along.dist = QgsPalLayerSettings.Placement.Line, 0.6
+    along.placement, along.dist = QgsPalLayerSettings.Placement.Line, 1.5
     _style(panel.lines, _line_symbol(), along)
     layers = [panel.known, panel.lines]
     if panel.new is not None:
@@ -127,8 +130,8 @@ def _new_symbol() -> QgsSymbol:
 def _line_symbol() -> QgsSymbol:
     """An arrow, because a bearing holds for one direction."""
     symbol = QgsLineSymbol.createSimple({"color": _BLUE, "width": "0.4"})
-    head = QgsMarkerLineSymbolLayer.create({"placement": "lastvertex", "offset_along_line": "3.4", "rotate": "1"})
-    style = {"name": "filled_arrowhead", "size": "4", "color": _BLUE, "outline_style": "no"}
+    head = QgsMarkerLineSymbolLayer.create({"placement": "centralpoint", "rotate": "1"})
+    style = {"name": "arrowhead", "size": "2.8", "outline_color": _BLUE, "outline_width": "0.45"}
     head.setSubSymbol(QgsMarkerSymbol.createSimple(style))
     symbol.appendSymbolLayer(head)
     return symbol
