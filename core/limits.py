@@ -108,8 +108,8 @@ _TABLE = (
     Limit("stn_class_limit", "{0}·m_xy", (2,), _STN, _times),
     *_mean_errors("stn_order", 1, (0.040, 0.035, 0.030, 0.025, 0.015), _STN),
     Limit("stn_order_limit", "{0}·m_xy", (2.5,), _STN, _times),
-    Limit("stn_share_under", "≈ {0} %", (66.67,), _STN),
-    Limit("stn_share_past", "≈ {0} %", (5,), _STN),
+    Limit("stn_share_under", "≈ {0} %", (67,), _STN),
+    Limit("stn_share_past", "≤ {0} %", (5,), _STN),
     Limit("spacing_linear", "{0}–{1} m", (120, 150), _STN, ascending=True),
     Limit("spacing_built_up", "{0}–{1} m", (150, 300), _STN, ascending=True),
     Limit("spacing_open", "≈ {0} m", (500,), _STN),
@@ -157,7 +157,7 @@ _TABLE = (
     Limit("spread", "vᵀ·C⁻¹·v ≤ {0}", (13.82,), Source.SMERNIK),
     # The course texts say "about". These two say how near is near enough.
     Limit("spacing_tolerance", "± {0} %", (20,), Source.SMERNIK),
-    Limit("share_chance", "P ≥ {0} %", (5,), Source.SMERNIK),
+    Limit("share_tolerance", "− {0} %", (7,), Source.SMERNIK),
     Limit("same_position", "d ≤ {0} m", (0.05,), Source.SMERNIK),
 )
 DEFAULTS = {limit.key: limit for limit in _TABLE}

@@ -74,7 +74,7 @@ LIMIT_NAMES = {
     "weak_figure": _("Mean error of a sound figure"),
     "spread": _("Spread of several determinations"),
     "spacing_tolerance": _("Tolerance of the spacing in open fields"),
-    "share_chance": _("Chance of such a share in a sound set"),
+    "share_tolerance": _("Tolerance of the share under the mean error"),
     "same_position": _("Two points in one place"),
 }
 SOURCE_NAMES = {

@@ -1,0 +1,118 @@
+from __future__ import annotations
+
+import numpy as np
+
+from ...core.arrays import Floats, texts
+from ...core.point_field.accuracy import classify, stated_mean_error
+from ...core.point_field.standards import SLOVAK_CADASTRE
+from ...core.problems import SurveyError
+from ...core.table import Field, Kind
+from ...i18n import _, tr
+from ...report import Facts, Paragraph, Section, Table
+from ..frame import fields, sections
+from ..frame.algorithm import Algorithm, Group, Outcome
+from ..frame.common import LIMITS
+from ..frame.outputs import AS_POINTS, LayerOutput, ValueOutput
+from ..frame.parameters import Choice, Text
+from ..frame.run import Run
+from ..frame.tables import Column, InputTable, Rows
+from .common import ACC_CLASS, EARLIER_VERDICT, PASSED, STANDARDS, VERDICT, verdict, with_earlier_verdict, with_input
+
+POINTS = InputTable(
+    "POINTS",
+    _("Points with mean errors"),
+    (
+        Column(fields.ID, _("the point's number"), required=False),
+        Column(fields.M_Y, _("the mean error of y, in metres"), required=False),
+        Column(fields.M_X, _("the mean error of x, in metres"), required=False),
+        Column(fields.M_XY, _("instead of m_y and m_x: the mean coordinate error"), required=False),
+        Column(fields.METHOD, _("how the point was determined, such as resection"), required=False),
+        *EARLIER_VERDICT,
+    ),
+    keep_features=True,
+)
+STANDARD = Choice("STANDARD", _("Standard"), {**STANDARDS, _("Slovak cadastre"): SLOVAK_CADASTRE})
+REQUIRED_CLASS = Text("REQUIRED_CLASS", _("Required class, such as 3, IV or auxiliary"))
+
+_CLASS_MXY = Field("class_mxy", _("m_xy of the class"), Kind.LENGTH)
+_LIMIT = Field("limit", _("Limit error"), Kind.LENGTH)
+_FIELDS = (fields.M_XY, ACC_CLASS, _CLASS_MXY, _LIMIT, PASSED)
+_COUNT = Field("count", _("Points"), Kind.INTEGER)
+OUTPUT = LayerOutput("OUTPUT", _("Classed points"), AS_POINTS, (*_FIELDS, *fields.VERDICT))
+NOT_PASSED = ValueOutput("NOT_PASSED", _("Points that miss the class"))
+
+
+class AccuracyClass(Algorithm):
+    key = "accuracy_class"
+    title = _("Accuracy class")
+    family = Group.POINT_FIELD
+    keywords = _("accuracy, class, quality code, mean error, trigonometric order, STN 73 0415")
+    explanation = (
+        _("Gives each point the tightest accuracy class that its mean coordinate error meets."),
+        _(
+            "It takes the output of any task as it is, and keeps its attributes and warnings. A point gets a warning "
+            "if it misses the required class, or if the class does not allow its method."
+        ),
+        _(
+            "The required class is 1–5 or I–V by STN 73 0415; 3–8 or control in the Czech cadastre; detail or "
+            "auxiliary in the Slovak one. Codes 6–8 are for digitised maps, and are given only if one is required."
+        ),
+    )
+    takes = (POINTS, STANDARD, REQUIRED_CLASS, LIMITS)
+    gives = (OUTPUT, VERDICT, NOT_PASSED)
+
+    def compute(self, run: Run) -> Outcome:
+        standard, limits = run[STANDARD], run[LIMITS]
+        required = standard.grade(run[REQUIRED_CLASS]) if run[REQUIRED_CLASS] else None
+        rows = run[POINTS]
+        m_xy = _mean_errors(rows)
+        classes = classify(m_xy, rows.columns["method"], standard, required, limits)
+        rows.notes.absorb(classes.notes, np.arange(len(rows)))
+        notes = with_earlier_verdict(rows.notes, rows)
+        columns = rows.columns | {"m_xy": m_xy} | {field.name: getattr(classes, field.name) for field in _FIELDS[1:]}
+        missed, passed = int((classes.passed == 0).sum()), bool((classes.passed == 1).all())
+        # A column m_xy that was not the one read is the user's, and is kept.
+        repeated = [] if rows.chosen & {"m_y", "m_x", "m_xy"} else ["m_xy"]
+
+        def protocol() -> list[Section]:
+            names = [grade.name for grade in standard.scale(required)]
+            counts = [int(((classes.acc_class == name) & ~notes.failed).sum()) for name in (*names, "")]
+            tally = {"acc_class": texts([*names, tr("none")]), "count": np.array(counts)}
+            facts = [
+                (Field("standard", _("Standard")), tr(STANDARD.chosen_label(run))),
+                (Field("required", _("Required class")), required.name if required else ""),
+                (Field("worst", _("Greatest m_xy"), Kind.LENGTH, 4), np.nanmax(m_xy)),
+            ]
+            summary = tr(
+                "Points that pass: {passed} of {count}.", passed=int((classes.passed == 1).sum()), count=len(rows)
+            )
+            headers = {"m_xy": str(limits[required.key])} if required else {}
+            headers |= {"limit": str(limits[standard.limit_key])} if standard.limit_key else {}
+            shown = (fields.ID, fields.METHOD, fields.M_Y, fields.M_X, *_FIELDS[:-1])
+            return [
+                Paragraph(summary, warning=not passed),
+                Facts(tr("Test"), facts),
+                Table(tr("Points in each class"), (ACC_CLASS, _COUNT), tally),
+                Table(tr("Classes"), shown, columns, notes, headers),
+                sections.limits_used(limits, classes.limit_keys),
+            ]
+
+        outputs = {
+            OUTPUT: lambda: with_input(rows, _FIELDS, columns, notes, repeated=repeated),
+            VERDICT: lambda: verdict(passed),
+            NOT_PASSED: lambda: missed,
+        }
+        return Outcome(notes, outputs, protocol, rows.columns["id"])
+
+
+def _mean_errors(rows: Rows) -> Floats:
+    if "m_xy" not in rows.present and not {"m_y", "m_x"} <= rows.present:
+        raise SurveyError("no_mean_error_columns", layer=rows.source.name, columns=", ".join(rows.source.column_names))
+    m_y, m_x, m_xy = (rows.columns[name] for name in ("m_y", "m_x", "m_xy"))
+    # A column that the user chose wins over one that only has the conventional name.
+    absent, by_axes = np.full(len(rows), np.nan), bool(rows.chosen & {"m_y", "m_x"})
+    if "m_xy" in rows.chosen and not by_axes:
+        m_y = m_x = absent
+    elif by_axes and "m_xy" not in rows.chosen:
+        m_xy = absent
+    return stated_mean_error(m_y, m_x, m_xy, rows.notes)

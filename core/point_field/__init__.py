@@ -1,0 +1,1 @@
+"""The accuracy and the layout of point fields."""
