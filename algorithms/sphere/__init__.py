@@ -1,0 +1,1 @@
+"""The spherical triangle, and the orthodrome and loxodrome in both directions."""
