@@ -134,7 +134,9 @@ def _roots(a: Floats, b: Floats, alpha: Floats, notes: RowNotes) -> Matrices:
     height, steep = np.sin(b) * np.sin(alpha), np.abs(linear) < np.sin(a)
     plus = np.where(steep, linear, np.sin(a)) ** 2
     minus = np.where(steep, square * constant, height**2)
-    touching = np.abs(plus - minus) <= 4 * _ROUNDING * plus
+    # Roots that only the rounding of the given values keeps apart are one root: a right angle facing b.
+    blur = a * np.abs(np.sin(2 * a)) + height * np.abs(b * np.cos(b) * np.sin(alpha)) + height * np.abs(alpha * linear)
+    touching = (np.abs(plus - minus) <= _ROUNDING * (plus + blur)) & (square * constant > 0)
     notes.fail((plus < minus) & ~touching, "sine_rule", sine=height / np.sin(a))
     larger = linear + np.copysign(np.sqrt(np.where(touching, 0.0, plus - minus)), linear)
     roots = np.array([larger / square, np.where(touching, np.nan, constant / larger)])
