@@ -96,25 +96,26 @@ class Source:
         feature_ids: list[int] = []
         count, total = 0, max(self._features.featureCount(), 1)
         iterator = islice(self._iterate(request), self._header_rows, None)
-        while chunk := list(islice(iterator, CHUNK)):
-            if whole_rows:
-                rows = [feature.attributes() for feature in chunk]
-                for column in wanted:
-                    values[column] += [row[column] for row in rows]
-            else:
-                for column in wanted:
-                    values[column] += [feature[column] for feature in chunk]
-            if vertices:
-                for feature in chunk:
-                    vertex = feature.geometry().vertexAt(0)
+        while True:
+            cells: list[Any] = []
+            before = count
+            for feature in islice(iterator, CHUNK):
+                count += 1
+                cells += feature.attributes() if whole_rows else [feature[column] for column in wanted]
+                if vertices:
+                    geometry = feature.geometry()
+                    vertex = geometry.vertexAt(0)
                     ordinates += (vertex.x(), vertex.y(), vertex.z())
-            if multipart:
-                parts += [f.geometry().constGet().nCoordinates() if f.hasGeometry() else 0 for f in chunk]
-            if features:
-                kept += chunk
-            if retyped:
-                feature_ids += [feature.id() for feature in chunk]
-            count += len(chunk)
+                    if multipart:
+                        parts.append(0 if geometry.isNull() else geometry.constGet().nCoordinates())
+                if features:
+                    kept.append(feature)
+                if retyped:
+                    feature_ids.append(feature.id())
+            if count == before:
+                break
+            for place, column in enumerate(wanted):
+                values[column] += cells[column::width] if whole_rows else cells[place :: len(wanted)]
             progress(min(count / total, 1.0))
         if retyped:
             self._restore_typed_text(values, retyped, feature_ids, progress)
