@@ -85,3 +85,20 @@ class Groups:
 
     def __getitem__(self, group: int) -> Indices:
         return self.order[self.starts[group] : self.starts[group] + self.sizes[group]]
+
+
+def group_mean(group: Indices, values: Floats, count: int) -> Floats:
+    """The mean of the values that are not NaN. NaN for a group that has none."""
+    given = np.isfinite(values)
+    sizes = np.bincount(group[given], minlength=count)
+    return np.bincount(group[given], values[given], count) / np.where(sizes, sizes, np.nan)
+
+
+def number_rows(*columns: Floats) -> Indices:
+    """One number for rows that are equal in all the numeric `columns`, counted in order of first appearance."""
+    order = np.lexsort(columns)
+    starts = np.ones(len(order), dtype=bool)
+    starts[1:] = np.any([column[order][1:] != column[order][:-1] for column in columns], axis=0)
+    numbers = np.empty(len(order), dtype=np.intp)
+    numbers[order] = np.argsort(np.argsort(order[starts]))[np.cumsum(starts) - 1]
+    return numbers

@@ -17,6 +17,12 @@ def bearing(start: Points, end: Points) -> Floats:
     return wrap(np.arctan2(delta[..., 0], delta[..., 1]))
 
 
+def bearing_gradient(start: Points, end: Points) -> Points:
+    """∂σ/∂(y, x) of the end point."""
+    delta = end - start
+    return delta[..., ::-1] * (1.0, -1.0) / (delta**2).sum(axis=-1)[..., None]
+
+
 def length(vector: Points) -> Floats:
     return np.hypot(vector[..., 0], vector[..., 1])
 

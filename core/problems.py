@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .arrays import Indices, Mask, Texts, texts
+from .arrays import Groups, Indices, Mask, Texts, texts
 
 OK, WARNING, FAILED = "ok", "warning", "failed"
 _REMARK, _WARNING, _FAILURE = range(3)
@@ -87,6 +87,15 @@ class RowNotes:
         selected = RowNotes(len(rows))
         selected.absorb(self, renumbered)
         return selected
+
+    def spread(self, sources: Indices) -> RowNotes:
+        """Notes in which row i has those of `sources[i]`, or none when that is negative. Sources may repeat."""
+        heirs = Groups(np.where(sources >= 0, sources, len(self)), len(self) + 1)
+        spread = RowNotes(len(sources))
+        for severity, code, where, values in self._entries:
+            each = np.repeat(np.arange(len(where)), heirs.sizes[where])
+            spread._add(severity, heirs.members(where), code, _select(values, each))
+        return spread
 
     def status(self) -> Texts:
         return texts([OK, WARNING, FAILED])[np.where(self.failed, 2, self._warned)]

@@ -14,7 +14,7 @@ import numpy as np
 
 from ..arrays import Floats, Matrices, Points
 from ..limits import Limits
-from ..plane import COINCIDENT, distance, length
+from ..plane import COINCIDENT, bearing_gradient, distance, length
 from ..precision import Precision, inverse_2x2
 from ..problems import RowNotes
 
@@ -43,12 +43,6 @@ class Solution:
     notes: RowNotes
 
 
-def _bearing_gradient(start: Points, end: Points) -> Points:
-    """∂σ/∂(y, x) of the end point."""
-    delta = end - start
-    return delta[:, ::-1] * (1.0, -1.0) / (delta[:, 0] ** 2 + delta[:, 1] ** 2)[:, None]
-
-
 @dataclass(frozen=True)
 class Angle:
     """The clockwise angle at `at` from `start` to `end`. In a row with no `start` point it is the bearing to `end`."""
@@ -67,8 +61,8 @@ class Angle:
         return (self.at, self.start), (self.at, self.end)
 
     def gradients(self, positions: Positions) -> dict[str, Points]:
-        to_end = _bearing_gradient(positions[self.at], positions[self.end])
-        to_start = _bearing_gradient(positions[self.at], positions[self.start])
+        to_end = bearing_gradient(positions[self.at], positions[self.end])
+        to_start = bearing_gradient(positions[self.at], positions[self.start])
         to_start[np.isnan(to_start)] = 0.0
         return {self.end: to_end, self.start: -to_start, self.at: to_start - to_end}
 

@@ -1,0 +1,1 @@
+"""From field book to coordinates."""

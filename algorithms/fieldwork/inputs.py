@@ -1,0 +1,109 @@
+"""The observation table and the settings, as every algorithm that reads observations has them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from ...core.fieldwork.observations import MEASURED_COLUMNS, Observations
+from ...core.fieldwork.reduction import Survey, reduce_observations
+from ...core.fieldwork.scale import ScaleRule
+from ...core.fieldwork.settings import FieldSettings, LimitSet, Rules
+from ...core.points import PointSet
+from ...core.problems import RowNotes, SurveyError
+from ...core.table import Field, Kind
+from ...i18n import _
+from ...layers.axes import Axes
+from ...layers.projection import projection_scale
+from ..frame import fields
+from ..frame.common import ANGLE_UNIT, LIMITS, PRECISION
+from ..frame.parameters import Choice, OptionalNumber, Switch
+from ..frame.run import Parameter, Run
+from ..frame.tables import Column, InputTable
+
+SETUP = Field("setup", _("Setup"))
+CODE = Field("code", _("Code"))
+DIRECTION = Field("direction", _("Direction"), Kind.DIRECTION)
+ZENITH = Field("zenith", _("Zenith angle"), Kind.ANGLE)
+GRID_DIST = Field("grid_dist", _("Grid distance"), Kind.LENGTH)
+H_STATION = Field("h_station", _("Instrument height"), Kind.LENGTH)
+DH = Field("dh", _("Height difference"), Kind.LENGTH)
+SCALE_FIELD = Field("scale", _("Scale"), Kind.NUMBER, 8)
+
+OBSERVATIONS = InputTable(
+    "OBSERVATIONS",
+    _("Observations"),
+    (
+        Column(SETUP, _("tells two occupations of one station apart; else a run of rows is a setup"), False),
+        Column(fields.STATION, _("the point under the instrument")),
+        Column(fields.TARGET, _("the sighted point")),
+        Column(CODE, _("a description, which the new point keeps"), False),
+        Column(Field("role", _("Role")), _("orientation or detail; if empty, a known target is an orientation"), False),
+        Column(DIRECTION, _("the reading of the horizontal circle, clockwise"), False),
+        Column(ZENITH, _("the reading of the vertical circle, 0 straight up; over 200 gon in face II"), False),
+        Column(Field("slope_dist", _("Slope distance"), Kind.LENGTH), _("as measured"), False),
+        Column(fields.DISTANCE, _("horizontal, as measured"), False),
+        Column(GRID_DIST, _("in the plane of the coordinates; it wins over the other two and is never scaled"), False),
+        Column(H_STATION, required=False),
+        Column(Field("h_target", _("Target height"), Kind.LENGTH), required=False),
+        Column(Field("off_along", _("Offset along"), Kind.LENGTH), _("from the prism, away from the station"), False),
+        Column(Field("off_right", _("Offset right"), Kind.LENGTH), _("from the prism, right of the sight"), False),
+    ),
+)
+SCALE = OptionalNumber("SCALE", _("Scale of distances (empty: from the projection and the height)"), decimals=8)
+MEAN_HEIGHT = OptionalNumber("MEAN_HEIGHT", _("Height for the scale, where none is known (m)"), advanced=True)
+LIMIT_SET = Choice(
+    "LIMIT_SET", _("Limits"), {_("Czech"): LimitSet.CZECH, _("Slovak"): LimitSet.SLOVAK, _("none"): LimitSet.NONE}
+)
+ZERO_HEIGHT = Switch("ZERO_HEIGHT", _("A target height of 0 is a real one, not “no height wanted”"), advanced=True)
+FIELD_PARAMETERS: tuple[Parameter[Any], ...] = (
+    LIMIT_SET,
+    SCALE,
+    ANGLE_UNIT,
+    MEAN_HEIGHT,
+    ZERO_HEIGHT,
+    PRECISION,
+    LIMITS,
+)
+"""What `read_settings` reads."""
+SCALE_HELP = _(
+    "With an empty scale, each station's distances get the scale of the projection and the reduction from its height. "
+    "A number is used as it is; 1 leaves the distances alone. The column grid_dist is never scaled."
+)
+
+
+def read_rules(run: Run) -> Rules:
+    run.facts.append((LIMIT_SET.label, LIMIT_SET.chosen_label(run)))
+    return Rules(run[LIMIT_SET], run[LIMITS])
+
+
+def read_scale(run: Run, axes: Axes) -> ScaleRule:
+    return ScaleRule(projection_scale(axes, run.context.transformContext()), run[SCALE], run[MEAN_HEIGHT])
+
+
+def read_settings(run: Run, axes: Axes) -> FieldSettings:
+    return FieldSettings(run[PRECISION], read_rules(run), read_scale(run, axes), run[ZERO_HEIGHT])
+
+
+@dataclass(frozen=True)
+class Book:
+    """An observation table, as recorded and as reduced."""
+
+    recorded: Observations
+    notes: RowNotes
+    """One for each recorded row."""
+    survey: Survey
+
+
+def reduced_book(run: Run, recorded: Observations, notes: RowNotes, known: PointSet, settings: FieldSettings) -> Book:
+    survey = reduce_observations(recorded, known, notes, settings)
+    for warning in survey.warnings:
+        run.warn(warning)
+    return Book(recorded, notes, survey)
+
+
+def read_book(run: Run, known: PointSet, settings: FieldSettings) -> Book:
+    rows = run[OBSERVATIONS]
+    if not rows.present & set(MEASURED_COLUMNS):
+        raise SurveyError("no_measured_column", layer=rows.source.name, columns=", ".join(MEASURED_COLUMNS))
+    return reduced_book(run, Observations(**rows.columns), rows.notes, known, settings)

@@ -1,0 +1,1 @@
+"""From an observation table to coordinates."""

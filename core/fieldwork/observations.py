@@ -1,0 +1,64 @@
+"""The observation table: a row for each sighting, as it was recorded."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats, Indices, Texts, number_distinct, repeated, texts
+
+ORIENTATION, DETAIL = "orientation", "detail"
+TEXT_COLUMNS = ("setup", "station", "target", "code", "role")
+MEASURED_COLUMNS = ("direction", "zenith", "slope_dist", "distance", "grid_dist")
+NUMBER_COLUMNS = (*MEASURED_COLUMNS, "h_station", "h_target", "off_along", "off_right")
+
+
+@dataclass(frozen=True)
+class Observations:
+    """Angles are radians and lengths metres. An absent value is "" or NaN."""
+
+    setup: Texts
+    station: Texts
+    target: Texts
+    code: Texts
+    role: Texts
+    direction: Floats
+    zenith: Floats
+    slope_dist: Floats
+    distance: Floats
+    """Horizontal, on the ground."""
+    grid_dist: Floats
+    """In the plane of the coordinates. It wins over the other two, and is never scaled again."""
+    h_station: Floats
+    h_target: Floats
+    off_along: Floats
+    off_right: Floats
+
+    @classmethod
+    def from_columns(cls, columns: Mapping[str, Any]) -> Observations:
+        """Columns that are left out are empty."""
+        count = len(columns["station"])
+        words = {name: texts(columns[name]) if name in columns else repeated("", count) for name in TEXT_COLUMNS}
+        numbers = {name: np.asarray(columns.get(name, np.full(count, np.nan)), dtype=float) for name in NUMBER_COLUMNS}
+        return cls(**words, **numbers)
+
+    def __len__(self) -> int:
+        return len(self.station)
+
+    def columns(self) -> dict[str, Floats]:
+        return dict(vars(self))
+
+    def select(self, rows: Indices) -> Observations:
+        return Observations(**{name: column[rows] for name, column in vars(self).items()})
+
+    def number_setups(self) -> Indices:
+        """From 0, in order of appearance. Where `setup` is empty, a run of rows with one station is a setup."""
+        named = np.flatnonzero(self.station != "")
+        stations, setups = self.station[named], self.setup[named]
+        starts = np.zeros(len(self), dtype=bool)
+        starts[named[1:]] = (stations[1:] != stations[:-1]) | (setups[1:] != setups[:-1])
+        runs = np.where(self.setup == "", np.cumsum(starts), -1)
+        return number_distinct(zip(self.station.tolist(), self.setup.tolist(), runs.tolist()))[0]

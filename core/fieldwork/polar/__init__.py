@@ -1,0 +1,1 @@
+"""The polar method. `survey.polar_survey` runs it."""

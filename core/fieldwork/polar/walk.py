@@ -1,0 +1,221 @@
+"""Solves the setups in the order of the book. One that lacks a point waits until another setup gives it."""
+
+from __future__ import annotations
+
+import heapq
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...angles import wrap
+from ...arrays import Floats, Indices, Points, repeated
+from ...plane import COINCIDENT, bearing_gradient, distance, unit_vector
+from ...problems import Problem, RowNotes, SurveyError
+from ..error_terms import ErrorTerms, summed
+from ..free_station import FreeStation, Sights, free_station
+from ..observations import DETAIL, ORIENTATION
+from ..orientation import orient
+from ..places import setup_scales
+from ..reduction import Survey
+from ..scale import curvature_and_refraction
+from ..settings import FieldSettings
+from .determinations import Determinations
+
+KNOWN, COMPUTED, FREE_STATION, RESECTION, POLAR = "known", "computed", "free_station", "resection", "polar"
+_EQUAL_WEIGHT_WITHIN = 100.0
+"""Up to so many metres, a trigonometric height is as good as the measuring of the target height."""
+
+
+@dataclass(frozen=True)
+class _Ties:
+    """A setup's sightings of placed points."""
+
+    rows: Indices
+    yx: Points
+    z: Floats
+
+
+class Walk:
+    """After `run`, its arrays describe each setup and each sighting. Nothing is tested against a limit here."""
+
+    def __init__(self, survey: Survey, settings: FieldSettings) -> None:
+        self.survey, self.settings, self.found = survey, settings, Determinations(survey)
+        seen, count = survey.sightings, len(survey.setups.station)
+        scales = setup_scales(survey, settings.scale)
+        self.warnings = scales.warnings
+        self.scale, self.height = scales.scale, scales.height
+        self.station_yx: Points = np.full((count, 2), np.nan)
+        self.station_z, self.shift, self.m0 = np.full((3, count), np.nan)
+        self.covariance = np.zeros((count, 3, 3))
+        self.method = repeated("", count)
+        self.notes = RowNotes(count)
+        self.parents: dict[int, list[int]] = {}
+        """The computed points that each solved setup rests on, in the order of solving."""
+
+        self.is_tie = np.zeros(len(seen), dtype=bool)
+        self.residual, self.height_residual = np.full((2, len(seen)), np.nan)
+        # An offset turns and stretches the sight, so that it points at the point itself.
+        level = np.where(np.isnan(seen.distance), seen.grid_dist, seen.distance)
+        has_offset = (seen.off_along != 0) | (seen.off_right != 0)
+        survey.notes.fail(has_offset & np.isnan(level), "offset_without_distance")
+        ahead = level + seen.off_along
+        self.stretch = np.where(has_offset, np.hypot(ahead, seen.off_right) / level, 1.0)
+        self.direction = seen.direction + np.where(has_offset, np.arctan2(seen.off_right, ahead), 0.0)
+        self._sigma_direction = settings.precision.angle / np.sqrt(np.maximum(seen.directions, 1))
+        self._sigma_distance = settings.precision.of_distance(level) / np.sqrt(np.maximum(seen.distances, 1))
+
+        self.is_station = np.zeros(len(survey.ids), dtype=bool)
+        self.is_station[survey.setups.station] = True
+        self._may_tie = (seen.role != DETAIL) & np.isfinite(np.fmax(self.direction, level)) & ~survey.notes.failed
+        self._is_control = (seen.role == ORIENTATION) | (self.is_station | self.found.is_known)[seen.target]
+        wanted = self.is_station.copy()
+        wanted[seen.target[seen.role != ORIENTATION]] = True
+        # An orientation that no other row names is a mistyped number, not a new point.
+        self._may_place = np.isfinite(self.direction + level) & wanted[seen.target] & ~survey.notes.failed
+        self._stood_free: set[int] = set()
+
+    def run(self, progress: Callable[[float], None]) -> None:
+        seen, stations = self.survey.sightings, self.survey.setups.station
+        queue, waiting = list(range(len(stations))), defaultdict(list)
+        causes: dict[int, Problem] = {}
+        previous = -1
+        while queue:
+            setup = heapq.heappop(queue)
+            if setup in self.parents or setup == previous:
+                continue
+            previous, rows = setup, self.survey.by_setup[setup]
+            lacking = [p for p in (stations[setup], *seen.target[rows].tolist()) if not self.found.placed[p]]
+            try:
+                self._solve(setup, rows)
+            except SurveyError as error:
+                for point in () if setup in causes else lacking:
+                    waiting[point].append(setup)
+                causes[setup] = error.problem
+            else:
+                causes.pop(setup, None)
+                for point in lacking if waiting else ():
+                    for waiter in waiting.pop(point, ()) if self.found.placed[point] else ():
+                        heapq.heappush(queue, waiter)
+            progress(len(self.parents) / len(stations))
+        for setup, cause in causes.items():
+            self.notes.fail([setup], cause.code, **cause.values)
+
+    def grid_distances(self, rows: Indices) -> Floats:
+        """To the points themselves, offsets included."""
+        seen = self.survey.sightings
+        given = seen.grid_dist[rows]
+        return np.where(np.isnan(given), seen.distance[rows] * self.scale[seen.setup[rows]], given) * self.stretch[rows]
+
+    def _solve(self, setup: int, rows: Indices) -> None:
+        """A detail point that was measured before serves as an orientation only if the setup has no other way."""
+        placed = rows[self._may_tie[rows] & self.found.placed[self.survey.sightings.target[rows]]]
+        control = placed[self._is_control[placed]]
+        station = int(self.survey.setups.station[setup])
+        # A free station's number is often used again for another place, so a second setup on it is solved afresh.
+        ways = [self._stand_free] if station in self._stood_free or not self.found.placed[station] else []
+        ways += [self._stand_on_point] if self.found.placed[station] else []
+        attempts = [
+            (way, ties) for way in ways for ties in ([control, placed] if len(placed) > len(control) else [placed])
+        ]
+        for way, ties in attempts:
+            try:
+                way(setup, _Ties(ties, *self.found.positions(self.survey.sightings.target[ties])))
+                break
+            except SurveyError:
+                if way == attempts[-1][0] and ties is attempts[-1][1]:
+                    raise
+        self._place(setup, rows[self._may_place[rows] & ~self.is_tie[rows]])
+
+    def _stand_on_point(self, setup: int, ties: _Ties) -> None:
+        station = self.survey.setups.station[[setup]]
+        (yx,), (z,) = self.found.positions(station)
+        on_station = distance(yx, ties.yx) < COINCIDENT
+        if on_station.any():
+            self.survey.notes.fail(ties.rows[on_station], "coincident", first="station", second="target")
+            ties = _Ties(ties.rows[~on_station], ties.yx[~on_station], ties.z[~on_station])
+        if np.isnan(self.direction[ties.rows]).all():
+            raise SurveyError("no_orientation")
+        is_known = self.found.is_known[station[0]]
+        self.method[setup] = KNOWN if is_known else COMPUTED
+        base = self._set_heights(setup, ties, yx, z)
+        if not is_known:
+            self._rescale(setup, yx, base)
+        own = {} if is_known else {int(station[0]): self.found.fix(station[0])}
+        self._orient(setup, ties, yx, list(own.values()), own | self._fix_targets(ties))
+
+    def _stand_free(self, setup: int, ties: _Ties) -> None:
+        solved = self._free_station(ties)
+        before = self.scale[setup]
+        self._rescale(setup, solved.yx, self._set_heights(setup, ties, solved.yx, np.nan))
+        if abs(self.scale[setup] - before) * distance(solved.yx, ties.yx).max() > 1e-5:
+            solved = self._free_station(ties)
+        station, slot = int(self.survey.setups.station[setup]), len(self.is_tie) + setup
+        self.method[setup] = RESECTION if np.isnan(self.grid_distances(ties.rows)).all() else FREE_STATION
+        parents = self._fix_targets(ties)
+        own = ErrorTerms(np.r_[2 * ties.rows, 2 * ties.rows + 1], np.hstack([solved.by_direction, solved.by_distance]))
+        targets = self.survey.sightings.target[ties.rows].tolist()
+        inherited = [parents[point].through(by) for point, by in zip(targets, solved.by_target) if point in parents]
+        self._orient(setup, ties, solved.yx, [own, *inherited], parents)
+        on_point = np.isfinite(self.survey.setups.h_station[setup])
+        self.found.add(np.array([slot]), solved.yx, self.station_z[setup] if on_point else np.nan)
+        self.found.by_station[slot] = np.eye(2, 3)
+        self._stood_free.add(station)
+
+    def _free_station(self, ties: _Ties) -> FreeStation:
+        rows = ties.rows
+        sigmas = self._sigma_direction[rows], self._sigma_distance[rows]
+        return free_station(Sights(ties.yx, self.direction[rows], self.grid_distances(rows), *sigmas))
+
+    def _fix_targets(self, ties: _Ties) -> dict[int, ErrorTerms]:
+        targets = self.survey.sightings.target[ties.rows]
+        return {point: self.found.fix(point) for point in targets[~self.found.is_known[targets]].tolist()}
+
+    def _rescale(self, setup: int, yx: Points, height: float) -> None:
+        if self.settings.scale.varies:
+            self.height[setup] = height if np.isfinite(height) else self.height[setup]
+            self.scale[setup] = self.settings.scale.at(yx, self.height[setup])
+
+    def _set_heights(self, setup: int, ties: _Ties, yx: Points, z: float) -> float:
+        """The height that the setup's `dh` start from: the station's own, or else the one that its ties give."""
+        seen, reach = self.survey.sightings, distance(yx, ties.yx)
+        level = reach / self.scale[setup]
+        by_angle = level / np.tan(seen.zenith[ties.rows]) + curvature_and_refraction(level) + seen.lift[ties.rows]
+        bases = ties.z - np.where(np.isnan(seen.dh[ties.rows]), by_angle, seen.dh[ties.rows])
+        if np.isnan(z + self.survey.setups.h_station[setup]):
+            weights = np.where(np.isnan(bases), 0.0, np.maximum(reach, _EQUAL_WEIGHT_WITHIN) ** -2.0)
+            z = np.nansum(weights * bases) / weights.sum()
+        self.station_z[setup], self.height_residual[ties.rows] = z, bases - z
+        return z
+
+    def _orient(
+        self, setup: int, ties: _Ties, yx: Points, position: list[ErrorTerms], parents: dict[int, ErrorTerms]
+    ) -> None:
+        """`position` are the parts of the station's own error."""
+        self.station_yx[setup], self.is_tie[ties.rows], self.parents[setup] = yx, True, list(parents)
+        read = np.isfinite(self.direction[ties.rows])
+        rows, weights, gradients = ties.rows[read], np.zeros(0), np.zeros((0, 2))
+        if len(rows):
+            orientation = orient(yx, ties.yx[read], self.direction[rows])
+            self.shift[setup], self.m0[setup] = orientation.shift, orientation.m0
+            self.residual[rows], weights = orientation.residuals, orientation.weights
+            gradients = weights[:, None] * bearing_gradient(yx, ties.yx[read])
+        into_shift = np.array([[0.0], [0.0], [1.0]])
+        parts = [ErrorTerms(2 * rows, into_shift * -weights * self._sigma_direction[rows])]
+        parts += [part.through(np.vstack([np.eye(2), -gradients.sum(axis=0)])) for part in position]
+        targets = self.survey.sightings.target[rows].tolist()
+        parts += [parents[point].through(into_shift * by) for point, by in zip(targets, gradients) if point in parents]
+        terms = summed(parts).bounded(2 * len(self.found.point) + 3 * setup + np.arange(3))
+        self.found.station_terms[setup], self.covariance[setup] = terms, terms.covariance
+
+    def _place(self, setup: int, rows: Indices) -> None:
+        if np.isnan(self.shift[setup]):
+            return
+        reach, ahead = self.grid_distances(rows)[:, None], unit_vector(wrap(self.direction[rows] + self.shift[setup]))
+        across = reach * ahead[:, ::-1] * (1.0, -1.0)
+        found = self.found
+        found.add(rows, self.station_yx[setup] + reach * ahead, self.station_z[setup] + self.survey.sightings.dh[rows])
+        found.by_station[rows, :, :2], found.by_station[rows, :, 2] = np.eye(2), across
+        found.by_own[rows, :, 0] = across * self._sigma_direction[rows, None]
+        found.by_own[rows, :, 1] = ahead * self._sigma_distance[rows, None]

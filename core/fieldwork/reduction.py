@@ -1,0 +1,258 @@
+"""Turns recorded rows into sightings: one for each target of each setup, with faces and sets averaged."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..angles import GON, signed, wrap
+from ..arrays import (
+    Floats,
+    Groups,
+    Indices,
+    Mask,
+    Points,
+    Texts,
+    first_of_group,
+    group_mean,
+    number_distinct,
+    number_rows,
+    take,
+    texts,
+)
+from ..limits import exceeds
+from ..points import UNKNOWN, PointSet
+from ..problems import Problem, RowNotes, problem
+from .faces import circle_turns, to_face_one
+from .observations import DETAIL, MEASURED_COLUMNS, ORIENTATION, Observations
+from .scale import curvature_and_refraction
+from .settings import FieldSettings
+
+_ROLES = {"": "", ORIENTATION: ORIENTATION, DETAIL: DETAIL}
+
+
+@dataclass(frozen=True)
+class Setups:
+    name: Texts
+    station: Indices
+    h_station: Floats
+    """NaN where none was recorded. The setup's `dh` then run from the instrument's axis, not from the point."""
+
+
+@dataclass(frozen=True)
+class Sightings:
+    """Means, in face I. Rows with another role, target height or offset are sightings of their own."""
+
+    setup: Indices
+    station: Indices
+    target: Indices
+    code: Texts
+    role: Texts
+    direction: Floats
+    zenith: Floats
+    slope_dist: Floats
+    distance: Floats
+    """Horizontal, on the ground."""
+    grid_dist: Floats
+    """Only where the table gave one. `Survey.grid_distances` has them all."""
+    dh: Floats
+    """From point to point."""
+    lift: Floats
+    """Instrument height less target height, as `dh` has it. NaN where the sighting gives no height."""
+    h_station: Floats
+    h_target: Floats
+    off_along: Floats
+    off_right: Floats
+    directions: Indices
+    zeniths: Indices
+    distances: Indices
+    """How many readings each of the three means has."""
+    diff_dir: Floats
+    diff_zen: Floats
+    diff_dist: Floats
+    """The largest reading less the smallest. NaN for a single one."""
+
+    def __len__(self) -> int:
+        return len(self.setup)
+
+
+@dataclass(frozen=True)
+class Survey:
+    """Sightings tied to points. Points are numbered as in `ids`: the known ones, then the new ones."""
+
+    known: PointSet
+    ids: Texts
+    setups: Setups
+    sightings: Sightings
+    notes: RowNotes
+    """One for each sighting. A computation adds its own."""
+    of_row: Indices
+    """The sighting that each recorded row went into, or -1 for a row that failed."""
+    second_face: Mask
+    """For each recorded row."""
+    warnings: list[Problem]
+    """About the table as a whole."""
+
+    @cached_property
+    def by_setup(self) -> Groups:
+        return Groups(self.sightings.setup, len(self.setups.station))
+
+    def known_positions(self) -> tuple[Points, Floats]:
+        """A fresh y, x and z for every point: NaN for the new ones."""
+        new = len(self.ids) - len(self.known)
+        return np.vstack([self.known.yx, np.full((new, 2), np.nan)]), np.r_[self.known.z, np.full(new, np.nan)]
+
+    def grid_distances(self, setup_scales: Floats) -> Floats:
+        seen = self.sightings
+        return np.where(np.isnan(seen.grid_dist), seen.distance * setup_scales[seen.setup], seen.grid_dist)
+
+    def tell_rows(self, row_notes: RowNotes) -> None:
+        """Gives each recorded row the notes of its sighting. Call it once, after the computation."""
+        row_notes.absorb(self.notes.spread(self.of_row), np.arange(len(row_notes)))
+
+
+@np.errstate(all="ignore")
+def reduce_observations(recorded: Observations, known: PointSet, notes: RowNotes, settings: FieldSettings) -> Survey:
+    """Rows that cannot be used fail in `notes`, and are left out."""
+    _screen(recorded, notes)
+    station, target, ids = _number_points(recorded, known, notes)
+    notes.fail(station == target, "same_point", id=recorded.station, first="station", second="target")
+    rows = np.flatnonzero(~notes.failed)
+    table, station, target = recorded.select(rows), station[rows], target[rows]
+    setup = number_rows(recorded.number_setups()[rows])
+    role = texts([_ROLES[word.lower()] for word in table.role.tolist()])
+    first_of_setup = first_of_group(setup, setup.max(initial=-1) + 1)
+
+    pointing = number_rows(setup, target)
+    direction, zenith, second = to_face_one(table.direction, table.zenith, pointing, pointing.max(initial=-1) + 1)
+    turns = circle_turns(direction, second, pointing, setup)
+    notes.remark(rows[turns != 0], "circle_turned", angle=wrap(turns[turns != 0]))
+    along, right = np.nan_to_num(table.off_along), np.nan_to_num(table.off_right)
+    h_station, h_target = _filled_down(table.h_station, setup), table.h_target
+    group = number_rows(pointing, number_distinct(role.tolist())[0], np.nan_to_num(h_target, nan=-1e9), along, right)
+    first = first_of_group(group, count := group.max(initial=-1) + 1)
+
+    # The slope distance is the raw one: an instrument's own horizontal distance may hold a scale already.
+    distance = _first_known(table.slope_dist * np.sin(zenith), table.distance)
+    level = _first_known(distance, table.grid_dist)
+    rise = _first_known(table.slope_dist * np.cos(zenith), level / np.tan(zenith)) + curvature_and_refraction(level)
+    setup_h_station = h_station[first_of_setup]
+    bare = np.isnan(setup_h_station) & (np.bincount(setup, np.isfinite(h_target), len(first_of_setup)) == 0)
+    setup_h_station = np.where(bare, 0.0, setup_h_station)
+    lift = np.nan_to_num(h_station) - np.where(bare[setup], 0.0, h_target)
+    # With no distance there is no prism: a spire's target height really is 0.
+    unwanted = _no_height_wanted(h_station, h_target, setup) & np.isfinite(rise) & (not settings.zero_is_a_height)
+    lift[unwanted] = np.nan
+    dh = rise + lift
+
+    direction, diff_dir, directions = _averaged(direction - turns, group, count, circular=True)
+    zenith, diff_zen, zeniths = _averaged(zenith, group, count)
+    _, diff_dist, distances = _averaged(_first_known(table.grid_dist, distance), group, count)
+    coded = np.flatnonzero(table.code != "")
+    sightings = Sightings(
+        setup[first],
+        station[first],
+        target[first],
+        take(table.code[coded], first_of_group(group[coded], count), ""),
+        role[first],
+        direction,
+        zenith,
+        *(group_mean(group, values, count) for values in (table.slope_dist, distance, table.grid_dist, dh, lift)),
+        h_station[first],
+        h_target[first],
+        along[first],
+        right[first],
+        directions,
+        zeniths,
+        distances,
+        diff_dir,
+        diff_zen,
+        diff_dist,
+    )
+    own_notes = _tested(sightings, settings)
+    own_notes.remark(unwanted[first], "zero_target_height")
+    of_row, second_face = np.full(len(recorded), -1, dtype=np.intp), np.zeros(len(recorded), dtype=bool)
+    of_row[rows], second_face[rows] = group, second
+    names = np.where(
+        table.setup[first_of_setup] == "", np.arange(1, len(bare) + 1).astype(str), table.setup[first_of_setup]
+    )
+    setups = Setups(texts(names.tolist()), station[first_of_setup], setup_h_station)
+    warnings = [problem("no_instrument_heights")] if np.isfinite(dh[bare[setup]]).any() else []
+    return Survey(known, ids, setups, sightings, own_notes, of_row, second_face, warnings)
+
+
+def _screen(recorded: Observations, notes: RowNotes) -> None:
+    for name in ("station", "target"):
+        notes.fail(getattr(recorded, name) == "", "empty_value", column=name)
+    notes.fail(
+        np.array([word.lower() not in _ROLES for word in recorded.role.tolist()]), "bad_role", value=recorded.role
+    )
+    for name in ("slope_dist", "distance", "grid_dist"):
+        lengths = getattr(recorded, name)
+        notes.fail(lengths <= 0, "distance_not_positive", column=name, value=lengths)
+    notes.fail(np.isnan([getattr(recorded, name) for name in MEASURED_COLUMNS]).all(axis=0), "nothing_measured")
+    notes.fail(np.abs(np.sin(recorded.zenith)) < 1e-9, "vertical_sight", zenith=recorded.zenith)
+
+
+def _number_points(recorded: Observations, known: PointSet, notes: RowNotes) -> tuple[Indices, Indices, Texts]:
+    named = np.column_stack([recorded.station, recorded.target])
+    found = known.index.find(named.ravel()).reshape(-1, 2)
+    new = found == UNKNOWN
+    for ids, positions in zip(named.T, found.T):
+        notes.fail(positions < UNKNOWN, "ambiguous_zeros", id=ids)
+        known.screen(positions, notes)
+    numbers, new_ids = number_distinct(named[new].tolist())
+    found[new] = len(known) + numbers
+    return found[:, 0], found[:, 1], np.concatenate([known.ids, texts(new_ids)])
+
+
+def _first_known(preferred: Floats, otherwise: Floats) -> Floats:
+    return np.where(np.isnan(preferred), otherwise, preferred)
+
+
+def _filled_down(h_station: Floats, setup: Indices) -> Floats:
+    """An instrument height holds until the setup gives another. Its first one holds from the start."""
+    order = np.argsort(setup, kind="stable")
+    heights, setups = h_station[order], setup[order]
+    given = np.flatnonzero(np.isfinite(heights))
+    latest = np.maximum.accumulate(np.where(np.isfinite(heights), np.arange(len(heights)), 0))
+    initial = take(heights[given], first_of_group(setups[given], setup.max(initial=-1) + 1))
+    filled = np.empty(len(heights))
+    filled[order] = _first_known(np.where(setups[latest] == setups, heights[latest], np.nan), initial[setups])
+    return filled
+
+
+def _no_height_wanted(h_station: Floats, h_target: Floats, setup: Indices) -> Mask:
+    """A target height of 0, unless every height in the setup is 0."""
+    real = np.bincount(setup, (np.nan_to_num(h_target) != 0) | (np.nan_to_num(h_station) != 0))
+    return (h_target == 0) & (real[setup] > 0)
+
+
+def _averaged(values: Floats, group: Indices, count: int, *, circular: bool = False) -> tuple[Floats, Floats, Indices]:
+    """The mean of each group, the range of its values, and their number."""
+    given = np.isfinite(values)
+    values, group = values[given], group[given]
+    first = take(values, first_of_group(group, count))
+    offsets = signed(values - first[group]) if circular else values - first[group]
+    readings = np.bincount(group, minlength=count)
+    repeats = readings[group] > 1
+    low, high = np.full((2, count), np.nan)
+    np.fmin.at(low, group[repeats], offsets[repeats])
+    np.fmax.at(high, group[repeats], offsets[repeats])
+    mean = first + group_mean(group, offsets, count)
+    return wrap(mean) if circular else mean, high - low, readings
+
+
+def _tested(seen: Sightings, settings: FieldSettings) -> RowNotes:
+    notes = RowNotes(len(seen))
+    length = _first_known(seen.grid_dist, seen.distance)
+    notes.warn(np.isfinite(seen.slope_dist) & np.isnan(length), "slope_without_zenith")
+    if np.isfinite([seen.diff_dir, seen.diff_zen, seen.diff_dist]).any():
+        angular = settings.rules.at("repeated_angle", np.nan_to_num(length, nan=np.inf)) * GON
+        linear = settings.rules.at("repeated_distance", length)
+        notes.warn(exceeds(seen.diff_dir, angular), "directions_differ", difference=seen.diff_dir, limit=angular)
+        notes.warn(exceeds(seen.diff_zen, angular), "zeniths_differ", difference=seen.diff_zen, limit=angular)
+        notes.warn(exceeds(seen.diff_dist, linear), "distances_differ", difference=seen.diff_dist, limit=linear)
+    return notes

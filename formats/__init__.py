@@ -1,0 +1,1 @@
+"""Text in, core objects out, and back. No QGIS."""

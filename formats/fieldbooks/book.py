@@ -1,0 +1,115 @@
+"""What a field book holds, and the recorder that every format's reader fills."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.arrays import Indices
+from ...core.fieldwork.observations import Observations
+from ...core.problems import FAILED, OK, WARNING, Problem
+
+NAN = math.nan
+
+
+class RecordedPoint(NamedTuple):
+    """`east` and `north` are the instrument's two plane coordinates, which Czech firmware calls Y and X."""
+
+    line: int
+    id: str
+    east: float
+    north: float
+    z: float
+    code: str
+
+
+class OrthogonalRow(NamedTuple):
+    line: int
+    survey_line: str
+    target: str
+    chainage: float
+    offset: float
+    code: str
+
+
+class LineNote(NamedTuple):
+    line: int
+    status: str
+    """`failed`: it should have given data and gave none. `warning`: read, but doubtful. `ok`: left out on purpose."""
+    problem: Problem
+
+
+@dataclass(frozen=True)
+class FieldBook:
+    format_name: str
+    observations: Observations
+    lines: Indices
+    """The line of the file, from 1, that each sighting stands on."""
+    points: Sequence[RecordedPoint]
+    orthogonal: Sequence[OrthogonalRow]
+    notes: Sequence[LineNote]
+    """Every record that gave nothing, or is doubtful. None is passed over without one."""
+    prefix: str = ""
+    """The point-number prefix that the file names. It is not put on the ids."""
+
+
+@dataclass
+class Recorder:
+    """Angles are radians: directions clockwise, zeniths from straight up. Lengths are metres."""
+
+    progress: Callable[[float], None] = lambda _share: None
+    """A reader calls it every few thousand lines. It raises when the user has cancelled."""
+    prefix: str = ""
+    points: list[RecordedPoint] = field(default_factory=list)
+    orthogonal: list[OrthogonalRow] = field(default_factory=list)
+    notes: list[LineNote] = field(default_factory=list)
+    station: str = ""
+    h_station: float = NAN
+    _setups: int = 0
+    _sightings: list[tuple[object, ...]] = field(default_factory=list)
+
+    def set_up(self, station: str, h_station: float = NAN) -> None:
+        """Starts a setup. After an unreadable station record, give "", so that the last station gets no false rows."""
+        self._setups += 1
+        self.station, self.h_station = station, h_station
+
+    def sight(
+        self,
+        line: int,
+        target: str,
+        *,
+        direction: float = NAN,
+        zenith: float = NAN,
+        slope_dist: float = NAN,
+        distance: float = NAN,
+        grid_dist: float = NAN,
+        h_target: float = NAN,
+        off_along: float = NAN,
+        off_right: float = NAN,
+        code: str = "",
+        role: str = "",
+    ) -> None:
+        """A distance of 0 is how instruments say that none was measured."""
+        named = (line, str(self._setups or ""), self.station, target, code, role)
+        lengths = (slope_dist or NAN, distance or NAN, grid_dist or NAN)
+        self._sightings.append((*named, direction, zenith, *lengths, self.h_station, h_target, off_along, off_right))
+
+    def fail(self, line: int, cause: Problem) -> None:
+        self.notes.append(LineNote(line, FAILED, cause))
+
+    def doubt(self, line: int, cause: Problem) -> None:
+        self.notes.append(LineNote(line, WARNING, cause))
+
+    def pass_over(self, line: int, cause: Problem) -> None:
+        self.notes.append(LineNote(line, OK, cause))
+
+    def finish(self, format_name: str) -> FieldBook:
+        names = ("line", *Observations.__dataclass_fields__)
+        columns = {name: [row[place] for row in self._sightings] for place, name in enumerate(names)}
+        lines = np.array(columns["line"], dtype=np.intp)
+        observations = Observations.from_columns(columns)
+        return FieldBook(format_name, observations, lines, self.points, self.orthogonal, self.notes, self.prefix)
