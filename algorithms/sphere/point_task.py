@@ -38,10 +38,10 @@ INPUT = InputTable(
     ),
 )
 _POINT_FIELDS = (fields.ID, LAT, LON, AZIMUTH_END)
-_ROW_FIELDS = (*INPUT.fields, LAT, LON, AZIMUTH_END, Field("offset", _("Offset"), Kind.LENGTH))
+_OFFSET = Field("offset", _("Offset"), Kind.LENGTH)
 OUTPUT = LayerOutput("OUTPUT", _("Computed points"), AS_POINTS, (*_POINT_FIELDS, *fields.VERDICT))
 LINES = LayerOutput("LINES", _("Lines"), AS_LINES, (*INPUT.fields, AZIMUTH_END, *fields.VERDICT))
-RESULTS = results_table(*_ROW_FIELDS)
+RESULTS = results_table(*INPUT.fields, LAT, LON, AZIMUTH_END, _OFFSET)
 
 
 class PointTask(Algorithm):
@@ -82,7 +82,7 @@ class PointTask(Algorithm):
             return [
                 routes.sketch(known, used, Marks(new["id"], np.degrees(positions), point_notes.warned)),
                 given_positions(known, used),
-                Table(tr(INPUT.label), (fields.ROW, *_ROW_FIELDS), columns, notes),
+                Table(tr(INPUT.label), (fields.ROW, *INPUT.fields, _OFFSET), columns, notes),
                 Table(tr(OUTPUT.label), _POINT_FIELDS, new, point_notes),
                 Paragraph(tr(self.formula)),
             ]

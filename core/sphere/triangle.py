@@ -7,6 +7,7 @@ triangle of a metre, nor from a sine, which has none near 90°.
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from itertools import permutations
 
 import numpy as np
@@ -149,7 +150,7 @@ def _cosine(angle: Floats) -> Floats:
     return np.where(np.abs(cosine) < _ROUNDING / 2, 0.0, cosine)
 
 
-_CASES = {
+_CASES: dict[tuple[int, ...], Callable[..., Solutions]] = {
     (0, 1, 2): _three_sides,
     (3, 4, 5): _three_angles,
     (1, 2, 3): _angle_between,
