@@ -1,0 +1,1 @@
+"""Coordinate lists and field books, in and out."""

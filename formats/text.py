@@ -1,0 +1,112 @@
+"""Text files as people and instruments save them."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import re
+from collections import Counter
+from pathlib import Path
+
+from ..core.problems import SurveyError
+
+MEGABYTE = 1_000_000
+LARGEST_FILE = 200 * MEGABYTE
+_HEAD = 8192
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SIGNATURES = (b"PK\x03\x04", b"%PDF-", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b", b"\xd0\xcf\x11\xe0", b"{\\rtf")
+# Instruments frame their records with SOH, STX, ETX, EOT, XON, XOFF, ^Z and ESC.
+_CONTROLS = re.compile("[\x05-\x08\x0e-\x10\x12\x14-\x19\x1c-\x1f]")
+_CODE_PAGES = ("cp1250", "iso8859-2", "cp852")
+_ALPHABETS = tuple(
+    frozenset(letters + letters.upper() + "°§±×–„“”\u00a0") for letters in ("áčďéěíňóřšťúůýžäöü", "áäčďéíĺľňóôŕšťúýžöü")
+)
+_ASCII = bytes(range(128))
+
+
+def read_text(path: str | os.PathLike[str], encoding: str = "") -> str:
+    """An empty `encoding` is detected. A file that is too large, or not text, is refused before it is read."""
+    path = Path(path)
+    check_size(path)
+    try:
+        with path.open("rb") as file:
+            head = file.read(_HEAD)
+            _check_head(head, encoding)
+            return decode(head + file.read(LARGEST_FILE), encoding)
+    except OSError as error:
+        raise SurveyError("unreadable_file", path=str(path), reason=error.strerror) from None
+
+
+def check_size(path: Path) -> None:
+    try:
+        size = path.stat().st_size
+    except OSError as error:
+        raise SurveyError("unreadable_file", path=str(path), reason=error.strerror) from None
+    if size > LARGEST_FILE:
+        raise SurveyError("file_too_large", name=path.name, size=size / MEGABYTE, limit=LARGEST_FILE // MEGABYTE)
+
+
+def decode(data: bytes, encoding: str = "") -> str:
+    """The text, without its byte-order mark and without the ^Z that ends a DOS file. A mark wins over `encoding`."""
+    _check_head(data[:_HEAD], encoding)
+    codec = _declared(data[:_HEAD], encoding)
+    try:
+        text = data.decode(codec) if codec else _decode_unmarked(data)
+    except UnicodeError as error:
+        before = data[: getattr(error, "start", 0)].decode(codec, "replace")
+        raise SurveyError("wrong_encoding", encoding=codec, line=len(split_lines(before + "."))) from None
+    if "\0" in text:
+        raise SurveyError("damaged_text", line=len(split_lines(text[: text.index("\0") + 1])))
+    # Files that were joined keep a mark at the start of each part.
+    return text.replace("\ufeff", "").rstrip("\x1a")
+
+
+def split_lines(text: str) -> list[str]:
+    """Breaks at CR LF, LF and CR alone, so that line numbers are an editor's. `str.splitlines` breaks at more."""
+    lines = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    return lines if lines[-1] else lines[:-1]
+
+
+def _declared(head: bytes, encoding: str) -> str:
+    """The codec that the bytes or the user name. Empty if neither does."""
+    for mark, codec in _MARKS:
+        if head.startswith(mark):
+            return codec
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if 4 * max(even, odd) > len(head) and 10 * min(even, odd) < max(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        b"a".decode(encoding or "ascii", "replace")
+    except (LookupError, ValueError):
+        raise SurveyError("unknown_encoding", encoding=encoding) from None
+    return encoding
+
+
+def _check_head(head: bytes, encoding: str) -> None:
+    text = head.decode(_declared(head, encoding) or "latin-1", "replace")
+    if head.startswith(_SIGNATURES) or "\0" in text or len(_CONTROLS.findall(text)) > 2 + len(text) // 100:
+        raise SurveyError("not_text")
+
+
+def _decode_unmarked(data: bytes) -> str:
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError as error:
+        # Only the last character is incomplete, after others that are sound: UTF-8 that was cut off.
+        if error.end == len(data) and not data[: error.start].isascii():
+            return data.decode("utf-8", "replace")
+    counts = Counter(data.translate(None, _ASCII))
+
+    def letters(codec: str) -> int:
+        seen = [(bytes([byte]).decode(codec, "replace"), count) for byte, count in counts.items()]
+        return max(sum(count for letter, count in seen if letter in alphabet) for alphabet in _ALPHABETS)
+
+    # Windows-1250 gives way only to a code page in which every byte is a letter of one language.
+    total = sum(counts.values())
+    return data.decode(next((codec for codec in _CODE_PAGES if letters(codec) == total), _CODE_PAGES[0]), "replace")
