@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from .angles import GON
 from .arrays import Floats, Mask
 from .problems import SurveyError
 
@@ -81,6 +82,10 @@ class Limit:
 
 def _times(factor: float, value: Floats) -> Floats:
     return factor * value
+
+
+def _linear(constant: float, ppm: float, length: Floats) -> Floats:
+    return constant + ppm * 1e-6 * length
 
 
 def _root(factor: float, constant: float, value: Floats) -> Floats:
@@ -155,6 +160,12 @@ _TABLE = (
     Limit("weak_figure", "m_xy ≤ {0}·max(σ_ω·d, σ_d)", (10,), Source.SMERNIK),
     # χ² with two degrees of freedom: a sound determination passes it once in a thousand.
     Limit("spread", "vᵀ·C⁻¹·v ≤ {0}", (13.82,), Source.SMERNIK),
+    # Loose enough for a hand-held pole and an unadjusted collimation error, tight enough for a wrong target.
+    Limit("repeated_angle", "{0} gon + {1} m/d", (0.03, 0.02), Source.SMERNIK, lambda a, b, d: a + b / d / GON),
+    Limit("repeated_distance", "{0} m + {1} ppm", (0.03, 20), Source.SMERNIK, _linear),
+    Limit("height_difference", "{0} m + {1} ppm", (0.10, 200), Source.SMERNIK, _linear),
+    Limit("traverse_height", "{0}·√Σd + {1} m", (0.004, 0.05), Source.SMERNIK, _root),
+    Limit("gross_difference", "Δp ≤ {0} m", (1,), Source.SMERNIK),
     # The course texts say "about". These two say how near is near enough.
     Limit("spacing_tolerance", "± {0} %", (20,), Source.SMERNIK),
     Limit("share_tolerance", "− {0} %", (7,), Source.SMERNIK),
@@ -174,7 +185,9 @@ class Limits:
             if key not in DEFAULTS:
                 raise SurveyError("unknown_limit", key=key, known=", ".join(DEFAULTS))
             default = DEFAULTS[key]
-            if len(numbers) != len(default.numbers) or not all(number >= 0 for number in numbers):
+            # The form of a limit that has no default is not certain, so its constant may have either sign.
+            unsigned = numbers if default.is_set else numbers[:1]
+            if len(numbers) != len(default.numbers) or any(map(math.isnan, numbers)) or min(unsigned) < 0:
                 raise SurveyError("limit_numbers", key=key, count=len(default.numbers), example=default.example)
             if default.ascending and list(numbers) != sorted(numbers):
                 raise SurveyError("limit_order", key=key, example=default.example)

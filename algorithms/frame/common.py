@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 from typing import Any
 
@@ -51,8 +50,7 @@ class _LimitsParameter(Parameter[Limits]):
         overrides = {}
         for entry in filter(str.strip, re.split(r"[;\n]", run[self._text])):
             key, _equals, numbers = entry.partition("=")
-            parsed = [parse_number(number.rstrip(",")) for number in numbers.split()]
-            overrides[key.strip().lower()] = tuple(-1.0 if math.isnan(number) else number for number in parsed)
+            overrides[key.strip().lower()] = tuple(parse_number(number.rstrip(",")) for number in numbers.split())
         return Limits(overrides)
 
 

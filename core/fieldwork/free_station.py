@@ -125,7 +125,7 @@ def _residuals(place: Points, sights: Sights) -> Floats:
 
 
 def _adjusted(place: Points, sights: Sights) -> FreeStation | None:
-    """Gauss–Newton. None if it does not converge."""
+    """Gauss–Newton. None if it does not converge to one place."""
     count = len(sights.targets)
     per_angle = np.where(np.isnan(sights.directions), 0.0, 1 / sights.sigma_directions)
     per_metre = np.where(np.isnan(sights.distances), 0.0, 1 / sights.sigma_distances)
@@ -135,14 +135,14 @@ def _adjusted(place: Points, sights: Sights) -> FreeStation | None:
             [bearing_gradient(place, sights.targets) * per_angle[:, None], delta * (per_metre / length(delta))[:, None]]
         )
         design = np.column_stack([-of_target, np.r_[-per_angle, np.zeros(count)]])[:, : 3 if per_angle.any() else 2]
-        try:
-            gain = np.linalg.solve(design.T @ design, design.T)[:2]
-        except np.linalg.LinAlgError:
+        if not np.isfinite(design).all():
             return None
-        residuals = _residuals(place, sights)
+        # Normal equations would hide the danger circle's zero singular value in their rounding.
+        left, singular, right = np.linalg.svd(design, full_matrices=False)
+        if singular[-1] < 1e-11 * singular[0]:
+            return None
+        gain, residuals = (right.T / singular)[:2] @ left.T, _residuals(place, sights)
         step = gain @ residuals
-        if not np.isfinite(step).all():
-            return None
         place = place + step
         if length(step) < _CONVERGED:
             by_target = -np.einsum("ir,rj->rij", gain, of_target).reshape(2, count, 2, 2).sum(axis=0)

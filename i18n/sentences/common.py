@@ -19,10 +19,10 @@ SENTENCES = {
     "empty_value": _("{column} is empty. Fill it in."),
     "not_a_number": _("{column} is “{value}”, which is not a number."),
     "not_an_angle": _(
-        "{column} is “{value}”, which is not an angle. Write a decimal number, "
-        "or set ANGLE_UNIT to degrees and write 45°12'34\" or 45-12-34."
+        "{column} is “{value}”, which is not an angle. Write a decimal number. "
+        "Where the angle unit is degrees, 45°12'34\" and 45-12-34 are read too."
     ),
-    "beyond_circle": _("{column} is {angle:angle}, more than a full circle. Check the value and ANGLE_UNIT."),
+    "beyond_circle": _("{column} is {angle:angle}, more than a full circle. Check the value and the angle unit."),
     "missing_column": _(
         "{layer} has no column {column}. Its columns are: {columns}. Rename one, or choose it in {parameter}."
     ),

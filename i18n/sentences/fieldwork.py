@@ -25,6 +25,7 @@ SENTENCES = {
         "{count} setup(s) are tied to no known point, so they have no scale and their grid_dist stays empty. "
         "Give POINTS or SCALE."
     ),
+    "no_new_points": _("The observations give no new point: every solved sighting is an orientation or a check."),
     "offset_without_distance": _("The row has an offset but no distance. Add the distance to the prism."),
     "no_orientation": _("The setup has no direction to a point with coordinates. Add one, or check the numbers."),
     "too_few_for_free_station": _(

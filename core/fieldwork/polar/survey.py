@@ -35,6 +35,8 @@ class PolarResult:
     """Of every point of the survey. NaN for one that was not computed."""
     new: Indices
     """The numbers of `points` in the survey."""
+    dp_limit: float
+    """How far apart two determinations of a point may be."""
     warnings: list[Problem]
 
 
@@ -69,8 +71,9 @@ class _Review:
         self.reach = distance(walk.station_yx[self.seen.setup], self.yx[self.seen.target])
         self.target_ids = self.survey.ids[self.seen.target]
         self.is_free = np.isin(walk.method, (FREE_STATION, RESECTION))
+        self.is_chained = np.array([bool(walk.parents.get(setup)) for setup in range(len(walk.shift))], dtype=bool)
         self.is_placed = np.isfinite(self.found.yx[: len(self.seen), 0])
-        self.dp_limit = np.fmin(self.rules.position_difference(), self.rules.at("gross_difference"))
+        self.dp_limit = float(np.fmin(self.rules.position_difference(), self.rules.at("gross_difference")))
 
     def result(self) -> PolarResult:
         walk, seen, found = self.walk, self.seen, self.found
@@ -102,7 +105,9 @@ class _Review:
         new = np.flatnonzero(found.placed & ~found.is_known)
         points = {name: column[new] for name, column in self._point_columns(dp, dz).items()}
         notes = self.point_notes.select(new)
-        return PolarResult(points, notes, self._stations(), self.station_notes, sightings, self.yx, new, walk.warnings)
+        return PolarResult(
+            points, notes, self._stations(), self.station_notes, sightings, self.yx, new, self.dp_limit, walk.warnings
+        )
 
     def _explain_the_unused(self) -> None:
         walk, seen, notes = self.walk, self.seen, self.notes
@@ -148,8 +153,8 @@ class _Review:
         ties = walk.is_tie & self.is_free[seen.setup]
         own = np.fmax(self.reach * precision.angle, precision.of_distance(self.grid))
         np.fmax.at(natural, seen.setup[ties], own[ties])
-        rests_on_known = np.array([not walk.parents.get(setup) for setup in range(len(natural))])
-        limit = np.where(rests_on_known, self.rules.limits["weak_figure"].value * natural, np.nan)
+
+        limit = np.where(self.is_chained, np.nan, self.rules.limits["weak_figure"].value * natural)
         limit = np.fmin(limit, self.rules.mean_error(control=True))
         error = mean_errors(walk.covariance)["m_xy"]
         self.station_notes.warn(self.is_free & exceeds(error, limit), "weak_figure", error=error, limit=limit)
@@ -166,7 +171,7 @@ class _Review:
 
     def _test_repeats(self) -> tuple[Floats, Floats]:
         dp, dz = self.found.differences(self.yx)
-        ids, limit = self.survey.ids, float(self.dp_limit)
+        ids, limit = self.survey.ids, self.dp_limit
         repeats = RowNotes(len(ids))
         repeats.warn(exceeds(dp, limit), "measured_twice", id=ids, apart=dp, limit=limit)
         if np.isfinite(dz).any():
@@ -194,7 +199,7 @@ class _Review:
 
     def _test_checks(self) -> Floats:
         """Determinations of a known point, or of one that was in use already."""
-        found, slots, ids, limit = self.found, len(self.seen), self.survey.ids, float(self.dp_limit)
+        found, slots, ids, limit = self.found, len(self.seen), self.survey.ids, self.dp_limit
         dp = np.where(found.counted, np.nan, distance(found.yx, self.yx[found.point]))
         past = exceeds(dp, limit)
         point, apart = found.point[past], dp[past]
@@ -234,8 +239,7 @@ class _Review:
         counted = np.where(found.counted, found.point, -1)
         self.point_notes.absorb(self.notes, counted[: len(seen)])
         self.point_notes.absorb(self.station_notes, counted[len(seen) :])
-        chained = np.array([bool(walk.parents.get(setup)) for setup in range(len(walk.shift))])
-        errors = mean_errors(found.covariances(walk.covariance, chained))
+        errors = mean_errors(found.covariances(walk.covariance, self.is_chained))
         limit = np.where(walk.is_station, self.rules.mean_error(control=True), self.rules.mean_error(control=False))
         self.point_notes.warn(exceeds(errors["m_xy"], limit), "mean_error_too_large", error=errors["m_xy"], limit=limit)
 

@@ -1,0 +1,92 @@
+"""The fields and the protocol of the polar method."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ...core.arrays import Indices
+from ...core.fieldwork.observations import ORIENTATION
+from ...core.fieldwork.polar.survey import CHECK, PolarResult
+from ...core.fieldwork.polar.walk import FREE_STATION, RESECTION
+from ...core.fieldwork.reduction import Survey
+from ...core.problems import RowNotes
+from ...core.table import Columns, Field, Kind
+from ...i18n import _, describe_all, tr
+from ...report import Facts, Heading, Paragraph, Section, Table
+from ..frame import fields
+from ..frame.run import Run
+from .book_sections import sighting_columns
+from .inputs import CODE, DH, DIRECTION, GRID_DIST, H_STATION, SCALE_FIELD, SETUP
+
+DP = Field("dp", _("Δp"), Kind.LENGTH)
+DZ = Field("dz", _("Δz"), Kind.LENGTH)
+REPEAT_FIELDS = (Field("count", _("Determinations"), Kind.INTEGER), DP, Field("s_xy", _("s_xy"), Kind.LENGTH), DZ)
+SHIFT = Field("shift", _("Orientation shift"), Kind.DIRECTION)
+STATION_FACTS = (
+    fields.Y,
+    fields.X,
+    fields.Z,
+    H_STATION,
+    SCALE_FIELD,
+    Field("height", _("Height for the scale"), Kind.LENGTH, 1),
+    SHIFT,
+    Field("m0", _("Mean error of a direction"), Kind.ANGLE),
+)
+STATION_FIELDS = (fields.STATION, SETUP, fields.METHOD, *STATION_FACTS, Field("count", _("Orientations"), Kind.INTEGER))
+TIE_TESTS = (
+    Field("residual", _("Residual"), Kind.ANGLE),
+    Field("res_lim", _("Limit"), Kind.ANGLE),
+    Field("dd", _("Δd"), Kind.LENGTH),
+    Field("dd_lim", _("Limit"), Kind.LENGTH),
+)
+DP_LIMIT = replace(fields.LIMIT, name="dp_lim")
+_SIGHT = (fields.TARGET, DIRECTION, fields.BEARING, GRID_DIST)
+
+
+def _table(title: str, shown: Sequence[Field], columns: Columns, notes: RowNotes, rows: Indices) -> Table:
+    return Table(title, shown, {field.name: columns[field.name][rows] for field in shown}, notes.select(rows))
+
+
+def setup_sections(run: Run, survey: Survey, result: PolarResult, most_rows: int) -> Iterator[Section]:
+    """A chapter for each setup, as far as `most_rows` reach; then one table for the rest."""
+    columns = sighting_columns(survey) | result.sightings
+    used_as, stations = result.sightings["used_as"], result.stations
+    shown = int(np.searchsorted(np.cumsum(survey.by_setup.sizes + len(STATION_FACTS)), most_rows)) + 1
+    problems = result.station_notes.problems()
+    for setup in range(min(shown, len(stations["station"]))):
+        is_free = stations["method"][setup] in (FREE_STATION, RESECTION)
+        name = stations["station"][setup]
+        yield Heading(tr("Free station {id}", id=name) if is_free else tr("Station {id}", id=name))
+        if setup in problems:
+            yield Paragraph(describe_all(problems[setup], run.angle_unit), warning=True)
+        if result.station_notes.failed[setup]:
+            continue
+        yield Facts("", [(field, stations[field.name][setup]) for field in STATION_FACTS])
+        rows = survey.by_setup[setup]
+        ties, checks = used_as[rows] == ORIENTATION, used_as[rows] == CHECK
+        for title, own, chosen in (
+            (tr("Orientation"), (*TIE_TESTS, DZ), ties),
+            (tr("Checks on points with coordinates"), (fields.Y, fields.X, DP, DP_LIMIT, DZ), checks),
+            (tr("Detail points"), (DH, fields.Y, fields.X, fields.Z), ~ties & ~checks),
+        ):
+            yield _table(title, (*_SIGHT, *own), columns, survey.notes, rows[chosen])
+
+    rest = np.arange(shown, len(stations["station"]))
+    if len(rest):
+        yield Heading(tr("Further stations"))
+        yield _table("", (fields.STATION, *STATION_FACTS), stations, result.station_notes, rest)
+        flagged = np.flatnonzero((survey.sightings.setup >= shown) & (survey.notes.failed | survey.notes.warned))
+        yield _table(tr("Their sightings with a note"), (fields.STATION, *_SIGHT), columns, survey.notes, flagged)
+
+
+def measured_twice(result: PolarResult) -> Table:
+    rows = np.flatnonzero(result.points["count"] > 1)
+    columns = result.points | {"dp_lim": np.full(len(result.new), result.dp_limit)}
+    return _table(tr("Points measured twice"), (fields.ID, *REPEAT_FIELDS, DP_LIMIT), columns, result.point_notes, rows)
+
+
+def new_points(columns: Columns, notes: RowNotes, *more: Field) -> Table:
+    return Table(tr("New points"), (fields.ID, fields.Y, fields.X, fields.Z, fields.M_XY, *more, CODE), columns, notes)

@@ -1,0 +1,84 @@
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...core.fieldwork.places import setup_scales
+from ...core.points import PointSet
+from ...core.problems import problem
+from ...core.table import Field, Kind
+from ...i18n import _, tr
+from ...layers.axes import usual_sjtsk
+from ...layers.sink import Features
+from ...report import LimitsUsed, Section, Table
+from ..frame import fields
+from ..frame.algorithm import Algorithm, Group, Outcome
+from ..frame.outputs import AS_TABLE, LayerOutput, results_table
+from ..frame.points import POINTS_WITH_HEIGHTS
+from ..frame.run import Run
+from . import book_sections, inputs
+from .book_sections import DIFFERENCES, READINGS
+from .inputs import DH, FIELD_PARAMETERS, OBSERVATIONS, SCALE_FIELD, SCALE_HELP, read_book, read_settings
+
+POINTS = replace(POINTS_WITH_HEIGHTS, optional=True)
+OUTPUT = LayerOutput(
+    "OUTPUT",
+    _("Reduced observations"),
+    AS_TABLE,
+    (*OBSERVATIONS.fields, DH, SCALE_FIELD, READINGS, *DIFFERENCES, *fields.VERDICT),
+)
+RESULTS = results_table(*OBSERVATIONS.fields, Field("face", _("Face"), Kind.INTEGER), *DIFFERENCES)
+
+
+class ReduceObservations(Algorithm):
+    key = "reduce_observations"
+    title = _("Reduce observations")
+    family = Group.FIELD_WORK
+    keywords = _("reduction, faces, sets, slope, scale, Křovák, height difference")
+    explanation = (
+        _("Averages two faces and repeated sets, and reduces distances to the plane of the coordinates."),
+        _(
+            "Slope distances become horizontal by the zenith angle. Height differences run from point to point, and "
+            "allow for curvature and refraction. The other algorithms do all this themselves; run it to see the "
+            "reduced values, or to keep them."
+        ),
+        SCALE_HELP,
+    )
+    takes = (OBSERVATIONS, POINTS, *FIELD_PARAMETERS)
+    gives = (OUTPUT, RESULTS)
+
+    def compute(self, run: Run) -> Outcome:
+        layer = run[POINTS] if run.is_set(POINTS.name) else None
+        settings = read_settings(run, layer.axes if layer else usual_sjtsk())
+        book = read_book(run, layer.points if layer else PointSet([], np.empty((0, 2))), settings)
+        survey, seen = book.survey, book.survey.sightings
+        scales = setup_scales(survey, settings.scale)
+        grid = survey.grid_distances(scales.scale)
+        unscaled = np.unique(seen.setup[np.isnan(grid) & np.isfinite(seen.distance)])
+        for warning in [
+            *scales.warnings,
+            *([problem("no_place_for_scale", count=len(unscaled))] * bool(len(unscaled))),
+        ]:
+            run.warn(warning)
+        survey.tell_rows(book.notes)
+        scale = np.where(np.isnan(seen.grid_dist) & np.isfinite(grid), scales.scale[seen.setup], np.nan)
+        reduced = book_sections.sighting_columns(survey) | {"grid_dist": grid, "scale": scale}
+
+        def results() -> Features:
+            columns = book_sections.row_columns(book, {field.name: reduced[field.name] for field in DIFFERENCES})
+            return Features(
+                columns | {"face": np.where(survey.of_row < 0, np.nan, survey.second_face + 1)}, notes=book.notes
+            )
+
+        def protocol() -> list[Section]:
+            shown = (inputs.SETUP, fields.STATION, fields.TARGET, inputs.DIRECTION, inputs.ZENITH, fields.DISTANCE)
+            return [
+                book_sections.measurements(book),
+                book_sections.repeats(survey),
+                Table(tr("Reduced observations"), (*shown, SCALE_FIELD, inputs.GRID_DIST, DH), reduced, survey.notes),
+                LimitsUsed(settings.rules.used()),
+            ]
+
+        outputs = {OUTPUT: lambda: Features(reduced, notes=survey.notes), RESULTS: results}
+        return Outcome(book.notes, outputs, protocol, book.recorded.target)
