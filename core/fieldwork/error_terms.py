@@ -28,7 +28,7 @@ class ErrorTerms(NamedTuple):
         """Hundreds of setups down a chain, the same covariance from new sources: memory then stays linear."""
         if len(self.sources) <= _MOST_SOURCES:
             return self
-        return ErrorTerms(fresh_sources, np.linalg.qr(self.effects.T, mode="r").T)
+        return ErrorTerms(fresh_sources, np.linalg.qr(self.effects.T)[1].T)
 
 
 def summed(parts: Sequence[ErrorTerms]) -> ErrorTerms:

@@ -159,7 +159,7 @@ class Walk:
         inherited = [parents[point].through(by) for point, by in zip(targets, solved.by_target) if point in parents]
         self._orient(setup, ties, solved.yx, [own, *inherited], parents)
         on_point = np.isfinite(self.survey.setups.h_station[setup])
-        self.found.add(np.array([slot]), solved.yx, self.station_z[setup] if on_point else np.nan)
+        self.found.add(np.array([slot]), solved.yx, np.where(on_point, self.station_z[setup], np.nan))
         self.found.by_station[slot] = np.eye(2, 3)
         self._stood_free.add(station)
 
