@@ -1,0 +1,105 @@
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...core.fieldwork.orthogonal import Taped, orthogonal_survey
+from ...core.fieldwork.settings import FieldSettings
+from ...core.problems import problem
+from ...core.table import Field, Kind
+from ...i18n import _, tr
+from ...layers import shapes
+from ...layers.sink import Features
+from ...report import LimitsUsed, Marks, Section, Sketch, Table
+from ..frame import fields, sections
+from ..frame.algorithm import Algorithm, Group, Outcome
+from ..frame.common import ANGLE_UNIT, LIMITS, PRECISION
+from ..frame.outputs import LINES, NEW_POINTS, results_table
+from ..frame.points import POINTS
+from ..frame.run import Run
+from ..frame.tables import Column, InputTable
+from .inputs import CODE, LIMIT_SET, MEAN_HEIGHT, SCALE, SCALE_FIELD, read_rules, read_scale
+from .polar_sections import DP, DP_LIMIT, REPEAT_FIELDS, new_points
+
+LINE = Field("line", _("Survey line"))
+INPUT = InputTable(
+    "INPUT",
+    _("Chainages and offsets"),
+    (
+        Column(LINE, _("names the survey line; without the column, all rows are one line"), False),
+        Column(fields.TARGET, _("a point with coordinates, which fixes the line, or a new one")),
+        Column(Field("chainage", _("Chainage"), Kind.LENGTH), _("along the line, from any origin")),
+        Column(Field("offset", _("Offset"), Kind.LENGTH), _("to the right; negative to the left; 0 on the line")),
+        Column(CODE, _("a description, which the new point keeps"), False),
+    ),
+)
+_LINE_TESTS = (
+    Field("measured", _("Taped length"), Kind.LENGTH),
+    fields.DISTANCE,
+    Field("dd", _("Δd"), Kind.LENGTH),
+    replace(fields.LIMIT, name="dd_lim"),
+    SCALE_FIELD,
+)
+OUTPUT = replace(NEW_POINTS, fields=(*NEW_POINTS.fields, CODE, *REPEAT_FIELDS[:3]))
+SURVEY_LINES = replace(
+    LINES, label=_("Survey lines"), fields=(LINE, *dict.fromkeys((*LINES.fields, *_LINE_TESTS)), *fields.VERDICT)
+)
+_ROW_RESULTS = (fields.Y, fields.X, DP, DP_LIMIT)
+RESULTS = results_table(*INPUT.fields, Field("used_as", _("Used as")), *_ROW_RESULTS)
+
+
+class OrthogonalSurvey(Algorithm):
+    key = "orthogonal_survey"
+    title = _("Orthogonal survey")
+    family = Group.FIELD_WORK
+    keywords = _("orthogonal, chainage, offset, survey line, tape")
+    explanation = (
+        _("Computes points from chainages along survey lines and offsets square to them."),
+        _(
+            "Each line needs rows for two or more points with coordinates, which may lie off the line and may come "
+            "from other lines. The taped values are stretched to fit them, and the difference in length is tested. "
+            "The scale of distances serves only that test."
+        ),
+    )
+    takes = (POINTS, INPUT, LIMIT_SET, SCALE, ANGLE_UNIT, MEAN_HEIGHT, PRECISION, LIMITS)
+    gives = (OUTPUT, SURVEY_LINES, RESULTS)
+
+    def compute(self, run: Run) -> Outcome:
+        known, rows = run[POINTS], run[INPUT]
+        axes, given = known.axes, rows.columns
+        if "line" in rows.present:
+            rows.notes.fail(given["line"] == "", "empty_value", column="line")
+        settings = FieldSettings(run[PRECISION], read_rules(run), read_scale(run, axes))
+        taped = Taped(given["line"], given["target"], given["chainage"], given["offset"])
+        result = orthogonal_survey(taped, known.points, rows.notes, settings, run.step(0.2))
+        points = result.points | {"code": given["code"][result.points["row"]]}
+        yx, row_columns = np.column_stack([points["y"], points["x"]]), rows.numbered() | result.rows
+        if not (len(yx) or rows.notes.failed.all()):
+            run.warn(problem("no_new_points"))
+
+        def protocol() -> list[Section]:
+            used = sections.used_points(known.points, result.point)
+            offsets = np.stack([result.feet, np.column_stack([row_columns["y"], row_columns["x"]])], axis=1)
+            sights = np.concatenate([result.ends[~result.line_notes.failed], offsets[~rows.notes.failed]])
+            new = Marks(points["id"], yx, result.point_notes.warned)
+            ends = (replace(fields.STATION, label=_("From")), replace(fields.TARGET, label=_("To")))
+            return [
+                Sketch(sections.given_marks(known.points, used), new, sights, axes.is_sjtsk),
+                sections.given_points(known.points, used),
+                Table(tr("Survey lines"), (LINE, *ends, *_LINE_TESTS), result.lines, result.line_notes),
+                Table(
+                    tr("Chainages and offsets"), (fields.ROW, *INPUT.fields[:4], *_ROW_RESULTS), row_columns, rows.notes
+                ),
+                new_points(points | {"z": np.full(len(yx), np.nan)}, result.point_notes),
+                LimitsUsed(settings.rules.used()),
+            ]
+
+        outputs = {
+            OUTPUT: lambda: Features(points, shapes.points(axes, yx), result.point_notes),
+            SURVEY_LINES: lambda: Features(
+                result.lines, shapes.lines(axes, result.ends[:, 0], result.ends[:, 1]), result.line_notes
+            ),
+            RESULTS: lambda: Features(row_columns, notes=rows.notes),
+        }
+        return Outcome(rows.notes, outputs, protocol, given["target"])
