@@ -116,21 +116,25 @@ class Algorithm(QgsProcessingAlgorithm):
     def _compute_and_write(self, run: Run) -> dict[str, Any]:
         wanted = [output for output in self.all_outputs if output.is_wanted(run)]
         check_folders(run, wanted)
+        results, pending = self._computed(run, wanted)
+        while pending:
+            output = next(iter(pending))
+            content = pending.pop(output)()
+            if not pending:
+                # The inputs and the solver's arrays make room for the last output, which is often the only one.
+                run.values.clear()
+            results[output.name] = output.write(run, content, run.step(0.6 if pending else 1.0))
+        return results
+
+    def _computed(self, run: Run, wanted: list[Output]) -> tuple[dict[str, Any], dict[Output, Callable[[], Any]]]:
+        """The row counts, and what makes the content of each other output."""
         outcome = self.compute(run)
         check_overwriting(run, wanted)
         _judge_rows(run, outcome)
         failed = int(outcome.notes.failed.sum())
-        contents = {
-            REPORT: lambda: self._report(run, outcome),
-            SOLVED: lambda: len(outcome.notes) - failed,
-            FAILED: lambda: failed,
-            **outcome.outputs,
-        }
-        wanted = [output for output in wanted if output in contents]
-        return {
-            output.name: output.write(run, contents[output](), run.step(0.6 if output is not wanted[-1] else 1.0))
-            for output in wanted
-        }
+        contents = {REPORT: lambda: self._report(run, outcome), **outcome.outputs}
+        counts = {SOLVED.name: len(outcome.notes) - failed, FAILED.name: failed}
+        return counts, {output: contents[output] for output in wanted if output in contents}
 
     def _report(self, run: Run, outcome: Outcome) -> bytes:
         with language(run[REPORT_LANGUAGE]):
