@@ -12,7 +12,7 @@ import numpy as np
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingException, QgsProcessingFeedback
 
 from ...core.angles import AngleUnit
-from ...core.arrays import Mask, Texts
+from ...core.arrays import Indices, Mask, Texts
 from ...core.problems import RowNotes, SurveyError
 from ...i18n import _, describe, describe_all, language, tr
 from ...report import Paragraph, Protocol, Section, render
@@ -44,6 +44,8 @@ class Outcome:
     """Called in the protocol's language."""
     row_names: Texts | None = None
     """What the log says of a row beside its number, such as its target."""
+    file_lines: Indices | None = None
+    """Where the rows are a file's records: the log then gives their lines."""
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -182,5 +184,7 @@ def _examples(run: Run, outcome: Outcome, among: Mask) -> list[str]:
     for position, row in enumerate(rows.tolist()):
         name = "" if outcome.row_names is None else outcome.row_names[row]
         note = describe_all(problems[position], run.angle_unit)
-        lines.append(tr("Row {row}: {note}", row=f"{row + 1} ({name})" if name else row + 1, note=note))
+        number = row + 1 if outcome.file_lines is None else int(outcome.file_lines[row])
+        wording = _("Row {row}: {note}") if outcome.file_lines is None else _("Line {row}: {note}")
+        lines.append(tr(wording, row=f"{number} ({name})" if name else number, note=note))
     return lines
