@@ -116,7 +116,9 @@ def write_features(
 def _cells(field: Field, values: Floats, angle_unit: AngleUnit) -> list[Any]:
     """Plain Python values: a numpy scalar makes `addFeature` fail without a word."""
     if field.kind is Kind.TEXT:
-        return list(values.tolist())
+        words = values.tolist()
+        # One QVariant for a word that fills the column: a memory layer then stores it once, not once a row.
+        return [QVariant(words[0])] * len(words) if words.count(words[0]) == len(words) else list(words)
     absent = ~np.isfinite(values)
     if field.is_angle:
         # The way through radians must not turn a typed 63.30265 into 63.302650000000007.
