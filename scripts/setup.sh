@@ -8,7 +8,8 @@ cd "$(dirname "$0")/.."
 # The python3 on PATH may be another build, which cannot import the system's QGIS.
 python=/usr/bin/python3
 level=${1:-develop}
-packages=(make qgis python3-qgis qgis-providers python3-numpy fonts-dejavu-core)
+# Without OpenBLAS, Debian's numpy gets the reference BLAS, and large networks take several times as long.
+packages=(make qgis python3-qgis qgis-providers python3-numpy libopenblas0-pthread fonts-dejavu-core)
 case $level in
   run) ;;
   develop) packages+=(git python3-venv python3-scipy python3-pyproj python3-geographiclib) ;;
