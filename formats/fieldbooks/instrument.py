@@ -1,0 +1,176 @@
+"""What the readers of instrument files share: the walk over the records, setups, backsights and cut-off records."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from itertools import islice
+from typing import Any
+
+from ...core.angles import FULL, GON
+from ...core.fieldwork.observations import ORIENTATION
+from ...core.problems import Problem, problem
+from .book import NAN, RecordedPoint, Recorder
+from .units import SHOWN, RecordError
+
+SAME_READING = 0.005 * GON
+"""Two readings this close were taken with one setting of the circle."""
+FIRST_UNNAMED = "?"
+"""Stands for the station of the sightings that precede every station record. The user names it at the import."""
+_FRAMING = "\x01\x02\x04\x11\x13\x1a\ufeff"
+_BLANK = _FRAMING + " \t\r\n"
+_PROGRESS_STEP = 4096
+
+
+def first_records(lines: Sequence[str], count: int = 40) -> list[str]:
+    return list(islice(filter(None, (text.strip(_BLANK) for text in lines)), count))
+
+
+def padded(fields: list[str], count: int) -> list[str]:
+    return (fields + [""] * count)[:count]
+
+
+class InstrumentReader:
+    """A setup is held back until it ends, because later records can change its rows."""
+
+    def __init__(self, recorder: Recorder) -> None:
+        self.recorder = recorder
+        self.line = 0
+        self.is_last = False
+        self.station: str | None = None
+        """None before the first station record, and "" after one that could not be read."""
+        self.h_station = NAN
+        self.rows: list[dict[str, Any]] = []
+        self.readings: dict[str, float] = {}
+        """The latest direction of this setup to each target, in face I."""
+        self._backsight: dict[str, Any] | None = None
+        self._unnamed = 0
+        self._shapes: dict[str, tuple[int, int]] = {}
+        self._told: set[str] = set()
+
+    def read_record(self, text: str) -> None:
+        raise NotImplementedError
+
+    def read(self, lines: Sequence[str]) -> None:
+        last = next((place for place in range(len(lines), 0, -1) if lines[place - 1].strip(_BLANK)), 0)
+        for line, text in enumerate(lines, 1):
+            if line % _PROGRESS_STEP == 0:
+                self.recorder.progress(line / len(lines))
+            if text.strip(_BLANK):
+                self.line, self.is_last = line, line == last
+                try:
+                    self.read_record(text.lstrip(_BLANK).rstrip(_FRAMING + "\r\n"))
+                except RecordError as error:
+                    self.recorder.fail(line, error.cause)
+        self._end_setup()
+
+    def set_up(self, station: str, h_station: float = NAN) -> None:
+        self._end_setup()
+        self.station, self.h_station = station, h_station
+
+    def set_up_unnamed(self, h_station: float = NAN) -> None:
+        """The name is one that no known point has, so the setup can only be solved as a free station."""
+        self._unnamed += 1
+        self.set_up(f"?{self._unnamed}", h_station)
+        self.doubt(problem("raw_no_station", id=self.station))
+
+    def set_up_again(self) -> None:
+        """On the same station, with an orientation of its own."""
+        if self.station in (None, FIRST_UNNAMED):
+            self.set_up_unnamed(self.h_station)
+        else:
+            self.set_up(self.station or "", self.h_station)
+
+    def set_circle(self, backsight: str, direction: float) -> None:
+        """Sightings before it belong to another setup, unless they show that the circle stayed as it was."""
+        if abs(math.remainder(self.readings.get(backsight, NAN) - direction, FULL)) < SAME_READING:
+            self.pass_over(problem("raw_backsight_measured", id=backsight))
+            return
+        if self.station is None:
+            self.station = FIRST_UNNAMED
+        elif self.rows:
+            self.set_up_again()
+        elif self._backsight:
+            self.recorder.pass_over(self._backsight["line"], problem("raw_backsight_replaced"))
+        self._backsight = None
+        if backsight and not math.isnan(direction):
+            self._backsight = {"line": self.line, "target": backsight, "direction": direction % FULL}
+        else:
+            self.pass_over(problem("raw_backsight_unnamed"))
+
+    def sight(self, target: str, direction: float, zenith: float, **more: Any) -> None:
+        lengths = [more[name] for name in ("slope_dist", "distance", "grid_dist") if name in more]
+        if not target:
+            raise RecordError(problem("raw_no_point_number"))
+        if zenith < 0 or any(length < 0 for length in lengths):
+            raise RecordError(problem("raw_negative"))
+        if math.isnan(direction) and math.isnan(zenith) and not any(length > 0 for length in lengths):
+            raise RecordError(problem("raw_nothing_measured", id=target))
+        if self.station is None:
+            self.station = FIRST_UNNAMED
+        self.rows.append({"line": self.line, "target": target, "direction": direction % FULL, "zenith": zenith, **more})
+        if not math.isnan(direction):
+            self.readings[target] = direction - math.pi * (zenith > math.pi)
+
+    def point(self, name: str, east: float, north: float, z: float, code: str = "") -> None:
+        if not name:
+            raise RecordError(problem("raw_no_point_number"))
+        if math.isnan(east) or math.isnan(north):
+            self.pass_over(problem("raw_no_position", id=name))
+        else:
+            self.recorder.points.append(RecordedPoint(self.line, name, east, north, z, code))
+
+    def cut_off(self) -> RecordError:
+        return RecordError(problem("raw_file_ends", line=self.line) if self.is_last else problem("raw_incomplete"))
+
+    def check_whole(self, kind: str, numbers: Sequence[str], *, suspect: bool) -> None:
+        """A `suspect` record has nothing after its `numbers`, so its last one may have lost digits.
+
+        It must have as many numbers and decimals as the previous record of its kind. The first of a kind is
+        compared with its own previous number. A last line that has its line break is only doubted.
+        """
+        filled = [text.strip() for text in numbers]
+        while filled and not filled[-1]:
+            filled.pop()
+        decimals = [len(text.partition(".")[2]) for text in filled if text] or [0]
+        if suspect:
+            count, places = self._shapes.get(kind) or (len(numbers), max(1, min([*decimals[-2:-1], 3])))
+            if len(filled) < count or decimals[-1] < places:
+                if self.recorder.last_line_is_open or not self.is_last:
+                    raise self.cut_off()
+                if kind in self._shapes:
+                    self.doubt(problem("raw_may_end_early", line=self.line))
+        self._shapes[kind] = len(filled), decimals[-1]
+
+    def doubt(self, cause: Problem) -> None:
+        self.recorder.doubt(self.line, cause)
+
+    def doubt_once(self, cause: Problem) -> None:
+        if cause.code not in self._told:
+            self._told.add(cause.code)
+            self.doubt(cause)
+
+    def pass_over(self, cause: Problem) -> None:
+        self.recorder.pass_over(self.line, cause)
+
+    def remark(self, text: str) -> None:
+        self.pass_over(problem("raw_remark", text=" ".join(text.split())[: 2 * SHOWN]))
+
+    def unknown(self, text: str) -> RecordError:
+        if self.is_last:
+            return RecordError(problem("raw_unknown_last", line=self.line, text=text.strip()[:SHOWN]))
+        return RecordError(problem("raw_unknown_record", text=text.strip()[:SHOWN]))
+
+    def _end_setup(self) -> None:
+        if self.station == FIRST_UNNAMED:
+            self.recorder.h_station = self.h_station
+        elif self.station is not None:
+            self.recorder.set_up(self.station, self.h_station)
+        if self._backsight and self._backsight["target"] in self.readings:
+            measured = problem("raw_backsight_measured", id=self._backsight["target"])
+            self.recorder.pass_over(self._backsight["line"], measured)
+        elif self._backsight:
+            self.recorder.sight(**self._backsight, role=ORIENTATION)
+        for row in self.rows:
+            self.recorder.sight(**row)
+        self.rows, self.readings, self._backsight = [], {}, None
