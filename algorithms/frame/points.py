@@ -72,7 +72,7 @@ class InputPoints(LayerWithColumns, Parameter[PointLayer]):
         axes, yx = self.place(run, source, rows, defects)
         points = PointSet(ids, yx, _heights(run, rows) if self.heights else None)
         points.defects.absorb(defects, np.arange(len(rows)))
-        _share_heights(run, points)
+        share_heights(run, points)
         fact = (_("Coordinate system"), axes.name)
         if fact not in run.facts:
             run.facts.append(fact)
@@ -105,7 +105,7 @@ def _heights(run: Run, rows: Rows) -> Floats:
     return from_geometry if np.nan_to_num(from_geometry).any() else heights
 
 
-def _share_heights(run: Run, points: PointSet) -> None:
+def share_heights(run: Run, points: PointSet) -> None:
     """A point that stands twice gets the height that one of its copies has, and none if they disagree."""
     copies = np.flatnonzero((points.first >= 0) & (points.first != np.arange(len(points))) & np.isfinite(points.z))
     first = points.first[copies]
