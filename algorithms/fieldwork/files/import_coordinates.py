@@ -1,0 +1,74 @@
+from __future__ import annotations
+
+import numpy as np
+from qgis.core import QgsCoordinateReferenceSystem
+
+from ....core.arrays import texts
+from ....core.table import Field
+from ....i18n import _, tr
+from ....layers import shapes
+from ....layers.sink import Features
+from ....report import Marks, Section, Sketch, Table
+from ...frame import fields
+from ...frame.algorithm import Algorithm, Group, Outcome
+from ...frame.outputs import AS_POINTS, LayerOutput, results_table
+from ...frame.parameters import Crs, InputFile, Switch, Text
+from ...frame.run import Run
+from .coordinate_file import LINE, LIST_FIELDS, LIST_FILES, read_coordinates
+
+INPUT = InputFile("INPUT", _("Coordinate list"), LIST_FILES)
+CRS = Crs("CRS", _("Coordinate system"))
+LOCAL = Switch("LOCAL", _("Give the points no CRS, unless they lie in S-JTSK"), advanced=True)
+PREFIX = Text("PREFIX", _("Prefix for point numbers of up to four digits"), advanced=True)
+ENCODING = Text("ENCODING", _("Encoding, if it is not detected"), advanced=True)
+OUTPUT = LayerOutput("OUTPUT", _("Imported points"), AS_POINTS, (*LIST_FIELDS, *fields.VERDICT))
+RESULTS = results_table(LINE, *LIST_FIELDS)
+
+
+class ImportCoordinates(Algorithm):
+    key = "import_coordinates"
+    title = _("Import coordinate list")
+    family = Group.FIELD_WORK
+    keywords = _("import, coordinate list, points, text, CSV, XLSX, ODS, S-JTSK")
+    explanation = (
+        _("Reads a coordinate list from a text, CSV, XLSX or ODS file, and puts its points in the right place."),
+        _(
+            "A line holds the point number, y and x, and may go on with a height, a one-character quality code and "
+            "a description. Under a header the columns may stand in any order. Encoding, separator and decimal mark "
+            "are detected, and so are the sign and order of S-JTSK coordinates."
+        ),
+        _("A line that cannot be read is named with its cause, and the others are imported."),
+        _("With the prefix 12345600042, point 17 becomes 123456000420017."),
+    )
+    takes = (INPUT, CRS, LOCAL, PREFIX, ENCODING)
+    gives = (OUTPUT, RESULTS)
+
+    def compute(self, run: Run) -> Outcome:
+        crs = QgsCoordinateReferenceSystem() if run[LOCAL] else run[CRS]
+        file = read_coordinates(run, INPUT.path(run), crs, encoding=run[ENCODING], prefix=run[PREFIX])
+        listing, notes = file.listing, file.listing.notes
+        good, bad = np.flatnonzero(~notes.failed), np.flatnonzero(notes.failed)
+        values = (listing.ids, *listing.yx.T, listing.z, listing.quality, listing.code)
+        columns = {"row": np.arange(1, len(notes) + 1), "line": listing.lines}
+        columns |= {field.name: column for field, column in zip(LIST_FIELDS, values)}
+        kept = {name: column[good] for name, column in columns.items()}
+
+        def protocol() -> list[Section]:
+            unread = {"id": listing.ids[bad], "line": listing.lines[bad]}
+            titles = {
+                "line": np.array([line for line, _text in file.titles]),
+                "text": texts([text for _line, text in file.titles]),
+            }
+            marks = Marks(listing.ids[good], listing.yx[good], notes.warned[good])
+            return [
+                Table(tr("Lines that could not be read"), (fields.ID, LINE), unread, notes.select(bad)),
+                Sketch(None, marks, turned=file.axes.is_sjtsk),
+                Table(tr(OUTPUT.label), LIST_FIELDS, kept, notes.select(good)),
+                Table(tr("Lines read as titles"), (LINE, Field("text", _("Text"))), titles),
+            ]
+
+        outputs = {
+            OUTPUT: lambda: Features(kept, shapes.points(file.axes, listing.yx[good], kept["z"]), notes.select(good)),
+            RESULTS: lambda: Features(columns, notes=notes),
+        }
+        return Outcome(notes, outputs, protocol, listing.ids)

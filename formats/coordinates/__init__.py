@@ -1,0 +1,1 @@
+"""Coordinate lists: `reader` and `writer` are the way in and out."""
