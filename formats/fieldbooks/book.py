@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Indices
+from ...core.arrays import Indices, texts
 from ...core.fieldwork.observations import Observations
 from ...core.problems import FAILED, OK, WARNING, Problem
 
 NAN = math.nan
+UNNAMED = "?"
+"""With a count after it, the name of a station that the file does not name."""
+_EXCERPT = 80
 
 
 class RecordedPoint(NamedTuple):
@@ -55,6 +58,22 @@ class FieldBook:
     """Every record that gave nothing, or is doubtful. None is passed over without one."""
     prefix: str = ""
     """The point-number prefix that the file names. It is not put on the ids."""
+    warnings: Sequence[Problem] = ()
+    """About the file as a whole."""
+
+    def unnamed_stations(self) -> list[str]:
+        """What stands in for the stations that the file does not name, in its order."""
+        return [name for name in dict.fromkeys(self.observations.station.tolist()) if name.startswith(UNNAMED)]
+
+    def renamed(self, rename: Callable[[str], str]) -> FieldBook:
+        seen = self.observations
+        stations, targets = (texts(list(map(rename, ids.tolist()))) for ids in (seen.station, seen.target))
+        return replace(
+            self,
+            observations=replace(seen, station=stations, target=targets),
+            points=[point._replace(id=rename(point.id)) for point in self.points],
+            orthogonal=[row._replace(target=rename(row.target)) for row in self.orthogonal],
+        )
 
 
 @dataclass
@@ -69,13 +88,18 @@ class Recorder:
     notes: list[LineNote] = field(default_factory=list)
     station: str = ""
     h_station: float = NAN
+    setup: str = ""
+    warnings: list[Problem] = field(default_factory=list)
+    last_line_is_open: bool = False
+    """No line break ends the file, so a cut may have taken the end of its last line."""
     _setups: int = 0
-    _sightings: list[tuple[object, ...]] = field(default_factory=list)
+    _sightings: list[object] = field(default_factory=list)
+    """Row after row in one list: a tuple for each would keep the garbage collector busy."""
 
     def set_up(self, station: str, h_station: float = NAN) -> None:
         """Starts a setup. After an unreadable station record, give "", so that the last station gets no false rows."""
         self._setups += 1
-        self.station, self.h_station = station, h_station
+        self.setup, self.station, self.h_station = str(self._setups), station, h_station
 
     def sight(
         self,
@@ -94,9 +118,9 @@ class Recorder:
         role: str = "",
     ) -> None:
         """A distance of 0 is how instruments say that none was measured."""
-        named = (line, str(self._setups or ""), self.station, target, code, role)
+        named = (line, self.setup, self.station, target, code, role)
         lengths = (slope_dist or NAN, distance or NAN, grid_dist or NAN)
-        self._sightings.append((*named, direction, zenith, *lengths, self.h_station, h_target, off_along, off_right))
+        self._sightings.extend((*named, direction, zenith, *lengths, self.h_station, h_target, off_along, off_right))
 
     def fail(self, line: int, cause: Problem) -> None:
         self.notes.append(LineNote(line, FAILED, cause))
@@ -109,7 +133,16 @@ class Recorder:
 
     def finish(self, format_name: str) -> FieldBook:
         names = ("line", *Observations.__dataclass_fields__)
-        columns = {name: [row[place] for row in self._sightings] for place, name in enumerate(names)}
+        columns = {name: self._sightings[place :: len(names)] for place, name in enumerate(names)}
         lines = np.array(columns["line"], dtype=np.intp)
         observations = Observations.from_columns(columns)
-        return FieldBook(format_name, observations, lines, self.points, self.orthogonal, self.notes, self.prefix)
+        notes = sorted(self.notes, key=lambda note: note.line)
+        return FieldBook(
+            format_name, observations, lines, self.points, self.orthogonal, notes, self.prefix, self.warnings
+        )
+
+
+def excerpt(text: str) -> str:
+    """Enough of a line to find it by."""
+    text = " ".join(text[: 10 * _EXCERPT].split())
+    return text if len(text) <= _EXCERPT else text[:_EXCERPT] + "…"

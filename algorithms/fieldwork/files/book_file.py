@@ -1,0 +1,159 @@
+"""A field book's file as an algorithm's input: its parameters, its notes, and the coordinates in it."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+from qgis.core import QgsCoordinateReferenceSystem
+
+from ....core import sjtsk
+from ....core.angles import FULL
+from ....core.arrays import Indices, Texts, texts
+from ....core.points import PointSet
+from ....core.problems import FAILED, OK, WARNING, Problem, RowNotes, SurveyError, problem
+from ....formats.fieldbooks.book import FieldBook, excerpt
+from ....formats.fieldbooks.detect import read_field_book, read_workbook
+from ....formats.text import read_text
+from ....i18n import _
+from ....layers.axes import Axes, axes_of_crs, mostly_sjtsk
+from ....layers.spreadsheet import is_spreadsheet, sheets
+from ...frame.common import ANGLE_UNIT
+from ...frame.parameters import Switch, Text
+from ...frame.run import Run
+from .coordinate_file import with_prefix
+
+BOOK_FILTER = _("All files (*);;Field books (*.zap *.asc *.gsi *.sdr *.raw *.gt7 *.gts7 *.txt *.csv *.xlsx *.ods)")
+STATION = Text("STATION", _("Stations that the file does not name, with commas"))
+PREFIX = Text("PREFIX", _("Prefix for point numbers of up to four digits"))
+HEADER_PREFIX = Switch("HEADER_PREFIX", _("With no prefix given, take the one in a MAPA2 header"), advanced=True)
+TABLE_UNIT = replace(ANGLE_UNIT, label=_("Angle unit of a plain table that names none"), advanced=True)
+"""Not `ANGLE_UNIT` itself, which would also turn the outputs into degrees."""
+ENCODING = Text("ENCODING", _("Encoding (empty: detected)"), advanced=True)
+BOOK_PARAMETERS = (STATION, PREFIX, HEADER_PREFIX, TABLE_UNIT, ENCODING)
+"""What `read_book_file` reads."""
+
+
+def read_book_file(run: Run, path: Path) -> FieldBook:
+    """Refuses a file with no measurement. What holds for the file as a whole goes to the run's warnings."""
+    if is_spreadsheet(path):
+        book = read_workbook(sheets(path), run[TABLE_UNIT], run.step(0.3))
+    else:
+        book = read_field_book(read_text(path, run[ENCODING]), run[TABLE_UNIT], run.step(0.3))
+    run.facts.append((_("Format"), book.format_name))
+    run.inform(_("Format: {format}."), format=book.format_name)
+    for warning in book.warnings:
+        run.warn(warning)
+    if not (len(book.observations) or book.orthogonal):
+        raise SurveyError("book_no_sightings", name=path.name, format=book.format_name, cause=_why_empty(book))
+    return _prefixed(run, _stationed(run, book))
+
+
+def _why_empty(book: FieldBook) -> Problem:
+    failure = next((note for note in book.notes if note.status == FAILED), None)
+    if failure:
+        return problem("book_at_line", line=failure.line, cause=failure.problem)
+    return problem("book_only_points", count=len(book.points)) if book.points else problem("book_check_export")
+
+
+def _stationed(run: Run, book: FieldBook) -> FieldBook:
+    unnamed, given = book.unnamed_stations(), run[STATION]
+    if not (unnamed and given):
+        if unnamed:
+            run.warn(problem("book_needs_station", ids=excerpt(", ".join(unnamed))))
+        elif given:
+            run.warn(problem("book_station_unused", id=given))
+        return book
+    names = [name.strip() for name in given.split(",")]
+    if len(names) != len(unnamed) or not all(names):
+        raise SurveyError("book_station_count", count=len(unnamed), value=given)
+    run.facts.append((STATION.label, given))
+    named = dict(zip(unnamed, names))
+    notes = [note for note in book.notes if note.problem.code != "raw_no_station"]
+    return replace(book, notes=notes).renamed(lambda name: named.get(name, name))
+
+
+def _prefixed(run: Run, book: FieldBook) -> FieldBook:
+    prefix = run[PREFIX] or (book.prefix if run[HEADER_PREFIX] else "")
+    if prefix:
+        run.facts.append((_("Prefix"), prefix))
+        return book.renamed(lambda name: with_prefix(name, prefix))
+    if run[HEADER_PREFIX]:
+        run.warn(problem("book_no_prefix"))
+    elif book.prefix.strip("0"):
+        run.inform(_("The header names the prefix {prefix}. HEADER_PREFIX adds it."), prefix=book.prefix)
+    return book
+
+
+@dataclass(frozen=True)
+class Records:
+    """What became of each record, in the file's order. A failure is a record of its own, even on a line with data."""
+
+    lines: Indices
+    names: Texts
+    notes: RowNotes
+    sightings: Indices
+    points: Indices
+    orthogonal: Indices
+    """The record that each of the book's sightings, points and orthogonal rows is."""
+
+
+def book_records(book: FieldBook) -> Records:
+    seen = book.observations
+    lines = [*book.lines.tolist(), *(point.line for point in book.points), *(row.line for row in book.orthogonal)]
+    names = [*seen.target.tolist(), *(point.id for point in book.points), *(row.target for row in book.orthogonal)]
+    ends = np.cumsum([len(seen), len(book.points), len(book.orthogonal)])
+    # Filled backwards, so that a line with both a sighting and a point is the sighting's.
+    of_line = dict(zip(reversed(lines), range(len(lines) - 1, -1, -1))) if book.notes else {}
+    alike: dict[tuple[str, ...], list[tuple[int, Problem]]] = defaultdict(list)
+    for line, status, cause in book.notes:
+        record = len(lines) if status == FAILED else of_line.setdefault(line, len(lines))
+        if record == len(lines):
+            lines.append(line)
+            names.append("")
+        alike[(status, cause.code, *cause.values)].append((record, cause))
+
+    order = np.argsort(lines, kind="stable")
+    place = np.argsort(order)
+    notes = RowNotes(len(lines))
+    add = {FAILED: notes.fail, WARNING: notes.warn, OK: notes.remark}
+    for (status, code, *keys), members in alike.items():
+        values = {key: texts([cause.values[key] for _record, cause in members]) for key in keys}
+        add[status](place[[record for record, _cause in members]], code, **values)
+    sightings, points, orthogonal, _rest = np.split(place, ends)
+    _screen(book, sightings, notes)
+    return Records(np.array(lines)[order], texts(names)[order], notes, sightings, points, orthogonal)
+
+
+def _screen(book: FieldBook, records: Indices, notes: RowNotes) -> None:
+    """Such sightings are kept as recorded, to be put right in the table."""
+    seen = book.observations
+    for name in ("station", "target"):
+        notes.warn(records[getattr(seen, name) == ""], "empty_value", column=name)
+    for name in ("direction", "zenith"):
+        beyond = np.abs(getattr(seen, name)) > FULL + 1e-12
+        notes.warn(records[beyond], "beyond_circle", column=name, angle=getattr(seen, name)[beyond])
+    for name in ("slope_dist", "distance", "grid_dist"):
+        negative = getattr(seen, name) < 0
+        notes.warn(records[negative], "distance_not_positive", column=name, value=getattr(seen, name)[negative])
+
+
+def book_points(run: Run, book: FieldBook, crs: QgsCoordinateReferenceSystem) -> tuple[PointSet, Axes]:
+    """The file's own coordinates. Where `crs` is S-JTSK and they are not, they get no CRS: they are a local system."""
+    axes = axes_of_crs(crs, "CRS")
+    numbers = np.array([(point.east, point.north, point.z) for point in book.points], dtype=float).reshape(-1, 3)
+    yx = numbers[:, :2]
+    if axes.is_sjtsk and len(yx):
+        # Instruments hold S-JTSK in either order and with either sign.
+        righted = sjtsk.unmirrored(yx)
+        fits = sjtsk.in_range(righted - axes.offset)
+        if mostly_sjtsk(righted - axes.offset):
+            yx = np.where(fits[:, None], righted, yx)
+            if not fits.all():
+                run.warn(problem("book_some_local_points", count=int((~fits).sum())))
+        else:
+            run.warn(problem("book_local_points", crs=axes.name))
+            axes = Axes(QgsCoordinateReferenceSystem())
+    return PointSet([point.id for point in book.points], yx, numbers[:, 2]), axes

@@ -1,0 +1,113 @@
+from __future__ import annotations
+
+import numpy as np
+
+from ....core.arrays import texts
+from ....core.problems import problem
+from ....core.table import Columns, Field, Kind
+from ....formats.fieldbooks.book import FieldBook
+from ....i18n import _, tr
+from ....layers import shapes
+from ....layers.sink import Features
+from ....report import Section, Table
+from ...frame import fields
+from ...frame.algorithm import Algorithm, Group, Outcome
+from ...frame.outputs import AS_POINTS, AS_TABLE, LayerOutput, ValueOutput
+from ...frame.parameters import Crs, InputFile
+from ...frame.run import Run
+from .. import orthogonal_survey
+from ..inputs import CODE, OBSERVATIONS
+from .book_file import BOOK_FILTER, BOOK_PARAMETERS, Records, book_points, book_records, read_book_file
+
+INPUT = InputFile("INPUT", _("Field book"), BOOK_FILTER)
+CRS = Crs("CRS", _("CRS of the coordinates in the file"))
+FILE_LINE = Field("file_line", _("Line"), Kind.INTEGER)
+_KIND = Field("record", _("Record"))
+_POINT_FIELDS = (fields.ID, fields.Y, fields.X, fields.Z, CODE, FILE_LINE)
+_ORTHOGONAL_FIELDS = (*orthogonal_survey.INPUT.fields, FILE_LINE)
+
+OUTPUT = LayerOutput("OUTPUT", _("Observations"), AS_TABLE, (*OBSERVATIONS.fields, FILE_LINE, *fields.VERDICT))
+OUTPUT_POINTS = LayerOutput("OUTPUT_POINTS", _("Coordinates in the file"), AS_POINTS, _POINT_FIELDS)
+ORTHOGONAL = LayerOutput("OUTPUT_ORTHOGONAL", _("Chainages and offsets"), AS_TABLE, _ORTHOGONAL_FIELDS)
+RESULTS = LayerOutput("RESULTS", _("Records of the file"), AS_TABLE, (FILE_LINE, _KIND, fields.ID, *fields.VERDICT))
+FORMAT = ValueOutput("FORMAT", _("Format"), is_text=True)
+
+
+class ImportFieldBook(Algorithm):
+    key = "import_field_book"
+    title = _("Import field book")
+    family = Group.FIELD_WORK
+    keywords = _("field book, total station, MAPA2, Leica, GSI, Sokkia, SDR33, Nikon, Topcon, CSV, XLSX")
+    explanation = (
+        _("Reads a total station's file into the observation table, in gon and metres."),
+        _(
+            "It reads MAPA2, Leica GSI-8 and GSI-16, Sokkia SDR33, Nikon RAW, Topcon GTS-7, and a plain table as text, "
+            "CSV, XLSX or ODS. The format is told from the content. A plain table needs a header with station, target "
+            "and a measured value: direction, zenith, slope_dist, distance or grid_dist."
+        ),
+        _(
+            "Nothing is averaged or scaled. Every record that is left out or doubtful is listed with its line. "
+            "With the prefix 12345600042, point 17 becomes 123456000420017."
+        ),
+    )
+    takes = (INPUT, *BOOK_PARAMETERS, CRS)
+    gives = (OUTPUT, OUTPUT_POINTS, ORTHOGONAL, RESULTS, FORMAT)
+
+    def compute(self, run: Run) -> Outcome:
+        book = read_book_file(run, INPUT.path(run))
+        records = book_records(book)
+        points, axes = book_points(run, book, run[CRS])
+        run.inform(
+            _("Read: {sightings} sighting(s), {points} point(s) with coordinates, {rows} orthogonal row(s)."),
+            sightings=len(book.observations),
+            points=len(points),
+            rows=len(book.orthogonal),
+        )
+        if book.orthogonal and not (len(book.observations) and ORTHOGONAL.is_wanted(run)):
+            run.warn(problem("book_orthogonal_rows", count=len(book.orthogonal), parameter=ORTHOGONAL.name))
+        sightings = {**book.observations.columns(), "file_line": book.lines}
+        point_columns = {
+            "id": points.ids,
+            "y": points.yx[:, 0],
+            "x": points.yx[:, 1],
+            "z": points.z,
+            "code": texts([point.code for point in book.points]),
+            "file_line": records.lines[records.points],
+        }
+
+        def protocol() -> list[Section]:
+            noted = np.array(sorted(records.notes.problems()), dtype=np.intp)
+            columns = {"file_line": records.lines[noted], "id": records.names[noted]}
+            return [
+                Table(tr("Records left out or doubtful"), (FILE_LINE, fields.ID), columns, records.notes.select(noted)),
+                Table(tr("Measurements as recorded"), (FILE_LINE, *OBSERVATIONS.fields), sightings),
+                Table(tr("Chainages and offsets"), _ORTHOGONAL_FIELDS, _orthogonal_columns(book)),
+                Table(tr("Coordinates in the file"), _POINT_FIELDS, point_columns),
+            ]
+
+        outputs = {
+            OUTPUT: lambda: Features(sightings, notes=records.notes.select(records.sightings)),
+            OUTPUT_POINTS: lambda: Features(point_columns, shapes.points(axes, points.yx, points.z)),
+            ORTHOGONAL: lambda: Features(_orthogonal_columns(book)),
+            RESULTS: lambda: Features(_record_columns(records), notes=records.notes),
+            FORMAT: lambda: book.format_name,
+        }
+        return Outcome(records.notes, outputs, protocol, records.names, records.lines)
+
+
+def _orthogonal_columns(book: FieldBook) -> Columns:
+    rows = book.orthogonal
+    return {
+        "line": texts([row.survey_line for row in rows]),
+        "target": texts([row.target for row in rows]),
+        "chainage": np.array([row.chainage for row in rows]),
+        "offset": np.array([row.offset for row in rows]),
+        "code": texts([row.code for row in rows]),
+        "file_line": np.array([row.line for row in rows]),
+    }
+
+
+def _record_columns(records: Records) -> Columns:
+    kinds = texts(["other"] * len(records.lines))
+    kinds[records.sightings], kinds[records.points], kinds[records.orthogonal] = "sighting", "point", "orthogonal"
+    return {"file_line": records.lines, "record": kinds, "id": records.names}
