@@ -86,6 +86,9 @@ class LayerOutput(Output):
         finally:
             # A file is complete, and free for the next table in it, only once its sink is gone.
             sink = None
+        if shapes and not shapes.crs.isValid() and (in_memory := run.context.getMapLayer(destination)):
+            # QGIS 3.22 makes a memory layer with no CRS a WGS 84 one.
+            in_memory.setCrs(shapes.crs)
         return destination
 
 
