@@ -8,10 +8,9 @@ import re
 from collections import Counter
 from pathlib import Path
 
+from ..core.files import LARGEST_FILE, check_size
 from ..core.problems import SurveyError
 
-MEGABYTE = 1_000_000
-LARGEST_FILE = 200 * MEGABYTE
 _HEAD = 8192
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -41,15 +40,6 @@ def read_text(path: str | os.PathLike[str], encoding: str = "") -> str:
             return decode(head + file.read(LARGEST_FILE), encoding)
     except OSError as error:
         raise SurveyError("unreadable_file", path=str(path), reason=error.strerror) from None
-
-
-def check_size(path: Path) -> None:
-    try:
-        size = path.stat().st_size
-    except OSError as error:
-        raise SurveyError("unreadable_file", path=str(path), reason=error.strerror) from None
-    if size > LARGEST_FILE:
-        raise SurveyError("file_too_large", name=path.name, size=size / MEGABYTE, limit=LARGEST_FILE // MEGABYTE)
 
 
 def decode(data: bytes, encoding: str = "") -> str:

@@ -12,9 +12,9 @@ from typing import Any
 
 from osgeo import gdal
 
+from ..core.files import LARGEST_FILE, MEGABYTE, check_size
 from ..core.parsing import id_of_number
 from ..core.problems import SurveyError
-from ..formats.text import LARGEST_FILE, MEGABYTE, check_size
 
 SheetRows = list[tuple[int, list[str]]]
 _OPTIONS = {
@@ -23,7 +23,7 @@ _OPTIONS = {
     "OGR_ODS_HEADERS": "DISABLE",
     "OGR_ODS_FIELD_TYPES": "STRING",
 }
-_STORED_DOUBLE = re.compile(r"-?\d\.\d{1,20}E[+-]\d{1,3}|-?(?=[\d.]{17,30}$)\d+\.\d+", re.ASCII)
+_STORED_DOUBLE = re.compile(r"-?\d\.\d{1,20}E[+-]\d{1,3}|-?(?=[\d.]{17,40}$)\d+\.\d+", re.ASCII)
 """How Excel stores a number that it shows shorter: 412.35000000000002."""
 
 

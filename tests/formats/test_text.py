@@ -1,6 +1,7 @@
 import pytest
+from smernik.core.files import LARGEST_FILE
 from smernik.core.problems import SurveyError
-from smernik.formats.text import LARGEST_FILE, decode, read_text, split_lines
+from smernik.formats.text import decode, read_text, split_lines
 
 CZECH, SLOVAK = "1 2.0 3.0 věž kostela, žlutý šroub\n", "1 2.0 3.0 ľavý roh, kôlňa, šachta\n"
 

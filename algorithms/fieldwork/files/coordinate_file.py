@@ -33,6 +33,7 @@ _LARGEST_LOCAL = 100_000.0
 _AREA_MARGIN = 200_000.0
 """A zone is often used past its edge."""
 _LINES_NAMED = 20
+_OWN_DIGITS = 4
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,7 @@ def read_coordinates(
         raise SurveyError("empty_list", name=path.name)
     listing = Listing.of(entries)
     if prefix:
+        run.facts.append((_("Prefix"), prefix))
         listing.ids[:] = texts([with_prefix(point_id, prefix) for point_id in listing.ids])
     axes = _place(run, listing, axes, path.name)
     if listing.notes.failed.all():
@@ -86,7 +88,8 @@ def read_coordinates(
 
 
 def with_prefix(point_id: str, prefix: str) -> str:
-    return prefix + point_id.zfill(4) if point_id.isdigit() and len(point_id) <= 4 else point_id
+    is_own = len(point_id) <= _OWN_DIGITS and point_id.isascii() and point_id.isdigit()
+    return prefix + point_id.zfill(_OWN_DIGITS) if is_own else point_id
 
 
 def _sheet(run: Run, path: Path) -> Entries:
