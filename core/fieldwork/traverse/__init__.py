@@ -1,0 +1,1 @@
+"""Traverses: the route, its angles and sides, the closure, and the tests."""

@@ -1,0 +1,255 @@
+"""Computes the traverses of a survey, and says what became of every sighting."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from ...angles import GON, signed, wrap
+from ...arrays import Floats, Indices, Mask, Points, first_of_group, repeated, take, texts
+from ...limits import exceeds
+from ...plane import COINCIDENT, bearing, distance
+from ...precision import mean_errors
+from ...problems import Problem, RowNotes, SurveyError, problem
+from ..observations import ORIENTATION
+from ..orientation import orient
+from ..places import SetupScales, setup_scales
+from ..reduction import Survey
+from ..settings import FieldSettings
+from .closure import Distribution
+from .errors import covariances
+from .measurements import Readings
+from .route import Route, found_routes, given_routes, named
+from .solution import OPEN, Traverse, Verdict, solve
+
+TRAVERSE, CHECK = "traverse", "check"
+
+
+@dataclass(frozen=True)
+class TraverseResult:
+    points: dict[str, Floats]
+    """The new points, along the routes: `id, y, x, z, method, code, m_y, m_x, m_xy`."""
+    point_notes: RowNotes
+    verdicts: list[Verdict]
+    """One for each traverse that was solved."""
+    traverses: dict[str, Floats]
+    """The same as columns: `route, kind, suspect`, and those of `Verdict.summary`."""
+    traverse_notes: RowNotes
+    sightings: dict[str, Floats]
+    """Each sighting: `used_as, scale, grid_dist, dh, shift, bearing, residual, res_lim, dd, dd_lim, y, x, z`."""
+    own_notes: RowNotes
+    """Each sighting's notes, without those of its whole traverse."""
+    scales: SetupScales
+    yx: Points
+    """Of every point of the survey. NaN for one that was not computed."""
+    new: Indices
+    """The numbers of `points` in the survey."""
+    warnings: list[Problem]
+
+
+@np.errstate(all="ignore")
+def traverse_survey(
+    survey: Survey,
+    settings: FieldSettings,
+    route: str = "",
+    distribution: Distribution = Distribution.DIFFERENCES,
+    progress: Callable[[float], None] = lambda _share: None,
+) -> TraverseResult:
+    """With an empty `route` the routes are found. The sightings' problems go to `survey.notes`."""
+    routes = given_routes(survey, route) if route.strip() else found_routes(survey)
+    yx, z = survey.known_positions()
+    # The first pass only places the stations, so that the second has each one's own scale.
+    for _pass in range(2 if settings.scale.varies else 1):
+        scales = setup_scales(survey, settings.scale, yx, z)
+        readings = Readings(survey, scales.scale)
+        solved, failures = _solve_all(readings, routes, distribution, partial(progress, 0.0))
+        for traverse in solved:
+            points = traverse.legs.route[traverse.new]
+            yx[points], z[points] = traverse.closure.yx[traverse.new], traverse.z[traverse.new]
+    return _Review(readings, settings, solved, yx, z).result(scales, failures, progress)
+
+
+def _solve_all(
+    readings: Readings, routes: list[Route], distribution: Distribution, tick: Callable[[], None]
+) -> tuple[list[Traverse], list[tuple[Route, Problem]]]:
+    solved, failures = [], []
+    for route in routes:
+        tick()
+        try:
+            solved.append(solve(readings, route, distribution))
+        except SurveyError as error:
+            failures.append(
+                (route, problem("traverse_failed", route=named(readings.survey, route), cause=error.problem))
+            )
+    if not solved:
+        raise SurveyError(failures[0][1].code, **failures[0][1].values)
+    return solved, failures
+
+
+def rows_of(traverse: Traverse) -> Indices:
+    """The sightings that a traverse was computed from."""
+    legs = traverse.legs
+    return np.array(sorted({row for one in (*legs.angles, *legs.sides, *legs.rises) for row in one.parts}), np.intp)
+
+
+def _warn(notes: RowNotes, where: Indices, problems: Sequence[Problem]) -> None:
+    for one in problems:
+        notes.warn(where, one.code, **one.values)
+
+
+class _Review:
+    """The misclosures are spread over a whole traverse, so a doubt about any of its sightings warns all its points."""
+
+    def __init__(
+        self, readings: Readings, settings: FieldSettings, solved: list[Traverse], yx: Points, z: Floats
+    ) -> None:
+        self.readings, self.settings, self.solved, self.yx, self.z = readings, settings, solved, yx, z
+        self.survey, self.seen, self.notes = readings.survey, readings.survey.sightings, readings.survey.notes
+        self.rows = [rows_of(traverse) for traverse in solved]
+        self.used = np.zeros(len(self.seen), dtype=bool)
+        self.used[np.concatenate(self.rows)] = True
+        self.reach = distance(yx[self.seen.station], yx[self.seen.target])
+        self.is_tie = self.used & readings.may_orient
+        self.point_notes, self.traverse_notes = RowNotes(len(yx)), RowNotes(len(solved))
+        self.covariance = np.zeros((len(yx), 2, 2))
+        self.warnings: list[Problem] = []
+
+    def result(
+        self, scales: SetupScales, failures: list[tuple[Route, Problem]], progress: Callable[[float], None]
+    ) -> TraverseResult:
+        seen = self.seen
+        shift = self._shifts()[seen.setup]
+        tests = self._test_ties(shift)
+        is_check = ~self.used & np.isfinite(np.fmax(tests["residual"], tests["dd"]))
+        self._explain_the_unused(~self.used & ~is_check, failures)
+        self._pass_checks_on(is_check & self.notes.warned)
+        own_notes = self.notes.select(np.arange(len(seen)))
+        doubts = self.notes.problems(), self.notes.warned
+        verdicts = [
+            self._judge(number, *doubts, partial(progress, number / len(self.solved)))
+            for number in range(len(self.solved))
+        ]
+        sightings = {
+            "used_as": texts(["", ORIENTATION, TRAVERSE, CHECK])[
+                np.select([self.is_tie, self.used, is_check], [1, 2, 3])
+            ],
+            "scale": np.where(np.isnan(seen.grid_dist) & np.isfinite(seen.distance), scales.scale[seen.setup], np.nan),
+            "grid_dist": self.readings.length,
+            "dh": seen.dh,
+            "shift": shift,
+            "bearing": np.where(self.reach > COINCIDENT, bearing(self.yx[seen.station], self.yx[seen.target]), np.nan),
+            **tests,
+            "y": self.yx[seen.target, 0],
+            "x": self.yx[seen.target, 1],
+            "z": self.z[seen.target],
+        }
+        traverses = {
+            "route": texts([", ".join(verdict.ids) for verdict in verdicts]),
+            "kind": texts([traverse.kind for traverse in self.solved]),
+            "suspect": texts([verdict.name_of(verdict.suspect) if verdict.suspect else "" for verdict in verdicts]),
+            **{name: np.array([verdict.summary[name] for verdict in verdicts]) for name in verdicts[0].summary},
+        }
+        new = np.concatenate([traverse.legs.route[traverse.new] for traverse in self.solved])
+        return TraverseResult(
+            self._points(new),
+            self.point_notes.select(new),
+            verdicts,
+            traverses,
+            self.traverse_notes,
+            sightings,
+            own_notes,
+            scales,
+            self.yx,
+            new,
+            [*scales.warnings, *(cause for _route, cause in failures), *self.warnings],
+        )
+
+    def _shifts(self) -> Floats:
+        """A setup at an end is oriented on its known points, and one on the way on its neighbours."""
+        seen, direction = self.seen, self.readings.direction
+        shifts = np.full(len(self.survey.setups.station), np.nan)
+        aimed = self.used & np.isfinite(direction) & (self.reach > COINCIDENT)
+        for setup in np.unique(seen.setup[aimed]).tolist():
+            rows = self.survey.by_setup[setup]
+            rows = rows[self.is_tie[rows] if self.is_tie[rows].any() else aimed[rows]]
+            shifts[setup] = orient(self.yx[seen.station[rows[0]]], self.yx[seen.target[rows]], direction[rows]).shift
+        return wrap(shifts)
+
+    def _test_ties(self, shift: Floats) -> dict[str, Floats]:
+        """The orientations, and the spare sights between points with coordinates."""
+        seen, rules, ids = self.seen, self.settings.rules, self.survey.ids[self.seen.target]
+        tested = (self.is_tie | ~self.used) & (self.reach > COINCIDENT)
+        turned = bearing(self.yx[seen.station], self.yx[seen.target]) - self.readings.direction
+        residual = np.where(tested, signed(turned - shift), np.nan)
+        dd = np.where(tested, self.reach - self.readings.length, np.nan)
+        angular, linear = residual.copy(), dd.copy()
+        if (given := np.isfinite(residual)).any():
+            angular[given] = rules.at("orientation_residual") * GON
+        if (given := np.isfinite(dd)).any():
+            linear[given] = rules.at("orientation_distance", self.reach[given])
+        past = exceeds(np.abs(residual), angular)
+        self.notes.warn(past & self.is_tie, "orientation_residual", id=ids, residual=residual, limit=angular)
+        self.notes.warn(past & ~self.is_tie, "check_direction", id=ids, residual=residual, limit=angular)
+        self.notes.warn(exceeds(np.abs(dd), linear), "orientation_distance", id=ids, difference=dd, limit=linear)
+        return {"residual": residual, "res_lim": angular, "dd": dd, "dd_lim": linear}
+
+    def _explain_the_unused(self, unused: Mask, failures: list[tuple[Route, Problem]]) -> None:
+        seen, ids = self.seen, self.survey.ids[self.seen.target]
+        for route, cause in failures:
+            new = [point for point in route if point >= len(self.survey.known)]
+            self.notes.fail(
+                unused & (np.isin(seen.station, new) | np.isin(seen.target, new)), cause.code, **cause.values
+            )
+        is_lost = np.isnan(self.yx[seen.target, 0]) & (seen.role == ORIENTATION)
+        is_lost &= ~np.isin(seen.target, self.survey.setups.station)
+        self.notes.fail(unused & is_lost, "unknown_point", id=ids)
+        self.notes.warn(unused, "not_on_the_route")
+
+    def _pass_checks_on(self, missed: Mask) -> None:
+        seen, ids = self.seen, self.survey.ids
+        for end in (seen.station, seen.target):
+            rows = np.flatnonzero(missed & (end >= len(self.survey.known)))
+            self.point_notes.warn(
+                end[rows], "doubtful_check", first=ids[seen.station[rows]], second=ids[seen.target[rows]]
+            )
+
+    def _judge(self, number: int, noted: dict[int, list[Problem]], warned: Mask, tick: Callable[[], None]) -> Verdict:
+        traverse, rows, seen, ids = self.solved[number], self.rows[number], self.seen, self.survey.ids
+        legs, new = traverse.legs, np.array(traverse.legs.route[traverse.new])
+        verdict = Verdict(traverse, self.survey, self.settings, tick)
+        doubts = [
+            problem("doubtful_sighting", first=ids[seen.station[row]], second=ids[seen.target[row]], cause=cause)
+            for row in rows[warned[rows]].tolist()
+            for cause in noted[row]
+        ]
+        _warn(self.notes, rows, verdict.problems)
+        for notes, where in ((self.point_notes, new), (self.traverse_notes, np.array([number]))):
+            _warn(notes, where, [*verdict.problems, *doubts])
+            if traverse.kind == OPEN:
+                notes.remark(where, "open_traverse", route=named(self.survey, legs.route))
+            elif np.isnan(traverse.height_gap) and np.isfinite(self.z[new]).any():
+                notes.remark(where, "heights_not_closed")
+        if traverse.kind == OPEN:
+            self.warnings.append(problem("open_traverse", route=named(self.survey, legs.route)))
+        found = covariances(legs, traverse.figure, traverse.closure, seen, self.settings.precision, tick)
+        self.covariance[new] = found[: len(new)]
+        return verdict
+
+    def _points(self, new: Indices) -> dict[str, Floats]:
+        seen, errors = self.seen, mean_errors(self.covariance[new])
+        error, limit = errors["m_xy"], self.settings.rules.mean_error(control=True)
+        past = exceeds(error, limit)
+        self.point_notes.warn(new[past], "mean_error_too_large", error=error[past], limit=limit)
+        coded = np.flatnonzero(seen.code != "")
+        return {
+            "id": self.survey.ids[new],
+            "y": self.yx[new, 0],
+            "x": self.yx[new, 1],
+            "z": self.z[new],
+            "method": repeated(TRAVERSE, len(new)),
+            "code": take(seen.code[coded], first_of_group(seen.target[coded], len(self.yx))[new], ""),
+            **errors,
+        }
