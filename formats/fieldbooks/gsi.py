@@ -27,6 +27,8 @@ _UNIT, _SIGN, _DATA = 5, 6, 7
 _POINT, _STATION, _CODE, _INFO_1, _INFO_2, _REMARK = "11", "16", "41", "42", "43", "71"
 _DIRECTION, _ZENITH, _SLOPE, _LEVEL, _H_TARGET, _H_STATION = "21", "22", "31", "32", "87", "88"
 _TARGET_PLACE, _STATION_PLACE = ("81", "82", "83"), ("84", "85", "86")
+_PPM_WITH_CONSTANT, _PPM = "51", "59"
+_NUMERIC = {_DIRECTION, _ZENITH, _SLOPE, _LEVEL, _H_TARGET, _H_STATION, _PPM, *_TARGET_PLACE, *_STATION_PLACE}
 _STATION_CODES = frozenset({"1", "2", "21"})
 """Office conventions, among them LISCAD's and WildSoft's, that put the station in word 42 and its height in 43."""
 _TALLEST_TRIPOD = 3.0
@@ -70,9 +72,8 @@ class _Reader(InstrumentReader):
         words = {part[:3].rstrip(".") if part[:2] not in (_POINT, _CODE) else part[:2]: part for part in parts}
         if len(words) < len(parts) or "" in words or any(part[0] == "*" for part in parts):
             raise RecordError(problem("gsi_joined_blocks"))
-        for part in parts:
-            is_text = part[0] in "147"
-            if len(part) != size and (not is_text or (self.is_last and part is parts[-1])):
+        for index, part in words.items():
+            if len(part) != size and (index in _NUMERIC or (self.is_last and part is parts[-1] and len(part) < size)):
                 if part is parts[-1] and (len(part) < size or part[size] == " "):
                     raise self.cut_off()
                 raise RecordError(problem("gsi_word_length", value=part[:SHOWN], size=size - _DATA))
@@ -172,10 +173,10 @@ class _Reader(InstrumentReader):
         self._mask = mask
 
     def _check_ppm(self, words: _Words) -> None:
-        found = _PPM_AND_CONSTANT.fullmatch(words.get("51", "")[_SIGN:])
+        found = _PPM_AND_CONSTANT.fullmatch(words.get(_PPM_WITH_CONSTANT, "")[_SIGN:])
         ppm = float(found[1]) if found else self._ppm
-        if words.get("59", "")[_UNIT:_SIGN] == "6":
-            ppm = _length(words, "59")
+        if words.get(_PPM, "")[_UNIT:_SIGN] == "6":
+            ppm = _length(words, _PPM)
         if ppm != self._ppm and (ppm < _WEATHER_PPM[0] or ppm > _WEATHER_PPM[1]):
             self.doubt(problem("gsi_large_ppm", ppm=ppm))
         self._ppm = ppm

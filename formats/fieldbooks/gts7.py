@@ -117,7 +117,7 @@ class _Reader(InstrumentReader):
             raise self.cut_off()
         if any(fields[count:]):
             raise RecordError(problem("gts_extra_fields", kind=kind, count=count))
-        self.check_whole(kind, fields[:count], suspect=self.is_last and len(fields) == count)
+        self.check_whole(kind, fields[:count], suspect=self.is_last and len(fields) == count, alike=kind != "SD")
         return fields[:count]
 
     def _backsight_record(self, name: str, fields: list[str]) -> None:

@@ -20,6 +20,7 @@ FIRST_UNNAMED = "?"
 _FRAMING = "\x01\x02\x04\x11\x13\x1a\ufeff"
 _BLANK = _FRAMING + " \t\r\n"
 _PROGRESS_STEP = 4096
+_MILLIMETRES = 3
 
 
 def first_records(lines: Sequence[str], count: int = 40) -> list[str]:
@@ -123,18 +124,20 @@ class InstrumentReader:
     def cut_off(self) -> RecordError:
         return RecordError(problem("raw_file_ends", line=self.line) if self.is_last else problem("raw_incomplete"))
 
-    def check_whole(self, kind: str, numbers: Sequence[str], *, suspect: bool) -> None:
+    def check_whole(self, kind: str, numbers: Sequence[str], *, suspect: bool, alike: bool = True) -> None:
         """A `suspect` record has nothing after its `numbers`, so its last one may have lost digits.
 
         It must have as many numbers and decimals as the previous record of its kind. The first of a kind is
-        compared with its own previous number. A last line that has its line break is only doubted.
+        compared with its own previous number if the two are `alike`, and otherwise needs millimetres.
+        A last line that has its line break is only doubted.
         """
         filled = [text.strip() for text in numbers]
         while filled and not filled[-1]:
             filled.pop()
         decimals = [len(text.partition(".")[2]) for text in filled if text] or [0]
         if suspect:
-            count, places = self._shapes.get(kind) or (len(numbers), max(1, min([*decimals[-2:-1], 3])))
+            own = decimals[-2] if alike and len(decimals) > 1 else _MILLIMETRES
+            count, places = self._shapes.get(kind) or (len(numbers), own)
             if len(filled) < count or decimals[-1] < places:
                 if self.recorder.last_line_is_open or not self.is_last:
                     raise self.cut_off()

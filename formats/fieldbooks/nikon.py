@@ -101,6 +101,10 @@ class _Reader(InstrumentReader):
             self._order = value.upper()
         elif name == "ha raw data":
             self._reads_azimuths = value.lower() == "azimuth"
+        elif self.rows and name.split()[:1] == ["ti"] and "hz" in name.split():
+            # A Trimble M3 notes in this way that its circle was set.
+            self.set_up_again()
+            self.doubt(problem("nikon_new_circle"))
         else:
             self._in_resection |= name.startswith("start of resection")
             self.remark(text)

@@ -62,6 +62,7 @@ SENTENCES = {
     ),
     "sdr_derived_again": _("The record is computed from the sighting of {id}, which is used."),
     "nikon_deleted": _("The record was deleted in the instrument."),
+    "nikon_new_circle": _("The circle was set with no station record, so a new setup begins. Check its station."),
     "nikon_no_order": _("The file does not give the order of the coordinates. It needs CO,Coord Order: NEZ or ENZ."),
     "nikon_no_vertical_zero": _("The file has no record CO,Zero VA. Vertical angles are read as zenith angles."),
     "nikon_resection": _("The shot belongs to a resection whose station is not named yet, so it is not used."),
