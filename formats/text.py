@@ -6,6 +6,7 @@ import codecs
 import os
 import re
 from collections import Counter
+from contextlib import suppress
 from pathlib import Path
 
 from ..core.files import LARGEST_FILE, check_size
@@ -85,12 +86,13 @@ def _check_head(head: bytes, encoding: str) -> None:
 
 
 def _decode_unmarked(data: bytes) -> str:
-    try:
+    with suppress(UnicodeDecodeError):
         return data.decode("utf-8")
-    except UnicodeDecodeError as error:
-        # Only the last character is incomplete, after others that are sound: UTF-8 that was cut off.
-        if error.end == len(data) and not data[: error.start].isascii():
-            return data.decode("utf-8", "replace")
+    # UTF-8 that was cut off, or has a few stray bytes, is still UTF-8. A code page seldom forms a sound sequence.
+    lenient = data.decode("utf-8", "replace")
+    unsound = lenient.count("\ufffd")
+    if len(lenient) - len(lenient.encode("ascii", "ignore")) - unsound > 2 * unsound:
+        return lenient
     counts = Counter(data.translate(None, _ASCII))
 
     def letters(codec: str) -> int:

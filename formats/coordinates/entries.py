@@ -10,9 +10,10 @@ from typing import NamedTuple
 from ...core.problems import Problem, problem
 from .cells import is_decimal, number
 
-_NO_VALUE = frozenset(("", "-", "--", "---", "–", "—", "?", "n/a", "na", "nan", "null", "none", "#n/a"))
+_NO_VALUE = frozenset(("", "-", "--", "---", "–", "—", "?", "n/a", "nan", "null", "none", "#n/a"))
 _SHORTENED_ID = re.compile(r"\d(?:[.,]\d+)?E\+\d\d")
 _LIKE_COORDINATE = re.compile(r"(?<![\d.])(?:\d+[.,]\d+|\d{5,}[.,]\d+)(?![\d.])")
+_DECIMAL_ID = re.compile(r"-?\d{3,}[.,]\d{2,}")
 _LONG_NUMBER = re.compile(r"\d{5}")
 _PREPOSITIONS = "AIKOSUVZ"
 _SHOWN = 80
@@ -37,6 +38,7 @@ class Entries:
     doubts: dict[int, Problem] = field(default_factory=dict)
     titles: list[tuple[int, str]] = field(default_factory=list)
     """Lines of text that are neither points, headers nor comments."""
+    unread_columns: list[str] = field(default_factory=list)
 
     def add(self, line: int, point_id: str, y: str, x: str, z: str = "", quality: str = "", code: str = "") -> None:
         entry = Entry(line, point_id, number(y), number(x), number(z) if z else math.nan, quality, code)
@@ -51,6 +53,8 @@ class Entries:
             self.rows.append(entry)
             if math.isnan(entry.z) and not is_blank(z):
                 self.doubt(problem("bad_height", value=shown(z)))
+            elif not z and _DECIMAL_ID.fullmatch(point_id):
+                self.doubt(problem("id_like_coordinate", id=point_id))
 
     def fail(self, line: int, point_id: str, cause: Problem) -> None:
         self.failures[len(self.rows)] = cause
@@ -76,7 +80,7 @@ class Entries:
 
 
 def is_blank(cell: str) -> bool:
-    return cell.lower() in _NO_VALUE
+    return cell.lower() in _NO_VALUE or cell == "NA"
 
 
 def is_quality(word: str, *, starts_text: bool = False) -> bool:

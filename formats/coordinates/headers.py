@@ -13,7 +13,7 @@ _NAMES = {
     "y": "y,sour y,sur y,souradnice y,suradnica y,y coordinate,coordinate y,coord y,y coord,ycoord,easting,east,e",
     "x": "x,sour x,sur x,souradnice x,suradnica x,x coordinate,coordinate x,coord x,x coord,xcoord,northing,north,n",
     "z": "z,sour z,sur z,souradnice z,suradnica z,z coordinate,coord z,zcoord,vyska,nadmorska vyska,nadm vyska,"
-    "vyska bodu,vyska z,vyska h,height,elevation,elev,altitude,h",
+    "vyska bodu,kota,vyska z,vyska h,height,elevation,elev,altitude,h",
     "quality": "quality,quality code,kod kvality,kvalita,kk,kkv,kod kv,trida presnosti,trieda presnosti,tp",
     "code": "code,point code,kod,kod bodu,popis,popis bodu,description,desc,poznamka,pozn,note,d",
 }
@@ -32,9 +32,8 @@ def roles_of_cells(cells: Sequence[str]) -> Roles | None:
     roles = _roles([" ".join(_words(cell)) for cell in cells])
     if roles and "id" not in roles:
         before = [column for column in range(min(roles.index("y"), roles.index("x"))) if not roles[column]]
-        if not before:
-            return None
-        roles[before[-1]] = "id"
+        if before:
+            roles[before[-1]] = "id"
     return roles
 
 

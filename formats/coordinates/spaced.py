@@ -17,7 +17,7 @@ _GROUPED_PAIR = re.compile(rf"[ \t]+({_NUMBER})([ \t]+)({_NUMBER})(?![^ \t])")
 _GROUPED_HEIGHT = re.compile(r"^([ \t]+\d) (?=\d{3}[.,]\d)")
 _THREE_WORDS = re.compile(rf"({QUOTED}|[^ \t]+)[ \t]+([^ \t]+)[ \t]+([^ \t]+)")
 _TWO_QUOTED = re.compile(rf"({QUOTED})[ \t]+({QUOTED})")
-_LIKE_HEIGHT = re.compile(r"-?\d{2,4}[.,]\w*\d\w*|\d{3,4}")
+LIKE_HEIGHT = re.compile(r"-?\d{2,4}[.,]\w*\d\w*|\d{3,4}")
 
 
 def read_spaced(lines: Iterable[str]) -> Entries:
@@ -43,7 +43,7 @@ def tail_by_shape(text: str, *, whole_height: bool = False) -> tuple[str, str, s
     """The height, quality and code that follow the coordinates. Quoted text is a code, or a quality and a code."""
     height = quality = ""
     word, rest = _first_word(text)
-    if is_decimal(word) or (whole_height and (is_number(word) or is_blank(word))):
+    if is_decimal(word) or is_blank(word) or (whole_height and is_number(word)):
         height, text = word, rest
         word, rest = _first_word(text)
     if is_quality(word, starts_text=bool(rest)):
@@ -95,7 +95,7 @@ def _by_shape(entries: Entries, place: int, line: str, words: list[str], roles: 
         quality, code = "", rest if height else tail
     y, x = (first, second) if roles[1] == "y" else (second, first)
     entries.add(place, point_id, y, x, height, quality, code)
-    if not height and _LIKE_HEIGHT.fullmatch(word) and (roles is _USUAL or "z" in roles):
+    if not height and LIKE_HEIGHT.fullmatch(word) and (roles is _USUAL or "z" in roles):
         entries.doubt(problem("height_or_code", value=shown(word)))
 
 

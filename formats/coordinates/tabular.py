@@ -28,6 +28,7 @@ def read_table(rows: Rows) -> Entries:
         if not (is_number(y) and is_number(x)):
             if sum(map(is_number, cells)) < 2 and (roles := roles_of_cells(cells)):
                 columns, width = {role: column for column, role in enumerate(roles) if role}, len(roles)
+                entries.unread_columns = [shown(name) for name, role in zip(cells, roles) if name and not role]
                 continue
             if (COMMENT.match(cells[0]) and not any(cells[1:])) or entries.take_title(line, cells):
                 continue
@@ -60,5 +61,7 @@ def _tail(cells: list[str], has_heights: bool, has_quality: bool) -> tuple[str, 
     lone_quality = is_quality(first) and first != "0" and not is_quality(second) and (has_quality or not has_heights)
     whole_height = is_number(first) and not lone_quality and (has_heights or is_quality(second))
     height, rest = (first, cells[1:]) if is_decimal(first) or is_blank(first) or whole_height else ("", cells)
-    quality, rest = (rest[0], rest[1:]) if rest and is_quality(rest[0]) else ("", rest)
+    # A table that has been through a program may have 3.0 for 3.
+    grade = rest[0].removesuffix(".0").removesuffix(",0") if rest else ""
+    quality, rest = (grade, rest[1:]) if is_quality(grade) else ("", rest)
     return height, quality, " ".join(filter(None, rest))

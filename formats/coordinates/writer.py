@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from ...core.arrays import Floats, Points, Texts
 from ...core.rounding import round_half_up
 from .cells import SPACES, guarded, quoted
-from .spaced import tail_by_shape
+from .spaced import LIKE_HEIGHT, tail_by_shape
 
 _HEADER = ("id", "y", "x", "z", "quality", "code")
 _NEEDS_QUOTES = re.compile(r'[\s;,|"]|^(?:#|//|sep=)', re.IGNORECASE)
@@ -64,6 +64,6 @@ def _aligned(ids: list[str], numbers: Sequence[list[str]], quality: Texts, code:
 def _tail(quality: str, code: str) -> str:
     """Plain where its shape tells the reader what it is, and quoted where it would pass for something else."""
     plain = f"{quality}  {code}".strip()
-    if not plain or (tail_by_shape(plain) == ("", quality, code) and not plain[:2].isdigit()):
+    if not plain or (tail_by_shape(plain) == ("", quality, code) and not LIKE_HEIGHT.fullmatch(plain.split()[0])):
         return plain
     return f"{quoted(quality)}  {quoted(code)}" if quality else quoted(code)

@@ -22,6 +22,7 @@ SENTENCES = {
     "short_line": _("A coordinate is missing. A point needs a number and two coordinates."),
     "bad_height": _("The height “{value}” is not a number, so the point has none."),
     "height_or_code": _("“{value}” is read as a code. If it is a height, write it as a number with a decimal mark."),
+    "id_like_coordinate": _("The point number {id} looks like a coordinate. Check that the line has a point number."),
     "shortened_id": _(
         "A spreadsheet has shortened the point number to {id}. Format the column as text, and save the list again."
     ),

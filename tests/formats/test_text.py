@@ -20,6 +20,10 @@ def test_the_encoding_is_detected(text, codec):
     assert decode(text.encode(codec)) == text
 
 
+def test_a_stray_byte_leaves_utf8_as_it_is():
+    assert decode(b"\xe9" + CZECH.encode()) == "\ufffd" + CZECH
+
+
 def test_a_named_encoding_is_used_and_checked():
     assert decode("é ñ".encode("latin-1"), "latin-1") == "é ñ"
     assert refused(decode, b"a\n\xff", "utf-8").values["line"] == 2

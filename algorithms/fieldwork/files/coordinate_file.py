@@ -81,6 +81,8 @@ def read_coordinates(
         run.warn(problem("text_among_points", name=path.name, count=len(among), line=among[0][0], text=among[0][1]))
     for line, text in entries.titles[:_LINES_NAMED]:
         run.inform(_("Line {line} is read as a title: {title}"), line=line, title=text)
+    if entries.unread_columns:
+        run.inform(_("These columns are not read: {columns}."), columns=", ".join(entries.unread_columns))
     fact = (_("Coordinate system"), axes.name)
     if fact not in run.facts:
         run.facts.append(fact)

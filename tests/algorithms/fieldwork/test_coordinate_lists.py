@@ -137,9 +137,9 @@ def test_export_reads_back(tmp_path, name, options):
 
 
 def test_export_is_a_plain_list(tmp_path):
-    layer = points({"1": (612410.25, 1131890.525, 412.0), "": (612410.0, 1131890.0)})
+    layer = points({"1": (612410.25, 1131890.525, 412.0), "": (612410.0, 1131890.0)}, quality=[3, 3])
     result = run("export_coordinates", POINTS=layer, DECIMALS=2, OUTPUT=str(tmp_path / "a.txt"))
-    assert (tmp_path / "a.txt").read_bytes() == b"1  612410.25  1131890.53  412.00\r\n"
+    assert (tmp_path / "a.txt").read_bytes() == b"1  612410.25  1131890.53  412.00  3\r\n"
     assert result["FAILED"] == 1 and "no number" in result.log
 
 

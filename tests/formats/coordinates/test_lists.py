@@ -51,6 +51,7 @@ SAME = [
     '"007" "612410.25" "1131872.40" "412.00" "3" "roh plotu"\n"KV-12" "612190.44" "1131700.05" "věž"',
     "; body\n;9;612000,00;1131000,00\n007;612 410,25;1 131 872,40;412,00;3;roh plotu\n;;;\n"
     "KV-12;612190,44;1131700,05;věž",
+    "007,612410.25,1131872.4,412.0,3.0,roh plotu\nKV-12,612190.44,1131700.05,,,věž",
     "007,612410.25,1131872.4,412,3,roh plotu\nKV-12,612190.44,1131700.05,,,věž",
     "007, 612410.25, 1131872.4, 412.0, 3, roh plotu\nKV-12, 612190.44, 1131700.05, věž",
     '="007","612,410.25","1,131,872.40","412,00",3,"roh\nplotu"\nKV-12,"612.190,44","1.131.700,05",,,věž',
@@ -98,6 +99,8 @@ def test_a_bad_line_fails_alone_and_is_named(text, message):
     [
         ("3", (None, "3", ""), False),
         ("412.35 v rohu", (412.35, "", "v rohu"), False),
+        ("na rohu", (None, "", "na rohu"), False),
+        ("nan 3", (None, "3", ""), False),
         ("U lípy", (None, "", "U lípy"), False),
         ("412", (None, "", "412"), True),
         ("412.3x5", (None, "", "412.3x5"), True),
@@ -111,6 +114,11 @@ def test_what_follows_the_coordinates_is_told_by_shape(tail, expected, warned):
 def test_a_header_orders_local_axes():
     for text in ("; bod x y\n1 5000.0 1000.0", "X;Y;Bod\n5000;1000;1", "1 1000 5000", "1  1 000,0  5 000,0"):
         assert read_list(text).rows[0][1:4] == ("1", 1000, 5000), text
+
+
+def test_a_local_list_with_no_ids_does_not_pass_for_one_with_no_heights():
+    assert read_list("Y;X;Z\n1000,00;5000,00;300,00").failures[0].code == "no_id"
+    assert read_list("1000.00 5000.00 300.00").doubts[0].code == "id_like_coordinate"
 
 
 def test_a_stray_quote_swallows_no_point():
