@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from harness import Comparison, Growth, main
@@ -21,7 +22,8 @@ _FAST = QgsFeatureSink.Flag.FastInsert
 def write_inputs(free: bool, rows: int, folder: Path) -> None:
     """A MAPA2 file. Each setup has three orientations, and stands on a known point unless it is `free`."""
     generator = np.random.default_rng(1)
-    lines, known = ["9999", "999999999", "00042", "1", "3", "0", "2"], {}
+    lines = ["9999", "999999999", "00042", "1", "3", "0", "2"]
+    known: dict[str, Any] = {}
     for setup in range(max(1, rows // SIGHTINGS_A_SETUP)):
         station = generator.uniform((610_000, 1_130_000, 400), (615_000, 1_135_000, 420))
         bearing, reach = generator.uniform((0, 10), (400, 80), (SIGHTINGS_A_SETUP, 2)).T
@@ -50,15 +52,16 @@ def smernik(_rows: int, folder: Path) -> Callable[[], list[int]]:
     return lambda: [layer.featureCount() for layer in _file_to_points(session, known)]
 
 
+def _plain_rows(layer: QgsVectorLayer) -> list[list[Any]]:
+    return [[None if value == NULL else value for value in row.attributes()] for row in layer.getFeatures()]
+
+
 def bare_loop(_rows: int, folder: Path) -> Callable[[], list[int]]:
     """Writes the same table, reads it back and writes the same points. Their values are ready before it starts."""
     session = Session(folder)
     made = _file_to_points(session, session.layer("points"))
     table, points = (layer.materialize(QgsFeatureRequest().setFilterFids([])) for layer in made)
-    sightings, results = (
-        [[None if value == NULL else value for value in row.attributes()] for row in layer.getFeatures()]
-        for layer in made
-    )
+    sightings, results = map(_plain_rows, made)
 
     def loop() -> list[int]:
         sink, feature = table.dataProvider(), QgsFeature()

@@ -15,7 +15,7 @@ from ...core.problems import FAILED, OK, WARNING, Problem
 
 NAN = math.nan
 UNNAMED = "?"
-"""With a count after it, the name of a station that the file does not name."""
+"""Alone or with a count after it, this stands in for a station that the file does not name."""
 _EXCERPT = 80
 
 

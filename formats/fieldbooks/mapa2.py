@@ -223,7 +223,8 @@ class _Reader:
             role=role,
         )
 
-    def _orthogonal_row(self, line: int, text: str, _role: str) -> None:
+    def _orthogonal_row(self, line: int, text: str, role: str) -> None:
+        """`role` plays no part: the targets that have coordinates fix the line."""
         target, numbers, shifts, code = _values(text)
         if len(numbers) == 2 and not shifts:
             row = OrthogonalRow(line, str(self.survey_lines), target, numbers[0], numbers[1], code)

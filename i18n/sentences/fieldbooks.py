@@ -15,9 +15,12 @@ SENTENCES = {
     "book_other_sheets": _("Only the sheet {sheet} is read. The others are: {others}."),
     "book_no_sightings": _("{name} ({format}) has no sightings. {cause}"),
     "book_at_line": _("Line {line}: {cause}"),
-    "book_only_points": _("It holds only the coordinates of {count} point(s). Export the measured values too."),
+    "book_only_points": _(
+        "It holds only the coordinates of {count} point(s). Export the measured values too, "
+        "or take the points with POINTS_ONLY in Import field book."
+    ),
     "book_check_export": _("Check that the measured values were exported, and that the file is whole."),
-    "book_needs_station": _("The file does not name the station(s) called {ids} here. Give the numbers in STATION."),
+    "book_needs_station": _("The file does not name the station(s) shown as “{ids}”. Give the numbers in STATION."),
     "book_station_count": _(
         "STATION is “{value}”, but the file has {count} unnamed station(s). Give one number for each, with commas."
     ),

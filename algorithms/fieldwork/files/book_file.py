@@ -36,7 +36,7 @@ BOOK_PARAMETERS = (STATION, PREFIX, HEADER_PREFIX, TABLE_UNIT, ENCODING)
 """What `read_book_file` reads."""
 
 
-def read_book_file(run: Run, path: Path) -> FieldBook:
+def read_book_file(run: Run, path: Path, *, points_suffice: bool = False) -> FieldBook:
     """Refuses a file with no measurement. What holds for the file as a whole goes to the run's warnings."""
     if is_spreadsheet(path):
         book = read_workbook(sheets(path), run[TABLE_UNIT], run.step(0.3))
@@ -46,7 +46,7 @@ def read_book_file(run: Run, path: Path) -> FieldBook:
     run.inform(_("Format: {format}."), format=book.format_name)
     for warning in book.warnings:
         run.warn(warning)
-    if not (len(book.observations) or book.orthogonal):
+    if not (len(book.observations) or book.orthogonal or (points_suffice and book.points)):
         raise SurveyError("book_no_sightings", name=path.name, format=book.format_name, cause=_why_empty(book))
     return _prefixed(run, _stationed(run, book))
 

@@ -2,7 +2,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ....core.arrays import texts
+from ....core.arrays import Indices, texts
 from ....core.problems import problem
 from ....core.table import Columns, Field, Kind
 from ....formats.fieldbooks.book import FieldBook
@@ -13,7 +13,7 @@ from ....report import Section, Table
 from ...frame import fields
 from ...frame.algorithm import Algorithm, Group, Outcome
 from ...frame.outputs import AS_POINTS, AS_TABLE, LayerOutput, ValueOutput
-from ...frame.parameters import Crs, InputFile
+from ...frame.parameters import Crs, InputFile, Switch
 from ...frame.run import Run
 from .. import orthogonal_survey
 from ..inputs import CODE, OBSERVATIONS
@@ -21,6 +21,7 @@ from .book_file import BOOK_FILTER, BOOK_PARAMETERS, Records, book_points, book_
 
 INPUT = InputFile("INPUT", _("Field book"), BOOK_FILTER)
 CRS = Crs("CRS", _("CRS of the coordinates in the file"))
+POINTS_ONLY = Switch("POINTS_ONLY", _("Accept a file that holds only coordinates"), advanced=True)
 FILE_LINE = Field("file_line", _("Line"), Kind.INTEGER)
 _KIND = Field("record", _("Record"))
 _POINT_FIELDS = (fields.ID, fields.Y, fields.X, fields.Z, CODE, FILE_LINE)
@@ -50,11 +51,11 @@ class ImportFieldBook(Algorithm):
             "With the prefix 12345600042, point 17 becomes 123456000420017."
         ),
     )
-    takes = (INPUT, *BOOK_PARAMETERS, CRS)
+    takes = (INPUT, *BOOK_PARAMETERS, CRS, POINTS_ONLY)
     gives = (OUTPUT, OUTPUT_POINTS, ORTHOGONAL, RESULTS, FORMAT)
 
     def compute(self, run: Run) -> Outcome:
-        book = read_book_file(run, INPUT.path(run))
+        book = read_book_file(run, INPUT.path(run), points_suffice=run[POINTS_ONLY])
         records = book_records(book)
         points, axes = book_points(run, book, run[CRS])
         run.inform(
@@ -77,12 +78,14 @@ class ImportFieldBook(Algorithm):
 
         def protocol() -> list[Section]:
             noted = np.array(sorted(records.notes.problems()), dtype=np.intp)
-            columns = {"file_line": records.lines[noted], "id": records.names[noted]}
+            flagged = (records.notes.failed | records.notes.warned)[noted]
+            shown = dict.fromkeys((FILE_LINE, fields.STATION, fields.TARGET, *OBSERVATIONS.fields))
             return [
-                Table(tr("Records left out or doubtful"), (FILE_LINE, fields.ID), columns, records.notes.select(noted)),
-                Table(tr("Measurements as recorded"), (FILE_LINE, *OBSERVATIONS.fields), sightings),
+                _note_table(tr("Failed and doubtful records"), records, noted[flagged]),
+                Table(tr("Measurements as recorded"), tuple(shown), sightings),
                 Table(tr("Chainages and offsets"), _ORTHOGONAL_FIELDS, _orthogonal_columns(book)),
                 Table(tr("Coordinates in the file"), _POINT_FIELDS, point_columns),
+                _note_table(tr("Other records"), records, noted[~flagged]),
             ]
 
         outputs = {
@@ -93,6 +96,11 @@ class ImportFieldBook(Algorithm):
             FORMAT: lambda: book.format_name,
         }
         return Outcome(records.notes, outputs, protocol, records.names, records.lines)
+
+
+def _note_table(title: str, records: Records, rows: Indices) -> Table:
+    columns = {"file_line": records.lines[rows], "id": records.names[rows]}
+    return Table(title, (FILE_LINE, fields.ID), columns, records.notes.select(rows))
 
 
 def _orthogonal_columns(book: FieldBook) -> Columns:

@@ -89,3 +89,41 @@ def test_its_own_output_reads_back(file, tmp_path):
     run("import_field_book", INPUT=first["OUTPUT"], OUTPUT=str(tmp_path / "b.csv"))
     a, b = ([row.split(",")[:14] for row in (tmp_path / name).read_text().splitlines()] for name in ("a.csv", "b.csv"))
     assert a == b and len(a) == 3
+
+
+def gsi_point(number, east, north):
+    return f"*110001+{number:016} 81..10{round(east * 1000):+017} 82..10{round(north * 1000):+017} \n"
+
+
+@pytest.mark.parametrize("pair", [(612410.25, 1131872.4), (-612410.25, -1131872.4), (1131872.4, 612410.25)])
+def test_sjtsk_coordinates_in_any_sign_and_order(file, pair):
+    path = file(gsi_point(7, *pair))
+    assert "POINTS_ONLY" in refusal("import_field_book", INPUT=path)
+    point = run("import_field_book", INPUT=path, POINTS_ONLY=True).by_id("OUTPUT_POINTS")["7"]
+    place = point["geometry"].asPoint()
+    assert (point["y"], point["x"], -place.x(), -place.y()) == pytest.approx((612410.25, 1131872.4) * 2, abs=1e-6)
+
+
+def test_local_coordinates_get_no_crs(file):
+    result = run("import_field_book", INPUT=file(gsi_point(7, 5000, 1000)), POINTS_ONLY=True)
+    point = result.rows("OUTPUT_POINTS")[0]
+    assert (point["y"], point["x"]) == (5000, 1000) and not result.layer("OUTPUT_POINTS").crs().isValid()
+
+
+@pytest.mark.skipif(not INSTRUMENTS.is_dir(), reason="the reference data are not beside the checkout")
+@pytest.mark.parametrize(
+    ("name", "maker", "count"),
+    [
+        ("20151125.sdr", "Sokkia", 14),
+        ("jkv.gts7", "Topcon", 4),
+        ("RILIEVO.gsi", "Leica", 23),
+        ("leica_gsi16_gurob.gsi", "Leica", 343),
+        ("nikon_raw_v200.tops", "Nikon", 82),
+    ],
+)
+def test_real_files_are_told_by_their_content(tmp_path, name, maker, count):
+    (tmp_path / "book.txt").write_bytes((INSTRUMENTS / name).read_bytes())
+    result = run("import_field_book", INPUT=str(tmp_path / "book.txt"), STATION="S1")
+    stations = [row["station"] for row in result.rows()]
+    assert result["FORMAT"].startswith(maker) and (len(stations), result["FAILED"]) == (count, 0)
+    assert (set(stations) == {"S1"}) == (maker == "Leica")
