@@ -8,8 +8,8 @@ from collections.abc import Sequence
 
 from ...core.angles import DEGREE, GON
 from ...core.problems import problem
-from .book import NAN, Recorder
-from .instrument import FIRST_UNNAMED, InstrumentReader, first_records
+from .book import NAN, UNNAMED, Recorder
+from .instrument import InstrumentReader, first_records
 from .units import FOOT, MIL, SHOWN, RecordError, number, sexagesimal, within_circle
 
 NAME = "Leica GSI"
@@ -133,9 +133,7 @@ class _Reader(InstrumentReader):
         raised = abs(height - self.h_station) > 0
         if name and (name != self.station or moved):
             self.set_up(name, height)
-        elif self.station is None and place is None:
-            self.station, self.h_station = FIRST_UNNAMED, height
-        elif moved or self.station is None or (raised and self.rows and self.station.startswith(FIRST_UNNAMED)):
+        elif moved or self.station is None or (raised and self.rows and self.station.startswith(UNNAMED)):
             if place in self._names and place is not None:
                 self.set_up(self._names[place], height)
             else:
@@ -147,7 +145,7 @@ class _Reader(InstrumentReader):
             self.h_station = height
         if place is not None and place != self._place:
             self._place = place
-            if self.station and self.station != FIRST_UNNAMED:
+            if self.station:
                 self.point(self.station, east, north, z)
 
     def point(self, name: str, east: float, north: float, z: float, code: str = "") -> None:

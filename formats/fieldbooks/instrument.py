@@ -10,13 +10,11 @@ from typing import Any
 from ...core.angles import FULL, GON
 from ...core.fieldwork.observations import ORIENTATION
 from ...core.problems import Problem, problem
-from .book import NAN, RecordedPoint, Recorder
+from .book import NAN, UNNAMED, RecordedPoint, Recorder
 from .units import SHOWN, RecordError
 
 SAME_READING = 0.005 * GON
 """Two readings this close were taken with one setting of the circle."""
-FIRST_UNNAMED = "?"
-"""Stands for the station of the sightings that precede every station record. The user names it at the import."""
 _FRAMING = "\x01\x02\x04\x11\x13\x1a\ufeff"
 _BLANK = _FRAMING + " \t\r\n"
 _PROGRESS_STEP = 4096
@@ -72,15 +70,15 @@ class InstrumentReader:
     def set_up_unnamed(self, h_station: float = NAN) -> None:
         """The name is one that no known point has, so the setup can only be solved as a free station."""
         self._unnamed += 1
-        self.set_up(f"?{self._unnamed}", h_station)
+        self.set_up(f"{UNNAMED}{self._unnamed}", h_station)
         self.doubt(problem("raw_no_station", id=self.station))
 
     def set_up_again(self) -> None:
         """On the same station, with an orientation of its own."""
-        if self.station in (None, FIRST_UNNAMED):
+        if self.station is None:
             self.set_up_unnamed(self.h_station)
         else:
-            self.set_up(self.station or "", self.h_station)
+            self.set_up(self.station, self.h_station)
 
     def set_circle(self, backsight: str, direction: float) -> None:
         """Sightings before it belong to another setup, unless they show that the circle stayed as it was."""
@@ -88,7 +86,7 @@ class InstrumentReader:
             self.pass_over(problem("raw_backsight_measured", id=backsight))
             return
         if self.station is None:
-            self.station = FIRST_UNNAMED
+            self.set_up_unnamed()
         elif self.rows:
             self.set_up_again()
         elif self._backsight:
@@ -108,7 +106,7 @@ class InstrumentReader:
         if math.isnan(direction) and math.isnan(zenith) and not any(length > 0 for length in lengths):
             raise RecordError(problem("raw_nothing_measured", id=target))
         if self.station is None:
-            self.station = FIRST_UNNAMED
+            self.set_up_unnamed()
         self.rows.append({"line": self.line, "target": target, "direction": direction % FULL, "zenith": zenith, **more})
         if not math.isnan(direction):
             self.readings[target] = direction - math.pi * (zenith > math.pi)
@@ -165,9 +163,7 @@ class InstrumentReader:
         return RecordError(problem("raw_unknown_record", text=text.strip()[:SHOWN]))
 
     def _end_setup(self) -> None:
-        if self.station == FIRST_UNNAMED:
-            self.recorder.h_station = self.h_station
-        elif self.station is not None:
+        if self.station is not None:
             self.recorder.set_up(self.station, self.h_station)
         if self._backsight and self._backsight["target"] in self.readings:
             measured = problem("raw_backsight_measured", id=self._backsight["target"])

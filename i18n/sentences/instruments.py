@@ -25,7 +25,7 @@ SENTENCES = {
     "raw_unknown_last": _("The file ends at line {line} with “{text}”, which cannot be read. It may be cut off."),
     "raw_remark": _("Not a measurement: {text}"),
     "raw_no_station": _(
-        "No record names the station, so it is called {id}. Put its number in the column station, "
+        "No record names the station, so it is called {id}. Give its number in STATION, "
         "and check that the sightings are all from one setup."
     ),
     "raw_backsight_measured": _("The backsight {id} has a sighting of its own, which is used."),

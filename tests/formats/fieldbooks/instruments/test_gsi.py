@@ -12,13 +12,14 @@ SHOT = "110002+00000017 21.322+12345670 22.322+09900000 31..00+00025000 87..10+0
 def test_slope_and_zenith_give_the_instruments_own_horizontal_distance():
     book = read(gsi, sample("RILIEVO.gsi"))
     seen = book.observations
-    assert len(seen) == 23 and set(seen.station) == {""} and np.isnan(seen.slope_dist[:2]).all()
+    assert len(seen) == 23 and set(seen.station) == {"?1"} and np.isnan(seen.slope_dist[:2]).all()
     assert (seen.slope_dist * np.sin(seen.zenith))[2:] == pytest.approx(seen.distance[2:], abs=0.0011)
 
 
 def test_gsi_16_samples():
     book = read(gsi, sample("leica_gsi16_gurob.gsi"))
-    assert len(book.observations) == 343 and column(book, "target")[0] == "GDEM5415" and not book.notes
+    assert len(book.observations) == 343 and column(book, "target")[0] == "GDEM5415"
+    assert troubles(book) == [(1, "warning", "raw_no_station")]
     first = [column(book, name)[0] for name in ("direction", "zenith", "slope_dist", "h_target", "h_station")]
     assert first == near(gon(35, 45, 10), gon(91, 17, 51), 13.825, 1.3, 1.324)
     points = read(gsi, sample("coords.gsi")).points
@@ -74,7 +75,7 @@ def test_another_instrument_height_or_station_position_is_another_setup():
         return SHOT.replace("\n", words + "\n")
 
     book = read(gsi, shot("88..10+00001500") * 2 + shot("88..10+00001620"))
-    assert column(book, "station") == ["", "", "?1"] and column(book, "h_station") == [1.5, 1.5, 1.62]
+    assert column(book, "station") == ["?1", "?1", "?2"] and column(book, "h_station") == [1.5, 1.5, 1.62]
     known = "110001+00004002 81..00+00005000 82..00+00006000\n"
     book = read(gsi, known + STATION + SHOT + shot("84..10+00005000 85..10+00006000"))
     assert column(book, "station") == ["4001", "4002"]

@@ -47,7 +47,7 @@ def test_feet_horizon_and_coordinate_order():
     book = read(nikon, job(text, lengths="US-Feet", zero="Compass"))
     assert column(book, "zenith") == near(20, 380) and list(book.points[0][2:4]) == near(609.601219, 304.800610)
     assert read(nikon, job(text, order="ENZ")).points[0][2:4] == (1000, 2000)
-    assert troubles(read(nikon, job(text, order="?"))) == [(8, "failed", "nikon_no_order")]
+    assert troubles(read(nikon, job(STATION + text, order="?"))) == [(9, "failed", "nikon_no_order")]
 
 
 @pytest.mark.parametrize("text", [STATION + SHOT, job(SHOT, angles="Turns"), job(SHOT, lengths="Links")])

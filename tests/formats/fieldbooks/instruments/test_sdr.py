@@ -35,11 +35,11 @@ def test_sightings_land_on_the_instruments_coordinates():
     points, seen = {point.id: point for point in book.points}, book.observations
     # 1011 and 1012 are check shots of the points 101 and 102.
     assert column(book, "target")[-2:] == ["1011", "1012"]
-    for row in (-2, -1):
+    for row, name in ((-2, "101"), (-1, "102")):
         level, station, target = (
             seen.slope_dist[row] * math.sin(seen.zenith[row]),
             points["202"],
-            points[seen.target[row][:3]],
+            points[name],
         )
         east = station.east + level * math.sin(seen.direction[row])
         north = station.north + level * math.cos(seen.direction[row])
