@@ -26,7 +26,10 @@ def covariances(
 
     def of_distances(rows: Floats) -> Floats:
         length = np.where(np.isnan(seen.grid_dist[rows]), seen.distance[rows], seen.grid_dist[rows])
-        return precision.of_distance(length) / np.sqrt(seen.distances[rows])
+        slope, zenith = seen.slope_dist[rows], seen.zenith[rows]
+        # On a steep sight, part of the error of the slope distance goes into the height, and the zenith angle counts.
+        reduced = np.hypot(precision.of_distance(slope) * np.sin(zenith), precision.angle * slope * np.cos(zenith))
+        return np.where(np.isnan(reduced), precision.of_distance(length), reduced) / np.sqrt(seen.distances[rows])
 
     count = len(legs.angles)
     total = np.zeros((len(legs.sides), 2, 2))

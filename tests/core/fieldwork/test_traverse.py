@@ -253,3 +253,32 @@ def test_a_bad_route_is_refused(route, cause):
 def test_nothing_is_turned_at_random(kind):
     truth, _, rows = example(kind)
     assert "rotation about A" in refused(truth, without(rows, ("A", "OA"), ("A", "OC")))
+
+
+def test_a_book_with_one_sighting_lost_never_gives_a_wrong_point():
+    for kind in KINDS:
+        truth, _, rows = example(kind, 3)
+        solved = 0
+        for lost in range(len(rows)):
+            try:
+                result = computed(truth, rows[:lost] + rows[lost + 1 :])
+            except SurveyError:
+                continue
+            solved += 1
+            assert_true_points(result, truth, result.points["id"])
+        assert solved
+
+
+def test_the_order_of_the_setups_does_not_matter():
+    random = np.random.default_rng(5)
+    for kind in KINDS:
+        truth, route, rows = example(kind)
+        shuffled = [rows[place] | {"setup": "1"} for place in random.permutation(len(rows))]
+        assert_true_points(computed(truth, shuffled), truth, [key for key in route if key not in KNOWN])
+
+
+def test_a_wrong_orientation_point_warns_every_point():
+    truth, _, rows = example("open", 2)
+    spoil_angle(rows, "A", "OC", 1)
+    result = computed(truth, rows, rules=Rules(LimitSet.SLOVAK))
+    assert result.point_notes.warned.all() and "has a residual of" in note(result, 1)
