@@ -23,7 +23,7 @@ from . import book_sections, polar_sections, traverse_sections
 from .inputs import CODE, DH, FIELD_PARAMETERS, OBSERVATIONS, SCALE_FIELD, SCALE_HELP, Book, read_book, read_settings
 from .polar_sections import TIE_TESTS
 
-ROUTE = Text("ROUTE", _("Route: point numbers with commas, first station to last (empty: found from the data)"))
+ROUTE = Text("ROUTE", _("Route, such as A, 501, 502, B (empty: found)"))
 DISTRIBUTION = Choice(
     "DISTRIBUTION",
     _("Spread the position misclosure"),
