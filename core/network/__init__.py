@@ -1,0 +1,1 @@
+"""Least-squares adjustment of networks in one, two or three dimensions."""
