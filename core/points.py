@@ -32,8 +32,9 @@ class IdIndex:
     def find(self, ids: Sequence[str] | Texts, *, exactly: bool = False) -> Indices:
         found = np.fromiter(map(self._exact.get, ids, repeat(UNKNOWN)), dtype=np.intp, count=len(ids))
         if not exactly:
-            for row in np.flatnonzero(found == UNKNOWN).tolist():
-                found[row] = self._loose_index().get(_without_leading_zeros(ids[row]), UNKNOWN)
+            rows = np.flatnonzero(found == UNKNOWN).tolist()
+            loose = self._loose_index() if rows else {}
+            found[rows] = [loose.get(_without_leading_zeros(ids[row]), UNKNOWN) for row in rows]
         return found
 
     def _loose_index(self) -> dict[str, int]:

@@ -115,7 +115,7 @@ class Source:
             if count == before:
                 break
             for place, column in enumerate(wanted):
-                values[column] += cells[column::width] if whole_rows else cells[place :: len(wanted)]
+                values[column] += _without_nulls(cells[column::width] if whole_rows else cells[place :: len(wanted)])
             progress(min(count / total, 1.0))
         if retyped:
             self._restore_typed_text(values, retyped, feature_ids, progress)
@@ -150,3 +150,10 @@ class Source:
                     values[column][row_of[feature.id()]] = feature[column]
             if count % CHUNK == 0:
                 progress(1.0)
+
+
+def _without_nulls(values: list[Any]) -> list[Any]:
+    """None for NULL. Each NULL is an object of its own, which fills the memory and slows the garbage collector."""
+    if QVariant not in set(map(type, values)):
+        return values
+    return [None if type(value) is QVariant and value.isNull() else value for value in values]

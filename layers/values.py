@@ -10,7 +10,6 @@ from typing import Any
 
 import numpy as np
 from qgis.core import NULL
-from qgis.PyQt.QtCore import QVariant
 
 from ..core.arrays import Floats, Mask, Texts, texts
 from ..core.parsing import id_of_number
@@ -37,11 +36,7 @@ def to_texts(values: Sequence[Any]) -> Texts:
 def to_numbers(values: Sequence[Any], parse: Callable[[str], float]) -> tuple[Floats, Mask]:
     """NaN for an empty value and for an unreadable one. The mask tells which were unreadable."""
     types = set(map(type, values))
-    if QVariant in types:
-        # Comparing with NULL runs Python code, which would cost more than all the rest of an empty column.
-        values = [math.nan if type(value) is QVariant and value.isNull() else value for value in values]
-        types = set(map(type, values))
-    if types <= {float, int} or (types == {str} and _PLAIN_DECIMALS.fullmatch("".join(values))):
+    if types <= {float, int, type(None)} or (types == {str} and _PLAIN_DECIMALS.fullmatch("".join(values))):
         with suppress(ValueError):
             numbers = np.array(values, dtype=float)
             return _without_infinities(numbers, np.zeros(len(numbers), dtype=bool))

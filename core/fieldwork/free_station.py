@@ -117,11 +117,12 @@ def _circles(sights: Sights) -> tuple[Points, Floats]:
 def _residuals(place: Points, sights: Sights) -> Floats:
     """Measured less computed, in sigmas: the directions under their best shift, then the distances. 0 where absent."""
     turned = sights.directions - bearing(place, sights.targets)
-    weights = np.where(np.isnan(turned), 0.0, sights.sigma_directions**-2.0)
-    turned = np.nan_to_num(signed(turned - np.angle(np.nansum(np.exp(1j * turned)))))
+    unread = np.isnan(turned)
+    weights = np.where(unread, 0.0, sights.sigma_directions**-2.0)
+    turned = np.where(unread, 0.0, signed(turned - np.angle(np.exp(1j * turned[~unread]).sum())))
     turned -= weights @ turned / (weights.sum() or 1.0)
     stretched = (sights.distances - distance(place, sights.targets)) / sights.sigma_distances
-    return np.r_[turned * np.sqrt(weights), np.nan_to_num(stretched)]
+    return np.concatenate([turned * np.sqrt(weights), np.where(np.isnan(stretched), 0.0, stretched)])
 
 
 def _adjusted(place: Points, sights: Sights) -> FreeStation | None:
@@ -129,12 +130,14 @@ def _adjusted(place: Points, sights: Sights) -> FreeStation | None:
     count = len(sights.targets)
     per_angle = np.where(np.isnan(sights.directions), 0.0, 1 / sights.sigma_directions)
     per_metre = np.where(np.isnan(sights.distances), 0.0, 1 / sights.sigma_distances)
+    design = np.zeros((2 * count, 3 if per_angle.any() else 2))
+    design[:count, 2:] = -per_angle[:, None]
     for _ in range(30):
         delta = sights.targets - place
         of_target = np.vstack(
             [bearing_gradient(place, sights.targets) * per_angle[:, None], delta * (per_metre / length(delta))[:, None]]
         )
-        design = np.column_stack([-of_target, np.r_[-per_angle, np.zeros(count)]])[:, : 3 if per_angle.any() else 2]
+        design[:, :2] = -of_target
         if not np.isfinite(design).all():
             return None
         # Normal equations would hide the danger circle's zero singular value in their rounding.

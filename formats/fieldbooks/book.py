@@ -15,7 +15,7 @@ from ...core.problems import FAILED, OK, WARNING, Problem
 
 NAN = math.nan
 UNNAMED = "?"
-"""Alone or with a count after it, this stands in for a station that the file does not name."""
+"""With a count after it, this stands in for a station that the file does not name."""
 _EXCERPT = 80
 
 

@@ -8,7 +8,7 @@ from ...core.angles import AngleUnit
 from ...core.problems import SurveyError, problem
 from ..text import split_lines
 from . import gsi, gts7, mapa2, nikon, sdr, table
-from .book import UNNAMED, FieldBook, Recorder, excerpt
+from .book import FieldBook, Recorder, excerpt
 
 # MAPA2 goes last: it has no signature, only a shape.
 _FORMATS = (gsi, sdr, nikon, table, gts7, mapa2)
@@ -32,11 +32,7 @@ def read_field_book(
     else:
         reader.read(lines, recorder)
     recorder.warnings += [note.problem for note in recorder.notes if note.problem.code in _CUT_OFF][-1:]
-    book = recorder.finish(reader.NAME)
-    # Sightings before any station record. Those after an unreadable one have a setup, and stay nameless.
-    seen = book.observations
-    seen.station[(seen.station == "") & (seen.setup == "")] = UNNAMED
-    return book
+    return recorder.finish(reader.NAME)
 
 
 def read_workbook(

@@ -86,7 +86,8 @@ class Walk:
             if setup in self.parents or setup == previous:
                 continue
             previous, rows = setup, self.survey.by_setup[setup]
-            lacking = [p for p in (stations[setup], *seen.target[rows].tolist()) if not self.found.placed[p]]
+            named = np.append(stations[setup], seen.target[rows])
+            lacking = named[~self.found.placed[named]].tolist()
             try:
                 self._solve(setup, rows)
             except SurveyError as error:
@@ -154,7 +155,8 @@ class Walk:
         station, slot = int(self.survey.setups.station[setup]), len(self.is_tie) + setup
         self.method[setup] = RESECTION if np.isnan(self.grid_distances(ties.rows)).all() else FREE_STATION
         parents = self._fix_targets(ties)
-        own = ErrorTerms(np.r_[2 * ties.rows, 2 * ties.rows + 1], np.hstack([solved.by_direction, solved.by_distance]))
+        sources = np.concatenate([2 * ties.rows, 2 * ties.rows + 1])
+        own = ErrorTerms(sources, np.hstack([solved.by_direction, solved.by_distance]))
         targets = self.survey.sightings.target[ties.rows].tolist()
         inherited = [parents[point].through(by) for point, by in zip(targets, solved.by_target) if point in parents]
         self._orient(setup, ties, solved.yx, [own, *inherited], parents)
