@@ -10,7 +10,14 @@ from itertools import islice
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsFeature, QgsFeatureRequest, QgsProcessingFeatureSource, QgsVectorLayer, QgsWkbTypes
+from qgis.core import (
+    QgsExpression,
+    QgsFeature,
+    QgsFeatureRequest,
+    QgsProcessingFeatureSource,
+    QgsVectorLayer,
+    QgsWkbTypes,
+)
 from qgis.PyQt.QtCore import QVariant
 
 from ..core.arrays import Floats, Indices
@@ -78,12 +85,13 @@ class Source:
         features: bool = False,
     ) -> Content:
         """`as_typed` are the columns of ids, whose every character counts."""
-        wanted, width = sorted(set(columns)), len(self.column_names)
+        empty = self._empty_columns(columns)
+        wanted, width = sorted(set(columns) - empty), len(self.column_names)
         request = QgsFeatureRequest()
         if not (vertices or features):
             request.setFlags(QgsFeatureRequest.Flag.NoGeometry)
         # One call for a whole row beats a call for each value, unless most of the row is not wanted.
-        whole_rows = 2 * len(wanted) >= width
+        whole_rows = 2 * len(wanted) >= width and not empty
         if not (whole_rows or features):
             request.setSubsetOfAttributes(wanted)
         retyped = self._retyped(as_typed)
@@ -119,9 +127,25 @@ class Source:
             progress(min(count / total, 1.0))
         if retyped:
             self._restore_typed_text(values, retyped, feature_ids, progress)
+        values |= {column: [None] * count for column in empty}
         points = np.array(ordinates).reshape(-1, 3)
         points[~np.isfinite(points[:, :2]).all(axis=1)] = math.nan
         return Content(count, values, points, np.array(parts, dtype=np.intp), kept)
+
+    def _empty_columns(self, columns: Collection[int]) -> set[int]:
+        """Those that a large temporary layer has no value in. Fetching a NULL costs many times what a value does."""
+        if self._layer is None or self._layer.providerType() != "memory" or self._features.featureCount() <= CHUNK:
+            return set()
+        empty = set(columns)
+        while empty:
+            tests = [f"{QgsExpression.quotedColumnRef(self.fields[column].name())} IS NOT NULL" for column in empty]
+            feature = next(self._iterate(QgsFeatureRequest().setFilterExpression(" OR ".join(tests))), None)
+            if feature is None:
+                break
+            cells = _without_nulls(feature.attributes())
+            # A match that shows no value would be found again for ever.
+            empty -= {column for column in empty if cells[column] is not None} or empty
+        return empty
 
     def _iterate(self, request: QgsFeatureRequest) -> Iterator[QgsFeature]:
         # An invalid geometry must fail its own row, where Processing would stop the run or drop the feature.

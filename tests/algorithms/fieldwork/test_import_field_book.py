@@ -127,3 +127,13 @@ def test_real_files_are_told_by_their_content(tmp_path, name, maker, count):
     stations = [row["station"] for row in result.rows()]
     assert result["FORMAT"].startswith(maker) and (len(stations), result["FAILED"]) == (count, 0)
     assert (set(stations) == {"S1"}) == (maker == "Leica")
+
+
+def test_a_column_with_one_late_value_in_a_large_table_is_read(file):
+    rows = "".join(f"A,{number},1,10,\n" for number in range(2500))
+    book = run("import_field_book", INPUT=file(f"station,target,direction,distance,off_along\n{rows}A,B,1,10,0.3\n"))
+    reduced = run("reduce_observations", OBSERVATIONS=book.layer(), SCALE=1, REPORT=None, RESULTS=None).rows()
+    assert [(row["off_along"], row["zenith"], row["grid_dist"]) for row in reduced[-2:]] == [
+        (None, None, 10),
+        (0.3, None, 10),
+    ]
