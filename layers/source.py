@@ -46,8 +46,10 @@ class Content:
 class Source:
     """`layer` is the layer behind `features`, where there is one."""
 
-    def __init__(self, features: QgsProcessingFeatureSource, layer: QgsVectorLayer | None = None) -> None:
-        self._features, self._layer = features, layer
+    def __init__(
+        self, features: QgsProcessingFeatureSource, layer: QgsVectorLayer | None = None, *, is_selection: bool = False
+    ) -> None:
+        self._features, self._layer, self._is_selection = features, layer, is_selection
         self.name: str = features.sourceName()
         self.crs = features.sourceCrs()
         self.fields = features.fields()
@@ -148,6 +150,9 @@ class Source:
         return empty
 
     def _iterate(self, request: QgsFeatureRequest) -> Iterator[QgsFeature]:
+        if self._is_selection:
+            # QGIS gives a selection in the order of a hash, but the order of the rows makes setups and routes.
+            request.addOrderBy("$id")
         # An invalid geometry must fail its own row, where Processing would stop the run or drop the feature.
         return iter(self._features.getFeatures(request, QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks))
 

@@ -102,7 +102,7 @@ class LayerWithColumns:
             parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
             if parts.get("path"):
                 run.inputs.append((parts["path"], text_of(parts.get("layerName"))))
-        source = Source(features, layer)
+        source = Source(features, layer, is_selection=getattr(given, "selectedFeaturesOnly", False))
         source.recover_header({column.name for column in self.all_columns})
         run.facts.append((self.label, source.name))
         return source
