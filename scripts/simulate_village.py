@@ -38,7 +38,7 @@ STATIONS = {
     "5006": beside(352, 4),
     "5007": beside(232, -52),
 }
-SPIRE, CHECK_POINT, CHECK_STATION = "6001", "4007", "5002"
+FREE_STATION, SPIRE, CHECK_POINT, CHECK_STATION = "5007", "6001", "4007", "5002"
 SETUPS = {
     "4001": (("4003", "4004"), ("5001",)),
     "5001": (("4001",), ("5002",)),
@@ -51,7 +51,7 @@ SETUPS = {
     "5007": (("5004", "4004", "4005", "4006"), (SPIRE,)),
 }
 """Each station's orientations and its new control points, all in two faces."""
-BLUNDER_STATION, BLUNDER_TARGET, BLUNDER = "5007", "4005", 0.1
+BLUNDER_STATION, BLUNDER_TARGET, BLUNDER = FREE_STATION, "4005", 0.1
 SHORTEST_SIGHT, LONGEST_SIGHT = 3.0, 85.0
 REPEATED_CODE, REPEATED_WITHIN = "mezník", 45.0
 OFFSETS = {"kříž": (0.35, 0.0), "studna": (0.0, -0.8)}
@@ -117,7 +117,9 @@ class Job:
         self.chance = np.random.RandomState(seed)
         self.village: Village = lay_out(self.chance)
         self.points = {name: Point.at(place, code, digits=2) for name, (place, code) in KNOWN.items()}
-        self.points |= {name: Point.at(place, "stanovisko") for name, place in STATIONS.items()}
+        # Nothing sights the free station, so the book has no row to carry its code.
+        for name, place in STATIONS.items():
+            self.points[name] = Point.at(place, "" if name == FREE_STATION else "stanovisko")
         self.points[SPIRE] = Point.at(self.village.spire, "věž", SPIRE_HEIGHT)
         self.h_stations = {name: round(self.chance.uniform(1.45, 1.68), 3) for name in SETUPS}
         self.details: dict[str, list[str]] = {name: [] for name in SETUPS}
