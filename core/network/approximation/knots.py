@@ -1,0 +1,163 @@
+"""The last resort: a few points solved together, in space, from all their measurements and many starts."""
+
+from __future__ import annotations
+
+from collections import deque
+
+import numpy as np
+
+from ...angles import signed
+from ...arrays import Floats, Groups, Indices, Mask
+from ..model import IS_ANGULAR, NEEDS, PART_OF_AXIS, Measured, Measurements
+from . import multistart
+from .links import SLACK
+from .single import Grade
+
+LARGEST = 6
+_MOST_ROWS = 150
+_PLANAR = (Measured.DIRECTION, Measured.ANGLE, Measured.AZIMUTH, Measured.DISTANCE)
+
+
+def missing_parts(coordinates: Floats) -> Mask:
+    return np.column_stack([np.isnan(coordinates[:, :2]).any(axis=1), np.isnan(coordinates[:, 2])])
+
+
+def open_ends(measurements: Measurements, coordinates: Floats) -> Mask:
+    """(n, 3): the ends of each measurement that lack a part it needs."""
+    return (missing_parts(coordinates)[measurements.ends] & NEEDS[measurements.kind][:, None]).any(axis=2)
+
+
+def components(count: int, first: Indices, second: Indices) -> Indices:
+    """For each of `count` points, the lowest point that the pairs connect it with."""
+    label = np.arange(count)
+    while True:
+        low, high = np.minimum(label[first], label[second]), np.maximum(label[first], label[second])
+        if (low == high).all():
+            return label
+        np.minimum.at(label, high, low)
+        while (label != label[label]).any():
+            label = label[label]
+
+
+class Knots:
+    def __init__(self, measurements: Measurements, coordinates: Floats) -> None:
+        self.measurements, self.coordinates = measurements, coordinates
+        self.verdicts: dict[tuple[int, int], Grade] = {}
+        self._ends = measurements.ends
+        self._rows_of = Groups(self._ends.ravel(), len(coordinates))
+        self._circles = Groups(measurements.circle + 1, measurements.circle.max(initial=0) + 2)
+        self._tried: set[tuple[int, ...]] = set()
+
+    def untie(self) -> None:
+        """Single points that the plane alone does not solve; failing that, small groups."""
+        is_open = open_ends(self.measurements, self.coordinates)
+        spatial = ~np.isin(self.measurements.kind, _PLANAR)
+        waiting = deque(np.unique(self._ends[is_open & spatial[:, None]]).tolist())
+        placed = False
+        while waiting:
+            point = waiting.popleft()
+            if self._solve(np.array([point])):
+                placed = True
+                waiting += np.unique(self._ends[self._rows_of[point] // 3]).tolist()
+        if placed:
+            return
+        pairs = [self._ends[is_open[:, a] & is_open[:, b]][:, [a, b]] for a, b in ((0, 1), (0, 2), (1, 2))]
+        label = components(len(self.coordinates), *np.concatenate(pairs).T)
+        groups = Groups(label, len(label))
+        for group in np.flatnonzero((groups.sizes > 1) & (groups.sizes <= LARGEST)):
+            self._solve(groups[group])
+
+    def _rows(self, points: Indices) -> Indices:
+        """The measurements that depend on `points` and on no other unplaced point, and what orients their circles."""
+
+        def closed(rows: Indices) -> tuple[Mask, Mask]:
+            ends = self._ends[rows]
+            lacks = np.isnan(self.coordinates[ends]) & NEEDS[self.measurements.kind[rows]][:, None, PART_OF_AXIS]
+            is_open = lacks.any(axis=2)
+            return ~(is_open & (ends[..., None] != points).all(axis=2)).any(axis=1), is_open.any(axis=1)
+
+        rows = np.unique(self._rows_of.members(points) // 3)
+        usable, is_open = closed(rows)
+        rows = rows[usable & is_open]
+        rows = rows[:: len(rows) // _MOST_ROWS + 1]
+        for circle in set(self.measurements.circle[rows].tolist()) - {-1}:
+            others = self._circles[circle + 1][:_MOST_ROWS]
+            usable, is_open = closed(others)
+            rows = np.concatenate([rows, others[usable & ~is_open][:3]])
+        return rows
+
+    def _solve(self, points: Indices) -> bool:
+        lacking = int(np.isnan(self.coordinates[points]).sum())
+        if not lacking:
+            return False
+        rows = self._rows(points)
+        key = (lacking, *points.tolist(), -1, *rows.tolist())
+        if len(rows) < min(lacking, 2) or key in self._tried:
+            return False
+        self._tried.add(key)
+        own = self.measurements.select(rows)
+        involved, ends = np.unique(own.ends, return_inverse=True)
+        ends, at = ends.reshape(-1, 3), self.coordinates[involved]
+        needed = np.zeros(at.shape, dtype=bool)
+        np.logical_or.at(needed, ends.ravel(), np.repeat(NEEDS[own.kind][:, PART_OF_AXIS], 3, axis=0))
+        unknown = needed & np.isnan(at)
+        circles = own.circle[:, None] == np.unique(own.circle[own.circle >= 0])
+        # Many points without a spare measurement have many solutions, and the starts may not find them all.
+        if len(rows) - circles.shape[1] < unknown.sum() + (len(points) > 1):
+            return False
+
+        known = np.isfinite(at)
+        centre = np.where(known, at, 0).sum(axis=0) / np.maximum(known.sum(axis=0), 1)
+        is_observed = own.kind >= Measured.Y
+        centre[own.kind[is_observed] - Measured.Y] = own.value[is_observed]
+        at = np.nan_to_num(at - centre)
+        angular = IS_ANGULAR[own.kind]
+        size = max(np.abs(at).max(), np.abs(own.value[~angular & ~is_observed]).max(initial=0), 1.0)
+        value = np.where(
+            angular, own.value, np.where(is_observed, own.value - centre[(own.kind - Measured.Y) % 3], own.value) / size
+        )
+        value = np.where(own.kind == Measured.ZENITH, np.abs(signed(value)), value)
+
+        def misses(values: Floats) -> tuple[Floats, Mask]:
+            trial = np.repeat(at[None] / size, len(values), axis=0)
+            trial[:, unknown] = values
+            computed, sights = _computed(own.kind, trial[:, ends], own.lift / size)
+            miss = computed - value
+            miss -= np.angle(np.exp(1j * miss) @ circles) @ circles.T if circles.size else 0
+            return np.where(angular, signed(miss), miss), (sights[:, angular] > 10 * SLACK).all(axis=1)
+
+        noise = float(np.median(np.where(angular, own.sigma, own.sigma / size))) + SLACK
+        starts = multistart.scattered(multistart.STARTS * min(len(points), 4) // 2, int(unknown.sum()))
+        found = multistart.solve(misses, starts, noise)
+        return self._accept(found, involved, unknown, centre, size)
+
+    def _accept(self, found: multistart.Solutions, points: Indices, unknown: Mask, centre: Floats, size: float) -> bool:
+        where, axes = np.nonzero(unknown)
+        parts = np.array(PART_OF_AXIS)[axes]
+        placed = False
+        for point, part in set(zip(where.tolist(), parts.tolist())):
+            columns = (where == point) & (parts == part)
+            values, deviation = found.values[:, columns], found.deviations[columns].max()
+            key = int(points[point]), part
+            if not len(values):
+                self.verdicts[key] = Grade.CONTRADICTORY
+            elif deviation > 0.05:
+                self.verdicts[key] = Grade.FLAT
+            elif np.abs(values - values[0]).max() > 10 * deviation:
+                self.verdicts[key] = Grade.MIRRORED
+            elif len(values) > 2:
+                self.coordinates[key[0], axes[columns]] = centre[axes[columns]] + size * values[0]
+                placed = True
+        return placed
+
+
+def _computed(kind: Indices, ends: Floats, lift: Floats) -> tuple[Floats, Floats]:
+    """For `ends` of shape (trials, measurements, 3 ends, 3 axes): the measured values, and the lengths of the sights."""
+    dy, dx, dz = np.moveaxis(ends[:, :, 1] - ends[:, :, 0], -1, 0)
+    back_y, back_x, _ = np.moveaxis(ends[:, :, 2] - ends[:, :, 0], -1, 0)
+    bearing, level = np.arctan2(dy, dx), np.hypot(dy, dx)
+    slope = np.hypot(level, dz - lift)
+    by_kind = [bearing, bearing - np.arctan2(back_y, back_x), bearing, level, slope, np.arctan2(level, dz - lift)]
+    by_kind += [dz, dy, dx, dz, *np.moveaxis(ends[:, :, 1], -1, 0)]
+    sights = np.where(kind == Measured.ZENITH, slope, np.minimum(level, np.hypot(back_y, back_x)))
+    return np.choose(kind, by_kind), sights

@@ -1,0 +1,141 @@
+"""Heights, the plane, local parts and knots take turns until none of them places a point."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Floats, Mask
+from ...plane import from_complex, to_complex
+from ...problems import Problem
+from ..model import CONSTRAINED, FIXED, FREE, HEIGHT, NEEDS, PART_OF_AXIS, PLANE, Measured, Measurements, Network
+from .causes import explain
+from .frame import Frame
+from .heights import Slopes
+from .knots import Knots, components, missing_parts
+from .links import Links, group_median, of_kind
+from .parts import Parts
+
+
+class Approximation(NamedTuple):
+    coordinates: Floats
+    """(n, 3). The given ones are unchanged, and a part that could not be placed is NaN."""
+    causes: dict[tuple[int, int], Problem]
+    """By (point, part), for every free or constrained part that is NaN."""
+    local: bool
+    """No point had a position, or none had a height, so the system is an arbitrary one."""
+
+
+def approximate(network: Network, used: Mask, progress: Callable[[float], None] = lambda _share: None) -> Approximation:
+    coordinates = np.array(network.coordinates, dtype=float)
+    missing = missing_parts(np.where(np.isfinite(coordinates), coordinates, np.nan))
+    adjusted = np.isin(network.roles, (FREE, CONSTRAINED))
+    wanted = adjusted & missing
+    if not wanted.any():
+        return Approximation(coordinates, {}, False)
+
+    active = adjusted | ((network.roles == FIXED) & ~missing)
+    measurements = _usable(network.measurements, used, active)
+    work = np.where((active & ~missing)[:, PART_OF_AXIS], coordinates, np.nan)
+    search = _Search(measurements, work, wanted, progress)
+    local = search.run(network.roles == CONSTRAINED)
+
+    placed = ~missing_parts(work)
+    filled = (wanted & placed)[:, PART_OF_AXIS] & ~np.isfinite(coordinates)
+    coordinates[filled] = work[filled]
+    causes = explain(network.ids, measurements, wanted, placed, search.parts, search.verdicts)
+    progress(1.0)
+    return Approximation(coordinates, causes, local)
+
+
+def _usable(measurements: Measurements, used: Mask, active: Mask) -> Measurements:
+    blocked = (~active[measurements.ends] & NEEDS[measurements.kind][:, None]).any(axis=(1, 2))
+    to_itself = (measurements.ends[:, 1:] == measurements.station[:, None]).any(axis=1)
+    sound = np.isfinite(measurements.value + measurements.sigma) & (~to_itself | (measurements.kind >= Measured.Y))
+    return measurements.select(np.flatnonzero(used & ~blocked & sound))
+
+
+class _Search:
+    """Fills `coordinates` in place."""
+
+    def __init__(
+        self, measurements: Measurements, coordinates: Floats, wanted: Mask, progress: Callable[[float], None]
+    ) -> None:
+        self.measurements, self.coordinates, self.wanted = measurements, coordinates, wanted
+        self.slopes = Slopes(measurements)
+        planar = measurements if wanted[:, PLANE].any() else measurements.select(np.arange(0))
+        self.main = Frame(Links(len(coordinates), planar))
+        self.parts = Parts(self.main)
+        self.verdicts: dict = {}  # type: ignore[type-arg]
+        self._progress, self._reported = progress, 0
+        self.main.report = self._report
+
+    def _report(self, placed: int) -> None:
+        self._reported = max(self._reported, placed)
+        self._progress(self._reported / len(self.coordinates))
+
+    def _left(self) -> int:
+        return int((self.wanted & missing_parts(self.coordinates)).sum())
+
+    def run(self, constrained: Mask) -> bool:
+        """Whether a local system was started."""
+        coordinates, knots = self.coordinates, None
+        self._take_observed()
+        measured = np.zeros(self.wanted.shape, dtype=bool)
+        for part in (PLANE, HEIGHT):
+            measured[self.measurements.ends[NEEDS[self.measurements.kind, part]], part] = True
+        constrained = constrained & measured
+        is_local = missing_parts(coordinates).all(axis=0) & constrained.any(axis=0)
+        if is_local[HEIGHT]:
+            self._start_heights(constrained[:, HEIGHT])
+        if (self.measurements.kind == Measured.AZIMUTH).any() or (self.measurements.kind == Measured.DY).any():
+            self.main.orient_by_azimuths()
+        while True:
+            left = self._left()
+            self._report(len(self.main.at))
+            self.slopes.carry(coordinates, by_coordinates=False)
+            if self.wanted[:, PLANE].any():
+                self._place_in_plane(constrained[:, PLANE] & is_local[PLANE])
+            self.slopes.carry(coordinates)
+            if self._left() == left or not self._has_new_lengths():
+                if not self._left():
+                    break
+                left = self._left()
+                knots = knots or Knots(self.measurements, coordinates)
+                knots.untie()
+                self.verdicts = knots.verdicts
+                if self._left() == left:
+                    break
+        return bool((is_local & ~missing_parts(coordinates).all(axis=0)).any())
+
+    def _has_new_lengths(self) -> bool:
+        ends = self.slopes.reduce(self.coordinates[:, 2], self.main.links)
+        self.main.wake(ends)
+        return any(point not in self.main.at for point in ends)
+
+    def _take_observed(self) -> None:
+        for axis, kind in enumerate((Measured.Y, Measured.X, Measured.Z)):
+            own = of_kind(self.measurements, kind)
+            column = self.coordinates[:, axis]
+            column[:] = np.where(np.isnan(column), group_median(own.target, own.value, len(column)), column)
+
+    def _start_heights(self, constrained: Mask) -> None:
+        """A constrained point of the largest connected group gets the height 0."""
+        ends = self.measurements.ends[NEEDS[self.measurements.kind, HEIGHT]]
+        label = components(len(constrained), ends[:, 0], ends[:, 1])
+        self.coordinates[(np.bincount(label)[label] * constrained).argmax(), 2] = 0.0
+
+    def _place_in_plane(self, local_datum: Mask) -> None:
+        main, plane = self.main, self.coordinates[:, :2]
+        self._has_new_lengths()
+        known = np.flatnonzero(np.isfinite(plane).all(axis=1))
+        positions = zip(known.tolist(), to_complex(plane[known]).tolist())
+        main.adopt({point: position for point, position in positions if point not in main.at}, given=True)
+        main.grow()
+        self.parts.place()
+        if not main.at and self.parts.start_local_system(set(np.flatnonzero(local_datum).tolist())):
+            self.parts.place()
+        points = list(main.at)
+        plane[points] = from_complex(np.array(list(main.at.values()), dtype=complex))
