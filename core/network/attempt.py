@@ -1,0 +1,47 @@
+"""A network's solution from a chosen set of its measurements."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Mask
+from .approximation import Approximation, approximate
+from .model import FREE, PLANE, Network
+from .screening import screen
+from .solution import Solution, solve
+
+_HOPELESS = 10.0
+"""Metres of standard deviation. Such a point, on rays that hardly meet, can keep a sound network from converging."""
+
+
+@dataclass(frozen=True)
+class Attempt:
+    wanted: Mask
+    start: Approximation
+    solution: Solution | None
+    """None when the measurements determine no point."""
+
+
+def attempt(
+    network: Network, wanted: Mask, check_cancel: Callable[[], None], start: Approximation | None = None
+) -> Attempt:
+    start = start or approximate(network, wanted, lambda _share: check_cancel())
+    coordinates = start.coordinates.copy()
+    solution = _solved(network, coordinates, wanted, check_cancel)
+    if solution and not solution.converged:
+        hopeless = ~(solution.covariance[:, 0, 0] + solution.covariance[:, 1, 1] < _HOPELESS**2)
+        hopeless &= network.roles[:, PLANE] >= FREE
+        coordinates[hopeless, :2] = np.nan
+        rest = _solved(network, coordinates, wanted, check_cancel) if hopeless.any() else None
+        solution = rest if rest and rest.converged else solution
+    return Attempt(wanted, start, solution)
+
+
+def _solved(network: Network, coordinates: Floats, wanted: Mask, check_cancel: Callable[[], None]) -> Solution | None:
+    screened = screen(network, coordinates, wanted)
+    if not (screened.used.any() and (screened.usable & (network.roles >= FREE)).any()):
+        return None
+    return solve(network, coordinates, screened, check_cancel)

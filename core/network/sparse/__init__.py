@@ -1,0 +1,1 @@
+"""A sparse symmetric solver: nested dissection, dense fronts, and the inverse where the matrix has entries."""
