@@ -87,7 +87,7 @@ def _whole(attributes: Attributes, name: str, line: int) -> int:
     return int(attributes[name])
 
 
-def _first_linked(row: Indices, column: Indices, count: int) -> Indices:
+def first_linked(row: Indices, column: Indices, count: int) -> Indices:
     """For each row, the first one that a chain of entries ties it to."""
     first = np.arange(count)
     while (apart := first[row] != first[column]).any():
@@ -99,7 +99,7 @@ def _first_linked(row: Indices, column: Indices, count: int) -> Indices:
 
 
 def _blocks(row: Indices, column: Indices, values: Floats, lines: Indices) -> list[Correlated]:
-    first = _first_linked(row, column, len(lines))
+    first = first_linked(row, column, len(lines))
     groups = Groups(first, len(lines))
     sizes = groups.sizes
     if sizes.max(initial=0) > LARGEST_BLOCK:

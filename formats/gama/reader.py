@@ -14,7 +14,7 @@ from ...core.problems import Problem, RowNotes, SurveyError, problem
 from .document import Document
 from .grammar import ARCSECOND, CC, MILLIMETRE, north_bearing
 from .rows import Written
-from .values import LARGEST
+from .values import LARGEST, listed
 
 _LENGTHS = (Measured.DISTANCE, Measured.SLOPE_DISTANCE)
 
@@ -72,6 +72,8 @@ def read_gama(data: bytes, progress: Callable[[float], None] = lambda _share: No
     measurements = Measurements(kind, station, target, value, sigma, back, circle, lift)
 
     warnings = [*document.warnings.values(), *document.points.warnings()]
+    if garbled := [name for name in ids if "\ufffd" in name]:
+        warnings.append(problem("gama_garbled_ids", ids=listed(garbled)))
     if by_length[: document.rows_before_sigma_apr].any():
         warnings.append(problem("gama_late_sigma"))
     if is_y.any() and any(0 < is_y[rows].sum() < len(rows) for rows, _ in correlated):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -54,6 +54,11 @@ def shown(text: str) -> str:
     return text if len(text) <= 40 else text[:40] + "…"
 
 
+def listed(names: Iterable[str]) -> str:
+    distinct = list(dict.fromkeys(names))
+    return ", ".join(map(shown, distinct[:10])) + ", …" * (len(distinct) > 10)
+
+
 def number_between(attributes: Attributes, name: str, line: int, default: float, low: float, high: float) -> float:
     if name not in attributes:
         return default
@@ -69,6 +74,7 @@ def number_between(attributes: Attributes, name: str, line: int, default: float,
 def choice(attributes: Attributes, name: str, line: int, default: str, allowed: Sequence[str]) -> str:
     value = token(attributes.get(name, default))
     if value not in allowed:
-        listed = ", ".join(filter(None, allowed))
-        raise SurveyError("gama_bad_choice", line=line, name=name, value=shown(value), allowed=listed)
+        raise SurveyError(
+            "gama_bad_choice", line=line, name=name, value=shown(value), allowed=listed(filter(None, allowed))
+        )
     return value

@@ -57,7 +57,12 @@ SENTENCES = {
         "As in Gama, the last ones hold."
     ),
     "gama_fixed_released": _(
-        "{count} fixed point(s) are declared again with adj, first {id} on line {line}. As in Gama, the last role holds."
+        "{count} fixed point(s) are declared again with adj, first {id} on line {line}. "
+        "As in Gama, the last role holds."
+    ),
+    "gama_garbled_ids": _(
+        "Letters in these point numbers cannot be read, so different points may be taken for one: {ids}. "
+        "Save the whole file in one encoding."
     ),
     "gama_late_sigma": _(
         "sigma-apr is set after height differences that take their deviation from it. It holds for them here, "
@@ -66,5 +71,24 @@ SENTENCES = {
     "gama_mirrored_covariances": _(
         "The axes and the angles differ in handedness, and y is correlated with x or z. The covariances are taken "
         "in the file's own axes. Gama 2.33 takes them with y reversed, so its result can differ."
+    ),
+    "gama_bad_ids": _(
+        "A Gama file cannot hold these point numbers: {ids}. Each must be unique and not empty, with no control "
+        "characters, and no spaces at its ends or side by side. Renumber the points."
+    ),
+    "gama_bad_measurements": _(
+        "A Gama file cannot hold these observations: {ids}. Each needs two different points, a value in its range "
+        "and a standard deviation above zero."
+    ),
+    "gama_incomplete": _(
+        "A Gama file cannot hold these observations: {ids}. A vector needs all three differences, "
+        "and an observed position needs both y and x."
+    ),
+    "gama_mixed_block": _(
+        "A Gama file cannot hold the correlations of these observations: {ids}. One matrix covers either vectors, "
+        "coordinates, height differences, or sightings with at most one set of directions."
+    ),
+    "gama_bad_parameters": _(
+        "sigma-apr and tol-abs must be greater than zero, conf-pr between 0 and 1, and axes-xy one of: {axes}."
     ),
 }
