@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Iterable
-from math import inf
 
 from .links import GROSS, NORTH, Links, consensus
 from .loci import Loci
-from .single import DECISIVE, Fix, Grade, locate
+from .mirrors import decide
+from .single import Fix, Grade, locate
 
 _THREE, _TWO, _UNCHECKED, _WEAK, _DISPUTED, _LEAF = range(6)
 """The queues, in the order they are served. The first two are named after the number of placed neighbours."""
@@ -16,8 +16,6 @@ _QUEUE_OF = {Grade.CHECKED: _THREE, Grade.UNCHECKED: _UNCHECKED, Grade.WEAK: _WE
 _DOUBTED = 0.8
 """The vote of a point that no spare measurement has checked."""
 _HUB = 100
-_TRIAL = 12
-"""How many points are placed to see whether a mirror solution leads to a contradiction."""
 
 
 class Frame:
@@ -30,6 +28,8 @@ class Frame:
         """The zero of each oriented bundle."""
         self.given: set[int] = set()
         self.refused: dict[int, Fix] = {}
+        self.failures: dict[int, int] = {}
+        """Of the main frame: in how many local frames each point has been in vain."""
         self.roughness = 0.0
         self.report: Callable[[int], None] = lambda _count: None
         self._doubted: set[int] = set()
@@ -50,12 +50,15 @@ class Frame:
 
     def wake(self, points: Iterable[int], touch: int = 0) -> None:
         at, touches, queued, neighbours = self.at, self._touches, self._queued, self.links.neighbours
+        late = self.links.late
         for point in points:
             if point not in at:
                 count = touches[point] = touches.get(point, 0) + touch
                 rank = _THREE if count > 2 else _TWO if count == 2 else _UNCHECKED
                 if len(neighbours[point]) == 1:
                     rank = _LEAF
+                elif point in late:
+                    rank = _DISPUTED
                 if rank < queued.get(point, 9):
                     queued[point] = rank
                     self._queues[rank].append(point)
@@ -67,7 +70,10 @@ class Frame:
                 suspects, self._suspects = self._suspects, []
                 self._repair(suspects)
             elif self._untried:
-                self._decide(self._untried.pop())
+                point = self._untried.pop()
+                position = decide(self, point)
+                if position is not None:
+                    self._place(point, Fix(Grade.UNCHECKED, position))
             else:
                 return
 
@@ -86,6 +92,8 @@ class Frame:
             if point in self.at:
                 continue
             fix = self.solve(point)
+            if (fix.dissent or fix.grade == Grade.CONTRADICTORY) and not self.links.conflict:
+                self.links.conflict = [point, *(other for other in self.links.neighbours[point] if other in self.at)]
             if fix.grade > Grade.DISPUTED:
                 self.refused[point] = fix
                 if fix.grade == Grade.MIRRORED:
@@ -113,25 +121,23 @@ class Frame:
     def _spread(self, point: int) -> None:
         links, main = self.links, self.main
         neighbours: Iterable[int] = links.neighbours[point]
+        if main is not None and self.is_idle(point):
+            return
         if main is not None and point in main.at:
-            if self._is_idle(point):
-                return
             neighbours = [other for other in neighbours if other not in main.at]
-        for bundle in self._orient_around(point):
+        for bundle in self.orient_around(point):
             self.wake([reading[0] for reading in links.readings[bundle]])
         self.wake(neighbours, 1)
 
-    def _is_idle(self, point: int) -> bool:
-        """A busy station that the main frame has used up would drag its sights into every local frame."""
-        links, main = self.links, self.main
-        return (
-            main is not None
-            and len(links.neighbours[point]) > _HUB
-            and point in main.at
-            and all(bundle in main.turn for bundle in links.bundles[point])
-        )
+    def is_idle(self, point: int) -> bool:
+        """A busy station that is used up would drag its sights into every local frame."""
+        links, main = self.links, self.main or self
+        if len(links.neighbours[point]) <= _HUB:
+            return False
+        is_oriented = point in main.at and all(bundle in main.turn for bundle in links.bundles[point])
+        return is_oriented or main.failures.get(point, 0) > 8
 
-    def _orient_around(self, point: int) -> list[int]:
+    def orient_around(self, point: int) -> list[int]:
         """Orients the bundles at a new point, and those elsewhere that waited for it, which it returns."""
         if not self.handed:
             return []
@@ -141,7 +147,7 @@ class Frame:
                 self._orient(point, bundle)
         waited = []
         for station, bundle, _, _ in self.links.rays[point]:
-            if bundle not in turn and station in at and bundle != NORTH and not self._is_idle(station):
+            if bundle not in turn and station in at and bundle != NORTH and not (self.main and self.is_idle(station)):
                 self._orient(station, bundle)
                 waited.append(bundle)
         return waited
@@ -220,6 +226,18 @@ class Frame:
                 fans.append(fan)
         return Loci(rays, rings, fans)
 
+    def gross_misses(self) -> int:
+        at, turn, count = self.at, self.turn, 0
+        for point, here in at.items():
+            for other, bundle, unit, sigma in self.links.rays[point]:
+                if other in at and bundle in turn:
+                    sight = abs(here - at[other])
+                    count += abs(at[other] + turn[bundle] * unit * sight - here) > (2 * GROSS + 5 * sigma) * sight
+            for other, length, sigma, _ in self.links.lengths[point]:
+                if other < point and other in at:
+                    count += abs(abs(here - at[other]) - length) > 2 * GROSS * length + 5 * sigma
+        return count
+
     def orient_by_azimuths(self) -> None:
         """Makes +X of this frame the true one."""
         self.turn[NORTH] = 1 + 0j
@@ -256,66 +274,12 @@ class Frame:
                 waiting += [other for other in links.neighbours[point] if other in at]
                 self.wake(links.neighbours[point])
 
-    def _decide(self, point: int) -> None:
-        """Takes one of two mirror solutions if what follows from the other contradicts the measurements."""
-        fix = self.refused.get(point)
-        if fix is None or fix.grade != Grade.MIRRORED:
-            return
-        sides = fix.position, fix.twin
-        lead = 0.0
-        if any(other not in self.at for other in self.links.neighbours[point]) or self.links.bundles[point]:
-            first, second = (self._trial(point, side) for side in sides)
-            common = first.keys() & second.keys()
-            strains = [sum(costs[other] for other in common) for costs in (first, second)]
-            if min(strains) < DECISIVE * len(common):
-                lead = strains[1] - strains[0]
-        if abs(lead) > 2 * DECISIVE:
-            self._place(point, Fix(Grade.UNCHECKED, sides[lead < 0]))
-            return
-        folded = [self._is_folded(point, side) for side in sides]
-        if folded[0] != folded[1]:
-            self._place(point, Fix(Grade.UNCHECKED, sides[folded[0]]))
-
-    def _trial(self, point: int, position: complex) -> dict[int, float]:
-        """How badly each of the next points fits, with `point` at `position`."""
-        at, turn, links = self.at, self.turn, self.links
-        sizes = len(at), len(turn)
-        costs: dict[int, float] = {}
-        waiting, fix = deque([point]), Fix(Grade.UNCHECKED, position)
-        for step in range(8 * _TRIAL):
-            if not waiting or len(at) > sizes[0] + _TRIAL:
-                break
-            other = waiting.popleft()
-            if other in at:
-                continue
-            if step:
-                fix = locate(self.loci(other), self.roughness)
-                if fix.grade not in (Grade.TOO_FEW, Grade.FLAT):
-                    costs[other] = 4 * DECISIVE if fix.grade == Grade.CONTRADICTORY else fix.cost
-            if fix.grade <= Grade.WEAK:
-                at[other] = fix.position
-                waiting += [reading[0] for bundle in self._orient_around(other) for reading in links.readings[bundle]]
-                waiting += [near for near in links.neighbours[other] if len(links.neighbours[near]) > 1]
-        for placed, size in zip((at, turn), sizes):
-            while len(placed) > size:
-                placed.popitem()
-        return costs
-
-    def _is_folded(self, point: int, position: complex) -> bool:
-        """Three distances from one straight line, whose mirror solution is the place of another point they hold."""
-        at, links = self.at, self.links
-        rings = [(other, length) for other, length, _, _ in links.lengths[point] if other in at]
-        if len(rings) < 3:
-            return False
-        centre, radius = min(rings, key=lambda ring: len(links.neighbours[ring[0]]))
-        gaps = (abs(at[other] - position) for other in links.neighbours[centre] if other in at)
-        return min(gaps, default=inf) < 20 * GROSS * radius
-
 
 def _without_leaves(loci: Loci, links: Links, given: set[int]) -> Loci:
     """A point that hangs on this one alone would only confirm where it is now."""
-    rays, rings, *fans = (
-        [locus for locus in group if len(links.neighbours[locus[4]]) > 1 or locus[4] in given]
-        for group in (loci.rays, loci.rings, *loci.fans)
-    )
-    return Loci(rays, rings, [fan for fan in fans if len(fan) > 1])  # type: ignore[arg-type]
+
+    def counts(point: int) -> bool:
+        return len(links.neighbours[point]) > 1 or point in given
+
+    rays, *fans = ([ray for ray in group if counts(ray[4])] for group in (loci.rays, *loci.fans))
+    return Loci(rays, [ring for ring in loci.rings if counts(ring[4])], [fan for fan in fans if len(fan) > 1])

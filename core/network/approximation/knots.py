@@ -96,6 +96,8 @@ class Knots:
             return False
         self._tried.add(key)
         own = self.measurements.select(rows)
+        if len(points) == 1 and _is_polar(own, points[0], self._ends[rows]):
+            return False
         involved, ends = np.unique(own.ends, return_inverse=True)
         ends, at = ends.reshape(-1, 3), self.coordinates[involved]
         needed = np.zeros(at.shape, dtype=bool)
@@ -151,8 +153,13 @@ class Knots:
         return placed
 
 
+def _is_polar(own: Measurements, point: int, ends: Indices) -> bool:
+    """Sights to and from a single neighbour, of which the plane and the heights have made all there is to make."""
+    return bool((own.kind < Measured.DY).all()) and len(np.unique(ends[(ends == point).any(axis=1)])) <= 2
+
+
 def _computed(kind: Indices, ends: Floats, lift: Floats) -> tuple[Floats, Floats]:
-    """For `ends` of shape (trials, measurements, 3 ends, 3 axes): the measured values, and the lengths of the sights."""
+    """For `ends` of shape (trials, measurements, 3 ends, 3 axes): the values, and the lengths of the sights."""
     dy, dx, dz = np.moveaxis(ends[:, :, 1] - ends[:, :, 0], -1, 0)
     back_y, back_x, _ = np.moveaxis(ends[:, :, 2] - ends[:, :, 0], -1, 0)
     bearing, level = np.arctan2(dy, dx), np.hypot(dy, dx)

@@ -56,6 +56,10 @@ class Links:
         """At each station."""
         self.readings: list[list[tuple[int, complex, float]]] = []
         """Of each bundle: the target, the reading and its deviation."""
+        self.late: set[int] = set()
+        """Points near a blunder, which wait until their neighbours can outvote it."""
+        self.conflict: list[int] = []
+        """The points at which measurements first contradicted each other."""
         self._add_bundles(of_kind(measurements, Measured.DIRECTION), of_kind(measurements, Measured.ANGLE))
         distances = of_kind(measurements, Measured.DISTANCE)
         self.add_lengths(distances.station, distances.target, distances.value, distances.sigma)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import combinations
 from math import sqrt
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from .links import SLACK
 
@@ -17,6 +17,7 @@ Fan = list[Ray]
 """Readings at the point itself to placed targets, with an unknown zero. Their origin is the target."""
 _Curve = tuple[complex, complex, float]
 """A line (origin, direction, 0) or a circle (centre, 0, radius)."""
+_Item = TypeVar("_Item")
 _MOST = 5
 """Of each kind, this many loci propose positions. All of them vote."""
 
@@ -27,7 +28,7 @@ class Loci(NamedTuple):
     fans: list[Fan]
 
     @property
-    def count(self) -> int:
+    def conditions(self) -> int:
         return len(self.rays) + len(self.rings) + sum([len(fan) - 1 for fan in self.fans])
 
 
@@ -44,7 +45,8 @@ def proposals(loci: Loci) -> Iterator[tuple[list[complex], float]]:
         sights = _some(fan)
         pairs = combinations(sights, 2) if len(sights) <= 4 else zip(sights, sights[1:] + sights[:1])
         curves += [_arc(first, second) for first, second in pairs if first[0] != second[0]]
-    anchors = [locus[0] for group in (loci.rays, loci.rings, *loci.fans) for locus in _some(group)]
+    anchors = [ray[0] for group in (loci.rays, *loci.fans) for ray in _some(group)]
+    anchors += [ring[0] for ring in _some(loci.rings)]
     for one, other in combinations(curves, 2):
         positions, cut = _meet(one, other)
         # Two arcs over a common target meet in that target too.
@@ -53,7 +55,7 @@ def proposals(loci: Loci) -> Iterator[tuple[list[complex], float]]:
             yield positions, cut
 
 
-def _some(items: list) -> list:  # type: ignore[type-arg]
+def _some(items: list[_Item]) -> list[_Item]:
     return items if len(items) <= _MOST else [items[i * len(items) // _MOST] for i in range(_MOST)]
 
 

@@ -26,6 +26,7 @@ class Parts:
         """Fits every part that the measurements tie to the main frame."""
         self.loose.clear()
         self._holders.clear()
+        self.main.failures.clear()
         for part in self._seeds():
             part.grow()
             if not part.handed:
@@ -65,6 +66,7 @@ class Parts:
             for point in part.at:
                 if part not in self._holders[point][-4:]:
                     self._holders[point].append(part)
+                    self.main.failures[point] = len(self._holders[point])
         else:
             self.main.adopt(found)
             self.main.grow()
@@ -86,6 +88,11 @@ class Parts:
         return part
 
     def _is_done(self, first: int, second: int, scaled: bool) -> bool:
+        """Or left for later: a side to a late point is tried from that point."""
+        if second in self.links.late and first not in self.links.late and second not in self.main.at:
+            return True
+        if any(self.main.failures.get(end, 0) > 8 and self.main.is_idle(end) for end in (first, second)):
+            return True
         return first in self.main.at or any(
             second in part.at and part.scaled >= scaled for part in self._holding(first)
         )
@@ -94,7 +101,7 @@ class Parts:
         """Sides with a direction and a distance first, then those with a direction, then triangles of distances."""
         links, main = self.links, self.main
         points = [point for point in range(len(links.rays)) if point not in main.at and self._has_company(point)]
-        points.sort(key=lambda point: -min(len(links.neighbours[point]), 8))
+        points.sort(key=lambda point: (point in links.late, -min(len(links.neighbours[point]), 8)))
         for scaled in (True, False):
             for point in points:
                 if point in main.at:
@@ -129,10 +136,9 @@ class Parts:
 
     def _triangle(self, point: int, other: int, base: float) -> dict[int, complex]:
         """The side, and the third corner that stands best over it."""
-        corners, best = {point: 0j, other: complex(base)}, 0.1
         if len(self.links.lengths[other]) < len(self.links.lengths[point]):
             point, other = other, point
-            corners = {point: 0j, other: complex(base)}
+        corners, best = {point: 0j, other: complex(base)}, 0.1
         third = {}
         for apex, near, _, _ in self.links.lengths[point]:
             if apex in self.links.neighbours[other]:

@@ -17,6 +17,9 @@ from .heights import Slopes
 from .knots import Knots, components, missing_parts
 from .links import Links, group_median, of_kind
 from .parts import Parts
+from .single import Grade
+
+_ATTEMPTS = 3
 
 
 class Approximation(NamedTuple):
@@ -39,15 +42,39 @@ def approximate(network: Network, used: Mask, progress: Callable[[float], None] 
     active = adjusted | ((network.roles == FIXED) & ~missing)
     measurements = _usable(network.measurements, used, active)
     work = np.where((active & ~missing)[:, PART_OF_AXIS], coordinates, np.nan)
-    search = _Search(measurements, work, wanted, progress)
-    local = search.run(network.roles == CONSTRAINED)
+    search, local = _best_search(measurements, work, wanted, network.roles == CONSTRAINED, progress)
 
+    work = search.coordinates
     placed = ~missing_parts(work)
     filled = (wanted & placed)[:, PART_OF_AXIS] & ~np.isfinite(coordinates)
     coordinates[filled] = work[filled]
     causes = explain(network.ids, measurements, wanted, placed, search.parts, search.verdicts)
     progress(1.0)
     return Approximation(coordinates, causes, local)
+
+
+def _best_search(
+    measurements: Measurements, given: Floats, wanted: Mask, constrained: Mask, progress: Callable[[float], None]
+) -> tuple[_Search, bool]:
+    """A blunder that no spare measurement stopped bends all that follows. The next search comes to that place last."""
+    late: set[int] = set()
+    best = None
+    for attempt in range(_ATTEMPTS):
+        search = _Search(measurements, given.copy(), wanted, progress, len(given) if attempt else 0)
+        links = search.main.links
+        links.late = set(late)
+        # The last one does not trust the orientation of a known station to carry the whole network.
+        search.parts_first = attempt == _ATTEMPTS - 1
+        local = search.run(constrained)
+        misses = search.main.gross_misses() if links.conflict else 0
+        score = misses + 5 * search.left()
+        if best is None or score < best[0]:
+            best = score, search, local
+        is_refused = any(point not in search.main.at for point in links.conflict)
+        if misses <= 2 and not is_refused:
+            break
+        late.update(links.conflict)
+    return best[1:] if best else (search, local)
 
 
 def _usable(measurements: Measurements, used: Mask, active: Mask) -> Measurements:
@@ -61,22 +88,27 @@ class _Search:
     """Fills `coordinates` in place."""
 
     def __init__(
-        self, measurements: Measurements, coordinates: Floats, wanted: Mask, progress: Callable[[float], None]
+        self,
+        measurements: Measurements,
+        coordinates: Floats,
+        wanted: Mask,
+        progress: Callable[[float], None],
+        reported: int,
     ) -> None:
         self.measurements, self.coordinates, self.wanted = measurements, coordinates, wanted
         self.slopes = Slopes(measurements)
         planar = measurements if wanted[:, PLANE].any() else measurements.select(np.arange(0))
         self.main = Frame(Links(len(coordinates), planar))
-        self.parts = Parts(self.main)
-        self.verdicts: dict = {}  # type: ignore[type-arg]
-        self._progress, self._reported = progress, 0
+        self.parts, self.parts_first = Parts(self.main), False
+        self.verdicts: dict[tuple[int, int], Grade] = {}
+        self._progress, self._reported = progress, reported
         self.main.report = self._report
 
     def _report(self, placed: int) -> None:
         self._reported = max(self._reported, placed)
         self._progress(self._reported / len(self.coordinates))
 
-    def _left(self) -> int:
+    def left(self) -> int:
         return int((self.wanted & missing_parts(self.coordinates)).sum())
 
     def run(self, constrained: Mask) -> bool:
@@ -93,20 +125,20 @@ class _Search:
         if (self.measurements.kind == Measured.AZIMUTH).any() or (self.measurements.kind == Measured.DY).any():
             self.main.orient_by_azimuths()
         while True:
-            left = self._left()
+            left = self.left()
             self._report(len(self.main.at))
             self.slopes.carry(coordinates, by_coordinates=False)
             if self.wanted[:, PLANE].any():
                 self._place_in_plane(constrained[:, PLANE] & is_local[PLANE])
             self.slopes.carry(coordinates)
-            if self._left() == left or not self._has_new_lengths():
-                if not self._left():
+            if self.left() == left or not self._has_new_lengths():
+                if not self.left():
                     break
-                left = self._left()
+                left = self.left()
                 knots = knots or Knots(self.measurements, coordinates)
                 knots.untie()
                 self.verdicts = knots.verdicts
-                if self._left() == left:
+                if self.left() == left:
                     break
         return bool((is_local & ~missing_parts(coordinates).all(axis=0)).any())
 
@@ -133,6 +165,8 @@ class _Search:
         known = np.flatnonzero(np.isfinite(plane).all(axis=1))
         positions = zip(known.tolist(), to_complex(plane[known]).tolist())
         main.adopt({point: position for point, position in positions if point not in main.at}, given=True)
+        if self.parts_first:
+            self.parts.place()
         main.grow()
         self.parts.place()
         if not main.at and self.parts.start_local_system(set(np.flatnonzero(local_datum).tolist())):

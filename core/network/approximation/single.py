@@ -60,7 +60,7 @@ class _Fit(NamedTuple):
 
 def locate(loci: Loci, roughness: float) -> Fix:
     """`roughness` is how far, in metres, the placed points nearby fit their own measurements."""
-    if loci.count < 2:
+    if loci.conditions < 2:
         return Fix(Grade.TOO_FEW)
     found: list[tuple[_Fit, list[_Fit]]] = []
     for positions, cut in proposals(loci):
@@ -80,12 +80,14 @@ def locate(loci: Loci, roughness: float) -> Fix:
         return Fix(Grade.CONTRADICTORY if best.dissent else Grade.FLAT)
 
     grade = Grade.WEAK if best.dilution > 6 else Grade.CHECKED if best.spare else Grade.UNCHECKED
+    # Without a spare measurement two solutions are exact, however close they lie.
+    same = min(3.0, (15 if best.spare or best.dissent else 0.1) / best.dilution) * best.deviation
     for rival in found[0][1] + [fit for first, rest in found[1:6] for fit in (first, *rest)]:
-        if len(rival.dissent) > len(best.dissent) or abs(rival.position - best.position) < 3 * best.deviation:
+        if len(rival.dissent) > len(best.dissent) or abs(rival.position - best.position) < same:
             continue
         rival = _refined(loci, rival, roughness)
         apart = abs(rival.position - best.position)
-        if rival.spare < 0 or apart < 3 * best.deviation or rival.cost > best.cost + DECISIVE:
+        if rival.spare < 0 or apart < same or rival.cost > best.cost + DECISIVE:
             continue
         if not best.dissent:
             return Fix(Grade.MIRRORED, best.position, rival.position, cost=min(best.cost, rival.cost))
