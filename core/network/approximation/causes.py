@@ -10,8 +10,8 @@ from ...arrays import Indices, Mask, Texts
 from ...problems import Problem, problem
 from ..model import HEIGHT, NEEDS, PLANE, Measured, Measurements
 from .knots import components
-from .parts import Parts
-from .single import Grade
+from .plane.parts import Parts
+from .plane.single import Grade
 
 
 def explain(

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections import deque
+from collections import defaultdict, deque
+from itertools import combinations
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from ...arrays import Floats, Groups, Indices, Mask
 from ..model import IS_ANGULAR, NEEDS, PART_OF_AXIS, Measured, Measurements
 from . import multistart
 from .links import SLACK
-from .single import Grade
+from .plane.single import Grade
 
 LARGEST = 6
 _MOST_ROWS = 150
@@ -37,6 +38,24 @@ def components(count: int, first: Indices, second: Indices) -> Indices:
         np.minimum.at(label, high, low)
         while (label != label[label]).any():
             label = label[label]
+
+
+def start_tetrahedron(slopes: Measurements, coordinates: Floats) -> None:
+    """Gives a net of slope distances alone its first four points, or three, of which the first three lie level."""
+    sides: dict[int, dict[int, float]] = defaultdict(dict)
+    for station, target, value in zip(slopes.station.tolist(), slopes.target.tolist(), slopes.value.tolist()):
+        sides[station][target] = sides[target][station] = value
+    for first in sorted(sides, key=lambda point: -len(sides[point]))[:20]:
+        near = list(sides[first])[:8]
+        for others in combinations(near, min(3, len(sides) - 1)):
+            if all(a in sides[b] for a, b in combinations(others, 2)):
+                reach = np.array([sides[first][other] for other in others]) ** 2
+                across = np.array([[sides[a].get(b, 0.0) for b in others] for a in others]) ** 2
+                products = (reach + reach[:, None] - across) / 2
+                if np.linalg.eigvalsh(products)[0] > 1e-3 * reach.max():
+                    coordinates[[first, *others]] = 0.0
+                    coordinates[list(others), : len(others)] = np.linalg.cholesky(products)
+                    return
 
 
 class Knots:
@@ -144,8 +163,8 @@ class Knots:
             if not len(values):
                 self.verdicts[key] = Grade.CONTRADICTORY
             elif deviation > 0.05:
-                self.verdicts[key] = Grade.FLAT
-            elif np.abs(values - values[0]).max() > 10 * deviation:
+                self.verdicts[key] = Grade.TOO_FEW
+            elif np.abs(values - values[0]).max() > min(10 * deviation, 10 * SLACK):
                 self.verdicts[key] = Grade.MIRRORED
             elif len(values) > 2:
                 self.coordinates[key[0], axes[columns]] = centre[axes[columns]] + size * values[0]

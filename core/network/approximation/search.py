@@ -12,12 +12,12 @@ from ...plane import from_complex, to_complex
 from ...problems import Problem
 from ..model import CONSTRAINED, FIXED, FREE, HEIGHT, NEEDS, PART_OF_AXIS, PLANE, Measured, Measurements, Network
 from .causes import explain
-from .frame import Frame
 from .heights import Slopes
-from .knots import Knots, components, missing_parts
+from .knots import Knots, components, missing_parts, start_tetrahedron
 from .links import Links, group_median, of_kind
-from .parts import Parts
-from .single import Grade
+from .plane.frame import Frame
+from .plane.parts import Parts
+from .plane.single import Grade
 
 _ATTEMPTS = 3
 
@@ -120,7 +120,10 @@ class _Search:
             measured[self.measurements.ends[NEEDS[self.measurements.kind, part]], part] = True
         constrained = constrained & measured
         is_local = missing_parts(coordinates).all(axis=0) & constrained.any(axis=0)
-        if is_local[HEIGHT]:
+        is_slope = (self.measurements.kind == Measured.SLOPE_DISTANCE) & (self.measurements.lift == 0)
+        if is_local.all() and is_slope.all():
+            start_tetrahedron(self.measurements, coordinates)
+        if is_local[HEIGHT] and np.isnan(coordinates[:, 2]).all():
             self._start_heights(constrained[:, HEIGHT])
         if (self.measurements.kind == Measured.AZIMUTH).any() or (self.measurements.kind == Measured.DY).any():
             self.main.orient_by_azimuths()

@@ -48,7 +48,7 @@ def figure(text, heights=False, seed=0, **places):
             sights = zip(ends[1:], ends) if kind == "w" else ((end, -1) for end in ends)
             rows += [(LETTERS[kind], names.index(station), *sight) for sight in sights]
     truth = ORIGIN + [{**PLACES, **places}[name] for name in names]
-    lift = np.random.default_rng(seed).uniform(-1, 1, len(rows))
+    lift = np.random.default_rng(seed).uniform(-1, 1, len(rows)) * ("z" in text or "h" in text)
     known = np.array([name < "E" for name in names])
     return simulated(truth, known, *np.array(rows).T, seed, heights, names, lift), truth
 
@@ -237,3 +237,10 @@ def test_random_figures_are_placed_rightly_or_refused():
         assert not (error > 10).any(), seed
         placed += np.isfinite(error).sum()
     assert placed > 200
+
+
+@pytest.mark.parametrize("text", ["s:P>ABC", "s:P>AB d:P>C"])
+def test_two_solutions_close_together_are_not_guessed(text):
+    network, truth = figure(text, True, B=(400, 30, 0), C=(380, 420, 0), P=(120, 150, 6))
+    for found, true in zip(run(network).coordinates[-1], truth[-1]):
+        assert np.isnan(found) or found == pytest.approx(true, abs=1)

@@ -7,7 +7,7 @@ from itertools import combinations
 from math import sqrt
 from typing import NamedTuple, TypeVar
 
-from .links import SLACK
+from ..links import SLACK
 
 Ray = tuple[complex, complex, float, float, int]
 """Origin, direction, deviation in radians, votes, and the point it comes from."""

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Mask
-from . import multistart
+from ....arrays import Floats, Mask
+from .. import multistart
+from ..links import GROSS, NORTH, SLACK
 from .frame import Frame
-from .links import GROSS, NORTH, SLACK
 from .single import Grade
 
 _MOST_TIES = 40
@@ -158,6 +158,6 @@ def _by_ties(part: Frame, onto: Frame, common: list[int], new: list[int]) -> Flo
     sample = slice(None, None, len(new) // 20 + 1)
     for found, points in outcomes:
         rivals = carried(found.values[multistart.is_rival(found.costs, best.costs[0], noise)], points[sample])
-        if np.abs(rivals - positions[sample]).max(initial=0) > 20 * best.deviations.max():
+        if np.abs(rivals - positions[sample]).max(initial=0) > 10 * noise:
             return Grade.MIRRORED
     return centre + size * positions

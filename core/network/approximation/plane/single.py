@@ -7,7 +7,7 @@ from enum import IntEnum
 from math import hypot, inf, log1p, sqrt
 from typing import NamedTuple
 
-from .links import GROSS, consensus
+from ..links import GROSS, consensus
 from .loci import Loci, proposals
 
 DECISIVE = 2.5

@@ -6,9 +6,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from math import sqrt
 
+from ..links import NORTH
 from .fitting import fit
 from .frame import Frame
-from .links import NORTH
 from .single import Grade
 
 _BASE = 100.0

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import deque
 from typing import TYPE_CHECKING
 
-from .links import GROSS
+from ..links import GROSS
 from .single import DECISIVE, Fix, Grade, locate
 
 if TYPE_CHECKING:

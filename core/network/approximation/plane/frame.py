@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Callable, Iterable
 
-from .links import GROSS, NORTH, Links, consensus
+from ..links import GROSS, NORTH, Links, consensus
 from .loci import Loci
 from .mirrors import decide
 from .single import Fix, Grade, locate
