@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...core.fieldwork.orthogonal import Taped, orthogonal_survey
+from ...core.fieldwork.orthogonal import OrthogonalResult, Taped, orthogonal_survey
 from ...core.fieldwork.settings import FieldSettings
-from ...core.problems import problem
-from ...core.table import Field, Kind
+from ...core.problems import RowNotes, problem
+from ...core.table import Columns, Field, Kind
 from ...i18n import _, tr
 from ...layers import shapes
 from ...layers.sink import Features
@@ -49,6 +49,14 @@ _ROW_RESULTS = (fields.Y, fields.X, DP, DP_LIMIT)
 RESULTS = results_table(*INPUT.fields, Field("used_as", _("Used as")), *_ROW_RESULTS)
 
 
+def tables(result: OrthogonalResult, taped: Columns, notes: RowNotes) -> tuple[Table, Table]:
+    ends = (replace(fields.STATION, label=_("From")), replace(fields.TARGET, label=_("To")))
+    return (
+        Table(tr("Survey lines"), (LINE, *ends, *_LINE_TESTS), result.lines, result.line_notes),
+        Table(tr("Chainages and offsets"), (*INPUT.fields[:4], *_ROW_RESULTS), {**taped, **result.rows}, notes),
+    )
+
+
 class OrthogonalSurvey(Algorithm):
     key = "orthogonal_survey"
     title = _("Orthogonal survey")
@@ -83,14 +91,10 @@ class OrthogonalSurvey(Algorithm):
             offsets = np.stack([result.feet, np.column_stack([row_columns["y"], row_columns["x"]])], axis=1)
             sights = np.concatenate([result.ends[~result.line_notes.failed], offsets[~rows.notes.failed]])
             new = Marks(points["id"], yx, result.point_notes.warned)
-            ends = (replace(fields.STATION, label=_("From")), replace(fields.TARGET, label=_("To")))
             return [
                 Sketch(sections.given_marks(known.points, used), new, sights, axes.is_sjtsk),
                 sections.given_points(known.points, used),
-                Table(tr("Survey lines"), (LINE, *ends, *_LINE_TESTS), result.lines, result.line_notes),
-                Table(
-                    tr("Chainages and offsets"), (fields.ROW, *INPUT.fields[:4], *_ROW_RESULTS), row_columns, rows.notes
-                ),
+                *tables(result, rows.numbered(), rows.notes),
                 new_points(points | {"z": np.full(len(yx), np.nan)}, result.point_notes),
                 LimitsUsed(settings.rules.used()),
             ]

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...core.fieldwork.polar.survey import polar_survey
+from ...core.fieldwork.polar.survey import PolarResult, polar_survey
 from ...core.problems import problem
 from ...core.table import Field
 from ...i18n import _, tr
 from ...layers import shapes
+from ...layers.axes import Axes
 from ...layers.sink import Features
 from ...report import Heading, LimitsUsed, Marks, Section, Sketch
 from ..frame import fields, sections
@@ -36,6 +37,11 @@ RESULTS = results_table(
     DP_LIMIT,
     DZ,
 )
+
+
+def station_features(axes: Axes, result: PolarResult) -> Features:
+    yx = np.column_stack([result.stations["y"], result.stations["x"]])
+    return Features(result.stations, shapes.points(axes, yx), result.station_notes)
 
 
 class PolarSurvey(Algorithm):
@@ -72,10 +78,6 @@ class PolarSurvey(Algorithm):
             geometry = shapes.points(axes, result.yx[result.new], result.points["z"])
             return Features(result.points, geometry, result.point_notes)
 
-        def stations() -> Features:
-            yx = np.column_stack([result.stations["y"], result.stations["x"]])
-            return Features(result.stations, shapes.points(axes, yx), result.station_notes)
-
         def lines() -> Features:
             sights = sections.distinct_sights(seen.station[used], seen.target[used])
             return sections.bearing_lines(axes, survey.ids, result.yx, *sights)
@@ -104,5 +106,5 @@ class PolarSurvey(Algorithm):
                 LimitsUsed(settings.rules.used()),
             ]
 
-        outputs = {OUTPUT: points, STATIONS: stations, LINES: lines, RESULTS: results}
+        outputs = {OUTPUT: points, STATIONS: lambda: station_features(axes, result), LINES: lines, RESULTS: results}
         return Outcome(book.notes, outputs, protocol, book.recorded.target)

@@ -162,29 +162,34 @@ def _tally(notes: RowNotes) -> str:
     )
 
 
-def _judge_rows(run: Run, outcome: Outcome) -> None:
-    notes = outcome.notes
-    failures = _examples(run, outcome, notes.failed)
+def stop_if_all_failed(run: Run, notes: RowNotes, names: Texts | None, lines: Indices | None = None) -> None:
+    """For a computation that cannot start with no rows. The frame does the same after every other."""
     if notes.failed.all():
-        raise SurveyError("nothing_solved", examples=" ".join(failures))
+        raise SurveyError("nothing_solved", examples=" ".join(_examples(run, notes, notes.failed, names, lines)))
+
+
+def _judge_rows(run: Run, outcome: Outcome) -> None:
+    notes, labels = outcome.notes, (outcome.row_names, outcome.file_lines)
+    stop_if_all_failed(run, notes, *labels)
+    failures = _examples(run, notes, notes.failed, *labels)
     if run[STRICT] and failures:
         raise SurveyError("strict_failure", example=failures[0])
-    warnings = _examples(run, outcome, notes.warned)
+    warnings = _examples(run, notes, notes.warned, *labels)
     tell = run.feedback.pushWarning if failures or warnings else run.feedback.pushInfo
     for line in (tr("Rows: {tally}.", tally=_tally(notes)), *failures, *warnings):
         tell(line)
 
 
-def _examples(run: Run, outcome: Outcome, among: Mask) -> list[str]:
+def _examples(run: Run, notes: RowNotes, among: Mask, names: Texts | None, file_lines: Indices | None) -> list[str]:
     rows = np.flatnonzero(among)[:_EXAMPLES_IN_LOG]
     if not len(rows):
         return []
-    problems = outcome.notes.select(rows).problems()
+    problems = notes.select(rows).problems()
     lines = []
     for position, row in enumerate(rows.tolist()):
-        name = "" if outcome.row_names is None else outcome.row_names[row]
+        name = "" if names is None else names[row]
         note = describe_all(problems[position], run.angle_unit)
-        number = row + 1 if outcome.file_lines is None else int(outcome.file_lines[row])
-        wording = _("Row {row}: {note}") if outcome.file_lines is None else _("Line {row}: {note}")
+        number = row + 1 if file_lines is None else int(file_lines[row])
+        wording = _("Row {row}: {note}") if file_lines is None else _("Line {row}: {note}")
         lines.append(tr(wording, row=f"{number} ({name})" if name else number, note=note))
     return lines

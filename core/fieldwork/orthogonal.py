@@ -8,7 +8,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..angles import wrap
-from ..arrays import Floats, Groups, Indices, Points, Texts, first_of_group, number_distinct, repeated, take, texts
+from ..arrays import (
+    Floats,
+    Groups,
+    Indices,
+    Mask,
+    Points,
+    Texts,
+    first_of_group,
+    number_distinct,
+    repeated,
+    take,
+    texts,
+)
 from ..limits import exceeds
 from ..plane import COINCIDENT, from_complex, to_complex
 from ..points import UNKNOWN, PointSet
@@ -52,10 +64,21 @@ def orthogonal_survey(
     notes: RowNotes,
     settings: FieldSettings,
     progress: Callable[[float], None] = lambda _share: None,
+    *,
+    known_errors: Floats | None = None,
+    doubtful: Mask | None = None,
 ) -> OrthogonalResult:
-    """The rows' problems go to `notes`. A line that lacks known points waits for those that other lines give."""
+    """The rows' problems go to `notes`. A line that lacks known points waits for those that other lines give.
+
+    Where the known points were computed, `known_errors` are their m_xy, and `doubtful` those with a warning.
+    """
     with np.errstate(all="ignore"):
-        return _Lines(taped, known, notes, settings).solve(progress)
+        lines = _Lines(taped, known, notes, settings)
+        if known_errors is not None:
+            lines.variance[: len(known)] = known_errors**2
+        if doubtful is not None:
+            lines.doubtful[: len(known)] = doubtful
+        return lines.solve(progress)
 
 
 def _sums(group: Indices, values: Floats, count: int) -> Floats:
@@ -66,7 +89,7 @@ class _Lines:
     """Positions are complex numbers, x + iy and chainage + i·offset, so that a similarity is a product."""
 
     def __init__(self, taped: Taped, known: PointSet, notes: RowNotes, settings: FieldSettings) -> None:
-        self.notes, self.settings, self.known_count = notes, settings, len(known)
+        self.notes, self.settings = notes, settings
         found = known.index.find(taped.target)
         notes.fail(found < UNKNOWN, "ambiguous_zeros", id=taped.target)
         known.screen(found, notes)
@@ -81,6 +104,7 @@ class _Lines:
 
         self.position = np.r_[to_complex(known.yx), np.full(len(new_ids), np.nan)]
         self.variance = np.zeros(len(self.ids))
+        self.doubtful = np.zeros(len(self.ids), dtype=bool)
         self.origin, self.factor = np.full((2, len(names)), np.nan, dtype=complex)
         self.is_tie = np.zeros(len(notes), dtype=bool)
         self.waves: list[Indices] = []
@@ -192,7 +216,7 @@ class _Lines:
         return OrthogonalResult(points, point_notes.select(new), lines, self.line_notes, ends, rows, feet, point)
 
     def _pass_doubts_on(self) -> None:
-        doubtful = np.zeros(len(self.ids), dtype=bool)
+        doubtful = self.doubtful
         for rows in self.waves:
             shaky = rows[self.is_tie[rows] & doubtful[self.point[rows]]]
             self.line_notes.warn(self.line[shaky], "stands_on_doubtful", id=self.ids[self.point[shaky]])

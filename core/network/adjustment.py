@@ -27,6 +27,8 @@ class Options:
     confidence: float = 0.95
     leave_out_from: float = math.inf
     """Blunders of so many metres or more are left out. 0 is the full search; an angle counts across its sight."""
+    negligible: float = 0.0
+    """An error of fewer metres makes no warning, however significant it is."""
     mean_error_limit: float = 1.0
     """A point with a larger m_xy gets a warning."""
 
@@ -143,7 +145,7 @@ def adjust(
     verdicts = Verdicts(network, current, solution, notes)
     verdicts.on_blunders(blunders, misfit)
     verdicts.on_the_undetermined()
-    verdicts.on_residuals(options.confidence)
+    verdicts.on_residuals(options.confidence, options.negligible)
     verdicts.on_precision(options.scaling.factor(solution.m0), options.mean_error_limit)
     return Adjustment(
         network, options, solution, coordinates, left_out, misfit, notes, verdicts.point_notes, verdicts.warnings

@@ -43,10 +43,10 @@ class Normals:
 
     def changes(self, motions: Floats) -> Floats:
         """A·motions."""
-        columns = self.design.columns
-        return sum(
-            np.einsum("m,m...->m...", self._gradient[:, slot], motions[columns[:, slot]]) for slot in self._slots
-        )
+        changes = np.zeros((len(self._gradient), *motions.shape[1:]))
+        for slot in self._slots:
+            changes += (self._gradient[:, slot] * motions[self.design.columns[:, slot]].T).T
+        return changes
 
     def right_side(self, misclosures: Floats) -> Floats:
         """AᵀP·misclosures."""

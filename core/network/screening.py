@@ -22,7 +22,7 @@ class Screened:
     """(n, 2): the parts of points that measurements may touch."""
     coincident: Mask
     lone: Mask
-    """Directions whose circle has no other target, and so say nothing."""
+    """Directions whose circle has no other target. They hold no point; one of each is used, to give its shift."""
 
 
 def lacking_ends(measured: Measurements, usable: Mask) -> Mask:
@@ -50,6 +50,7 @@ def screen(network: Network, coordinates: Floats, wanted: Mask) -> Screened:
         if not lost.any():
             break
         usable &= ~lost
+    used[np.flatnonzero(lone)[np.unique(measured.circle[lone], return_index=True)[1]]] = True
     return Screened(used & ~lacking_ends(measured, usable).any(axis=(1, 2)), usable, coincident, lone)
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..angles import wrap
-from ..arrays import Floats, Indices, Mask, Matrices
+from ..arrays import Floats, Indices, Mask, Matrices, take
 from .datum import Datum
 from .design import Design
 from .equations import first_shifts, linearise
@@ -19,6 +19,8 @@ from .screening import Screened
 MOST_ITERATIONS = 40
 UNCONTROLLED = 1e-4
 """With a smaller redundancy number, a measurement's error does not show in its residual."""
+_SURELY_LINEAR = 0.005
+"""Metres. A step this short is taken whole."""
 _SETTLED = 1e-4
 """Metres. A step this short, and a tenth of the one before, leaves an error of micrometres."""
 
@@ -30,8 +32,6 @@ class Solution:
     screened: Screened
     converged: bool
     iterations: int
-    last_step: Floats
-    """(n, 3)."""
     coordinates: Floats
     adjusted: Mask
     """(n, 3): the coordinates that were unknown, and are determined."""
@@ -89,18 +89,20 @@ def solve(
     constrained = unknown & (network.roles == CONSTRAINED)[:, PART_OF_AXIS]
     design = Design(measured, _among(network, screened.used), unknown, approximations[:, :2], circles)
     state = _State(design, measured, approximations, first_shifts(measured, approximations, circles))
-    history, size = [state.squares], np.inf
-    for iteration in range(1, most_iterations + 1):
-        normals = datum = None  # frees the last factor before the next is made
+    history, size, iteration = [state.squares], 0.0, 0
+    while True:
         normals = Normals(design, state.gradient, check_cancel)
         datum, right = Datum(normals, constrained), normals.right_side(state.misclosure)
         step = datum.step(normals.solve(right), state.coordinates - approximations)
-        previous, size = size, float(np.abs(step[design.of_point]).max())
+        previous, size, iteration = size, float(np.abs(step[design.of_point]).max()), iteration + 1
         # The second test ends a very weak network, whose steps are rounding alone and change no residual.
-        converged = size < min(_SETTLED, previous / 10) or (iteration > 1 and abs(step @ right) < 1e-12)
+        converged = size < min(_SETTLED, max(previous / 10, 1e-6)) or (
+            iteration > 1 and abs(float(step @ right)) < 1e-12
+        )
         if converged or iteration == most_iterations or not np.isfinite(size):
             break
-        state = _damped(state, step, max(history[-5:]))
+        del normals, datum  # frees this factor before the next is made
+        state = _damped(state, step, max(history[-5:]) if size > _SURELY_LINEAR else np.inf)
         history.append(state.squares)
 
     residual = normals.changes(step) - state.misclosure
@@ -111,27 +113,27 @@ def solve(
     covariance, circle_covariance = datum.covariances(design.of_point, on_circles)
     settled_motions, whole = datum.whole_motions(datum.settled, state.coordinates)
     tests, influence = _tests(normals, datum, measured, residual)
-    by_measurement = np.full((len(tests), len(screened.used)), np.nan)
-    by_measurement[:, rows] = tests
+    by_measurement = {
+        name: take(values, np.where(screened.used, np.cumsum(screened.used) - 1, -1)) for name, values in tests.items()
+    }
     return Solution(
-        screened,
-        converged,
-        iteration,
-        step[design.of_point],
-        coordinates,
-        unknown & ~loose,
-        loose,
-        covariance,
-        wrap(state.shifts + step[design.of_circle]),
-        circle_covariance,
-        *by_measurement,
-        influence,
-        float(residual @ design.weighted(residual)),
-        design.count,
-        normals.null.shape[1],
-        settled_motions,
-        datum.settled.shape[1] - whole,
-        datum.whole_motions(datum.loose, state.coordinates)[0],
+        screened=screened,
+        converged=converged,
+        iterations=iteration,
+        coordinates=coordinates,
+        adjusted=unknown & ~loose,
+        loose=loose,
+        covariance=covariance,
+        shifts=wrap(state.shifts + step[design.of_circle]),
+        circle_covariance=circle_covariance,
+        **by_measurement,
+        worst_influence=influence,
+        squares=float(residual @ design.weighted(residual)),
+        unknowns=design.count,
+        defect=normals.null.shape[1],
+        settled_motions=settled_motions,
+        hinges=datum.settled.shape[1] - whole,
+        loose_motions=datum.whole_motions(datum.loose, state.coordinates)[0],
     )
 
 
@@ -169,8 +171,10 @@ def _among(network: Network, used: Mask) -> list[Correlated]:
 
 
 @np.errstate(all="ignore")
-def _tests(normals: Normals, datum: Datum, measured: Measurements, residual: Floats) -> tuple[Floats, Floats]:
-    """The five arrays by measurement, in the order of `Solution`, and the influence of the worst."""
+def _tests(
+    normals: Normals, datum: Datum, measured: Measurements, residual: Floats
+) -> tuple[dict[str, Floats], Floats]:
+    """The arrays of a `Solution` that run by measurement, and the influence of the worst."""
     design = normals.design
     variance, redundancy, stiffness = normals.residual_statistics()
     controlled = stiffness * measured.sigma**2 > UNCONTROLLED
@@ -181,4 +185,5 @@ def _tests(normals: Normals, datum: Datum, measured: Measurements, residual: Flo
     influence = datum.step(normals.solve(normals.right_side(alone)), np.zeros(design.of_point.shape))
     residual_sigma = np.where(variance > UNCONTROLLED * measured.sigma**2, np.sqrt(variance), np.nan)
     redundancy = np.where(np.abs(redundancy) < 1e-8, 0.0, redundancy)
-    return np.array([residual, residual_sigma, redundancy, error, error_sigma]), influence[design.of_point]
+    tests = {"residual": residual, "residual_sigma": residual_sigma, "redundancy": redundancy}
+    return tests | {"error": error, "error_sigma": error_sigma}, influence[design.of_point]

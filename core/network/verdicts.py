@@ -12,6 +12,7 @@ from ..precision import mean_errors
 from ..problems import Problem, RowNotes, SurveyError, problem
 from .attempt import Attempt
 from .blunders import Blunder
+from .equations import sight_lengths
 from .model import FREE, HEIGHT, NEEDS, PLANE, UNUSED, Network
 from .naming import MOTIONS, amount, joined, measurement_name, some_ids
 from .screening import lacking_ends
@@ -68,6 +69,7 @@ class Verdicts:
                     self.notes.fail([row], "left_out", name=own)
             if blunder.rivals:
                 rivals = joined([measurement_name(network, row) for row in blunder.rivals])
+                self.notes.warn(blunder.rivals, "rival", name=names)
                 self.warnings.append(problem("left_out_with_rivals", name=names, rivals=rivals))
                 self.point_notes.warn(
                     blunder.doubtful & self._has_adjusted, "depends_on_rival", name=names, rivals=rivals
@@ -115,9 +117,10 @@ class Verdicts:
         self.notes.warn(touched & np.isfinite(solution.error), "not_determined", id=ids, cause=cause)
         self.notes.fail(touched & np.isnan(solution.error), "not_determined", id=ids, cause=cause)
 
-    def on_residuals(self, confidence: float) -> None:
+    def on_residuals(self, confidence: float, negligible: float) -> None:
         network, solution = self.network, self.solution
-        rows = suspects(solution, confidence)
+        rows, across = suspects(solution, confidence), sight_lengths(network.measurements, solution.coordinates)
+        rows = rows[np.abs(solution.error[rows]) * across[rows] >= negligible]
         if len(rows):
             names = texts([measurement_name(network, row) for row in rows.tolist()])
             errors = texts([amount(network, row, solution.error[row]) for row in rows.tolist()])
@@ -135,7 +138,8 @@ class Verdicts:
         high = m0_range(solution.dof, confidence)[1]
         if solution.m0 > high:
             self.warnings.append(problem("m0_too_large", ratio=solution.m0, limit=high))
-            if solution.m0 > _ALARMING_M0 and (not len(rows) or scatter(solution) > _ALARMING_M0):
+            unexplained = solution.m0 > _ALARMING_M0 and (not len(rows) or scatter(solution) > _ALARMING_M0)
+            if unexplained and (np.abs(solution.residual) * across >= negligible).any():
                 self.point_notes.warn(self._has_adjusted, "m0_too_large", ratio=solution.m0, limit=high)
         if solution.dof < 1:
             self.warnings.append(problem("no_redundancy"))

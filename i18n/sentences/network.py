@@ -49,7 +49,7 @@ SENTENCES = {
     "no_position_determined": _("Its position is not determined. {cause}"),
     "no_height_determined": _("Its height is not determined. {cause}"),
     "points_not_determined": _("{count} point(s) are not determined: {ids}. The protocol says what each lacks."),
-    "lone_direction": _("The direction is not used: it is the only one on its circle."),
+    "lone_direction": _("The direction fixes no point: its circle has no other target."),
     "point_has_no_role": _("Point {id} is neither fixed nor adjusted in the coordinates that this measurement needs."),
     "fixed_without_coordinates": _("Point {id} is fixed, but lacks a coordinate that this measurement needs."),
     "left_out": _("Left out as a blunder: {name}."),
@@ -68,5 +68,21 @@ SENTENCES = {
         "or give a more modest precision."
     ),
     "no_redundancy": _("No measurement is redundant, so nothing checks the result. The deviations are a priori."),
+    "rival": _("Left out was: {name}. The blunder could as well be here."),
+    "no_known_height": _("No known point of the network has a height, so no heights are adjusted."),
+    "nothing_for_network": _("The row has no direction, distance or height difference that the adjustment can use."),
+    "setups_split": _(
+        "The free station {id} was set up in different places, {apart:m} apart. The later one is named {name}."
+    ),
+    "heights_not_adjusted": _("The heights of the control are not adjusted. {cause}"),
+    "control_not_adjusted": _("The control is not adjusted. {cause}"),
+    "partly_used": "{cause}",
+    "in_heights": _("In the heights: {cause}"),
+    "points_not_computed": _("{count} point(s) could not be computed: {ids}. The protocol says why."),
+    "known_from_book": _("No known points are given, so the {count} point(s) in the field book serve as such."),
+    "no_known_points": _("There are no known points. Give a layer in POINTS, or a coordinate list in COORDINATES."),
+    "two_sources_of_points": _("Both POINTS and COORDINATES are given. Leave one of them empty."),
+    "gama_outside_crs": _("The file's coordinates do not lie in {crs}, so the layers get no CRS."),
+    "export_unchecked": _("The file is written without approximate coordinates. {cause}"),
     "point_unchecked": _("No other measurement checks it."),
 }

@@ -81,29 +81,29 @@ class ImportFieldBook(Algorithm):
             flagged = (records.notes.failed | records.notes.warned)[noted]
             shown = dict.fromkeys((FILE_LINE, fields.STATION, fields.TARGET, *OBSERVATIONS.fields))
             return [
-                _note_table(tr("Failed and doubtful records"), records, noted[flagged]),
+                note_table(tr("Failed and doubtful records"), records, noted[flagged]),
                 Table(tr("Measurements as recorded"), tuple(shown), sightings),
-                Table(tr("Chainages and offsets"), _ORTHOGONAL_FIELDS, _orthogonal_columns(book)),
+                Table(tr("Chainages and offsets"), _ORTHOGONAL_FIELDS, orthogonal_columns(book)),
                 Table(tr("Coordinates in the file"), _POINT_FIELDS, point_columns),
-                _note_table(tr("Other records"), records, noted[~flagged]),
+                note_table(tr("Other records"), records, noted[~flagged]),
             ]
 
         outputs = {
             OUTPUT: lambda: Features(sightings, notes=records.notes.select(records.sightings)),
             OUTPUT_POINTS: lambda: Features(point_columns, shapes.points(axes, points.yx, points.z)),
-            ORTHOGONAL: lambda: Features(_orthogonal_columns(book)),
+            ORTHOGONAL: lambda: Features(orthogonal_columns(book)),
             RESULTS: lambda: Features(_record_columns(records), notes=records.notes),
             FORMAT: lambda: book.format_name,
         }
         return Outcome(records.notes, outputs, protocol, records.names, records.lines)
 
 
-def _note_table(title: str, records: Records, rows: Indices) -> Table:
+def note_table(title: str, records: Records, rows: Indices) -> Table:
     columns = {"file_line": records.lines[rows], "id": records.names[rows]}
     return Table(title, (FILE_LINE, fields.ID), columns, records.notes.select(rows))
 
 
-def _orthogonal_columns(book: FieldBook) -> Columns:
+def orthogonal_columns(book: FieldBook) -> Columns:
     rows = book.orthogonal
     return {
         "line": texts([row.survey_line for row in rows]),

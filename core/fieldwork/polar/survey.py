@@ -22,6 +22,16 @@ CHECK = "check"
 
 
 @dataclass(frozen=True)
+class AdjustedControl:
+    """What is known of the known points' errors, where an adjustment gave them."""
+
+    covariances: Matrices
+    """Of each setup's y, x and shift. NaN for a setup that was not in the adjustment."""
+    doubtful: Mask
+    """For each point of the survey."""
+
+
+@dataclass(frozen=True)
 class PolarResult:
     points: dict[str, Floats]
     """The new points: `id, y, x, z, method, code, m_y, m_x, m_xy, count, dp, s_xy, dz`."""
@@ -44,18 +54,18 @@ def polar_survey(
     survey: Survey,
     settings: FieldSettings,
     progress: Callable[[float], None] = lambda _share: None,
-    station_covariances: Matrices | None = None,
+    control: AdjustedControl | None = None,
 ) -> PolarResult:
-    """The sightings' problems go to `survey.notes`.
-
-    Where the known points come from an adjustment, `station_covariances` gives what it found for each setup's y, x and
-    shift, and NaN for a setup that was not in it.
-    """
+    """The sightings' problems go to `survey.notes`."""
     with np.errstate(all="ignore"):
         walk = Walk(survey, settings)
         walk.run(progress)
-        if station_covariances is not None:
-            walk.covariance = np.where(np.isnan(station_covariances), walk.covariance, station_covariances)
+        if control:
+            walk.covariance = np.where(np.isnan(control.covariances), walk.covariance, control.covariances)
+            ties, doubtful = survey.sightings, control.doubtful
+            walk.notes.warn(doubtful[survey.setups.station], "stands_on_doubtful", id=survey.ids[survey.setups.station])
+            shaky = walk.is_tie & doubtful[ties.target] & ~doubtful[ties.station]
+            walk.notes.warn(ties.setup[shaky], "stands_on_doubtful", id=survey.ids[ties.target[shaky]])
         return _Review(walk).result()
 
 

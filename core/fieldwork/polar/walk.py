@@ -18,6 +18,7 @@ from ..free_station import FreeStation, Sights, free_station
 from ..observations import DETAIL, ORIENTATION
 from ..orientation import orient
 from ..places import setup_scales
+from ..rays import rays_of
 from ..reduction import Survey
 from ..scale import curvature_and_refraction
 from ..settings import FieldSettings
@@ -56,15 +57,9 @@ class Walk:
 
         self.is_tie = np.zeros(len(seen), dtype=bool)
         self.residual, self.height_residual = np.full((2, len(seen)), np.nan)
-        # An offset turns and stretches the sight, so that it points at the point itself.
-        level = np.where(np.isnan(seen.distance), seen.grid_dist, seen.distance)
-        has_offset = (seen.off_along != 0) | (seen.off_right != 0)
-        survey.notes.fail(has_offset & np.isnan(level), "offset_without_distance")
-        ahead = level + seen.off_along
-        self.stretch = np.where(has_offset, np.hypot(ahead, seen.off_right) / level, 1.0)
-        self.direction = seen.direction + np.where(has_offset, np.arctan2(seen.off_right, ahead), 0.0)
-        self._sigma_direction = settings.precision.angle / np.sqrt(np.maximum(seen.directions, 1))
-        self._sigma_distance = settings.precision.of_distance(level) / np.sqrt(np.maximum(seen.distances, 1))
+        rays = rays_of(survey, settings.precision)
+        level, self.stretch, self.direction = rays.level, rays.stretch, rays.direction
+        self._sigma_direction, self._sigma_distance = rays.sigma_direction, rays.sigma_distance
 
         self.is_station = np.zeros(len(survey.ids), dtype=bool)
         self.is_station[survey.setups.station] = True

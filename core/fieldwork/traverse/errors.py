@@ -8,6 +8,7 @@ import numpy as np
 
 from ...arrays import Floats, Matrices
 from ...precision import Precision
+from ..rays import distance_sigmas
 from ..reduction import Sightings
 from .closure import Closure, Figure, response
 from .measurements import Legs, Measured
@@ -25,11 +26,7 @@ def covariances(
         return precision.angle / np.sqrt(seen.directions[rows])
 
     def of_distances(rows: Floats) -> Floats:
-        length = np.where(np.isnan(seen.grid_dist[rows]), seen.distance[rows], seen.grid_dist[rows])
-        slope, zenith = seen.slope_dist[rows], seen.zenith[rows]
-        # On a steep sight, part of the error of the slope distance goes into the height, and the zenith angle counts.
-        reduced = np.hypot(precision.of_distance(slope) * np.sin(zenith), precision.angle * slope * np.cos(zenith))
-        return np.where(np.isnan(reduced), precision.of_distance(length), reduced) / np.sqrt(seen.distances[rows])
+        return distance_sigmas(seen, precision)[rows]
 
     count = len(legs.angles)
     total = np.zeros((len(legs.sides), 2, 2))

@@ -1,0 +1,181 @@
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...core.arrays import Floats, take, texts
+from ...core.fieldwork.control.taped_points import with_taped_points
+from ...core.fieldwork.control.whole_survey import WholeSurvey, whole_survey
+from ...core.fieldwork.orthogonal import OrthogonalResult, Taped
+from ...core.network.naming import some_ids
+from ...core.point_field.accuracy import classify
+from ...core.points import PointSet
+from ...core.problems import RowNotes, SurveyError, problem
+from ...formats.fieldbooks.book import FieldBook
+from ...i18n import _
+from ...layers import shapes
+from ...layers.axes import Axes
+from ...layers.sink import Features
+from ..fieldwork import book_sections, polar_survey
+from ..fieldwork.files.book_file import BOOK_FILTER, BOOK_PARAMETERS, Records, book_points, book_records, read_book_file
+from ..fieldwork.files.coordinate_file import LIST_FILES, known_points
+from ..fieldwork.files.import_field_book import FILE_LINE, orthogonal_columns
+from ..fieldwork.inputs import LIMIT_SET, MEAN_HEIGHT, SCALE, ZERO_HEIGHT, Book, read_settings, reduced_book
+from ..frame import fields, sections
+from ..frame.algorithm import Algorithm, Group, Outcome
+from ..frame.common import LIMITS, PRECISION
+from ..frame.outputs import LINES, results_table
+from ..frame.parameters import Crs, InputFile, Number
+from ..frame.points import POINTS_WITH_HEIGHTS
+from ..frame.run import Run
+from ..point_field.accuracy_class import STANDARD
+from ..point_field.common import ACC_CLASS
+from .outputs import DOF, ELLIPSES, M0, M_Z, RESIDUALS, m0_of
+from .parameters import BLUNDER_SEARCH, CONFIDENCE, ELLIPSE_SCALE, M0_USED, SIGMA_CENTRING, read_options
+from .survey_protocol import SurveyProtocol
+from .view import NetworkView
+
+FIELD_BOOK = InputFile("FIELD_BOOK", _("Field book"), BOOK_FILTER)
+COORDINATES = InputFile("COORDINATES", _("Known points: a coordinate list"), LIST_FILES, optional=True)
+POINTS = replace(POINTS_WITH_HEIGHTS, label=_("Known points: a layer instead"), optional=True)
+CRS = Crs("CRS", _("CRS of the coordinate list"), advanced=True)
+SEARCH = replace(BLUNDER_SEARCH, default=True, advanced=True)
+LEAST_BLUNDER = Number("LEAST_BLUNDER", _("Smallest error that counts as a blunder (m)"), 0.02, 0, advanced=True)
+CENTRING = replace(SIGMA_CENTRING, default=2)
+CLASSES = replace(STANDARD, label=_("Standard of the accuracy classes"), advanced=True)
+OUTPUT = replace(polar_survey.OUTPUT, fields=(*polar_survey.OUTPUT.fields, M_Z, ACC_CLASS))
+STATIONS = replace(polar_survey.STATIONS, by_default=False)
+CONTROL = replace(RESIDUALS, by_default=False)
+RESULTS = replace(results_table(FILE_LINE, *polar_survey.RESULTS.fields[1:-2]), by_default=False)
+
+
+class ComputeSurvey(Algorithm):
+    key = "compute_survey"
+    title = _("Compute survey")
+    family = Group.FIELD_WORK
+    keywords = _("whole survey, field book, total station, adjustment, polar, traverse, free station, protocol")
+    explanation = (
+        _("Computes every point that a field book determines from the known points, with one protocol."),
+        _(
+            "It imports and reduces the book, adjusts the stations and the other control by least squares, computes "
+            "the detail points as Polar survey does, and classes their accuracy. Traverses, free stations and "
+            "intersections need no telling apart."
+        ),
+        _(
+            "A blunder in the control is left out and listed. So is whatever could not be computed, with the reason. "
+            "A detail point that is measured once has no check."
+        ),
+    )
+    takes = (
+        *(
+            FIELD_BOOK,
+            COORDINATES,
+            POINTS,
+            LIMIT_SET,
+            CRS,
+            *BOOK_PARAMETERS,
+            SCALE,
+            MEAN_HEIGHT,
+            ZERO_HEIGHT,
+            PRECISION,
+        ),
+        *(CENTRING, SEARCH, LEAST_BLUNDER, M0_USED, CONFIDENCE, CLASSES, LIMITS, ELLIPSE_SCALE),
+    )
+    gives = (OUTPUT, LINES, ELLIPSES, STATIONS, CONTROL, RESULTS, M0, DOF)
+
+    def compute(self, run: Run) -> Outcome:
+        file = read_book_file(run, FIELD_BOOK.path(run))
+        known, axes = _known(run, file)
+        settings, records, least = read_settings(run, axes), book_records(file), run[LEAST_BLUNDER]
+        book = reduced_book(run, file.observations, RowNotes(len(file.observations)), known, settings)
+        limit = float(np.fmin(settings.rules.mean_error(control=True), settings.rules.at("gross_difference")))
+        options = read_options(run, least if run[SEARCH] else np.inf, limit, least)
+        whole = whole_survey(book.survey, settings, options, run[CENTRING] / 1000, run.step(0.5))
+        book = replace(book, survey=whole.survey)
+        book.survey.tell_rows(book.notes)
+        records.notes.absorb(book.notes, records.sightings)
+        taped_rows, taped_notes, taped = orthogonal_columns(file), RowNotes(len(file.orthogonal)), None
+        if file.orthogonal:
+            rows = Taped(*(taped_rows[name] for name in ("line", "target", "chainage", "offset")))
+            whole, taped = with_taped_points(whole, known, rows, taped_rows["code"], taped_notes, settings)
+            records.notes.absorb(taped_notes, records.orthogonal)
+        _warn(run, whole, records)
+
+        classes = classify(whole.points["m_xy"], whole.points["method"], run[CLASSES], None, run[LIMITS])
+        whole.point_notes.absorb(classes.notes, np.arange(len(classes.notes)), failures=False)
+        points = whole.points | {"acc_class": classes.acc_class}
+        yx, seen, placed = np.column_stack([points["y"], points["x"]]), whole.survey.sightings, whole.polar.yx
+        drawn = ~whole.survey.notes.failed & np.isfinite(placed[seen.station, 0] + placed[seen.target, 0])
+        sights = sections.distinct_sights(seen.station[drawn], seen.target[drawn])
+        plane = whole.plane and NetworkView(whole.plane, axes, enlargement=run[ELLIPSE_SCALE])
+        nothing = np.zeros((0, 2, 2))
+        outputs = {
+            OUTPUT: lambda: Features(points, shapes.points(axes, yx, points["z"]), whole.point_notes),
+            LINES: lambda: sections.bearing_lines(axes, whole.survey.ids, placed, *sights),
+            ELLIPSES: lambda: (
+                plane.ellipses() if plane else Features({"id": texts([])}, shapes.polygons(axes, nothing))
+            ),
+            CONTROL: lambda: (
+                plane.measurements(run.angle_unit.value, run.angle_unit.symbol)
+                if plane
+                else Features({"kind": texts([])}, shapes.lines(axes, nothing[:, 0], nothing[:, 1]))
+            ),
+            STATIONS: lambda: polar_survey.station_features(axes, whole.polar),
+            RESULTS: lambda: Features(_record_columns(records, book, whole, taped), notes=records.notes),
+            M0: lambda: m0_of(plane) if plane else 0.0,
+            DOF: lambda: whole.plane.solution.dof if whole.plane else 0,
+        }
+        protocol = SurveyProtocol(run, axes, known, book, records, whole, points, placed[np.column_stack(sights)])
+        limits = [*settings.rules.used(), *(run[LIMITS][key] for key in classes.limit_keys)]
+        return Outcome(
+            records.notes,
+            outputs,
+            lambda: protocol.sections(taped, taped_rows, taped_notes, limits),
+            records.names,
+            records.lines,
+        )
+
+
+def _known(run: Run, file: FieldBook) -> tuple[PointSet, Axes]:
+    path = run[COORDINATES]
+    if path and run.is_set(POINTS.name):
+        raise SurveyError("two_sources_of_points")
+    if path:
+        return known_points(run, path, run[CRS])
+    if run.is_set(POINTS.name):
+        return run[POINTS].points, run[POINTS].axes
+    if not file.points:
+        raise SurveyError("no_known_points")
+    run.warn(problem("known_from_book", count=len(file.points)))
+    return book_points(run, file, run[CRS])
+
+
+def _warn(run: Run, whole: WholeSurvey, records: Records) -> None:
+    for warning in whole.warnings:
+        run.warn(warning)
+    if len(whole.missing):
+        run.warn(
+            problem("points_not_computed", count=len(whole.missing), ids=some_ids(whole.survey.ids, whole.missing))
+        )
+    if not len(whole.point_notes):
+        failures = records.notes.select(np.flatnonzero(records.notes.failed)[:1]).problems()
+        if failures:
+            raise SurveyError("nothing_determined", causes=whole.warnings[0] if whole.warnings else failures[0][0])
+        run.warn(problem("no_new_points"))
+
+
+def _record_columns(
+    records: Records, book: Book, whole: WholeSurvey, taped: OrthogonalResult | None
+) -> dict[str, Floats]:
+    """A row for each record of the file."""
+    count = len(records.lines)
+    row = np.full(count, -1)
+    row[records.sightings] = np.arange(len(records.sightings))
+    columns = {
+        name: take(values, row, "") if values.dtype == object else take(values * 1.0, row)
+        for name, values in book_sections.row_columns(book, whole.polar.sightings).items()
+    }
+    for name, values in taped.rows.items() if taped else ():
+        columns[name][records.orthogonal] = values
+    return columns | {fields.ROW.name: np.arange(1, count + 1), FILE_LINE.name: records.lines, "target": records.names}

@@ -1,0 +1,1 @@
+"""A field book as a network, and the whole survey from it."""

@@ -1,0 +1,148 @@
+"""Turns sightings into the measurements of a network: directions, grid distances and trigonometric heights."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+import numpy as np
+
+from ...arrays import Floats, Indices, Mask, Points, Texts, texts
+from ...network.approximation import approximate
+from ...network.model import CONSTRAINED, FIXED, FREE, HEIGHT, NEEDS, PLANE, UNUSED, Measured, Measurements, Network
+from ...plane import distance
+from ...problems import Problem, RowNotes
+from ..places import SetupScales, setup_scales
+from ..rays import rays_of
+from ..reduction import Survey
+from ..scale import curvature_and_refraction
+from ..settings import FieldSettings
+
+_HEIGHT_READING = 0.002
+"""Metres: the sigma of an instrument height and a target height together."""
+
+
+class Datum(Enum):
+    FIXED = auto()
+    """The known points keep their coordinates."""
+    CONSTRAINED = auto()
+    """The measurements alone give the shape, which is laid as near to the known points as it goes."""
+    FREE = auto()
+    """The same, with all points alike."""
+
+
+@dataclass(frozen=True)
+class Sighted:
+    """Measurements, with the sighting that each comes from."""
+
+    measurements: Measurements
+    sighting: Indices
+
+    @classmethod
+    def joined(cls, *parts: Sighted) -> Sighted:
+        """In the order of the sightings."""
+        sighting = np.concatenate([part.sighting for part in parts])
+        order = np.argsort(sighting, kind="stable")
+        return cls(Measurements.joined([part.measurements for part in parts]).select(order), sighting[order])
+
+
+class NetworkBuilder:
+    """Points are numbered as in the survey. After them come the instrument's axes of the setups with no `h_station`."""
+
+    def __init__(self, survey: Survey, settings: FieldSettings, chosen: Mask, centring: float, datum: Datum) -> None:
+        """`centring` is the sigma, in metres, of placing the instrument or the target over its point."""
+        self.survey, self._settings, self._centring, self._datum = survey, settings, centring, datum
+        self._rays = rays_of(survey, settings.precision)
+        self._chosen = chosen & ~survey.notes.failed
+        floating = np.flatnonzero(np.isnan(survey.setups.h_station))
+        self._height_base = survey.setups.station.copy()
+        self._height_base[floating] = len(survey.ids) + np.arange(len(floating))
+        self.ids: Texts = np.r_[survey.ids, _axis_names(survey, floating)]
+        self._known = np.vstack([np.column_stack(survey.known_positions()), np.full((len(floating), 3), np.nan)])
+
+        self.scales: SetupScales = setup_scales(survey, settings.scale)
+        self._yx = self._known[: len(survey.ids), :2]
+        # The scale and the centring want the stations' places, and the places want the distances.
+        draft = self.network(self.plane())
+        self._yx = approximate(draft, np.ones(len(draft.measurements), dtype=bool)).coordinates[: len(self._yx), :2]
+        self.scales = setup_scales(survey, settings.scale, self._yx)
+
+    @property
+    def warnings(self) -> list[Problem]:
+        return self.scales.warnings
+
+    def plane(self) -> Sighted:
+        seen, rays = self.survey.sightings, self._rays
+        # A setup that nothing places has no scale. It will not be determined either, and must be told why.
+        grid = self.survey.grid_distances(np.nan_to_num(self.scales.scale, nan=1.0)) * rays.stretch
+        reach = np.where(np.isnan(grid), distance(self._yx[seen.station], self._yx[seen.target]), grid)
+        off_centre = np.sqrt(2) * self._centring
+        sigma_direction = np.hypot(rays.sigma_direction, np.nan_to_num(off_centre / np.maximum(reach, 0.1)))
+        return Sighted.joined(
+            self._of(Measured.DIRECTION, seen.station, rays.direction, sigma_direction, seen.setup),
+            self._of(Measured.DISTANCE, seen.station, grid, np.hypot(rays.sigma_distance, off_centre)),
+        )
+
+    def bare_zeniths(self) -> Mask:
+        """Sightings with a zenith angle and no distance, to or from a point that has no other way to a height.
+
+        The zenith angle to a distant orientation is often read anywhere on the tower, so it is not used otherwise.
+        """
+        seen, base = self.survey.sightings, self._height_base[self.survey.sightings.setup]
+        served, measured = np.isfinite(self._known[:, 2]), self._chosen & np.isfinite(seen.dh)
+        served[base[measured]] = served[seen.target[measured]] = True
+        return (
+            self._chosen
+            & np.isnan(seen.dh)
+            & np.isfinite(seen.zenith + seen.lift)
+            & ~(served[base] & served[seen.target])
+        )
+
+    def heights(self, yx: Points) -> Sighted:
+        """`yx` are the adjusted points, which give the lengths of the `bare_zeniths`."""
+        seen, precision, bare = self.survey.sightings, self._settings.precision, self.bare_zeniths()
+        by_points = distance(yx[seen.station], yx[seen.target]) / self.scales.scale[seen.setup]
+        level = np.where(bare, by_points, self._rays.level)
+        dh = np.where(bare, level / np.tan(seen.zenith) + curvature_and_refraction(level) + seen.lift, seen.dh)
+        slope = level / np.sin(seen.zenith)
+        sighted = np.hypot(precision.angle * level, precision.of_distance(slope) * np.cos(seen.zenith))
+        sigma = np.hypot(sighted / np.sqrt(np.maximum(seen.zeniths, 1)), _HEIGHT_READING)
+        return self._of(Measured.HEIGHT_DIFFERENCE, self._height_base[seen.setup], dh, sigma)
+
+    def has_known_height(self, heights: Sighted) -> bool:
+        return bool(np.isfinite(self._known[heights.measurements.ends, 2]).any())
+
+    def network(self, sighted: Sighted) -> Network:
+        measured, roles = sighted.measurements, np.full((len(self.ids), 2), UNUSED)
+        of_known = FIXED if self._datum is Datum.FIXED else CONSTRAINED
+        of_new = CONSTRAINED if self._datum is Datum.FREE else FREE
+        for part, axis in ((PLANE, 0), (HEIGHT, 2)):
+            points = measured.ends[NEEDS[measured.kind, part]].ravel()
+            roles[points, part] = np.where(np.isfinite(self._known[points, axis]), of_known, of_new)
+        return Network(self.ids, self._known, roles, measured)
+
+    def _of(
+        self, kind: Measured, start: Indices, value: Floats, sigma: Floats, circle: Indices | None = None
+    ) -> Sighted:
+        rows = np.flatnonzero(self._chosen & np.isfinite(value))
+        target, circles = self.survey.sightings.target[rows], -1 if circle is None else circle[rows]
+        return Sighted(Measurements.of(kind, start[rows], target, value[rows], sigma[rows], circle=circles), rows)
+
+
+def _axis_names(survey: Survey, setups: Indices) -> Texts:
+    taken, names = set(survey.ids.tolist()), []
+    for setup in setups.tolist():
+        name = f"{survey.ids[survey.setups.station[setup]]}/{setup + 1}"
+        while name in taken:
+            name += "'"
+        names.append(name)
+    return texts(names)
+
+
+def tell_sightings(notes: RowNotes, sighting: Indices, sighting_notes: RowNotes, *, fail: bool = True) -> None:
+    """A sighting fails only if all its measurements do, and `fail`. Else their failures are its warnings."""
+    partly = np.isin(sighting, sighting[~notes.failed]) | (not fail)
+    softened = np.flatnonzero(notes.failed & partly & (sighting >= 0))
+    sighting_notes.absorb(notes, np.where(notes.failed & partly, -1, sighting))
+    causes = notes.select(softened).problems()
+    sighting_notes.warn(sighting[softened], "partly_used", cause=texts([causes[row][0] for row in range(len(causes))]))
