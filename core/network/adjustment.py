@@ -13,10 +13,10 @@ from ..precision import mean_errors
 from ..problems import Problem, RowNotes, SurveyError
 from .attempt import attempt
 from .blunders import Blunder, find_blunder
-from .equations import linearise
 from .model import FIXED, FREE, PART_OF_AXIS, Network
 from .naming import measurement_name
-from .solution import MOST_ITERATIONS, Solution
+from .solver.equations import linearise
+from .solver.solution import MOST_ITERATIONS, Solution
 from .statistics import DETECTABLE, Scaling, critical_value, ellipses, m0_range, scatter
 from .verdicts import Verdicts, nothing_determined
 

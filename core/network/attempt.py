@@ -10,8 +10,8 @@ import numpy as np
 from ..arrays import Floats, Mask
 from .approximation import Approximation, approximate
 from .model import FREE, PLANE, Network
-from .screening import screen
-from .solution import Solution, solve
+from .solver.screening import screen
+from .solver.solution import Solution, solve
 
 _HOPELESS = 10.0
 """Metres of standard deviation. Such a point, on rays that hardly meet, can keep a sound network from converging."""

@@ -9,10 +9,10 @@ import numpy as np
 
 from ..arrays import Indices, Mask, first_of_group
 from .attempt import Attempt, attempt
-from .equations import first_shifts, linearise, sight_lengths
 from .model import IS_ANGULAR, Measured, Measurements, Network
-from .screening import screen
-from .solution import Solution, solve
+from .solver.equations import first_shifts, linearise, sight_lengths
+from .solver.screening import screen
+from .solver.solution import Solution, solve
 from .statistics import critical_value, scatter, suspects
 
 _AS_LIKELY = 6.0

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from ..arrays import Indices, Texts
 from ..problems import Problem, problem
-from .datum import HEIGHT_SHIFT, ROTATION, SCALE, SHIFT, TILT
 from .model import IS_ANGULAR, Measured, Network
+from .solver.datum import HEIGHT_SHIFT, ROTATION, SCALE, SHIFT, TILT
 
 KIND_NAMES = {
     Measured.DIRECTION: problem("kind_direction"),

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Floats, Indices, Matrices
 from .distributions import chi_square_quantile, normal_quantile
-from .solution import Solution
+from .solver.solution import Solution
 
 _LEAST_CRITICAL = normal_quantile(1 - 0.001 / 2)
 DETECTABLE = _LEAST_CRITICAL + normal_quantile(0.8)

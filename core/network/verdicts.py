@@ -12,11 +12,11 @@ from ..precision import mean_errors
 from ..problems import Problem, RowNotes, SurveyError, problem
 from .attempt import Attempt
 from .blunders import Blunder
-from .equations import sight_lengths
 from .model import FREE, HEIGHT, NEEDS, PLANE, UNUSED, Network
 from .naming import MOTIONS, amount, joined, measurement_name, some_ids
-from .screening import lacking_ends
-from .solution import Solution
+from .solver.equations import sight_lengths
+from .solver.screening import lacking_ends
+from .solver.solution import Solution
 from .statistics import critical_value, m0_range, scatter, suspects
 
 _ALARMING_M0 = 3.0

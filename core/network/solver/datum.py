@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask, Matrices
+from ...arrays import Floats, Indices, Mask, Matrices
 from .normals import Normals
 
 SHIFT, ROTATION, SCALE, HEIGHT_SHIFT, TILT = "shift", "rotation", "scale", "height", "tilt"

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..angles import signed
-from ..arrays import Floats, Indices, Matrices, take
-from ..plane import bearing_gradient, length
-from .model import IS_ANGULAR, Measured, Measurements
+from ...angles import signed
+from ...arrays import Floats, Indices, Matrices, take
+from ...plane import bearing_gradient, length
+from ..model import IS_ANGULAR, Measured, Measurements
 
 STATION, TARGET, BACK = slice(0, 2), slice(2, 4), slice(4, 6)
 STATION_Z, TARGET_Z, CIRCLE = 6, 7, 8

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask, Matrices, take
+from ...arrays import Floats, Indices, Mask, Matrices, take
+from ..model import Correlated, Measurements
+from ..sparse.fronts import Fronts, check_memory
 from .equations import slots_of
-from .model import Correlated, Measurements
-from .sparse.fronts import Fronts, check_memory
 
 
 @dataclass

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask, group_sum
-from ..plane import COINCIDENT, length
+from ...arrays import Floats, Indices, Mask, group_sum
+from ...plane import COINCIDENT, length
+from ..model import FREE, HEIGHT, IS_ANGULAR, NEEDS, PLANE, UNUSED, Measured, Measurements, Network
 from .equations import BACK, STATION, TARGET, linearise
-from .model import FREE, HEIGHT, IS_ANGULAR, NEEDS, PLANE, UNUSED, Measured, Measurements, Network
 
 _PASSES = 20
 """A longer chain of points that hang on each other is left to the solver, which finds it as well."""

@@ -6,10 +6,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Matrices
+from ...arrays import Floats, Indices, Matrices
+from ..sparse.factor import Factor
+from ..sparse.fronts import check_memory
 from .design import Design
-from .sparse.factor import Factor
-from .sparse.fronts import check_memory
 
 _NO_STIFFNESS = 1e-18
 """vᵀPv of a scaled unit motion that no measurement sees. Rounding gives about 1e-25, and an open traverse of a

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..angles import wrap
-from ..arrays import Floats, Indices, Mask, Matrices, take
+from ...angles import wrap
+from ...arrays import Floats, Indices, Mask, Matrices, take
+from ..model import CONSTRAINED, FREE, PART_OF_AXIS, Correlated, Measurements, Network
 from .datum import Datum
 from .design import Design
 from .equations import first_shifts, linearise
-from .model import CONSTRAINED, FREE, PART_OF_AXIS, Correlated, Measurements, Network
 from .normals import Normals
 from .screening import Screened
 

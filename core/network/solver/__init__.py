@@ -1,0 +1,1 @@
+"""One least-squares solution from given approximations."""
