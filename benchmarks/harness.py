@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import argparse
 import cProfile
+import importlib.util
 import json
 import os
 import pstats
@@ -19,6 +20,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+ROOT = Path(__file__).resolve().parent.parent
 Case = Callable[[int, Path], Callable[[], object]]
 """Takes the number of rows and the folder with the inputs, sets up, and returns the function that is timed.
 
@@ -30,7 +32,7 @@ Inputs = Callable[[int, Path], None]
 
 @dataclass(frozen=True)
 class Comparison:
-    """`subject` takes at most `ratio` times as long as `baseline`."""
+    """`subject` takes at most `ratio` times as long as `baseline`, and `memory_ratio` times its memory."""
 
     name: str
     rows: int
@@ -39,6 +41,7 @@ class Comparison:
     baseline: Case
     baseline_name: str
     ratio: float
+    memory_ratio: float | None = None
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,15 @@ class Measurement:
     seconds: float
     megabytes: float
     made: str
+
+
+def load_plugin() -> None:
+    """Makes the checkout importable as `smernik`, whatever its folder is called."""
+    spec = importlib.util.spec_from_file_location("smernik", ROOT / "__init__.py")
+    if spec is None or spec.loader is None:
+        raise ImportError(f"{ROOT} is not the plugin's folder")
+    sys.modules["smernik"] = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(sys.modules["smernik"])
 
 
 def main(checks: Sequence[Comparison | Growth]) -> None:
@@ -103,7 +115,7 @@ def main(checks: Sequence[Comparison | Growth]) -> None:
 
 
 _HEADINGS = {
-    Comparison: ("Case", "Rows", "Smernik, s", "Baseline", "Baseline, s", "Ratio", "Target", "Verdict"),
+    Comparison: ("Case", "Rows", "Smernik, s", "Baseline", "Baseline, s", "Ratio", "Peaks, MB", "Target", "Verdict"),
     Growth: ("Case", "Rows", "A tenth, s", "All, s", "Growth a row", "Peak, MB", "Target", "Verdict"),
 }
 
@@ -114,8 +126,17 @@ def _compare(index: int, check: Comparison, rows: int, repeat: int) -> tuple[lis
     if len({run.made for run in runs}) > 1:
         sys.exit(f"{check.name}: the two sides made different things:\n{runs[0].made}\n{runs[1].made}")
     ours, theirs = (min(run.seconds for run in runs[side::2]) for side in (0, 1))
-    cells = [f"{ours:.2f}", check.baseline_name, f"{theirs:.2f}", f"{ours / theirs:.2f}", f"≤ {check.ratio:g}"]
-    return cells, ours <= check.ratio * theirs
+    our_peak, their_peak = (max(run.megabytes for run in runs[side::2]) for side in (0, 1))
+    target = f"≤ {check.ratio:.2g}" + (f", memory ≤ {check.memory_ratio:.2g}" if check.memory_ratio else "")
+    cells = [
+        f"{ours:.2f}",
+        check.baseline_name,
+        f"{theirs:.2f}",
+        f"{ours / theirs:.3g}",
+        f"{our_peak:.0f} / {their_peak:.0f}",
+    ]
+    lean = check.memory_ratio is None or our_peak <= check.memory_ratio * their_peak
+    return [*cells, target], lean and ours <= check.ratio * theirs
 
 
 def _grow(index: int, check: Growth, rows: int) -> tuple[list[str], bool]:
@@ -152,7 +173,8 @@ def _work(check: Comparison | Growth, part: str, rows: int, folder: Path) -> Non
         start = time.perf_counter()
         made = timed()
         seconds = time.perf_counter() - start
-        megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6  # Linux counts in KiB
+        peaks = (resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+        megabytes = max(peaks) * 1024 / 1e6  # Linux counts in KiB
         print(json.dumps({"seconds": seconds, "megabytes": megabytes, "made": str(made)}))
     # Taking down QGIS and a million features is slow, and no part of the measurement.
     sys.stdout.flush()

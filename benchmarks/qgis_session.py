@@ -4,28 +4,17 @@ from __future__ import annotations
 
 import csv
 import importlib
-import importlib.util
 import os
-import sys
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from harness import load_plugin
 from osgeo import gdal
 from qgis.analysis import QgsNativeAlgorithms
 from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingFeedback, QgsProcessingUtils, QgsVectorLayer
 
-ROOT = Path(__file__).resolve().parent.parent
 _SESSIONS: list[Session] = []  # QGIS crashes if Python frees the application while layers are in use
-
-
-def load_plugin() -> None:
-    """Makes the checkout importable as `smernik`, whatever its folder is called."""
-    spec = importlib.util.spec_from_file_location("smernik", ROOT / "__init__.py")
-    if spec is None or spec.loader is None:
-        raise ImportError(f"{ROOT} is not the plugin's folder")
-    sys.modules["smernik"] = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(sys.modules["smernik"])
 
 
 class Session:
@@ -48,13 +37,17 @@ class Session:
         return QgsVectorLayer(str(self.folder / f"{name}.gpkg"), name, "ogr")
 
     def run(self, algorithm: str, **parameters: object) -> QgsVectorLayer:
-        """Gives OUTPUT, which is a temporary layer unless a file is named. A failed row is an error."""
+        """Gives OUTPUT, which is a temporary layer unless a file is named."""
+        return QgsProcessingUtils.mapLayerFromString(self.results(algorithm, **parameters)["OUTPUT"], self.context)
+
+    def results(self, algorithm: str, **parameters: object) -> dict[str, Any]:
+        """A failed row is an error."""
         instance = QgsApplication.processingRegistry().createAlgorithmById(algorithm)
         feedback = QgsProcessingFeedback()
         results, succeeded = instance.run({"OUTPUT": "TEMPORARY_OUTPUT", **parameters}, self.context, feedback)
         if not succeeded or results.get("FAILED"):
             raise RuntimeError(f"{algorithm}: {feedback.textLog()}")
-        return QgsProcessingUtils.mapLayerFromString(results["OUTPUT"], self.context)
+        return dict(results)
 
 
 def write_table(folder: Path, name: str, columns: Mapping[str, Sequence[Any]]) -> None:
