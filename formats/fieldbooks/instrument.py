@@ -44,6 +44,7 @@ class InstrumentReader:
         """The latest direction of this setup to each target, in face I."""
         self._backsight: dict[str, Any] | None = None
         self._unnamed = 0
+        self._sighted: list[int] = []
         self._shapes: dict[str, tuple[int, int]] = {}
         self._told: set[str] = set()
 
@@ -62,6 +63,15 @@ class InstrumentReader:
                 except RecordError as error:
                     self.recorder.fail(line, error.cause)
         self._end_setup()
+        self._doubt_the_unit()
+
+    def _doubt_the_unit(self) -> None:
+        """Of decimal angles read as DDD.MMSS, a third look sound. They must not pass when the others fail."""
+        impossible = sum(note.problem.code == "raw_not_sexagesimal" for note in self.recorder.notes)
+        if impossible > 1 and 4 * impossible > len(self._sighted):
+            self.recorder.warnings.append(problem("raw_unit_in_doubt", count=impossible))
+            for line in self._sighted:
+                self.recorder.doubt(line, problem("raw_unit_in_doubt", count=impossible))
 
     def set_up(self, station: str, h_station: float = NAN) -> None:
         self._end_setup()
@@ -107,6 +117,7 @@ class InstrumentReader:
             raise RecordError(problem("raw_nothing_measured", id=target))
         if self.station is None:
             self.set_up_unnamed()
+        self._sighted.append(self.line)
         self.rows.append({"line": self.line, "target": target, "direction": direction % FULL, "zenith": zenith, **more})
         if not math.isnan(direction):
             self.readings[target] = direction - math.pi * (zenith > math.pi)

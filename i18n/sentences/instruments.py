@@ -13,6 +13,9 @@ SENTENCES = {
     ),
     "raw_not_a_number": _("“{value}” is not a number. Correct the record."),
     "raw_not_sexagesimal": _("{value} is not an angle as DDD.MMSS: it has over 59 minutes or seconds. Check the unit."),
+    "raw_unit_in_doubt": _(
+        "{count} angles of the file cannot be DDD.MMSS, so the others are probably misread too. Check the file's unit."
+    ),
     "raw_over_circle": _("The angle {value} is more than a full circle. Check the file's angle unit."),
     "raw_negative": _("The zenith angle or the distance is negative. Check the record and the vertical circle's zero."),
     "raw_no_point_number": _("The record has no point number. Add one."),

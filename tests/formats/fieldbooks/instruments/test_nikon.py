@@ -32,7 +32,9 @@ def test_deleted_records_and_backsights_of_a_traverse():
 
 
 def test_angles_that_cannot_be_in_the_declared_unit_fail():
-    assert [line for line, *_ in troubles(read(nikon, sample("nikon_sample.raw")))] == [21, 22, 24]
+    book = read(nikon, sample("nikon_sample.raw"))
+    assert [note.line for note in book.notes if note.status == "failed"] == [21, 22, 24]
+    assert [note.line for note in book.notes if note.problem.code == "raw_unit_in_doubt"] == [23]
 
 
 @pytest.mark.parametrize(
