@@ -29,14 +29,17 @@ def attempt(
     network: Network, wanted: Mask, check_cancel: Callable[[], None], start: Approximation | None = None
 ) -> Attempt:
     start = start or approximate(network, wanted, lambda _share: check_cancel())
-    coordinates = start.coordinates.copy()
-    solution = _solved(network, coordinates, wanted, check_cancel)
+    solution = _solved(network, start.coordinates, wanted, check_cancel)
     if solution and not solution.converged:
-        hopeless = ~(solution.covariance[:, 0, 0] + solution.covariance[:, 1, 1] < _HOPELESS**2)
-        hopeless &= network.roles[:, PLANE] >= FREE
-        coordinates[hopeless, :2] = np.nan
-        rest = _solved(network, coordinates, wanted, check_cancel) if hopeless.any() else None
-        solution = rest if rest and rest.converged else solution
+        # The start comes first: a point that runs along the danger circle ends beside a target, and looks strong there.
+        at_start = solve(network, start.coordinates, solution.screened, check_cancel, most_iterations=1)
+        for covariance in (at_start.covariance, solution.covariance):
+            hopeless = ~(covariance[:, 0, 0] + covariance[:, 1, 1] < _HOPELESS**2) & (network.roles[:, PLANE] >= FREE)
+            coordinates = start.coordinates.copy()
+            coordinates[hopeless, :2] = np.nan
+            rest = _solved(network, coordinates, wanted, check_cancel) if hopeless.any() else None
+            if rest and rest.converged:
+                return Attempt(wanted, start, rest)
     return Attempt(wanted, start, solution)
 
 

@@ -11,7 +11,7 @@ def normal_quantile(probability: float) -> float:
 
 
 def chi_square_quantile(probability: float, dof: int) -> float:
-    if dof > 300:
+    if dof > 1000:
         # Wilson and Hilferty's cube, good to 1e-4 here.
         spread = 2 / (9 * dof)
         return dof * (1 - spread + normal_quantile(probability) * math.sqrt(spread)) ** 3

@@ -22,6 +22,7 @@ from .statistics import critical_value, m0_range, scatter, suspects
 _ALARMING_M0 = 3.0
 """Times the a priori one. Past it, the measurements disagree too much for any point to pass as sound."""
 _CAUSES_NAMED = 5
+_OF_THE_DATUM = ("unplaced_floating", "unplaced_turning", "unplaced_unscaled", "unplaced_height_unconnected")
 
 
 def _cause(current: Attempt, point: int, part: int) -> Problem:
@@ -47,7 +48,10 @@ def nothing_determined(network: Network, current: Attempt) -> SurveyError:
         problem("points_and_cause", ids=some_ids(network.ids, np.array(own)[:, 0]), cause=_cause(current, *own[0]))
         for own in list(by_cause.values())[:_CAUSES_NAMED]
     ]
-    return SurveyError("nothing_determined", causes=joined(causes, sentences=True))
+    told = joined(causes, sentences=True)
+    if any(_cause(current, *own[0]).code in _OF_THE_DATUM for own in by_cause.values()):
+        told = problem("datum_defect", motions=told)
+    return SurveyError("nothing_determined", causes=told)
 
 
 class Verdicts:
@@ -105,7 +109,8 @@ class Verdicts:
             self.warnings.append(problem("network_hinges", count=solution.hinges))
             self.point_notes.warn(self._has_adjusted, "network_hinges", count=solution.hinges)
 
-        self.notes.fail(solution.screened.coincident, "coincident", first="station", second="target")
+        rows = np.flatnonzero(solution.screened.coincident)
+        self.notes.fail(rows, "no_sight", name=texts([measurement_name(network, row) for row in rows.tolist()]))
         self.notes.remark(solution.screened.lone, "lone_direction")
         sound = (solution.screened.usable | (network.roles >= FREE)) & ~lacking
         missing = lacking_ends(measured, sound).reshape(len(measured), -1)

@@ -49,6 +49,7 @@ SENTENCES = {
     "no_position_determined": _("Its position is not determined. {cause}"),
     "no_height_determined": _("Its height is not determined. {cause}"),
     "points_not_determined": _("{count} point(s) are not determined: {ids}. The protocol says what each lacks."),
+    "no_sight": _("Two of its points have the same y and x, so it cannot be used: {name}. Check their numbers."),
     "lone_direction": _("The direction fixes no point: its circle has no other target."),
     "point_has_no_role": _("Point {id} is neither fixed nor adjusted in the coordinates that this measurement needs."),
     "fixed_without_coordinates": _("Point {id} is fixed, but lacks a coordinate that this measurement needs."),
