@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Indices, Mask, first_of_group
+from ..arrays import Floats, Indices, Mask, first_of_group
 from .attempt import Attempt, attempt
-from .model import IS_ANGULAR, Measured, Measurements, Network
+from .model import FREE, IS_ANGULAR, Measured, Measurements, Network
 from .solver.equations import first_shifts, linearise, sight_lengths
 from .solver.screening import screen
 from .solver.solution import Solution, solve
@@ -22,6 +22,10 @@ _GROSS_ANGLE, _GROSS_LENGTH = 0.005, 0.3
 """Radians and metres. A larger error may spoil the approximations, and the linear theory of the test."""
 _LARGE_NETWORK = 5000
 """Measurements. Past it fewer candidates are tried, as each costs an adjustment."""
+_SOUND_M0 = 5.0
+"""Times the a priori one. Up to it, an optimistic precision may be all that is wrong."""
+
+Rows = tuple[int, ...]
 
 
 @dataclass(frozen=True)
@@ -49,41 +53,105 @@ def find_blunder(
         if not large[:1].any():
             return None
         gross = errors[0] > (_GROSS_ANGLE if IS_ANGULAR[measured.kind[0]] else _GROSS_LENGTH)
-    candidates = _gross_candidates(network, current, solution, check_cancel) if gross else _near_the_worst(solution)
-    trials = []
-    for left_out in candidates:
-        wanted = current.wanted.copy()
-        wanted[list(left_out)] = False
-        trials.append((np.array(left_out), attempt(network, wanted, check_cancel, None if gross else current.start)))
-    return _best(trials, solution, critical_value(solution, confidence))
+    if gross:
+        trials = _gross_trials(network, current, solution, confidence, check_cancel)
+    else:
+        alike = _near_the_worst(solution)[: _MOST_RIVALS + 1]
+        trials = {
+            (row,): attempt(network, _without(current.wanted, [row]), check_cancel, current.start)
+            for row in alike.tolist()
+        }
+    blunder = _best(trials, solution, critical_value(solution, confidence))
+    if blunder and len(blunder.rivals) >= _MOST_RIVALS - 1:
+        # A long line has more rivals than can be tried, and the others would move other points.
+        linear = _at_solution(network, blunder.without, current.wanted, check_cancel) or solution
+        doubtful = blunder.doubtful | hanging_on_rivals(network, linear, check_cancel)
+        return replace(blunder, doubtful=doubtful)
+    return blunder
 
 
-def _near_the_worst(solution: Solution) -> list[tuple[int, ...]]:
+def hanging_on_rivals(network: Network, solution: Solution, check_cancel: Callable[[], None]) -> Mask:
+    """If the worst measurement has rivals, the points that the rest of the network does not hold in their place."""
+    alike = _near_the_worst(solution)
+    if len(alike) < 2:
+        return np.zeros(len(network.ids), dtype=bool)
+    rest = _one_step(network, solution.coordinates, _without(solution.screened.used, alike), check_cancel)
+    if rest is None:
+        return solution.adjusted.any(axis=1)
+    sigma = _deviations(solution)
+    held = _agrees(rest, solution, scatter(solution) * sigma) & (_deviations(rest) <= 2 * sigma + 1e-4)
+    return (solution.adjusted & ~held).any(axis=1)
+
+
+def _near_the_worst(solution: Solution) -> Indices:
     squares = solution.significance**2
-    rows = np.argsort(-squares, kind="stable")[: _MOST_RIVALS + 1]
-    return [(row,) for row in rows[squares[rows] > squares[rows[0]] - _AS_LIKELY * scatter(solution) ** 2].tolist()]
+    rows = np.argsort(-squares, kind="stable")
+    # The share allows for the linearisation, which is rough beside a gross error.
+    margin = max(_AS_LIKELY * scatter(solution) ** 2, 0.01 * squares[rows[0]])
+    return rows[squares[rows] > max(squares[rows[0]] - margin, 0)]
 
 
-def _gross_candidates(
-    network: Network, current: Attempt, solution: Solution, check_cancel: Callable[[], None]
-) -> list[tuple[int, ...]]:
-    """The worst by three witnesses: the first linearisation, the approximations, and the distorted solution."""
-    measured, start = network.measurements, current.start.coordinates
-    screened = screen(network, start, current.wanted)
-    used = np.flatnonzero(screened.used)
+def _without(wanted: Mask, rows: Sequence[int] | Indices) -> Mask:
+    rest = wanted.copy()
+    rest[list(rows)] = False
+    return rest
+
+
+def _one_step(network: Network, start: Floats, wanted: Mask, check_cancel: Callable[[], None]) -> Solution | None:
+    screened = screen(network, start, wanted)
+    if not (screened.used.any() and (screened.usable & (network.roles >= FREE)).any()):
+        return None
+    return solve(network, start, screened, check_cancel, most_iterations=1)
+
+
+def _at_solution(network: Network, trial: Attempt, wanted: Mask, check_cancel: Callable[[], None]) -> Solution | None:
+    return _one_step(network, trial.solution.coordinates, wanted, check_cancel) if trial.solution else None
+
+
+def _gross_trials(
+    network: Network, current: Attempt, solution: Solution, confidence: float, check_cancel: Callable[[], None]
+) -> dict[Rows, Attempt]:
+    """A trial starts from new approximations, and is slow while the blunder is in it. One linear step picks them."""
+    measured, start, wanted = network.measurements, current.start.coordinates, current.wanted
+
+    def squares_without(rows: Rows, coordinates: Floats) -> float:
+        step = _one_step(network, coordinates, _without(wanted, rows), check_cancel)
+        return step.squares if step else np.inf
+
+    first = _one_step(network, start, wanted, check_cancel) or solution
+    used = np.flatnonzero(first.screened.used)
     own, misfit = measured.select(used), np.zeros(len(measured))
     misfit[used] = np.abs(linearise(own, start, first_shifts(own, start, len(solution.shifts)))[0]) / own.sigma
-    witnesses = (
-        solve(network, start, screened, check_cancel, most_iterations=1).significance,
-        misfit,
-        solution.significance,
-    )
+    candidates = _candidates(measured, first.screened.used, first.significance, misfit, solution.significance)
+    trials: dict[Rows, Attempt] = {}
+    for rows in sorted(candidates, key=lambda rows: squares_without(rows, start)):
+        trial = trials[rows] = attempt(network, _without(wanted, rows), check_cancel)
+        sound = trial.solution
+        if not (sound and sound.converged and _is_sound(sound, confidence)):
+            continue
+        whole = _at_solution(network, trial, wanted, check_cancel)
+        if whole is None or whole.squares < 100 * (sound.squares + 1):
+            continue
+        # The rest agree here. Only what takes up most of the misfit at these points can be a rival.
+        for other in dict.fromkeys([*candidates, *_candidates(measured, whole.screened.used, whole.significance)]):
+            if other not in trials and squares_without(other, sound.coordinates) < whole.squares / 4:
+                trials[other] = attempt(network, _without(wanted, other), check_cancel)
+        break
+    return trials
+
+
+def _is_sound(solution: Solution, confidence: float) -> bool:
+    return not solution.m0 > _SOUND_M0 and not len(suspects(solution, confidence))
+
+
+def _candidates(measured: Measurements, used: Mask, *witnesses: Floats) -> list[Rows]:
+    """The worst by each witness, alone and with the rest of their sightings."""
     count = _MOST_RIVALS if len(measured) < _LARGE_NETWORK else 1
     rows = [row for witness in witnesses for row in np.argsort(-witness)[:count].tolist() if witness[row] > 0]
-    return list(dict.fromkeys(group for row in rows for group in ((row,), _sighting(measured, row, screened.used))))
+    return list(dict.fromkeys(group for row in rows for group in ((row,), _sighting(measured, row, used))))
 
 
-def _sighting(measured: Measurements, row: int, used: Mask) -> tuple[int, ...]:
+def _sighting(measured: Measurements, row: int, used: Mask) -> Rows:
     """Of each kind, the nearest row between the same two points."""
     same = np.flatnonzero(
         used & (measured.station == measured.station[row]) & (measured.target == measured.target[row])
@@ -93,7 +161,8 @@ def _sighting(measured: Measurements, row: int, used: Mask) -> tuple[int, ...]:
     return tuple(sorted({row, *same[nearest[nearest >= 0]].tolist()}))
 
 
-def _best(trials: list[tuple[Indices, Attempt]], before: Solution, critical: float) -> Blunder | None:
+def _best(tried: dict[Rows, Attempt], before: Solution, critical: float) -> Blunder | None:
+    trials = [(np.array(rows), trial) for rows, trial in tried.items()]
     solved = [(rows, trial, trial.solution) for rows, trial in trials if trial.solution and trial.solution.converged]
     if not solved:
         # Another blunder may still be in the way.
@@ -113,7 +182,14 @@ def _best(trials: list[tuple[Indices, Attempt]], before: Solution, critical: flo
     for other_rows, _, other in (solved[place] for place in order[1:] if scores[place] < scores.min() + _AS_LIKELY):
         if not np.isin(other_rows, rows).any():
             rivals.append(int(other_rows[0]))
-            sigma = np.sqrt(variance * np.abs(np.einsum("nii->ni", best.covariance)))
-            near = other.adjusted & (np.abs(other.coordinates - best.coordinates) <= 3 * sigma + 1e-4)
+            near = _agrees(other, best, np.sqrt(variance) * _deviations(best))
             doubtful |= (best.adjusted & ~near).any(axis=1)
     return Blunder(rows, rivals, doubtful, trial)
+
+
+def _deviations(solution: Solution) -> Floats:
+    return np.sqrt(np.abs(np.einsum("nii->ni", solution.covariance)))
+
+
+def _agrees(other: Solution, solution: Solution, sigma: Floats) -> Mask:
+    return other.adjusted & (np.abs(other.coordinates - solution.coordinates) <= 2 * sigma + 1e-4)
