@@ -75,6 +75,17 @@ SENTENCES = {
     "setups_split": _(
         "The free station {id} was set up in different places, {apart:m} apart. The later one is named {name}."
     ),
+    "known_not_exact": _(
+        "The known points agree with the measurements only to about {error:m}. They keep their coordinates, "
+        "and the weights and the mean errors allow for it."
+    ),
+    "known_misfit": _("Known point(s) {ids} do not fit the measurements. Check the number and the coordinates."),
+    "ties_left_out": _(
+        "Its sightings of the control were left out as blunders. Check the station's number and coordinates."
+    ),
+    "on_doubtful_control": _("It builds on point {id}, which has a warning: {cause}"),
+    "orientation_misfit": _("The orientations disagree: the direction to {id} passes {across:m} beside it."),
+    "orientation_unconfirmed": _("Most checks from the setup miss, and nothing confirms its orientation."),
     "heights_not_adjusted": _("The heights of the control are not adjusted. {cause}"),
     "control_not_adjusted": _("The control is not adjusted. {cause}"),
     "partly_used": "{cause}",
