@@ -22,6 +22,9 @@ SENTENCES = {
         "The network would need over {limit:g} GB of memory. Split it, or compute its detail points by Polar survey."
     ),
     "nothing_to_adjust": _("Every point of the network is fixed, so there is nothing to adjust."),
+    "points_have_no_role": _("There is nothing to adjust. These points are neither fixed nor adjusted: {ids}."),
+    "gama_no_measurements": _("The file holds no observation."),
+    "only_heights_determined": _("The measurements determine heights, but no position. {causes}"),
     "nothing_determined": _("The measurements determine no point. {causes}"),
     "not_converged": _(
         "The adjustment did not converge in {iterations} iterations, so there is no result. "
@@ -37,7 +40,7 @@ SENTENCES = {
     "free_to_stretch": _("It has no scale: fix two points, or measure a distance."),
     "free_to_rise": _("It can rise and sink: fix a height."),
     "free_to_tilt": _("It can tilt: fix three heights, or measure zenith angles."),
-    "local_network": _("No point has coordinates, so the network lies in a local system of its own."),
+    "local_network": _("Too few points have coordinates, so the network lies in a local system of its own."),
     "network_hinges": _(
         "Parts of the network can move against each other in {count} way(s) that no measurement sees. "
         "Only their given coordinates hold them. Add measurements between the parts."
@@ -86,6 +89,9 @@ SENTENCES = {
     "on_doubtful_control": _("It builds on point {id}, which has a warning: {cause}"),
     "orientation_misfit": _("The orientations disagree: the direction to {id} passes {across:m} beside it."),
     "orientation_unconfirmed": _("Most checks from the setup miss, and nothing confirms its orientation."),
+    "of_the_setup": _("At the setup: {cause}"),
+    "single_sight": _("Point {id} needs a direction with a distance, or sights from two stations that cross."),
+    "lies_on_point": _("Point {id} lies {apart:m} from point {other}. One of the numbers may be mistyped."),
     "heights_not_adjusted": _("The heights of the control are not adjusted. {cause}"),
     "control_not_adjusted": _("The control is not adjusted. {cause}"),
     "partly_used": "{cause}",
