@@ -58,6 +58,8 @@ class AdjustGamaFile(Algorithm):
         file = read_gama(data, run.step(0.2))
         for warning in file.warnings:
             run.warn(warning)
+        if not len(file.notes):
+            raise SurveyError("gama_no_measurements")
         stop_if_all_failed(run, file.notes, None, file.lines)
         scaling = Scaling.A_PRIORI if file.a_priori else Scaling.A_POSTERIORI
         options = Options(scaling, file.confidence, least_blunder(run, file.tolerance))
@@ -78,7 +80,8 @@ class AdjustGamaFile(Algorithm):
         def protocol() -> list[Section]:
             return [*([Paragraph(file.description)] if file.description else []), *network_sections(view)]
 
-        return Outcome(file.notes, {**network_outputs(run, view), RESULTS: results}, protocol, None, file.lines)
+        outputs = {**network_outputs(run, view), ADJUSTED: view.points, RESULTS: results}
+        return Outcome(file.notes, outputs, protocol, None, file.lines)
 
 
 def _on_the_map(run: Run, file: GamaFile, yx: Points) -> tuple[Axes, Floats]:

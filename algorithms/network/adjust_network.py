@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...core.arrays import Floats, Indices
+from ...core.arrays import Floats, Indices, first_of_group, take
 from ...core.fieldwork.control.adjusting import adjust_survey
 from ...core.network.model import Measured
 from ...core.table import Field, Kind
@@ -12,7 +12,7 @@ from ...i18n import _
 from ...layers.sink import Features
 from ...report import LimitsUsed, Section
 from ..fieldwork import book_sections
-from ..fieldwork.inputs import OBSERVATIONS, SCALE_HELP
+from ..fieldwork.inputs import CODE, OBSERVATIONS, SCALE_HELP
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.outputs import results_table
 from ..frame.run import Run
@@ -36,6 +36,7 @@ def _field(short: str, part: str, unit: Kind) -> Field:
     return replace(field, name=f"{short}_{part}", suffix=f"({part})", kind=unit if field in VALUES else field.kind)
 
 
+OUTPUT = replace(ADJUSTED, fields=(*ADJUSTED.fields, CODE))
 RESULTS = results_table(
     *OBSERVATIONS.fields, *(_field(short, *part) for part in _PARTS.values() for short in _STATISTICS)
 )
@@ -52,7 +53,7 @@ class AdjustNetwork(Algorithm):
         SCALE_HELP,
     )
     takes = (*NETWORK_PARAMETERS[:4], BLUNDER_SEARCH, *NETWORK_PARAMETERS[4:], ELLIPSE_SCALE)
-    gives = (ADJUSTED, ELLIPSES, RESIDUALS, SIGHTS, RESULTS, M0, DOF)
+    gives = (OUTPUT, ELLIPSES, RESIDUALS, SIGHTS, RESULTS, M0, DOF)
 
     def compute(self, run: Run) -> Outcome:
         given = read_network(run)
@@ -66,6 +67,12 @@ class AdjustNetwork(Algorithm):
         book.survey.tell_rows(book.notes)
         view = NetworkView(adjustment, given.axes, len(book.survey.ids), enlargement=run[ELLIPSE_SCALE])
 
+        def points() -> Features:
+            seen, features = book.survey.sightings, view.points()
+            coded = np.flatnonzero(seen.code != "")
+            codes = take(seen.code[coded], first_of_group(seen.target[coded], len(book.survey.ids))[view.new], "")
+            return replace(features, columns={**features.columns, "code": codes})
+
         def results() -> Features:
             by_sighting = _by_sighting(view, given.built.sighting, len(book.survey.sightings))
             return Features(book_sections.row_columns(book, by_sighting), notes=book.notes)
@@ -74,7 +81,8 @@ class AdjustNetwork(Algorithm):
             recorded = book_sections.measurements(book), book_sections.repeats(book.survey)
             return [*network_sections(view), *recorded, LimitsUsed(rules.used())]
 
-        return Outcome(book.notes, {**network_outputs(run, view), RESULTS: results}, protocol, book.recorded.target)
+        outputs = {**network_outputs(run, view), OUTPUT: points, RESULTS: results}
+        return Outcome(book.notes, outputs, protocol, book.recorded.target)
 
 
 def _by_sighting(view: NetworkView, sighting: Indices, count: int) -> dict[str, Floats]:

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...core.fieldwork.control.networks import Datum
 from ...core.network.adjustment import adjust
-from ...core.network.model import FREE, PART_OF_AXIS
 from ...core.problems import SurveyError, problem
 from ...formats.gama.writer import write_gama
 from ...i18n import _, tr
@@ -18,9 +18,11 @@ from ..frame.outputs import FileOutput
 from ..frame.run import Run
 from .adjust_gama_file import GAMA_FILES
 from .from_table import NETWORK_PARAMETERS, read_network
-from .parameters import CONFIDENCE, read_options
+from .parameters import CONFIDENCE, DATUM, read_options
 
 OUTPUT = FileOutput("OUTPUT", _("Gama file"), GAMA_FILES)
+_NO_TOLERANCE = 1e5
+"""Metres of tol-abs. With the usual 1 m, Gama would drop measurements that Adjust network keeps."""
 
 
 class ExportGamaFile(Algorithm):
@@ -51,9 +53,10 @@ class ExportGamaFile(Algorithm):
         else:
             for warning in adjustment.warnings:
                 run.warn(warning)
-            # Given coordinates stay, because those of constrained points are the datum.
-            open_places = np.isnan(network.coordinates) & (network.roles >= FREE)[:, PART_OF_AXIS]
-            network = replace(network, coordinates=np.where(open_places, adjustment.coordinates, network.coordinates))
+            # Given coordinates stay where they are the datum. That of a free network includes approximations which the
+            # file does not get, and only the adjusted coordinates of all its points give the same datum again.
+            rewritten = adjustment.solution.adjusted & (np.isnan(network.coordinates) | (run[DATUM] is Datum.FREE))
+            network = replace(network, coordinates=np.where(rewritten, adjustment.coordinates, network.coordinates))
             a_priori = adjustment.scale != adjustment.solution.m0
         book.survey.tell_rows(book.notes)
         content = write_gama(
@@ -62,6 +65,7 @@ class ExportGamaFile(Algorithm):
             axes_xy="sw" if given.axes.is_sjtsk else "ne",
             a_priori=a_priori,
             confidence=run[CONFIDENCE],
+            tolerance=_NO_TOLERANCE,
         )
 
         def protocol() -> list[Section]:

@@ -58,7 +58,6 @@ def m0_of(view: NetworkView) -> float:
 
 def network_outputs(run: Run, view: NetworkView) -> dict[Output, Callable[[], Any]]:
     return {
-        ADJUSTED: view.points,
         ELLIPSES: view.ellipses,
         RESIDUALS: lambda: view.measurements(run.angle_unit.value, run.angle_unit.symbol),
         SIGHTS: view.lines,

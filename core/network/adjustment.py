@@ -13,8 +13,8 @@ from ..precision import mean_errors
 from ..problems import Problem, RowNotes, SurveyError
 from .attempt import attempt
 from .blunders import Blunder, find_blunder
-from .model import FIXED, FREE, PART_OF_AXIS, Network
-from .naming import measurement_name
+from .model import FIXED, FREE, PART_OF_AXIS, UNUSED, Network
+from .naming import measurement_name, some_ids
 from .solver.equations import linearise
 from .solver.solution import MOST_ITERATIONS, Solution
 from .statistics import DETECTABLE, Scaling, critical_value, ellipses, m0_range, scatter
@@ -112,6 +112,10 @@ def adjust(
     """Measurements that have failed in `notes` are not used. The problems of the others are added to them."""
     notes, options = notes or RowNotes(len(network.measurements)), options or Options()
     if not (network.roles >= FREE).any():
+        touched = np.unique(network.measurements.ends)
+        idle = touched[(network.roles[touched] == UNUSED).all(axis=1)]
+        if len(idle):
+            raise SurveyError("points_have_no_role", ids=some_ids(network.ids, idle))
         raise SurveyError("nothing_to_adjust")
     calls = 0
 

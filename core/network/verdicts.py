@@ -40,7 +40,12 @@ def _defect(solution: Solution) -> Problem:
 def nothing_determined(network: Network, current: Attempt) -> SurveyError:
     if current.solution and current.solution.loose_motions:
         return SurveyError("nothing_determined", causes=_defect(current.solution))
-    points, parts = np.nonzero(network.roles >= FREE)
+    return SurveyError("nothing_determined", causes=_causes(network, current, network.roles >= FREE))
+
+
+def _causes(network: Network, current: Attempt, lacking: Mask) -> Problem:
+    """Of the parts in `lacking`, a mask (n, 2)."""
+    points, parts = np.nonzero(lacking)
     by_cause: dict[str, list[tuple[int, int]]] = {}
     for point, part in zip(points.tolist(), parts.tolist()):
         by_cause.setdefault(repr(_cause(current, point, part)), []).append((point, part))
@@ -50,8 +55,8 @@ def nothing_determined(network: Network, current: Attempt) -> SurveyError:
     ]
     told = joined(causes, sentences=True)
     if any(_cause(current, *own[0]).code in _OF_THE_DATUM for own in by_cause.values()):
-        told = problem("datum_defect", motions=told)
-    return SurveyError("nothing_determined", causes=told)
+        return problem("datum_defect", motions=told)
+    return told
 
 
 class Verdicts:
@@ -98,13 +103,17 @@ class Verdicts:
         self.point_notes.warn(lacking[:, PLANE], "no_position_determined", cause=causes[:, PLANE])
         self.point_notes.warn((lacking & measured_in)[:, HEIGHT], "no_height_determined", cause=causes[:, HEIGHT])
         self.point_notes.remark((lacking & ~measured_in)[:, HEIGHT], "no_height_determined", cause=causes[:, HEIGHT])
-        if lost.any():
-            ids = some_ids(network.ids, np.flatnonzero(lost))
-            self.warnings.append(problem("points_not_determined", count=int(lost.sum()), ids=ids))
+        named = np.flatnonzero(lost | lacking[:, PLANE])
+        if len(named):
+            self.warnings.append(problem("points_not_determined", count=len(named), ids=some_ids(network.ids, named)))
         if solution.loose_motions:
             self.warnings.append(_defect(solution))
+        elif lacking[:, PLANE].any() and not solution.adjusted[:, 0].any():
+            causes_in_plane = _causes(network, self.current, lacking & [True, False])
+            self.warnings.append(problem("only_heights_determined", causes=causes_in_plane))
         if self.current.start.local:
             self.warnings.append(problem("local_network"))
+            self.point_notes.warn(self._has_adjusted, "local_network")
         if solution.hinges:
             self.warnings.append(problem("network_hinges", count=solution.hinges))
             self.point_notes.warn(self._has_adjusted, "network_hinges", count=solution.hinges)
