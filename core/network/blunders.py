@@ -61,7 +61,7 @@ def find_blunder(
             (row,): attempt(network, _without(current.wanted, [row]), check_cancel, current.start)
             for row in alike.tolist()
         }
-    blunder = _best(trials, solution, critical_value(solution, confidence))
+    blunder = _best(network.measurements, trials, solution, critical_value(solution, confidence))
     if blunder and len(blunder.rivals) >= _MOST_RIVALS - 1:
         # A long line has more rivals than can be tried, and the others would move other points.
         linear = _at_solution(network, blunder.without, current.wanted, check_cancel) or solution
@@ -161,7 +161,7 @@ def _sighting(measured: Measurements, row: int, used: Mask) -> Rows:
     return tuple(sorted({row, *same[nearest[nearest >= 0]].tolist()}))
 
 
-def _best(tried: dict[Rows, Attempt], before: Solution, critical: float) -> Blunder | None:
+def _best(measured: Measurements, tried: dict[Rows, Attempt], before: Solution, critical: float) -> Blunder | None:
     trials = [(np.array(rows), trial) for rows, trial in tried.items()]
     solved = [(rows, trial, trial.solution) for rows, trial in trials if trial.solution and trial.solution.converged]
     if not solved:
@@ -184,7 +184,14 @@ def _best(tried: dict[Rows, Attempt], before: Solution, critical: float) -> Blun
             rivals.append(int(other_rows[0]))
             near = _agrees(other, best, np.sqrt(variance) * _deviations(best))
             doubtful |= (best.adjusted & ~near).any(axis=1)
-    return Blunder(rows, rivals, doubtful, trial)
+    placed = [solution.adjusted for solution in (before, *(trial.solution for _, trial in trials)) if solution]
+    lost = (np.any(placed, axis=0) & ~best.adjusted).any(axis=1)
+    unused = np.flatnonzero(trial.wanted & ~best.screened.used & lost[measured.ends].any(axis=1))
+    if len(unused) > 2 * lost.sum():
+        # Spare measurements went with the lost points. The rest may agree only because nothing checks it now.
+        rivals += unused[:_MOST_RIVALS].tolist()
+        doubtful[:] = True
+    return Blunder(rows, list(dict.fromkeys(rivals)), doubtful, trial)
 
 
 def _deviations(solution: Solution) -> Floats:

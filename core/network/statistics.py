@@ -16,6 +16,8 @@ DETECTABLE = _LEAST_CRITICAL + normal_quantile(0.8)
 """Baarda's δ₀ = 4.13: an error of so many of its sigmas is found four times in five by a test at 0.1 %."""
 _MOST_SCATTER = 30.0
 """No a priori precision is this far off. Residuals that large come from several blunders, which must not hide."""
+_MEDIAN_ALLOWANCE = 1.25
+"""The median is a noisy estimate. It is trusted over the squares only when it is lower by more than chance."""
 
 
 class Scaling(Enum):
@@ -51,7 +53,7 @@ def scatter(solution: Solution) -> float:
     if solution.dof < 2 or not len(significance):
         return 1.0
     without_worst = math.sqrt(max(solution.squares - significance.max() ** 2, 0) / (solution.dof - 1))
-    by_median = float(np.median(significance)) / normal_quantile(0.75)
+    by_median = _MEDIAN_ALLOWANCE * float(np.median(significance)) / normal_quantile(0.75)
     return min(max(min(without_worst, by_median), 1.0), _MOST_SCATTER)
 
 
