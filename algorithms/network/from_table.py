@@ -12,7 +12,7 @@ from ...core.fieldwork.control.adjusting import SurveyNetwork, whole_network
 from ...core.fieldwork.control.networks import NetworkBuilder
 from ...core.fieldwork.settings import FieldSettings
 from ...layers.axes import Axes
-from ..fieldwork.inputs import FIELD_PARAMETERS, OBSERVATIONS, Book, read_book, read_settings
+from ..fieldwork.inputs import FIELD_PARAMETERS, OBSERVATIONS, SCALE_FIELD, Book, read_book, read_settings
 from ..frame.algorithm import stop_if_all_failed
 from ..frame.points import POINTS_WITH_HEIGHTS
 from ..frame.run import Parameter, Run
@@ -47,6 +47,13 @@ def read_network(run: Run) -> TableNetwork:
     everything = np.ones(len(book.survey.sightings), dtype=bool)
     builder = NetworkBuilder(book.survey, settings, everything, run[SIGMA_CENTRING] / 1000, run[DATUM])
     built = whole_network(builder, run[HEIGHTS], partial(run.step(0.1), 0.5))
+    run.facts.append((DATUM.label, DATUM.chosen_label(run)))
+    if run[SIGMA_CENTRING]:
+        run.facts.append((SIGMA_CENTRING.label, f"{run[SIGMA_CENTRING]:g}"))
+    scales = builder.scales.scale[np.isfinite(builder.scales.scale)]
+    if len(scales) and np.isnan(book.recorded.grid_dist).all():
+        extremes = dict.fromkeys(f"{scale:.8f}" for scale in (scales.min(), scales.max()))
+        run.facts.append((SCALE_FIELD.label, " – ".join(extremes)))
     for warning in built.warnings:
         run.warn(warning)
     return TableNetwork(known.axes, settings, book, builder, built)

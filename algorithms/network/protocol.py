@@ -86,16 +86,19 @@ def measurement_tables(view: NetworkView) -> Iterator[Table]:
     """Those left out come first, in the order of the search."""
     kind, left_out = view.adjustment.network.measurements.kind, view.adjustment.left_out
     names = texts([describe(KIND_NAMES[own]) for own in Measured])[kind]
-    columns, angular = view.measurement_columns | {"kind": names}, IS_ANGULAR[kind]
+    columns = view.measurement_columns | {"kind": names}
 
     def table(title: str, shown: tuple[Field, ...], rows: Indices) -> Table:
         own = {field.name: columns[field.name][rows] for field in shown}
         return Table(title, shown, own, view.adjustment.notes.select(rows))
 
     yield table(tr("Left out as blunders"), (KIND, *ENDS), left_out)
-    for title, unit, rows in ((tr("Angles"), Kind.ANGLE, angular), (tr("Lengths"), Kind.LENGTH, ~angular)):
+    # With a column for the kind, a row would be too wide for the page.
+    for own in np.unique(kind).tolist():
+        rows, unit = np.flatnonzero(kind == own), Kind.ANGLE if IS_ANGULAR[own] else Kind.LENGTH
         *values, detectable = (replace(field, kind=unit) for field in VALUES)
-        yield table(title, (KIND, *ENDS, *values, REDUNDANCY, STD_RES, detectable), np.flatnonzero(rows))
+        title = tr("Residuals: {kind}").format(kind=names[rows[0]])
+        yield table(title, (*ENDS, *values, REDUNDANCY, STD_RES, detectable), rows)
 
 
 def network_sections(view: NetworkView) -> list[Section]:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Floats, texts
+from ..arrays import Floats, Mask, texts
 from ..limits import exceeds
 from ..precision import mean_errors
 from ..problems import Problem, RowNotes, SurveyError, problem
@@ -162,6 +162,10 @@ class Verdicts:
         solution = self.solution
         error = np.where(solution.adjusted[:, 0], scale * mean_errors(solution.covariance)["m_xy"], np.nan)
         self.point_notes.warn(exceeds(error, limit), "mean_error_too_large", error=error, limit=limit)
+        # A checked height does not vouch for a position.
+        measured, controlled = self.network.measurements, np.isfinite(solution.error)
         checked = np.zeros(len(error), dtype=bool)
-        checked[self.network.measurements.ends[np.isfinite(solution.error)].ravel()] = True
+        checked[measured.ends[controlled].ravel()] = True
+        checked &= ~solution.adjusted[:, 0]
+        checked[measured.ends[controlled & NEEDS[measured.kind, PLANE]].ravel()] = True
         self.point_notes.remark(self._has_adjusted & ~checked, "point_unchecked")

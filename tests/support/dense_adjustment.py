@@ -30,7 +30,7 @@ def difference(measured, first, second):
 
 
 def simulated(truth, sights, fixed=(), seed=0, noise=1.0, approximate=True):
-    """`sights` are (kind, station, target) or, for an angle, (kind, station, target, back). A station has one circle."""
+    """`sights` are (kind, station, target) or, for an angle, (kind, station, target, back). One circle a station."""
     random, truth = np.random.default_rng(seed), np.array(truth, dtype=float)
     truth = np.column_stack([truth, np.zeros(len(truth))])[:, :3]
     kind, station, target, back = np.array([(*sight, -1)[:4] for sight in sights]).T

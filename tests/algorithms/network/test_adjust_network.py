@@ -102,6 +102,16 @@ def test_offsets_lead_from_the_prism_to_the_point():
     assert [found["y"], found["x"]] == pytest.approx(expected, abs=1e-4)
 
 
+def test_a_checked_height_does_not_vouch_for_a_position():
+    found = adjusted(book(1)).by_id()
+    assert "No other measurement checks it" in found["spire"]["note"] and not found["3"]["note"]
+
+
+def test_the_protocol_states_the_datum_and_the_scale():
+    report = adjusted(book(1, 0.9999), DATUM=CONSTRAINED, SCALE=0.9999).report
+    assert "laid on the known points" in report and "0.99990000" in report and "Part 1 of" not in report
+
+
 def test_a_point_keeps_its_code():
     rows = [{**row, "code": "<b>věž" if row["target"] == "spire" else None} for row in book()]
     found = adjusted(rows).by_id()
