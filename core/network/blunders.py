@@ -22,8 +22,8 @@ _GROSS_ANGLE, _GROSS_LENGTH = 0.005, 0.3
 """Radians and metres. A larger error may spoil the approximations, and the linear theory of the test."""
 _LARGE_NETWORK = 5000
 """Measurements. Past it fewer candidates are tried, as each costs an adjustment."""
-_SOUND_M0 = 5.0
-"""Times the a priori one. Up to it, an optimistic precision may be all that is wrong."""
+_DOMINANT = 30.0
+"""A trial that divides vᵀPv by this has found the blunder or a rival of it."""
 
 Rows = tuple[int, ...]
 
@@ -54,7 +54,7 @@ def find_blunder(
             return None
         gross = errors[0] > (_GROSS_ANGLE if IS_ANGULAR[measured.kind[0]] else _GROSS_LENGTH)
     if gross:
-        trials = _gross_trials(network, current, solution, confidence, check_cancel)
+        trials = _gross_trials(network, current, solution, check_cancel)
     else:
         alike = _near_the_worst(solution)[: _MOST_RIVALS + 1]
         trials = {
@@ -109,7 +109,7 @@ def _at_solution(network: Network, trial: Attempt, wanted: Mask, check_cancel: C
 
 
 def _gross_trials(
-    network: Network, current: Attempt, solution: Solution, confidence: float, check_cancel: Callable[[], None]
+    network: Network, current: Attempt, solution: Solution, check_cancel: Callable[[], None]
 ) -> dict[Rows, Attempt]:
     """A trial starts from new approximations, and is slow while the blunder is in it. One linear step picks them."""
     measured, start, wanted = network.measurements, current.start.coordinates, current.wanted
@@ -126,22 +126,18 @@ def _gross_trials(
     trials: dict[Rows, Attempt] = {}
     for rows in sorted(candidates, key=lambda rows: squares_without(rows, start)):
         trial = trials[rows] = attempt(network, _without(wanted, rows), check_cancel)
-        sound = trial.solution
-        if not (sound and sound.converged and _is_sound(sound, confidence)):
+        rest = trial.solution
+        if not (rest and rest.converged):
             continue
         whole = _at_solution(network, trial, wanted, check_cancel)
-        if whole is None or whole.squares < 100 * (sound.squares + 1):
+        if whole is None or whole.squares < _DOMINANT * (rest.squares + 1):
             continue
-        # The rest agree here. Only what takes up most of the misfit at these points can be a rival.
+        # These rows hold nearly all the misfit. Only what takes up most of it here can be a rival.
         for other in dict.fromkeys([*candidates, *_candidates(measured, whole.screened.used, whole.significance)]):
-            if other not in trials and squares_without(other, sound.coordinates) < whole.squares / 4:
+            if other not in trials and squares_without(other, rest.coordinates) < whole.squares / 4:
                 trials[other] = attempt(network, _without(wanted, other), check_cancel)
         break
     return trials
-
-
-def _is_sound(solution: Solution, confidence: float) -> bool:
-    return not solution.m0 > _SOUND_M0 and not len(suspects(solution, confidence))
 
 
 def _candidates(measured: Measurements, used: Mask, *witnesses: Floats) -> list[Rows]:

@@ -1,0 +1,68 @@
+"""The search for blunders against simulated truth. benchmarks/bench_blunders.py runs many more seeds."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from bench_blunders import AIMED_AT, CLEAN, OPTIMISTIC, TWO, adjusted, outcome, plant, silently_wrong
+from blunder_simulation import SHAPES, Reliability
+from smernik.core.problems import OK
+
+
+def with_error(planted, row, error):
+    measured = planted.network.measurements
+    value = measured.value + error * (np.arange(len(measured)) == row)
+    return replace(planted.network, measurements=replace(measured, value=value))
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_reliability_agrees_with_dense_algebra(shape):
+    planted = plant(shape, CLEAN, 0)
+    expected, columns = Reliability(planted.simulated), adjusted(planted.network, math.inf).measurement_columns()
+    checked = expected.redundancy > 0.001
+    assert columns["redundancy"] == pytest.approx(expected.redundancy, abs=1e-3)
+    assert columns["mde"][checked] == pytest.approx(expected.mde[checked], rel=0.01)
+
+
+@pytest.mark.parametrize("case", AIMED_AT)
+@pytest.mark.parametrize("shape", SHAPES)
+def test_one_blunder_is_named_and_no_wrong_point_passes(shape, case):
+    found = outcome(shape, case, 1)
+    assert found.named or not found.allowed
+    assert not (found.detectable and (found.wrong_with_search or found.wrong_without))
+
+
+@pytest.mark.parametrize("seed", [0, 1])
+def test_two_blunders_are_both_left_out(seed):
+    found = outcome("dense", TWO, seed)
+    assert found.named and not found.sound_left_out
+
+
+@pytest.mark.parametrize(("case", "most"), [(CLEAN, 4), (OPTIMISTIC, 8)])
+def test_few_sound_networks_lose_a_measurement(case, most):
+    losses = [len(adjusted(plant(shape, case, seed).network, 0.0).left_out) for shape in SHAPES for seed in range(5)]
+    assert np.count_nonzero(losses) <= most
+
+
+@pytest.mark.parametrize("leave_out_from", [0.0, math.inf])
+@pytest.mark.parametrize("error", [0.08, 1.0])
+@pytest.mark.parametrize("row", [0, 7, 16])
+def test_no_point_of_a_line_passes_when_any_section_may_be_wrong(row, error, leave_out_from):
+    planted = plant("lone line", CLEAN, 0)
+    result = adjusted(with_error(planted, row, error), leave_out_from)
+    assert OK not in result.point_notes.status()[result.adjusted]
+
+
+def test_points_do_not_pass_because_their_checks_were_lost():
+    planted = plant("lone traverse", TWO, 3)
+    assert not len(silently_wrong(planted, adjusted(planted.network, 0.0)))
+
+
+def test_a_blunder_under_the_chosen_size_stays_in_and_is_reported():
+    planted = plant("dense", CLEAN, 0)
+    network = with_error(planted, 3, 0.05)
+    assert adjusted(network, 0.03).left_out.tolist() == [3]
+    kept = adjusted(network, 0.1)
+    assert not len(kept.left_out)
+    assert kept.notes.problems()[3][0].code == "suspect"
