@@ -149,7 +149,7 @@ def adjust(
     verdicts = Verdicts(network, current, solution, notes)
     verdicts.on_blunders(blunders, misfit)
     verdicts.on_the_undetermined()
-    verdicts.on_residuals(options.confidence, options.negligible)
+    verdicts.on_residuals(options.confidence, options.negligible, check_cancel)
     verdicts.on_precision(options.scaling.factor(solution.m0), options.mean_error_limit)
     return Adjustment(
         network, options, solution, coordinates, left_out, misfit, notes, verdicts.point_notes, verdicts.warnings

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from ..limits import exceeds
 from ..precision import mean_errors
 from ..problems import Problem, RowNotes, SurveyError, problem
 from .attempt import Attempt
-from .blunders import Blunder
+from .blunders import Blunder, hanging_on_rivals
 from .model import FREE, HEIGHT, NEEDS, PLANE, UNUSED, Network
 from .naming import MOTIONS, amount, joined, measurement_name, some_ids
 from .solver.equations import sight_lengths
@@ -131,7 +131,7 @@ class Verdicts:
         self.notes.warn(touched & np.isfinite(solution.error), "not_determined", id=ids, cause=cause)
         self.notes.fail(touched & np.isnan(solution.error), "not_determined", id=ids, cause=cause)
 
-    def on_residuals(self, confidence: float, negligible: float) -> None:
+    def on_residuals(self, confidence: float, negligible: float, check_cancel: Callable[[], None]) -> None:
         network, solution = self.network, self.solution
         rows, across = suspects(solution, confidence), sight_lengths(network.measurements, solution.coordinates)
         rows = rows[np.abs(solution.error[rows]) * across[rows] >= negligible]
@@ -143,6 +143,7 @@ class Verdicts:
             self.warnings.append(problem("suspects", count=len(rows), name=names[0], error=errors[0]))
             sigma = np.sqrt(np.abs(np.einsum("nii->ni", solution.covariance))) * scatter(solution)
             touched = (solution.adjusted & (np.abs(solution.worst_influence) > sigma + 1e-5)).any(axis=1)
+            touched |= hanging_on_rivals(network, solution, check_cancel)
             self.point_notes.warn(touched, "moved_by_suspect", name=names[0])
             for ends in network.measurements.ends[rows].T:
                 points, first = np.unique(ends, return_index=True)
