@@ -93,6 +93,7 @@ SENTENCES = {
     "single_sight": _("Point {id} needs a direction with a distance, or sights from two stations that cross."),
     "lies_on_point": _("Point {id} lies {apart:m} from point {other}. One of the numbers may be mistyped."),
     "points_with_warning": _("{count} point(s) have a warning: {ids}. Their notes say why."),
+    "chain_unconfirmed": _("It belongs to an open traverse whose checks miss."),
     "heights_not_adjusted": _("The heights of the control are not adjusted. {cause}"),
     "control_not_adjusted": _("The control is not adjusted. {cause}"),
     "partly_used": "{cause}",
