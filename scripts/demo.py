@@ -9,12 +9,13 @@ import tempfile
 from pathlib import Path
 
 from demo_classical import classical_tasks
+from demo_survey import village_survey
 from package import ROOT
 from qgis.core import QgsApplication
 from qgis_profile import Profile, QgisProcessError
 
 # A step takes the profile and the output folder, and prints what it computes.
-STEPS = (classical_tasks,)
+STEPS = (classical_tasks, village_survey)
 
 
 def run_steps(profile: Profile, folder: Path) -> None:

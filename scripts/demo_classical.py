@@ -5,6 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from demo_map import Panel, draw_sheet
+from demo_package import layer, sink
 from package import ROOT
 from qgis.core import QgsVectorLayer
 from qgis_profile import Profile
@@ -32,35 +33,25 @@ def classical_tasks(profile: Profile, folder: Path) -> None:
     for task, title in TASKS.items():
         parameters = {
             "INPUT": EXAMPLES / f"{task}.csv",
-            "OUTPUT": _sink(package, task, geometry=task != "inaccessible_distance"),
-            "RESULTS": _sink(package, f"{task}_results", geometry=False),
+            "OUTPUT": sink(package, task, geometry=task != "inaccessible_distance"),
+            "RESULTS": sink(package, f"{task}_results", geometry=False),
             "REPORT": protocols / f"{task}.html",
         }
         if task != "inaccessible_distance":
             parameters["POINTS"] = f"{package}|layername=points"
         if task not in ("bearing_distance", "inaccessible_distance"):
-            parameters["LINES"] = _sink(package, f"{task}_lines", geometry=True)
+            parameters["LINES"] = sink(package, f"{task}_lines", geometry=True)
         profile.run(f"smernik:{task}", parameters)
 
-        output = _layer(package, task)
+        output = layer(package, task)
         summary = _summary(task, output)
         for heading, line in zip([title, *[""] * len(summary)], summary):
             print(f"  {heading:<27}{line}", flush=True)
         if task == "bearing_distance":
-            panels.append(Panel(title, summary, _layer(package, "points"), output, None))
+            panels.append(Panel(title, summary, layer(package, "points"), output, None))
         elif "LINES" in parameters:
-            panels.append(Panel(title, summary, _layer(package, "points"), _layer(package, f"{task}_lines"), output))
+            panels.append(Panel(title, summary, layer(package, "points"), layer(package, f"{task}_lines"), output))
     draw_sheet(panels, "Classical tasks", "S-JTSK, EPSG:5514. Grid north is up.", folder / "classical.png")
-
-
-def _sink(package: Path, table: str, *, geometry: bool) -> str:
-    """Processing's way to name one table of a GeoPackage. A plain path would replace the whole file."""
-    quoted = str(package).replace("\\", "\\\\").replace("'", "\\'")
-    return f"ogr:dbname='{quoted}' table=\"{table}\"{' (geom)' if geometry else ''}"
-
-
-def _layer(package: Path, table: str) -> QgsVectorLayer:
-    return QgsVectorLayer(f"{package}|layername={table}", table, "ogr")
 
 
 def _summary(task: str, output: QgsVectorLayer) -> list[str]:

@@ -1,12 +1,14 @@
-"""Draws the demo's results with QGIS's renderer: a sheet of small labelled maps, with a legend in the last cell."""
+"""Draws the demo's results with QGIS's renderer: a sheet of small labelled maps, and the map of a survey."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from qgis.core import (
+    QgsFeatureRequest,
+    QgsFillSymbol,
     QgsLineSymbol,
     QgsMapRendererSequentialJob,
     QgsMapSettings,
@@ -27,6 +29,7 @@ _FONT = "DejaVu Sans"
 _INK, _BLUE, _RED, _PAPER, _RULE = "#22303c", "#1f4e79", "#d1401a", "#f6f8fa", "#d5dbe1"
 _COLUMNS, _WIDTH, _HEIGHT, _GAP = 3, 500, 470, 16
 _TITLE, _CAPTION = 44, 56
+_SURVEY_WIDTH, _SURVEY_HEIGHT = 1800, 1000
 
 
 @dataclass(frozen=True)
@@ -52,24 +55,61 @@ def draw_sheet(panels: Sequence[Panel], title: str, note: str, path: Path) -> No
         _draw_panel(painter, panel, cell)
     _draw_legend(painter, title, note, cells[len(panels)])
     painter.end()
+    _save(sheet, path)
+
+
+def draw_survey(layers: Mapping[str, QgsVectorLayer], title: str, summary: Sequence[str], path: Path) -> None:
+    """`layers` are `known`, and compute_survey's `points, lines, ellipses, control`."""
+    scale = next(layers["ellipses"].getFeatures())["scale"]
+    pale = {"color": "209,64,26,40", "outline_color": _RED, "outline_width": "0.25"}
+    entries = (
+        ("known point", "known", "", _known_symbol(), _labels("id", 11, _INK, bold=True)),
+        ("adjusted point", "points", "method = 'adjustment'", _new_symbol(), _labels("id", 11, _RED, bold=True)),
+        ("detail point", "points", "method != 'adjustment'", _dot_symbol(), _labels("id", 6.5, _INK, gap=0.8)),
+        (f"error ellipse, {scale:g}×", "ellipses", "", QgsFillSymbol.createSimple(pale), None),
+        ("blunder, left out", "control", "status = 'failed'", _stroke("#e69500", 0.9), None),
+        ("control sight", "control", "", _stroke(_BLUE, 0.35), None),
+        ("polar sight", "lines", "", _stroke(_RULE, 0.15), None),
+    )
+    sheet = QImage(_SURVEY_WIDTH, _SURVEY_HEIGHT, QImage.Format.Format_RGB32)
+    sheet.fill(QColor("white"))
+    painter, drawn = QPainter(sheet), []
+    for place, (text, table, subset, symbol, labels) in enumerate(entries):
+        key = sheet.rect().adjusted(24 + 250 * place, _SURVEY_HEIGHT - 40, 0, 0)
+        painter.drawImage(key.topLeft(), symbol.asImage(QSize(36, 22)))
+        _write(painter, key.adjusted(46, 1, 0, 0), text, 17, _INK)
+        drawn.append(layers[table].materialize(QgsFeatureRequest().setFilterExpression(subset or "true")))
+        _style(drawn[-1], symbol, labels)
+    frame = sheet.rect().adjusted(0, 130, 0, -56)
+    _draw_map(painter, _framed(drawn, layers["points"], 1.16, frame.size()), frame, sheet.rect().adjusted(0, 130, 0, 0))
+    _write(painter, sheet.rect().adjusted(24, 16, 0, 0), title, 28, _BLUE, bold=True)
+    _write(painter, sheet.rect().adjusted(24, 58, 0, 0), "\n".join(summary), 17, _INK)
+    painter.end()
+    _save(sheet, path)
+
+
+def _save(sheet: QImage, path: Path) -> None:
     if not sheet.save(str(path)):
         raise OSError(f"Cannot write {path}")
 
 
 def _draw_panel(painter: QPainter, panel: Panel, cell: QRect) -> None:
     frame = cell.adjusted(0, _TITLE, 0, -_CAPTION)
-    settings = _map_settings(panel, frame.size())
-    job = QgsMapRendererSequentialJob(settings)
-    job.start()
-    job.waitForFinished()
     painter.fillRect(cell, QColor(_PAPER))
-    painter.drawImage(frame.topLeft(), job.renderedImage())
+    _draw_map(painter, _map_settings(panel, frame.size()), frame, cell)
     painter.setPen(QColor(_RULE))
     painter.drawRect(cell)
     _write(painter, cell.adjusted(16, 12, 0, 0), panel.title, 19, _BLUE, bold=True)
     _write(painter, cell.adjusted(16, _HEIGHT - _CAPTION + 8, 0, 0), "\n".join(panel.caption), 15, _INK)
 
-    metres = 100 * max(1, round(settings.mapUnitsPerPixel()))  # about 100 pixels
+
+def _draw_map(painter: QPainter, settings: QgsMapSettings, frame: QRect, cell: QRect) -> None:
+    """The scale bar goes in the top right corner of `cell`."""
+    job = QgsMapRendererSequentialJob(settings)
+    job.start()
+    job.waitForFinished()
+    painter.drawImage(frame.topLeft(), job.renderedImage())
+    metres = 100 * max(1, round(settings.mapUnitsPerPixel()))
     right, bottom = cell.right() - 16, cell.top() + 34
     left = right - round(metres / settings.mapUnitsPerPixel())
     painter.fillRect(left, bottom, right - left, 2, QColor(_INK))
@@ -91,15 +131,18 @@ def _map_settings(panel: Panel, size: QSize) -> QgsMapSettings:
     if panel.new is not None:
         _style(panel.new, _new_symbol(), _labels("id", 11, _RED, bold=True))
         layers.insert(0, panel.new)
+    return _framed(layers, panel.lines, 1.22, size)
 
+
+def _framed(layers: Sequence[QgsVectorLayer], subject: QgsVectorLayer, room: float, size: QSize) -> QgsMapSettings:
     settings = QgsMapSettings()
     settings.setLayers(layers)
-    settings.setDestinationCrs(panel.lines.crs())
+    settings.setDestinationCrs(subject.crs())
     settings.setBackgroundColor(QColor(_PAPER))
     settings.setOutputSize(size)
     settings.setOutputDpi(96)
-    extent = panel.lines.extent()
-    extent.scale(1.22)
+    extent = subject.extent()
+    extent.scale(room)
     settings.setExtent(extent)
     return settings
 
@@ -127,9 +170,17 @@ def _new_symbol() -> QgsSymbol:
     )
 
 
+def _dot_symbol() -> QgsSymbol:
+    return QgsMarkerSymbol.createSimple({"size": "1.4", "color": _INK, "outline_style": "no"})
+
+
+def _stroke(colour: str, width: float) -> QgsSymbol:
+    return QgsLineSymbol.createSimple({"color": colour, "width": str(width)})
+
+
 def _line_symbol() -> QgsSymbol:
     """An arrow, because a bearing holds for one direction."""
-    symbol = QgsLineSymbol.createSimple({"color": _BLUE, "width": "0.4"})
+    symbol = _stroke(_BLUE, 0.4)
     head = QgsMarkerLineSymbolLayer.create({"placement": "centralpoint", "rotate": "1"})
     style = {"name": "arrowhead", "size": "2.8", "outline_color": _BLUE, "outline_width": "0.45"}
     head.setSubSymbol(QgsMarkerSymbol.createSimple(style))
@@ -137,13 +188,15 @@ def _line_symbol() -> QgsSymbol:
     return symbol
 
 
-def _style(layer: QgsVectorLayer, symbol: QgsSymbol, labels: QgsPalLayerSettings) -> None:
+def _style(layer: QgsVectorLayer, symbol: QgsSymbol, labels: QgsPalLayerSettings | None) -> None:
     layer.setRenderer(QgsSingleSymbolRenderer(symbol))
-    layer.setLabeling(QgsVectorLayerSimpleLabeling(labels))
-    layer.setLabelsEnabled(True)
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(labels) if labels else None)
+    layer.setLabelsEnabled(labels is not None)
 
 
-def _labels(expression: str, points: float, colour: str, *, bold: bool = False) -> QgsPalLayerSettings:
+def _labels(
+    expression: str, points: float, colour: str, *, bold: bool = False, gap: float = 2.6
+) -> QgsPalLayerSettings:
     halo = QgsTextBufferSettings()
     halo.setEnabled(True)
     halo.setColor(QColor(_PAPER))
@@ -154,7 +207,8 @@ def _labels(expression: str, points: float, colour: str, *, bold: bool = False) 
     text.setColor(QColor(colour))
     text.setBuffer(halo)
     labels = QgsPalLayerSettings()
-    labels.fieldName, labels.isExpression, labels.dist = expression, True, 2.6
+    labels.fieldName, labels.isExpression, labels.dist = expression, True, gap
+    labels.priority, labels.displayAll = 10 if bold else 3, bold
     labels.setFormat(text)
     return labels
 

@@ -7,7 +7,7 @@ import numpy as np
 from ...core.arrays import Floats, take, texts
 from ...core.fieldwork.control.taped_points import with_taped_points
 from ...core.fieldwork.control.whole_survey import WholeSurvey, whole_survey
-from ...core.fieldwork.orthogonal import OrthogonalResult, Taped
+from ...core.fieldwork.orthogonal import Taped
 from ...core.network.naming import some_ids
 from ...core.point_field.accuracy import classify
 from ...core.points import PointSet
@@ -21,7 +21,7 @@ from ..fieldwork import book_sections, polar_survey
 from ..fieldwork.files.book_file import BOOK_FILTER, BOOK_PARAMETERS, Records, book_points, book_records, read_book_file
 from ..fieldwork.files.coordinate_file import LIST_FILES, known_points
 from ..fieldwork.files.import_field_book import FILE_LINE, orthogonal_columns
-from ..fieldwork.inputs import LIMIT_SET, MEAN_HEIGHT, SCALE, ZERO_HEIGHT, Book, read_settings, reduced_book
+from ..fieldwork.inputs import LIMIT_SET, MEAN_HEIGHT, SCALE, ZERO_HEIGHT, read_settings, reduced_book
 from ..frame import fields, sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import LIMITS, PRECISION
@@ -33,7 +33,7 @@ from ..point_field.accuracy_class import STANDARD
 from ..point_field.common import ACC_CLASS
 from .outputs import DOF, ELLIPSES, M0, M_Z, RESIDUALS, m0_of
 from .parameters import BLUNDER_SEARCH, CONFIDENCE, ELLIPSE_SCALE, M0_USED, SIGMA_CENTRING, read_options
-from .survey_protocol import SurveyProtocol
+from .survey_protocol import Job, survey_sections
 from .view import NetworkView
 
 FIELD_BOOK = InputFile("FIELD_BOOK", _("Field book"), BOOK_FILTER)
@@ -42,6 +42,7 @@ POINTS = replace(POINTS_WITH_HEIGHTS, label=_("Known points: a layer instead"), 
 CRS = Crs("CRS", _("CRS of the coordinate list"), advanced=True)
 SEARCH = replace(BLUNDER_SEARCH, default=True, advanced=True)
 LEAST_BLUNDER = Number("LEAST_BLUNDER", _("Smallest error that counts as a blunder (m)"), 0.02, 0, advanced=True)
+KNOWN_ERROR = Number("KNOWN_ERROR", _("Largest mean error of a known point (m)"), 0.05, 0, advanced=True)
 CENTRING = replace(SIGMA_CENTRING, default=2)
 CLASSES = replace(STANDARD, label=_("Standard of the accuracy classes"), advanced=True)
 OUTPUT = replace(polar_survey.OUTPUT, fields=(*polar_survey.OUTPUT.fields, M_Z, ACC_CLASS))
@@ -68,73 +69,76 @@ class ComputeSurvey(Algorithm):
         ),
     )
     takes = (
-        *(
-            FIELD_BOOK,
-            COORDINATES,
-            POINTS,
-            LIMIT_SET,
-            CRS,
-            *BOOK_PARAMETERS,
-            SCALE,
-            MEAN_HEIGHT,
-            ZERO_HEIGHT,
-            PRECISION,
-        ),
-        *(CENTRING, SEARCH, LEAST_BLUNDER, M0_USED, CONFIDENCE, CLASSES, LIMITS, ELLIPSE_SCALE),
+        *(FIELD_BOOK, COORDINATES, POINTS, LIMIT_SET, CRS, *BOOK_PARAMETERS),
+        *(SCALE, MEAN_HEIGHT, ZERO_HEIGHT, PRECISION, CENTRING, KNOWN_ERROR),
+        *(SEARCH, LEAST_BLUNDER, M0_USED, CONFIDENCE, CLASSES, LIMITS, ELLIPSE_SCALE),
     )
     gives = (OUTPUT, LINES, ELLIPSES, STATIONS, CONTROL, RESULTS, M0, DOF)
 
     def compute(self, run: Run) -> Outcome:
-        file = read_book_file(run, FIELD_BOOK.path(run))
-        known, axes = _known(run, file)
-        settings, records, least = read_settings(run, axes), book_records(file), run[LEAST_BLUNDER]
-        book = reduced_book(run, file.observations, RowNotes(len(file.observations)), known, settings)
-        limit = float(np.fmin(settings.rules.mean_error(control=True), settings.rules.at("gross_difference")))
-        options = read_options(run, least if run[SEARCH] else np.inf, limit, least)
-        whole = whole_survey(book.survey, settings, options, run[CENTRING] / 1000, run.step(0.5))
-        book = replace(book, survey=whole.survey)
-        book.survey.tell_rows(book.notes)
-        records.notes.absorb(book.notes, records.sightings)
-        taped_rows, taped_notes, taped = orthogonal_columns(file), RowNotes(len(file.orthogonal)), None
-        if file.orthogonal:
-            rows = Taped(*(taped_rows[name] for name in ("line", "target", "chainage", "offset")))
-            whole, taped = with_taped_points(whole, known, rows, taped_rows["code"], taped_notes, settings)
-            records.notes.absorb(taped_notes, records.orthogonal)
-        _warn(run, whole, records)
-
-        classes = classify(whole.points["m_xy"], whole.points["method"], run[CLASSES], None, run[LIMITS])
-        whole.point_notes.absorb(classes.notes, np.arange(len(classes.notes)), failures=False)
-        points = whole.points | {"acc_class": classes.acc_class}
-        yx, seen, placed = np.column_stack([points["y"], points["x"]]), whole.survey.sightings, whole.polar.yx
-        drawn = ~whole.survey.notes.failed & np.isfinite(placed[seen.station, 0] + placed[seen.target, 0])
-        sights = sections.distinct_sights(seen.station[drawn], seen.target[drawn])
-        plane = whole.plane and NetworkView(whole.plane, axes, enlargement=run[ELLIPSE_SCALE])
-        nothing = np.zeros((0, 2, 2))
-        outputs = {
-            OUTPUT: lambda: Features(points, shapes.points(axes, yx, points["z"]), whole.point_notes),
-            LINES: lambda: sections.bearing_lines(axes, whole.survey.ids, placed, *sights),
-            ELLIPSES: lambda: (
-                plane.ellipses() if plane else Features({"id": texts([])}, shapes.polygons(axes, nothing))
-            ),
-            CONTROL: lambda: (
-                plane.measurements(run.angle_unit.value, run.angle_unit.symbol)
-                if plane
-                else Features({"kind": texts([])}, shapes.lines(axes, nothing[:, 0], nothing[:, 1]))
-            ),
-            STATIONS: lambda: polar_survey.station_features(axes, whole.polar),
-            RESULTS: lambda: Features(_record_columns(records, book, whole, taped), notes=records.notes),
-            M0: lambda: m0_of(plane) if plane else 0.0,
-            DOF: lambda: whole.plane.solution.dof if whole.plane else 0,
+        job = _computed(run)
+        _warn(run, job.whole, job.records)
+        outputs = _Outputs(run, job)
+        makers = {
+            OUTPUT: outputs.points,
+            LINES: outputs.lines,
+            ELLIPSES: outputs.ellipses,
+            CONTROL: outputs.control,
+            STATIONS: lambda: polar_survey.station_features(job.axes, job.whole.polar),
+            RESULTS: lambda: Features(_record_columns(job), notes=job.records.notes),
+            M0: lambda: m0_of(outputs.plane) if outputs.plane else 0.0,
+            DOF: lambda: job.whole.plane.solution.dof if job.whole.plane else 0,
         }
-        protocol = SurveyProtocol(run, axes, known, book, records, whole, points, placed[np.column_stack(sights)])
-        limits = [*settings.rules.used(), *(run[LIMITS][key] for key in classes.limit_keys)]
-        return Outcome(
-            records.notes,
-            outputs,
-            lambda: protocol.sections(taped, taped_rows, taped_notes, limits),
-            records.names,
-            records.lines,
-        )
+        records = job.records
+        return Outcome(records.notes, makers, lambda: survey_sections(run, job), records.names, records.lines)
+
+
+def _computed(run: Run) -> Job:
+    file = read_book_file(run, FIELD_BOOK.path(run))
+    known, axes = _known(run, file)
+    settings, records, least = read_settings(run, axes), book_records(file), run[LEAST_BLUNDER]
+    book = reduced_book(run, file.observations, RowNotes(len(file.observations)), known, settings)
+    limit = float(np.fmin(settings.rules.mean_error(control=True), settings.rules.at("gross_difference")))
+    options = read_options(run, least if run[SEARCH] else np.inf, limit, least)
+    whole = whole_survey(book.survey, settings, options, run[CENTRING] / 1000, run[KNOWN_ERROR], run.step(0.5))
+    book = replace(book, survey=whole.survey)
+    book.survey.tell_rows(book.notes)
+    records.notes.absorb(book.notes, records.sightings)
+
+    taped_rows, taped_notes, taped = orthogonal_columns(file), RowNotes(len(file.orthogonal)), None
+    if file.orthogonal:
+        rows = Taped(*(taped_rows[name] for name in ("line", "target", "chainage", "offset")))
+        whole, taped = with_taped_points(whole, known, rows, taped_rows["code"], taped_notes, settings)
+        records.notes.absorb(taped_notes, records.orthogonal)
+
+    classes = classify(whole.points["m_xy"], whole.points["method"], run[CLASSES], None, run[LIMITS])
+    whole.point_notes.absorb(classes.notes, np.arange(len(classes.notes)), failures=False)
+    whole = replace(whole, points=whole.points | {"acc_class": classes.acc_class})
+    limits = [*settings.rules.used(), *(run[LIMITS][key] for key in classes.limit_keys)]
+    return Job(axes, known, book, records, whole, taped, taped_rows, taped_notes, limits)
+
+
+class _Outputs:
+    def __init__(self, run: Run, job: Job) -> None:
+        self._unit, self._job, self._axes, self._whole = run.angle_unit, job, job.axes, job.whole
+        self.plane = job.whole.plane and NetworkView(job.whole.plane, job.axes, enlargement=run[ELLIPSE_SCALE])
+
+    def points(self) -> Features:
+        points = self._whole.points
+        return Features(points, shapes.points(self._axes, self._job.yx, points["z"]), self._whole.point_notes)
+
+    def lines(self) -> Features:
+        return sections.bearing_lines(self._axes, self._whole.survey.ids, self._whole.polar.yx, *self._job.sights)
+
+    def ellipses(self) -> Features:
+        if self.plane:
+            return self.plane.ellipses()
+        return Features({"id": texts([])}, shapes.polygons(self._axes, np.zeros((0, 2, 2))))
+
+    def control(self) -> Features:
+        if self.plane:
+            return self.plane.measurements(self._unit.value, self._unit.symbol)
+        return Features({"kind": texts([])}, shapes.lines(self._axes, *np.zeros((2, 0, 2))))
 
 
 def _known(run: Run, file: FieldBook) -> tuple[PointSet, Axes]:
@@ -158,6 +162,8 @@ def _warn(run: Run, whole: WholeSurvey, records: Records) -> None:
         run.warn(
             problem("points_not_computed", count=len(whole.missing), ids=some_ids(whole.survey.ids, whole.missing))
         )
+    if (doubtful := np.flatnonzero(whole.point_notes.warned)).size:
+        run.warn(problem("points_with_warning", count=len(doubtful), ids=some_ids(whole.points["id"], doubtful)))
     if not len(whole.point_notes):
         failures = records.notes.select(np.flatnonzero(records.notes.failed)[:1]).problems()
         if failures:
@@ -165,16 +171,14 @@ def _warn(run: Run, whole: WholeSurvey, records: Records) -> None:
         run.warn(problem("no_new_points"))
 
 
-def _record_columns(
-    records: Records, book: Book, whole: WholeSurvey, taped: OrthogonalResult | None
-) -> dict[str, Floats]:
+def _record_columns(job: Job) -> dict[str, Floats]:
     """A row for each record of the file."""
-    count = len(records.lines)
+    records, taped, count = job.records, job.taped, len(job.records.lines)
     row = np.full(count, -1)
     row[records.sightings] = np.arange(len(records.sightings))
     columns = {
         name: take(values, row, "") if values.dtype == object else take(values * 1.0, row)
-        for name, values in book_sections.row_columns(book, whole.polar.sightings).items()
+        for name, values in book_sections.row_columns(job.book, job.whole.polar.sightings).items()
     }
     for name, values in taped.rows.items() if taped else ():
         columns[name][records.orthogonal] = values

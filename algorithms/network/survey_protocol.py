@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from ...core.arrays import Floats
+from ...core.arrays import Floats, Indices, Points
 from ...core.fieldwork.control.whole_survey import WholeSurvey
 from ...core.fieldwork.orthogonal import OrthogonalResult
 from ...core.limits import Limit
@@ -28,58 +29,98 @@ from ..point_field.common import ACC_CLASS
 from . import protocol
 from .view import NetworkView
 
+_SKETCH_MARGIN, _LEAST_MARGIN = 0.08, 10.0
+"""Around the computed points: a share of their extent, and metres."""
+_MOST_SIGHTS = 100
+"""Past so many, the sights to detail points would hide the points."""
+
 
 @dataclass(frozen=True)
-class SurveyProtocol:
-    run: Run
+class Job:
+    """A computed survey, with what it was computed from."""
+
     axes: Axes
     known: PointSet
     book: Book
     records: Records
     whole: WholeSurvey
-    points: Columns
-    sights: Floats
+    taped: OrthogonalResult | None
+    taped_rows: Columns
+    taped_notes: RowNotes
+    limits: Sequence[Limit]
 
-    def sections(
-        self, taped: OrthogonalResult | None, taped_rows: Columns, taped_notes: RowNotes, limits: Sequence[Limit]
-    ) -> list[Section]:
-        whole, known, seen = self.whole, self.known, self.whole.survey.sightings
-        on_lines = known.index.find(taped_rows["target"])
-        given = sections.used_points(known, seen.station, seen.target, on_lines)
-        new = Marks(self.points["id"], np.column_stack([self.points["y"], self.points["x"]]), whole.point_notes.warned)
-        lines: list[Section] = (
-            [Heading(tr("Orthogonal survey")), *orthogonal_survey.tables(taped, taped_rows, taped_notes)]
-            if taped
-            else []
-        )
-        return [
-            Sketch(sections.given_marks(known, given), new, self.sights, self.axes.is_sjtsk),
-            sections.given_points(known, given),
-            Table(
-                tr("Points not computed"), (fields.ID,), {"id": whole.survey.ids[whole.missing]}, whole.missing_notes
-            ),
-            note_table(tr("Records not used"), self.records, np.flatnonzero(self.records.notes.failed)),
-            *self._control(),
-            *polar_sections.setup_sections(self.run, whole.survey, whole.polar, int(self.run[REPORT_ROWS])),
-            *lines,
-            Heading(tr("Result")),
-            polar_sections.measured_twice(whole.polar),
-            polar_sections.new_points(self.points, whole.point_notes, ACC_CLASS),
-            Heading(tr("Field book")),
-            book_sections.measurements(self.book),
-            book_sections.repeats(whole.survey),
-            LimitsUsed(list({limit.key: limit for limit in limits}.values())),
-        ]
+    @cached_property
+    def yx(self) -> Points:
+        return np.column_stack([self.whole.points["y"], self.whole.points["x"]])
 
-    def _control(self) -> Iterator[Section]:
-        if self.whole.plane:
-            view = NetworkView(self.whole.plane, self.axes)
-            yield Heading(tr("Adjustment of the control"))
-            yield replace(view.sketch(), title=tr("Control"))
-            yield protocol.summary(view)
-            yield from (*protocol.point_tables(view), *protocol.measurement_tables(view))
-        if self.whole.heights:
-            view = NetworkView(self.whole.heights, self.axes)
-            yield Heading(tr("Adjustment of the heights"))
-            yield protocol.summary(view)
-            yield from (*protocol.point_tables(view), *protocol.measurement_tables(view))
+    @cached_property
+    def sights(self) -> tuple[Indices, Indices]:
+        survey, placed = self.whole.survey, self.whole.polar.yx
+        seen = survey.sightings
+        drawn = ~survey.notes.failed & np.isfinite(placed[seen.station, 0] + placed[seen.target, 0])
+        return sections.distinct_sights(seen.station[drawn], seen.target[drawn])
+
+
+def survey_sections(run: Run, job: Job) -> list[Section]:
+    whole, known, seen = job.whole, job.known, job.whole.survey.sightings
+    given = sections.used_points(known, seen.station, seen.target, known.index.find(job.taped_rows["target"]))
+    return [
+        _sketch(job, given),
+        sections.given_points(known, given),
+        Table(tr("Points not computed"), (fields.ID,), {"id": whole.survey.ids[whole.missing]}, whole.missing_notes),
+        note_table(tr("Records not used"), job.records, np.flatnonzero(job.records.notes.failed)),
+        *_control(job),
+        *polar_sections.setup_sections(run, whole.survey, whole.polar, int(run[REPORT_ROWS])),
+        *_orthogonal(job),
+        Heading(tr("Result")),
+        polar_sections.measured_twice(whole.polar),
+        polar_sections.new_points(whole.points, whole.point_notes, ACC_CLASS),
+        Heading(tr("Field book")),
+        book_sections.measurements(job.book),
+        book_sections.repeats(whole.survey),
+        LimitsUsed(list({limit.key: limit for limit in job.limits}.values())),
+    ]
+
+
+def _sketch(job: Job, given: Indices) -> Sketch:
+    """Framed on the stations and the computed points. A sight to a far orientation ends at the frame."""
+    whole = job.whole
+    ends = np.column_stack(job.sights)
+    if len(ends) > _MOST_SIGHTS:
+        ends = ends[(ends < len(whole.survey.known)).all(axis=1)]
+    sights = whole.polar.yx[ends]
+    if len(job.yx):
+        framed = np.vstack([job.yx, whole.polar.yx[whole.survey.setups.station]])
+        low, high = np.nanmin(framed, axis=0), np.nanmax(framed, axis=0)
+        margin = max(_SKETCH_MARGIN * float((high - low).max()), _LEAST_MARGIN)
+        low, high = low - margin, high + margin
+        given = given[((job.known.yx[given] >= low) & (job.known.yx[given] <= high)).all(axis=1)]
+        sights = _cut(_cut(sights, low, high)[:, ::-1], low, high)
+    new = Marks(whole.points["id"], job.yx, whole.point_notes.warned)
+    return Sketch(sections.given_marks(job.known, given), new, sights, job.axes.is_sjtsk)
+
+
+def _cut(sights: Floats, low: Floats, high: Floats) -> Floats:
+    """Each end that lies outside the frame is drawn back to it, along the sight."""
+    start, ray = sights[:, 0], sights[:, 1] - sights[:, 0]
+    inside = np.clip(sights[:, 1], low, high) - start
+    share = np.divide(inside, ray, out=np.ones_like(ray), where=ray != 0).min(axis=1, keepdims=True)
+    return np.stack([start, start + np.clip(share, 0, 1) * ray], axis=1)
+
+
+def _control(job: Job) -> Iterator[Section]:
+    if job.whole.plane:
+        view = NetworkView(job.whole.plane, job.axes)
+        yield Heading(tr("Adjustment of the control"))
+        yield replace(view.sketch(), title=tr("Control"))
+        yield from (protocol.summary(view), *protocol.point_tables(view), *protocol.measurement_tables(view))
+    if job.whole.heights:
+        view = NetworkView(job.whole.heights, job.axes)
+        yield Heading(tr("Adjustment of the heights"))
+        yield from (protocol.summary(view), *protocol.point_tables(view), *protocol.measurement_tables(view))
+
+
+def _orthogonal(job: Job) -> Iterator[Section]:
+    if job.taped:
+        yield Heading(tr("Orthogonal survey"))
+        yield from orthogonal_survey.tables(job.taped, job.taped_rows, job.taped_notes)

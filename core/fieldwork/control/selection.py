@@ -16,6 +16,8 @@ from ..settings import FieldSettings
 
 _SAME_PLACE = 0.03
 """Metres between two setups of a free station that nothing sights. Farther apart, the tripod was moved."""
+_SAME_MARK = 1.0
+"""The same for one that is sighted, and so is marked. A smaller gap is left to the search for blunders."""
 
 
 def control_sightings(survey: Survey) -> Mask:
@@ -39,7 +41,7 @@ def with_moved_stations_apart(survey: Survey, settings: FieldSettings) -> tuple[
     """A free station's number is often used again for another place. Such a later setup gets a point of its own."""
     stations, count = survey.setups.station.copy(), len(survey.ids)
     unsighted = np.bincount(survey.sightings.target, minlength=count) == 0
-    again = (unsighted & (np.bincount(stations, minlength=count) > 1))[stations] & (stations >= len(survey.known))
+    again = (np.bincount(stations, minlength=count) > 1)[stations] & (stations >= len(survey.known))
     if not again.any():
         return survey, []
     with np.errstate(all="ignore"):
@@ -49,8 +51,9 @@ def with_moved_stations_apart(survey: Survey, settings: FieldSettings) -> tuple[
     apart = distance(
         walk.station_yx[free], walk.station_yx[free[first_of_group(stations[free], count)[stations[free]]]]
     )
+    moved = apart > np.where(unsighted[stations[free]], _SAME_PLACE, _SAME_MARK)
     ids, taken, warnings = survey.ids.tolist(), set(survey.ids.tolist()), []
-    for setup, gap in zip(free[apart > _SAME_PLACE].tolist(), apart[apart > _SAME_PLACE].tolist()):
+    for setup, gap in zip(free[moved].tolist(), apart[moved].tolist()):
         old, number = ids[stations[setup]], 2
         while (name := f"{old}-{number}") in taken:
             number += 1

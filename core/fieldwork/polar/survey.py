@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...angles import GON, signed, wrap
-from ...arrays import Floats, Indices, Mask, Matrices, Points, first_of_group, repeated, take, texts
+from ...arrays import Floats, Indices, Mask, Points, first_of_group, repeated, take, texts
 from ...limits import exceeds
 from ...plane import distance
 from ...precision import mean_errors
@@ -16,19 +16,10 @@ from ...problems import Problem, RowNotes
 from ..observations import DETAIL, ORIENTATION
 from ..reduction import Survey
 from ..settings import FieldSettings
+from .control import AdjustedControl, first_problems
 from .walk import FREE_STATION, POLAR, RESECTION, Walk
 
 CHECK = "check"
-
-
-@dataclass(frozen=True)
-class AdjustedControl:
-    """What is known of the known points' errors, where an adjustment gave them."""
-
-    covariances: Matrices
-    """Of each setup's y, x and shift. NaN for a setup that was not in the adjustment."""
-    doubtful: Mask
-    """For each point of the survey."""
 
 
 @dataclass(frozen=True)
@@ -61,18 +52,15 @@ def polar_survey(
         walk = Walk(survey, settings)
         walk.run(progress)
         if control:
-            walk.covariance = np.where(np.isnan(control.covariances), walk.covariance, control.covariances)
-            ties, doubtful = survey.sightings, control.doubtful
-            walk.notes.warn(doubtful[survey.setups.station], "stands_on_doubtful", id=survey.ids[survey.setups.station])
-            shaky = walk.is_tie & doubtful[ties.target] & ~doubtful[ties.station]
-            walk.notes.warn(ties.setup[shaky], "stands_on_doubtful", id=survey.ids[ties.target[shaky]])
-        return _Review(walk).result()
+            control.tell(walk)
+        return _Review(walk, control).result()
 
 
 class _Review:
     """Tests what a walk computed. A doubt about a measurement passes on to all that is built on it."""
 
-    def __init__(self, walk: Walk) -> None:
+    def __init__(self, walk: Walk, control: AdjustedControl | None) -> None:
+        self.control = control
         self.walk, self.survey, self.found, self.rules = walk, walk.survey, walk.found, walk.settings.rules
         self.seen, self.notes, self.station_notes = walk.survey.sightings, walk.survey.notes, walk.notes
         self.point_notes = RowNotes(len(self.survey.ids))
@@ -91,9 +79,13 @@ class _Review:
         tie_tests = self._test_ties()
         self._test_free_stations()
         dp, dz = self._test_repeats()
+        self._test_unconfirmed_setups(dp)
         self._pass_doubts_on()
         slot_dp = self._test_checks()
         self._test_geometry()
+        if self.control:
+            noted = self.is_placed & self.station_notes.warned[seen.setup]
+            self.notes.remark(noted, "of_the_setup", cause=first_problems(self.station_notes)[seen.setup])
 
         slots = len(seen)
         used_as = texts(["", ORIENTATION, DETAIL, CHECK])[
@@ -121,15 +113,13 @@ class _Review:
 
     def _explain_the_unused(self) -> None:
         walk, seen, notes = self.walk, self.seen, self.notes
-        failures = self.station_notes.problems()
-        causes = texts([failures[setup][0] if setup in failures else None for setup in range(len(walk.shift))])
-        lost = self.station_notes.failed[seen.setup]
+        causes, lost = first_problems(self.station_notes), self.station_notes.failed[seen.setup]
         notes.fail(lost, "setup_not_solved", id=self.survey.ids[seen.station], cause=causes[seen.setup])
         unused, placed = ~walk.is_tie & ~self.is_placed, self.found.placed[seen.target]
         notes.fail(unused & ~placed & (seen.role == ORIENTATION), "unknown_point", id=self.target_ids)
         notes.fail(unused & np.isnan(walk.shift[seen.setup]), "no_orientation")
         notes.fail(unused & ~placed & np.isfinite(seen.slope_dist) & np.isnan(self.grid), "slope_without_zenith")
-        notes.fail(unused & ~placed, "not_polar", id=self.target_ids)
+        notes.fail(unused & ~placed, "single_sight" if self.control else "not_polar", id=self.target_ids)
         notes.warn(unused, "sighting_not_used", id=self.target_ids)
 
     def _test_ties(self) -> dict[str, Floats]:
@@ -157,7 +147,8 @@ class _Review:
 
     def _test_free_stations(self) -> None:
         walk, seen, precision = self.walk, self.seen, self.walk.settings.precision
-        if not self.is_free.any():
+        is_free = self.is_free | (self.control.free & ~self.station_notes.failed if self.control else False)
+        if not is_free.any():
             return
         natural = np.zeros(len(walk.shift))
         ties = walk.is_tie & self.is_free[seen.setup]
@@ -171,7 +162,7 @@ class _Review:
 
         if rule := self.rules.get("intersection_angle"):
             low, high = (number * GON for number in rule.numbers)
-            for setup in np.flatnonzero(self.is_free).tolist():
+            for setup in np.flatnonzero(is_free).tolist():
                 rows = self.survey.by_setup[setup]
                 rays = self.yx[seen.target[rows[walk.is_tie[rows]]]] - walk.station_yx[setup]
                 bearings = np.arctan2(*rays.T)
@@ -194,6 +185,24 @@ class _Review:
         self.notes.absorb(repeats.spread(counted[:slots]), np.arange(slots))
         self.point_notes.absorb(repeats, np.arange(len(ids)))
         return dp, dz
+
+    def _test_unconfirmed_setups(self, dp: Floats) -> None:
+        """Where nothing else checks an orientation, checks that miss may be the only sign that it is wrong."""
+        found, slots = self.found, len(self.seen)
+        checks = self.is_placed & ~found.counted[:slots]
+        missed = checks & exceeds(distance(found.yx[:slots], self.yx[self.seen.target]), self.dp_limit)
+        repeats = (
+            found.counted[:slots]
+            & (np.bincount(found.point[found.counted], minlength=len(self.yx)) > 1)[self.seen.target]
+        )
+        missed |= repeats & exceeds(dp, self.dp_limit)[self.seen.target]
+        confirmed = self._orientation_counts() > 1
+        if self.control:
+            confirmed = np.where(np.isnan(self.control.covariances[:, 2, 2]), confirmed, self.control.checked)
+        outvoted = 2 * self._per_setup(missed) > self._per_setup(checks | repeats)
+        self.station_notes.warn(outvoted & ~confirmed, "orientation_unconfirmed")
+        if self.control:
+            self.control.warn_chains(self.walk, outvoted & ~confirmed)
 
     def _pass_doubts_on(self) -> None:
         found, seen = self.found, self.seen
