@@ -124,7 +124,8 @@ def _gross_trials(
     misfit[used] = np.abs(linearise(own, start, first_shifts(own, start, len(solution.shifts)))[0]) / own.sigma
     candidates = _candidates(measured, first.screened.used, first.significance, misfit, solution.significance)
     trials: dict[Rows, Attempt] = {}
-    for rows in sorted(candidates, key=lambda rows: squares_without(rows, start)):
+    from_start = {rows: squares_without(rows, start) for rows in candidates}
+    for rows in sorted(candidates, key=from_start.__getitem__):
         trial = trials[rows] = attempt(network, _without(wanted, rows), check_cancel)
         rest = trial.solution
         if not (rest and rest.converged):
@@ -134,7 +135,12 @@ def _gross_trials(
             continue
         # These rows hold nearly all the misfit. Only what takes up most of it here can be a rival.
         for other in dict.fromkeys([*candidates, *_candidates(measured, whole.screened.used, whole.significance)]):
-            if other not in trials and squares_without(other, rest.coordinates) < whole.squares / 4:
+            if other not in trials and (
+                # A rival far from here is past the reach of a linear step, so the other two places are asked too.
+                from_start.get(other, np.inf) < first.squares / 4
+                or solution.significance[list(other)].max() ** 2 > 0.75 * solution.squares
+                or squares_without(other, rest.coordinates) < whole.squares / 4
+            ):
                 trials[other] = attempt(network, _without(wanted, other), check_cancel)
         break
     return trials

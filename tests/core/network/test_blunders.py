@@ -46,7 +46,7 @@ def test_few_sound_networks_lose_a_measurement(case, most):
 
 
 @pytest.mark.parametrize("leave_out_from", [0.0, math.inf])
-@pytest.mark.parametrize("error", [0.08, 1.0])
+@pytest.mark.parametrize("error", [0.04, 1.0])
 @pytest.mark.parametrize("row", [0, 7, 16])
 def test_no_point_of_a_line_passes_when_any_section_may_be_wrong(row, error, leave_out_from):
     planted = plant("lone line", CLEAN, 0)
@@ -54,8 +54,9 @@ def test_no_point_of_a_line_passes_when_any_section_may_be_wrong(row, error, lea
     assert OK not in result.point_notes.status()[result.adjusted]
 
 
-def test_points_do_not_pass_because_their_checks_were_lost():
-    planted = plant("lone traverse", TWO, 3)
+@pytest.mark.parametrize("seed", [3, 7], ids=["the checks go with a lost point", "the rival lies far away"])
+def test_two_blunders_in_a_traverse_let_no_wrong_point_pass(seed):
+    planted = plant("lone traverse", TWO, seed)
     assert not len(silently_wrong(planted, adjusted(planted.network, 0.0)))
 
 
