@@ -113,11 +113,13 @@ def _control(job: Job) -> Iterator[Section]:
         view = NetworkView(job.whole.plane, job.axes)
         yield Heading(tr("Adjustment of the control"))
         yield replace(view.sketch(), title=tr("Control"))
-        yield from (protocol.summary(view), *protocol.point_tables(view), *protocol.measurement_tables(view))
+        yield protocol.summary(view)
+        yield from (*protocol.point_tables(view), *protocol.measurement_tables(view))
     if job.whole.heights:
         view = NetworkView(job.whole.heights, job.axes)
         yield Heading(tr("Adjustment of the heights"))
-        yield from (protocol.summary(view), *protocol.point_tables(view), *protocol.measurement_tables(view))
+        yield protocol.summary(view)
+        yield from (*protocol.point_tables(view), *protocol.measurement_tables(view))
 
 
 def _orthogonal(job: Job) -> Iterator[Section]:
