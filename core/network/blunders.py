@@ -66,8 +66,25 @@ def find_blunder(
         # A long line has more rivals than can be tried, and the others would move other points.
         linear = _at_solution(network, blunder.without, current.wanted, check_cancel) or solution
         doubtful = blunder.doubtful | hanging_on_rivals(network, linear, check_cancel)
-        return replace(blunder, doubtful=doubtful)
+        blunder = replace(blunder, doubtful=doubtful)
+    if blunder and len(blunder.rows) > 1:
+        blunder = _with_rivals_of_each_row(network, blunder, confidence, check_cancel)
     return blunder
+
+
+def _with_rivals_of_each_row(
+    network: Network, blunder: Blunder, confidence: float, check_cancel: Callable[[], None]
+) -> Blunder:
+    """Leaving out a whole sighting can hide a second blunder, in a measurement that only the sighting checked."""
+    rivals, doubtful = list(blunder.rivals), blunder.doubtful.copy()
+    for row in blunder.rows.tolist():
+        wanted = blunder.without.wanted.copy()
+        wanted[row] = True
+        linear = _at_solution(network, blunder.without, wanted, check_cancel)
+        if linear and row in suspects(linear, confidence) and row in (alike := _near_the_worst(linear)):
+            rivals += [other for other in alike[:_MOST_RIVALS].tolist() if other != row and other not in rivals]
+            doubtful |= hanging_on_rivals(network, linear, check_cancel)
+    return replace(blunder, rivals=rivals, doubtful=doubtful)
 
 
 def hanging_on_rivals(network: Network, solution: Solution, check_cancel: Callable[[], None]) -> Mask:
@@ -181,8 +198,12 @@ def _best(measured: Measurements, tried: dict[Rows, Attempt], before: Solution, 
     if before.converged and best.squares >= before.squares:
         return None
     rivals, doubtful = [], np.zeros(len(best.loose), dtype=bool)
-    for other_rows, _, other in (solved[place] for place in order[1:] if scores[place] < scores.min() + _AS_LIKELY):
-        if not np.isin(other_rows, rows).any():
+    margin = _AS_LIKELY * variance
+    for place in order[1:]:
+        other_rows, _, other = solved[place]
+        # A wrong point number is one mistake, so as a rival it does not pay for its several rows.
+        fits = other.dof + len(other_rows) >= best.dof + len(rows) and other.squares < best.squares + margin
+        if (fits or scores[place] < scores.min() + _AS_LIKELY) and not np.isin(other_rows, rows).any():
             rivals.append(int(other_rows[0]))
             near = _agrees(other, best, np.sqrt(variance) * _deviations(best))
             doubtful |= (best.adjusted & ~near).any(axis=1)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from bench_blunders import AIMED_AT, CLEAN, OPTIMISTIC, TWO, adjusted, outcome, plant, silently_wrong
+from bench_blunders import AIMED_AT, CLEAN, NUMBER, OPTIMISTIC, TWO, adjusted, outcome, plant, silently_wrong
 from blunder_simulation import SHAPES, Reliability
 from smernik.core.problems import OK
 
@@ -54,9 +54,17 @@ def test_no_point_of_a_line_passes_when_any_section_may_be_wrong(row, error, lea
     assert OK not in result.point_notes.status()[result.adjusted]
 
 
-@pytest.mark.parametrize("seed", [3, 7], ids=["the checks go with a lost point", "the rival lies far away"])
-def test_two_blunders_in_a_traverse_let_no_wrong_point_pass(seed):
-    planted = plant("lone traverse", TWO, seed)
+@pytest.mark.parametrize(
+    ("case", "seed"),
+    [
+        pytest.param(TWO, 3, id="the checks go with a lost point"),
+        pytest.param(TWO, 7, id="the rival lies far away"),
+        pytest.param(TWO, 102, id="a sighting hides the second blunder"),
+        pytest.param(NUMBER, 121, id="one reading explains a wrong number"),
+    ],
+)
+def test_no_wrong_point_of_a_traverse_passes(case, seed):
+    planted = plant("lone traverse", case, seed)
     assert not len(silently_wrong(planted, adjusted(planted.network, 0.0)))
 
 
