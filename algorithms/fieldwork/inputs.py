@@ -10,7 +10,7 @@ from ...core.fieldwork.reduction import Survey, reduce_observations
 from ...core.fieldwork.scale import ScaleRule
 from ...core.fieldwork.settings import FieldSettings, LimitSet, Rules
 from ...core.points import PointSet
-from ...core.problems import RowNotes, SurveyError
+from ...core.problems import FAILED, WARNING, RowNotes, SurveyError
 from ...core.table import Field, Kind
 from ...i18n import _
 from ...layers.axes import Axes
@@ -50,6 +50,8 @@ OBSERVATIONS = InputTable(
         Column(Field("off_right", _("Offset right"), Kind.LENGTH), _("from the prism, right of the sight"), False),
     ),
 )
+_EARLIER_VERDICT = tuple(Column(field, required=False) for field in fields.VERDICT)
+"""As the import or the reduction wrote it."""
 SCALE = OptionalNumber("SCALE", _("Scale of distances (empty: from the projection and the height)"), decimals=8)
 MEAN_HEIGHT = OptionalNumber("MEAN_HEIGHT", _("Height for the scale, where none is known (m)"), advanced=True)
 LIMIT_SET = Choice(
@@ -103,7 +105,9 @@ def reduced_book(run: Run, recorded: Observations, notes: RowNotes, known: Point
 
 
 def read_book(run: Run, known: PointSet, settings: FieldSettings) -> Book:
-    rows = run[OBSERVATIONS]
+    rows = OBSERVATIONS.read_rows(run, OBSERVATIONS.open(run), (*OBSERVATIONS.columns, *_EARLIER_VERDICT))
+    status, note = rows.columns.pop("status"), rows.columns.pop("note")
+    rows.notes.warn(((status == WARNING) | (status == FAILED)) & (note != ""), "earlier_note", note=note)
     if not rows.present & set(MEASURED_COLUMNS):
         raise SurveyError("no_measured_column", layer=rows.source.name, columns=", ".join(MEASURED_COLUMNS))
     return reduced_book(run, Observations(**rows.columns), rows.notes, known, settings)

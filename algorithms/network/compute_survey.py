@@ -97,7 +97,7 @@ def _computed(run: Run) -> Job:
     file = read_book_file(run, FIELD_BOOK.path(run))
     known, axes = _known(run, file)
     settings, records, least = read_settings(run, axes), book_records(file), run[LEAST_BLUNDER]
-    book = reduced_book(run, file.observations, RowNotes(len(file.observations)), known, settings)
+    book = reduced_book(run, file.observations, records.notes.select(records.sightings), known, settings)
     limit = float(np.fmin(settings.rules.mean_error(control=True), settings.rules.at("gross_difference")))
     options = read_options(run, least if run[SEARCH] else np.inf, limit, least)
     whole = whole_survey(book.survey, settings, options, run[CENTRING] / 1000, run[KNOWN_ERROR], run.step(0.5))

@@ -179,6 +179,8 @@ def reduce_observations(recorded: Observations, known: PointSet, notes: RowNotes
     own_notes.remark(unwanted[first], "zero_target_height")
     of_row, second_face = np.full(len(recorded), -1, dtype=np.intp), np.zeros(len(recorded), dtype=bool)
     of_row[rows], second_face[rows] = group, second
+    # A doubt about a record must reach the points that are computed from it.
+    own_notes.absorb(notes, np.where(notes.warned, of_row, -1))
     names = np.where(
         table.setup[first_of_setup] == "", np.arange(1, len(bare) + 1).astype(str), table.setup[first_of_setup]
     )
