@@ -131,8 +131,8 @@ def main() -> None:
         print("bench_blunders.py: no check is chosen.")
         return
     seeds = {case: range(max(1, round(runs * options.scale))) for case, runs in _RUNS.items()}
-    heading = ("Case", "Right, where redundancy allows", "Right, all", "A sound one left out", "Refused")
-    heading += ("Detectable", "Silently wrong, search on", "Silently wrong, search off")
+    heading = ["Case", "Right, where redundancy allows", "Right, all", "A sound one left out", "Refused"]
+    heading += ["Detectable", "Silently wrong, search on", "Silently wrong, search off"]
     print(f"\n| {' | '.join(heading)} |\n{'|---' * len(heading)}|")
     outcomes = {
         (case, shape): [outcome(shape, case, options.first_seed + seed) for seed in seeds[case]]
