@@ -73,6 +73,10 @@ class FigureTask(Algorithm):
         """Circles that explain the figure: y, x and radius."""
         return None
 
+    def paths(self, solved: SolvedRows, rows: Rows) -> list[Points]:
+        """Lines that explain the figure, besides its sights."""
+        return []
+
     def compute(self, run: Run) -> Outcome:
         settings = Settings(run[PRECISION], run[LIMITS])
         known, rows = run[POINTS], run[self.table]
@@ -136,6 +140,7 @@ class FigureTask(Algorithm):
                 Marks(new.ids, new.yx, new.notes.warned),
                 sights,
                 known.axes.is_sjtsk,
+                paths=self.paths(solved, rows),
                 circles=self.circles(solved),
             ),
             sections.given_points(known.points, used),

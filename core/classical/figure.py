@@ -93,7 +93,36 @@ class Distance:
         return precision.of_distance(values[self.value])
 
 
-Measurement = Union[Angle, Distance]
+@dataclass(frozen=True)
+class Offset:
+    """How far `point` lies to the right of the line from `start` to `end`. An offset of 0 is no measurement."""
+
+    value: str
+    start: str
+    end: str
+    point: str
+
+    @property
+    def roles(self) -> tuple[str, ...]:
+        return self.start, self.end, self.point
+
+    @property
+    def sights(self) -> tuple[tuple[str, str], ...]:
+        return ((self.start, self.end),)
+
+    def gradients(self, positions: Positions) -> dict[str, Points]:
+        start = positions[self.start]
+        delta = positions[self.end] - start
+        size = length(delta)[:, None]
+        right = delta[:, ::-1] * (1.0, -1.0) / size
+        share = np.einsum("ni,ni->n", positions[self.point] - start, delta)[:, None] / size**2
+        return {self.point: right, self.start: (share - 1) * right, self.end: -share * right}
+
+    def sigma(self, values: Values, precision: Precision) -> Floats:
+        return np.where(values[self.value] == 0, 0.0, precision.of_distance(values[self.value]))
+
+
+Measurement = Union[Angle, Distance, Offset]
 
 
 @dataclass(frozen=True)
