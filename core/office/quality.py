@@ -1,0 +1,21 @@
+"""The Czech cadastre's quality codes."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Floats, Texts, number_distinct
+from ..parsing import parse_number
+
+CODES = (3, 4, 5, 6, 7, 8)
+
+
+def read_codes(typed: Texts, default: int) -> Floats:
+    """`default` for an empty text, and NaN for one that is no quality code."""
+    numbers, distinct = number_distinct(typed.tolist())
+    codes = np.array([parse_number(text) if text else default for text in distinct], dtype=float)
+    return np.where(np.isin(codes, CODES), codes, np.nan)[numbers]
+
+
+def codes_among(codes: Floats) -> list[int]:
+    return [code for code in CODES if (codes == code).any()]
