@@ -170,6 +170,10 @@ _TABLE = (
     Limit("spacing_tolerance", "± {0} %", (20,), Source.SMERNIK),
     Limit("share_tolerance", "− {0} %", (7,), Source.SMERNIK),
     Limit("same_position", "d ≤ {0} m", (0.05,), Source.SMERNIK),
+    Limit("transform_residual", "v_p ≤ {0} m", (0.14,), Source.SMERNIK),
+    Limit("transform_test", "α = {0} %, Δp > {1} m", (1, 0.03), Source.SMERNIK),
+    Limit("transform_scale", "1 ± {0} ppm", (1000,), Source.SMERNIK),
+    Limit("transform_reach", "≤ {0}·max(d)", (0.5,), Source.SMERNIK, _times),
 )
 DEFAULTS = {limit.key: limit for limit in _TABLE}
 

@@ -81,6 +81,10 @@ LIMIT_NAMES = {
     "spacing_tolerance": _("Tolerance of the spacing in open fields"),
     "share_tolerance": _("Tolerance of the share under the mean error"),
     "same_position": _("Two points in one place"),
+    "transform_residual": _("Residual of a common point"),
+    "transform_test": _("Leave-one-out test of a common point"),
+    "transform_scale": _("Scale of a transformation"),
+    "transform_reach": _("Distance outside the hull of the common points"),
 }
 SOURCE_NAMES = {
     Source.SLOVAK_POINT_FIELD: _("STN 73 0415, as course texts give it"),
