@@ -55,12 +55,11 @@ class _Setup:
 def _read_setup(run: Run, known: PointLayer) -> _Setup:
     points, rule = known.points, read_scale(run, known.axes)
     station, ref = (locate(points, run[point], point.name) for point in (STATION, REF))
-    height = points.z[station] if rule.varies else np.nan
+    # In the order of the polar survey, so that the two agree.
+    heights = points.z[station], points.z[ref] if rule.mean_height is None else rule.mean_height
+    height = next(filter(np.isfinite, heights), np.nan) if rule.varies else np.nan
     if rule.varies and np.isnan(height):
-        if rule.mean_height is None:
-            run.warn(problem("station_without_height", id=points.ids[station]))
-        else:
-            height = rule.mean_height
+        run.warn(problem("station_without_height", id=points.ids[station]))
     (scale,) = rule.at(points.yx[[station]], np.array([height]))
     if not abs(scale - 1) <= 0.01:
         raise SurveyError("no_scale_at_station", id=points.ids[station], value=float(scale))
@@ -145,11 +144,11 @@ class StakeOut(Algorithm):
         points, targets, notes = known.points, layer.targets, layer.targets.notes
         station, count = points.yx[setup.station], len(notes)
         columns = {
-            "row": targets.feature + 1,
+            "row": np.arange(1, count + 1),
             "station": repeated(points.ids[setup.station], count),
             "ref": repeated(points.ids[setup.ref], count),
             "target": targets.ids,
-            "feature": layer.feature_ids[targets.feature],
+            "feature": targets.feature,
             "y": targets.yx[:, 0],
             "x": targets.yx[:, 1],
             "scale": np.full(count, setup.scale),

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsProcessing, QgsProcessingParameterFeatureSource, QgsWkbTypes
 
-from ...core.arrays import Texts
 from ...core.office.stake_out import Targets, name_targets
 from ...core.problems import RowNotes, SurveyError
 from ...i18n import _, tr
@@ -26,7 +25,6 @@ _COORDINATES = (Column(fields.Y, required=False), Column(fields.X, required=Fals
 @dataclass(frozen=True)
 class TargetLayer:
     targets: Targets
-    feature_ids: Texts
     axes: Axes
     features: list[Any]
     """Empty for a layer of single points, which has nothing to outline."""
@@ -53,8 +51,8 @@ class _InputTargets(LayerWithColumns, Parameter[TargetLayer]):
             axes = axes_of_layer(source.crs, vertices.ordinates, source.name, defects, run.warn)
             yx = axes.to_survey(vertices.ordinates)
         require_same_system(known.axes, known.name, axes, source.name)
-        ids = rows.columns["id"]
-        return TargetLayer(name_targets(yx, feature, ids, defects, known.points), ids, axes, rows.content.features)
+        targets = name_targets(yx, feature, rows.columns["id"], defects, known.points)
+        return TargetLayer(targets, axes, rows.content.features)
 
 
 TARGETS = _InputTargets("TARGETS", _("Points, lines or polygons to set out"), (_ID,))

@@ -24,15 +24,15 @@ _SWEEP = np.array([np.sin(1.0), np.cos(1.0)])
 class Targets:
     ids: Texts
     yx: Points
-    feature: Indices
-    """The first feature that has the target."""
+    feature: Texts
+    """The name of the first feature that has the target."""
     notes: RowNotes
 
 
 def locate(known: PointSet, point_id: str, parameter: str) -> int:
     """The position of the station or the reference point among the known ones."""
     notes = RowNotes(1)
-    notes.fail([0] * (not point_id), "empty_value", column=parameter)
+    notes.fail(np.array([not point_id]), "empty_value", column=parameter)
     (position,) = known.locate(texts([point_id]), notes)
     if notes.failed[0]:
         raise SurveyError("stake_base_point", parameter=parameter, cause=notes.problems()[0][0])
@@ -90,7 +90,7 @@ def name_targets(yx: Points, feature: Indices, feature_ids: Texts, defects: RowN
         under = _first_near(known.yx[usable], yx[unnamed])
         ids[unnamed[under >= 0]] = known.ids[usable[under[under >= 0]]]
     _check_ids(ids, yx, notes, known)
-    return Targets(ids, yx, feature[rows], notes)
+    return Targets(ids, yx, names[feature[rows]], notes)
 
 
 def _check_ids(ids: Texts, yx: Points, notes: RowNotes, known: PointSet) -> None:

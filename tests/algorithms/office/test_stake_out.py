@@ -116,7 +116,7 @@ def test_parcels_give_each_corner_once(crs):
 def test_every_kind_of_geometry_gives_its_defining_vertices(kind, text):
     result = stake(shapes(kind, ("a", text), ("b", None)), SCALE=1)
     assert places(result) == [("a:1", 1, 2), ("a:2", 3, 4), ("a:3", 5, 2)]
-    assert [(row["row"], row["target"]) for row in result.rows("RESULTS") if row["status"] == "failed"] == [(2, "b")]
+    assert [row["feature"] for row in result.rows("RESULTS") if row["status"] == "failed"] == ["b"]
 
 
 def test_the_ids_of_points():
