@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 from qgis.core import (
+    QgsCoordinateReferenceSystem,
     QgsExpression,
     QgsFeature,
     QgsFeatureRequest,
@@ -28,6 +29,8 @@ Progress = Callable[[float], None]
 CHUNK = 2000
 """Features between two looks at the cancel button."""
 _MADE_UP_NAME = re.compile(r"field_?\d+", re.IGNORECASE)
+_NO_CRS = re.compile(r"Undefined (geographic |Cartesian )?SRS", re.IGNORECASE)
+"""What a GeoPackage calls the CRS of a layer that has none."""
 
 
 @dataclass(frozen=True)
@@ -52,6 +55,8 @@ class Source:
         self._features, self._layer, self._is_selection = features, layer, is_selection
         self.name: str = features.sourceName()
         self.crs = features.sourceCrs()
+        if _NO_CRS.fullmatch(self.crs.description()):
+            self.crs = QgsCoordinateReferenceSystem()
         self.fields = features.fields()
         self.wkb_type = features.wkbType()
         self.column_names: list[str] = self.fields.names()
