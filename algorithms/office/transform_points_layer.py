@@ -1,0 +1,215 @@
+"""The layer that `transform_points` moves: its axes, its fields, and how it is written."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsFeature, QgsFeatureSink, QgsField, QgsFields, QgsProcessingException, QgsWkbTypes
+from qgis.PyQt.QtCore import QVariant
+
+from ...core import sjtsk
+from ...core.arrays import Floats, Points, Texts, repeated
+from ...core.office.transformation import Transformation
+from ...core.office.transformation_checks import Reach
+from ...core.problems import RowNotes, SurveyError, problem
+from ...i18n import _
+from ...layers import shapes
+from ...layers.axes import Axes, axes_of_layer, mostly_sjtsk, require_same_system
+from ...layers.moving import Vertices, append_numbers, move_linearly
+from ...layers.sink import WriteError
+from ...layers.source import CHUNK, Progress, Source
+from ...layers.values import text_of
+from ..frame import fields
+from ..frame.outputs import LayerOutput, destination_of
+from ..frame.points import PointLayer
+from ..frame.run import Parameter, Run
+from ..frame.tables import Column, LayerWithColumns
+
+_COORDINATES = (Column(fields.Y), Column(fields.X))
+_IN_MEMORY = ("memory:", "TEMPORARY_OUTPUT")
+_SAMPLE = 200
+_ANOTHER_SYSTEM = 10_000.0
+"""Metres from the common points at which a layer with an unproven system is taken to be in another."""
+
+
+class _AnyLayer(LayerWithColumns, Parameter[Source]):
+    def read(self, run: Run) -> Source:
+        source = self.open(run)
+        source.recover_header({"y", "x"})
+        return source
+
+
+LAYER = _AnyLayer("INPUT", _("Layer to transform"), keep_features=True)
+
+
+@dataclass(frozen=True)
+class Moved:
+    features: list[QgsFeature]
+    fields: QgsFields
+    wkb_type: Any
+    axes: Axes
+    notes: RowNotes
+    id_column: int | None
+
+    @property
+    def is_points(self) -> bool:
+        return bool(QgsWkbTypes.flatType(self.wkb_type) == QgsWkbTypes.Type.Point)
+
+    def names(self, rows: Any) -> Texts:
+        """The ids of `rows`, in an array for all rows. Reading the others would cost as much as moving them."""
+        names = repeated("", len(self.features))
+        if self.id_column is not None:
+            names[rows] = [text_of(self.features[row][self.id_column]) for row in rows]
+        return names
+
+
+def move_layer(run: Run, common: PointLayer, target: Axes, transformation: Transformation, reach: Reach) -> Moved:
+    source = run[LAYER]
+    is_table = source.wkb_type == QgsWkbTypes.Type.NoGeometry
+    if is_table and None in (source.find("y"), source.find("x")):
+        raise SurveyError("nothing_to_move", layer=source.name)
+    rows = LAYER.read_rows(run, source, _COORDINATES if is_table else ())
+    features, notes = rows.content.features, rows.notes
+    stale = [column for column, name in enumerate(source.column_names) if name.strip(" \ufeff").lower() in ("y", "x")]
+    layout = _renamed(source, stale)
+    wkb_type = QgsWkbTypes.Type.Point if is_table else source.wkb_type
+    refreshed = bool(stale) and QgsWkbTypes.geometryType(wkb_type) == QgsWkbTypes.GeometryType.PointGeometry
+
+    if is_table:
+        yx = np.column_stack([rows.columns["y"], rows.columns["x"]])
+        if common.axes.is_sjtsk and mostly_sjtsk(sjtsk.unmirrored(yx)):
+            yx = sjtsk.unmirrored(yx)
+        outside, yx = reach.outside(yx), transformation.apply(yx)
+        for feature, geometry in zip(features, shapes.points(target, yx).between(0, len(yx))):
+            feature.setGeometry(geometry)
+    else:
+        axes = _axes(run, source, features, common, reach)
+        outside, yx = _move(features, axes, target, transformation, reach, refreshed, run.step(0.4))
+        notes.remark(np.isnan(outside), "no_geometry_to_move")
+
+    if stale:
+        renamed = ", ".join(layout[column].name() for column in stale)
+        if refreshed:
+            append_numbers(features, layout.count(), yx)
+            for name in ("y", "x"):
+                layout.append(QgsField(name, QVariant.Double))
+            run.inform(_("The fields y and x hold the new coordinates. The old ones are in {names}."), names=renamed)
+        else:
+            run.warn(problem("stale_coordinates", layer=source.name, names=renamed))
+    far = outside > reach.margin
+    notes.warn(far, "far_from_commons", outside=outside, limit=reach.margin)
+    if far.any():
+        run.warn(problem("many_far_from_commons", count=int(far.sum()), most=outside[far].max(), limit=reach.margin))
+    return Moved(features, layout, wkb_type, target, notes, source.find("id"))
+
+
+def _axes(run: Run, source: Source, features: list[QgsFeature], common: PointLayer, reach: Reach) -> Axes:
+    both_drawn = common.rows.source.has_points
+    if both_drawn and source.crs == common.axes.crs:
+        return common.axes
+    sample = Vertices(features[:: len(features) // _SAMPLE + 1]).ordinates
+    own = axes_of_layer(source.crs, sample, source.name, RowNotes(len(sample)), lambda _problem: None)
+    if own.shares_numbers_with(common.axes) or (source.crs.isValid() and common.axes.crs.isValid()):
+        require_same_system(own, source.name, common.axes, common.name)
+        return own
+    # Only one of the two has a CRS. QGIS often lends the project's to a local drawing, so the numbers decide.
+    axes = common.axes if both_drawn else own
+    names = {"layer": source.name, "crs": own.name, "other": common.name, "other_crs": common.axes.name}
+    if len(sample) and not (reach.outside(axes.to_survey(sample)) < reach.margin + _ANOTHER_SYSTEM).any():
+        raise SurveyError("input_not_in_source_system", **names)
+    run.warn(problem("assumed_source_system", **names))
+    return axes
+
+
+def _move(
+    features: list[QgsFeature],
+    axes: Axes,
+    target: Axes,
+    transformation: Transformation,
+    reach: Reach,
+    locate: bool,
+    progress: Progress,
+) -> tuple[Floats, Points]:
+    """How far each feature may lie outside the hull and, with `locate`, the new y, x of those that are one point."""
+    outside, places = np.zeros(len(features)), np.full((len(features), 2), np.nan)
+    matrix = target.to_layer(axes.to_survey(np.eye(2)) @ transformation.matrix.T).T
+    shift, box = target.to_layer(transformation.shift), axes.to_layer(reach.safe_box())
+    for start in range(0, len(features), CHUNK):
+        chunk = features[start : start + CHUNK]
+        rows = np.arange(start, start + len(chunk))
+        # QGIS is quickest where it can do the work. The rest goes vertex by vertex.
+        if transformation.spread is None and not locate:
+            left = move_linearly(chunk, matrix, shift, box)
+            chunk, rows = [chunk[row] for row in left], rows[left]
+        if chunk:
+            vertices = Vertices(chunk)
+            yx = axes.to_survey(vertices.ordinates)
+            outside[rows] = vertices.greatest(reach.outside(yx))
+            yx = transformation.apply(yx)
+            vertices.move_to(target.to_layer(yx))
+            single = np.bincount(vertices.owners)[vertices.owners] == 1
+            places[rows[vertices.owners[single]]] = yx[single]
+        progress(start / len(features))
+    return outside, places
+
+
+def _free_name(stem: str, taken: list[str]) -> str:
+    folded = {name.lower() for name in taken}
+    return next(name for name in (f"{stem}{number or ''}" for number in count()) if name not in folded)
+
+
+def _renamed(source: Source, stale: list[int]) -> QgsFields:
+    names, layout = list(source.column_names), QgsFields()
+    for column in stale:
+        names[column] = _free_name(names[column].strip(" \ufeff").lower() + "_old", names)
+    for field, name in zip(source.fields, names):
+        kept = QgsField(field)
+        # A header that was recovered from the first row may have gaps and repeats.
+        if name and names.count(name) == 1:
+            kept.setName(name)
+        layout.append(kept)
+    return layout
+
+
+def _geopackage_options(moved: Moved) -> list[str]:
+    """A GeoPackage claims the columns fid and geom. It gets other names where that would cost the user's values."""
+    names, options = [name.lower() for name in moved.fields.names()], []
+    if "fid" in names:
+        column = names.index("fid")
+        keys = [feature[column] for feature in moved.features]
+        if not (set(map(type, keys)) == {int} and min(keys) > 0 and len(set(keys)) == len(keys)):
+            options.append(f"FID={_free_name('fid', names)}")
+    if "geom" in names:
+        options.append(f"GEOMETRY_NAME={_free_name('geom', names)}")
+    return options
+
+
+class MovedOutput(LayerOutput):
+    """Its content is `Moved`, whose features are written whole."""
+
+    def write(self, run: Run, content: Any, progress: Progress) -> Any:
+        path, crs, features = destination_of(run, self), content.axes.crs, content.features
+        in_geopackage = ".gpkg" in path.lower() or not (Path(path).suffix or path.startswith(_IN_MEMORY))
+        options = _geopackage_options(content) if in_geopackage else []
+        layout = (content.fields, content.wkb_type, crs, QgsFeatureSink.SinkFlags())
+        try:
+            sink, name = run.algorithm.parameterAsSink(run.parameters, self.name, run.context, *layout, {}, [], options)
+            if sink is None:
+                raise WriteError(run.algorithm.invalidSinkError(run.parameters, self.name))
+            for start in range(0, len(features), CHUNK):
+                if not sink.addFeatures(features[start : start + CHUNK], QgsFeatureSink.Flag.FastInsert):
+                    raise WriteError(sink.lastError())
+                progress(min((start + CHUNK) / len(features), 1.0))
+            if not sink.flushBuffer():
+                raise WriteError(sink.lastError())
+        except (QgsProcessingException, WriteError) as error:
+            raise SurveyError("cannot_write", parameter=self.name, path=path, reason=error) from None
+        finally:
+            sink = None
+        if not crs.isValid() and (in_memory := run.context.getMapLayer(name)):
+            in_memory.setCrs(crs)
+        return name
