@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from struct import Struct
+from typing import Any
 
 import numpy as np
 from qgis.core import Qgis, QgsCoordinateReferenceSystem, QgsFeature, QgsGeometry, QgsWkbTypes
 
-from ..core.arrays import Indices, Points, texts
+from ..core.arrays import Indices, Mask, Points, texts
 from ..core.office.areas import Rings
 from ..core.problems import RowNotes, SurveyError
 from .axes import Axes, Warn, axes_of_layer
+from .shapes import Shapes
 from .source import CHUNK, Progress
 
 _POLYGON, _CIRCULAR_STRING, _COMPOUND_CURVE, _CURVE_POLYGON, _TRIANGLE = 3, 8, 9, 10, 17
@@ -113,6 +115,19 @@ def read_rings(
     axes = _axes(crs, corners, layer, notes, warn)
     _note_faults(invalid, axes, notes, progress)
     return axes, Rings(axes.to_survey(ordinates), sizes, parcels, holes, _indices(collector.arc_middles))
+
+
+def polygon_shapes(
+    features: Sequence[QgsFeature], crs: QgsCoordinateReferenceSystem, wkb_type: Any, failed: Mask
+) -> Shapes:
+    """The features' own geometries. A stray point or line, whose row has failed, gets none: a sink would refuse it."""
+
+    def between(start: int, stop: int) -> Iterator[QgsGeometry]:
+        for feature, suspect in zip(features[start:stop], failed[start:stop].tolist()):
+            geometry = feature.geometry()
+            yield QgsGeometry() if suspect and not _is_polygon(geometry) else geometry
+
+    return Shapes(crs, wkb_type, between)
 
 
 def _axes(crs: QgsCoordinateReferenceSystem, corners: Points, layer: str, notes: RowNotes, warn: Warn) -> Axes:

@@ -1,6 +1,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -36,7 +37,7 @@ INPUT = InputTable(
 )
 _ENDS = (fields.STATION, fields.TARGET)
 _MEASURED = Field("measured", _("Measured"), Kind.LENGTH)
-_COMPARED = (Field("computed", _("From coordinates"), Kind.LENGTH), Field("diff", _("Difference"), Kind.LENGTH))
+_COMPARED = (Field("computed", _("Coords."), Kind.LENGTH), Field("diff", _("Diff."), Kind.LENGTH))
 _CRITERION = Field("criterion", _("Criterion"), Kind.LENGTH)
 _FIELDS = (*_ENDS, _MEASURED, *_COMPARED, fields.LIMIT, _CRITERION, QUALITY_FIELD, SCALE_FIELD, GRID_DIST)
 OUTPUT = LayerOutput("OUTPUT", _("Checked lengths"), AS_LINES, (*_FIELDS, *fields.VERDICT))
@@ -99,8 +100,8 @@ class CheckDistances(Algorithm):
 
         def protocol() -> list[Section]:
             used = sections.used_points(points, start, end)
-            reduced = (GRID_DIST,) if (lengths.scale[good] != 1).any() else ()
-            coded = (QUALITY_FIELD,) if is_czech(run) else ()
+            reduced = (replace(GRID_DIST, label=_("Reduced")),) if (lengths.scale[good] != 1).any() else ()
+            coded = (replace(QUALITY_FIELD, label=_("Code")),) if is_czech(run) else ()
             shown = (fields.ROW, *_ENDS, _MEASURED, *reduced, *_COMPARED, _CRITERION, fields.LIMIT, *coded)
             headers = {"criterion": "m_d", "limit": "u_d"} if is_czech(run) else {"criterion": "u_d"}
             return [
@@ -127,8 +128,8 @@ def _caption(rule: ScaleRule, scales: Floats) -> str:
     span = " – ".join(dict.fromkeys(f"{scale:.6f}" for scale in (scales.min(), scales.max())))
     origin = tr("of the projection and the height") if rule.varies else tr("as given")
     return tr(
-        "The difference is the grid distance minus the length from coordinates. The grid distance is the measured "
-        "length times the scale, {origin}: {scale}.",
+        "The difference is the reduced length minus the one from coordinates. The reduced length is the measured "
+        "one times the scale, {origin}: {scale}.",
         origin=origin,
         scale=span,
     )

@@ -3,7 +3,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 import numpy as np
-from qgis.core import QgsFeature, QgsWkbTypes
+from qgis.core import QgsWkbTypes
 
 from ...core.arrays import Floats
 from ...core.office.areas import AreaCheck, check_areas, plane_areas
@@ -12,8 +12,7 @@ from ...core.problems import SurveyError
 from ...core.table import Columns, Field, Kind
 from ...i18n import _, tr
 from ...layers.axes import axes_of_crs
-from ...layers.polygons import read_rings
-from ...layers.shapes import Shapes
+from ...layers.polygons import polygon_shapes, read_rings
 from ...layers.sink import Carried, Features
 from ...report import Facts, Paragraph, Section, Table
 from ..frame import fields, sections
@@ -54,7 +53,7 @@ _LIMIT = Field("limit", _("Limit"), Kind.AREA, 2)
 _EXACT = Field("area_exact", _("Area before rounding"), Kind.AREA, 4)
 OUTPUT = LayerOutput("OUTPUT", _("Parcel areas"), AS_POLYGONS, (_AREA, _DIFF, _LIMIT, _EXACT, *fields.VERDICT))
 RESULTS = results_table(_PARCEL, _RECORDED, QUALITY_FIELD, _AREA, _DIFF, _LIMIT, _EXACT)
-TOTAL_AREA = ValueOutput("TOTAL_AREA", _("Sum of the rounded areas, m²"))
+TOTAL_AREA = ValueOutput("TOTAL_AREA", _("Sum of the rounded areas"))
 PAST_LIMIT = ValueOutput("PAST_LIMIT", _("Parcels past the limit"))
 
 
@@ -121,7 +120,7 @@ def _with_input(run: Run, rows: Rows, columns: Columns) -> Features:
     # An earlier output gets new results in place of its old ones, unless the user compares against those.
     compared = run.algorithm.parameterAsString(run.parameters, "RECORDED_FIELD", run.context).lower()
     is_earlier = all(source.find(name) is not None for name in names) and compared not in names
-    shapes = Shapes(source.crs, source.wkb_type, lambda start, stop: map(QgsFeature.geometry, features[start:stop]))
+    shapes = polygon_shapes(features, source.crs, source.wkb_type, rows.notes.failed)
     return Features(columns, shapes, rows.notes, Carried(source.fields, features, names if is_earlier else frozenset()))
 
 
@@ -130,16 +129,16 @@ def _summary(run: Run, result: AreaCheck, recorded: Floats, digits: int) -> list
     facts: list[tuple[Field, object]] = [
         (Field("count", _("Parcels computed"), Kind.INTEGER), int(solved.sum())),
         (Field("total", TOTAL_AREA.label, Kind.AREA), result.area[solved].sum()),
-        (Field("exact", _("Sum before rounding, m²"), Kind.AREA, 2), result.exact[solved].sum()),
+        (Field("exact", _("Sum before rounding"), Kind.AREA, 2), result.exact[solved].sum()),
     ]
     if not compared.any():
         return [Paragraph(tr("No parcel has a recorded area, so none is compared.")), Facts(tr("Totals"), facts)]
     facts += [
         (Field("rule", LIMIT_SET.label), tr(LIMIT_SET.chosen_label(run))),
         (Field("compared", _("Parcels with a recorded area"), Kind.INTEGER), int(compared.sum())),
-        (Field("area", _("Their area from coordinates, m²"), Kind.AREA), result.area[compared].sum()),
-        (Field("recorded", _("Their recorded area, m²"), Kind.AREA, digits), recorded[compared].sum()),
-        (Field("diff", _("Their difference, m²"), Kind.AREA, digits), result.diff[compared].sum()),
+        (Field("area", _("Their area from coordinates"), Kind.AREA), result.area[compared].sum()),
+        (Field("recorded", _("Their recorded area"), Kind.AREA, digits), recorded[compared].sum()),
+        (Field("diff", _("Their difference"), Kind.AREA, digits), result.diff[compared].sum()),
     ]
     summary = tr("Compared parcels past the limit: {past} of {count}.", past=past, count=int(compared.sum()))
     return [Paragraph(summary, warning=bool(past)), Facts(tr("Totals"), facts)]

@@ -89,3 +89,9 @@ def test_bad_rows_fail_alone_and_stay_out_of_the_verdict():
 
 def test_no_usable_row_is_an_error():
     assert "no point 9" in refusal("check_distances", POINTS=points(CORNERS), INPUT=taped(5, target="9"))
+
+
+def test_utm_has_its_own_scale():
+    layer = points({"1": (500000, 5400000), "2": (500000, 5400100)}, "EPSG:32633")
+    (row,) = check(taped(100.04), layer, SCALE=None).rows()
+    assert row["diff"] == pytest.approx(100.04 * 0.9996 - 100, abs=1e-5)

@@ -143,3 +143,12 @@ def test_attributes_are_kept_and_a_second_run_adds_no_fields(tmp_path, suffix):
     (row,) = first.rows()
     assert (row["owner"], row["area_1"], row["area"], row["diff"]) == ("Žofia", 999, 1000, 1)
     assert run("parcel_area", INPUT=first["OUTPUT"]).layer().fields().names() == first.layer().fields().names()
+
+
+def test_a_file_of_mixed_geometries(tmp_path):
+    circle = f"CurvePolygon Z(CircularString Z{ring((0, 0), (20, 0), (0, 0), tail=' 7')})"
+    shapes = [circle, f"LineString{box(4, 4)}", f"Polygon({box(4, 4)})", f"GeometryCollection(Point{ring((0, 0))})"]
+    (tmp_path / "mixed.csv").write_text("WKT,id\n" + "".join(f'"{wkt}",p\n' for wkt in shapes))
+    rows = run("parcel_area", INPUT=str(tmp_path / "mixed.csv")).rows()
+    assert [row["area"] for row in rows] == [314, None, 16, None]
+    assert "LineString" in rows[1]["note"]
