@@ -42,6 +42,13 @@ class Vertices:
         np.fmax.at(result, self.owners, values)
         return result
 
+    def of_points(self, pairs: Points) -> Points:
+        """For each feature, the pair of its only vertex. NaN for one that has several, or none."""
+        result = np.full((len(self._features), 2), np.nan)
+        single = np.bincount(self.owners)[self.owners] == 1
+        result[self.owners[single]] = pairs[single]
+        return result
+
     def move_to(self, ordinates: Points) -> None:
         self._pairs[self._offsets] = ordinates
         data, geometry = bytes(self._data), QgsGeometry()

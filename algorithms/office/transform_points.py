@@ -134,5 +134,5 @@ def _moved_table(moved: Moved, rows: Indices) -> Table:
     if not moved.is_points:
         return Table(tr("Features with a warning"), (fields.ROW, fields.ID), columns, moved.notes.select(rows))
     vertices = Vertices(moved.features)
-    columns["y"], columns["x"] = map(vertices.greatest, moved.axes.to_survey(vertices.ordinates).T)
+    columns["y"], columns["x"] = vertices.of_points(moved.axes.to_survey(vertices.ordinates)).T
     return Table(tr("Transformed points"), (fields.ROW, fields.ID, fields.Y, fields.X), columns, moved.notes)

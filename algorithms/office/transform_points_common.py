@@ -112,7 +112,7 @@ def fit_sections(method: Method, common: CommonPoints, solution: Solution, limit
     )
     return [
         _parameters(method, common, solution),
-        Sketch(None, Marks(common.ids, common.target, doubtful), turned=turned, vectors=vectors),
+        Sketch(Marks(common.ids, common.target, doubtful), None, turned=turned, vectors=vectors),
         Table(tr("Common points"), (fields.ID, *_GIVEN), columns),
         Table(
             tr("Residuals"), (fields.ID, *RESIDUAL_FIELDS), columns, solution.notes, {"vp": f"≤ {limit:g} m"}, caption

@@ -151,8 +151,7 @@ def _move(
             outside[rows] = vertices.greatest(reach.outside(yx))
             yx = transformation.apply(yx)
             vertices.move_to(target.to_layer(yx))
-            single = np.bincount(vertices.owners)[vertices.owners] == 1
-            places[rows[vertices.owners[single]]] = yx[single]
+            places[rows] = vertices.of_points(yx)
         progress(start / len(features))
     return outside, places
 
