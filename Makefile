@@ -4,12 +4,13 @@ TOOLS := .venv/bin/python -m
 ONLY := *
 export QT_QPA_PLATFORM := offscreen
 
-.PHONY: help demo test lint package bench setup setup-run
+.PHONY: catalogs help demo test lint package bench setup setup-run
 
 help:
 	@echo "make demo      run the worked examples in QGIS; results in build/demo"
 	@echo "make test      run the tests (ARGS='tests/core -k hansen' picks some)"
 	@echo "make lint      ruff, mypy and Bandit"
+	@echo "make catalogs  bring the Czech and Slovak catalogs in step with the source"
 	@echo "make package   write dist/smernik-<version>.zip"
 	@echo "make bench     measure speed and memory (ONLY=classical, SCALE=0.1, ARGS='--match hansen')"
 
@@ -39,3 +40,6 @@ bench: setup-run
 	@status=0; for file in benchmarks/bench_$(ONLY).py; do \
 		$(PYTHON) $$file $(if $(SCALE),--scale $(SCALE)) $(ARGS) || status=1; \
 	done; exit $$status
+
+catalogs:
+	@$(PYTHON) scripts/catalogs.py
