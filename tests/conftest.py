@@ -9,6 +9,8 @@ from hypothesis import settings
 
 # Set before pytest-qgis starts QGIS, so that the tests need no display and open no window.
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
+# The tests run in parallel, where the threads of OpenBLAS only wait for each other.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 ROOT = Path(__file__).resolve().parent.parent
 

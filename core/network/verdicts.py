@@ -22,6 +22,8 @@ from .statistics import critical_value, m0_range, scatter, suspects
 _ALARMING_M0 = 3.0
 """Times the a priori one. Past it, the measurements disagree too much for any point to pass as sound."""
 _CAUSES_NAMED = 5
+_ENOUGH_TO_CONFIRM = 3
+"""Degrees of freedom. With fewer left, as in a lone traverse, two blunders can pass for one in a third place."""
 _OF_THE_DATUM = ("unplaced_floating", "unplaced_turning", "unplaced_unscaled", "unplaced_height_unconnected")
 
 
@@ -85,6 +87,8 @@ class Verdicts:
                 )
             else:
                 self.warnings.append(problem("left_out", name=names))
+        if blunders and self.solution.dof < _ENOUGH_TO_CONFIRM:
+            self.point_notes.warn(self._has_adjusted, "blunder_unconfirmed", count=self.solution.dof)
 
     def on_the_undetermined(self) -> None:
         network, solution, measured = self.network, self.solution, self.network.measurements

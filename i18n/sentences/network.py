@@ -104,5 +104,8 @@ SENTENCES = {
     "two_sources_of_points": _("Both POINTS and COORDINATES are given. Leave one of them empty."),
     "gama_outside_crs": _("The file's coordinates do not lie in {crs}, so the layers get no CRS."),
     "export_unchecked": _("The file is written without approximate coordinates. {cause}"),
+    "blunder_unconfirmed": _(
+        "A blunder was left out, and too few spare measurements remain ({count}) to confirm that it was the right one."
+    ),
     "point_unchecked": _("No other measurement checks it."),
 }

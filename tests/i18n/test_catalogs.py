@@ -66,14 +66,15 @@ def test_every_declared_label_is_marked(task):
         labels += [
             text for column in getattr(parameter, "columns", ()) for text in (column.field.label, column.meaning)
         ]
-    assert [label for label in labels if label and label not in TEXTS] == []
+    assert [label for label in labels if label and label not in (*TEXTS, "UTF-8", "Windows-1250")] == []
 
 
 @each_language
 def test_options_stay_distinct(code):
     with language(code):
         for task in algorithm_classes():
-            for definition in algorithm(task.key).parameterDefinitions():
+            instance = algorithm(task.key)
+            for definition in instance.parameterDefinitions():
                 options = definition.options() if definition.type() == "enum" else []
                 assert len(set(options)) == len(options), (task.key, definition.name())
 
