@@ -9,7 +9,7 @@ from enum import Enum
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsProcessingAlgorithm, QgsProcessingException, QgsProcessingFeedback
+from qgis.core import QgsApplication, QgsProcessingAlgorithm, QgsProcessingException, QgsProcessingFeedback
 
 from ...core.angles import AngleUnit
 from ...core.arrays import Indices, Mask, Texts
@@ -19,7 +19,8 @@ from ...report import Paragraph, Protocol, Section, render
 from .about import plugin_icon, plugin_version
 from .common import ANGLE_UNIT, REPORT_LANGUAGE, REPORT_ROWS, STRICT
 from .destinations import check_folders, check_overwriting
-from .help import help_html
+from .drawings import drawing_of
+from .help import help_html, help_text
 from .outputs import FAILED, REPORT, SOLVED, Output
 from .run import Parameter, Run
 
@@ -88,7 +89,9 @@ class Algorithm(QgsProcessingAlgorithm):
         return tr(self.explanation[0])
 
     def shortHelpString(self) -> str:
-        return help_html(self.explanation, self.takes)
+        if QgsApplication.platform() == "qgis_process":
+            return help_text(self.explanation, self.takes)
+        return help_html(self.explanation, self.takes, drawing_of(self.key))
 
     def createInstance(self) -> Algorithm:
         return type(self)()

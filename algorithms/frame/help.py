@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from html import escape
+from pathlib import Path
 from typing import Any
 
 from ...i18n import tr
@@ -16,22 +17,41 @@ def column_meaning(column: Column) -> str:
     return meaning if column.required else tr("{meaning} (optional)", meaning=meaning)
 
 
-def help_html(explanation: Sequence[str], parameters: Sequence[Parameter[Any]]) -> str:
-    """QGIS makes a paragraph of each line, and qgis_process prints the lines as they are."""
+def help_html(explanation: Sequence[str], parameters: Sequence[Parameter[Any]], drawing: Path | None = None) -> str:
+    """For the dialog, which makes a paragraph of each line."""
     lines = [escape(tr(paragraph), quote=False) for paragraph in explanation]
-    tables = [parameter for parameter in parameters if isinstance(parameter, LayerWithColumns) and parameter.columns]
-    for table in tables:
-        lines.append(f"<b>{escape(tr('Columns of “{layer}”', layer=tr(table.label)))}</b>")
+    if drawing:
+        lines.insert(1, f'<img src="{escape(drawing.as_uri())}">')
+    for table in _tables(parameters):
+        lines.append(f"<b>{escape(_heading(table))}</b>")
         lines.append(
             "<br>".join(
                 f"<b>{column.name}</b>: {escape(column_meaning(column), quote=False)}" for column in table.columns
             )
         )
-    if tables:
-        lines.append(
-            tr(
-                "Columns with these names are found by themselves; choose others under the advanced parameters. "
-                "A bad row fails alone, and the result table and the protocol say why."
-            )
-        )
-    return "\n".join(lines)
+    return "\n".join([*lines, *_closing(parameters)])
+
+
+def help_text(explanation: Sequence[str], parameters: Sequence[Parameter[Any]]) -> str:
+    """For qgis_process, which would print any markup as it is."""
+    paragraphs = [tr(paragraph) for paragraph in explanation]
+    for table in _tables(parameters):
+        columns = (f"  {column.name}: {column_meaning(column)}" for column in table.columns)
+        paragraphs.append("\n".join([_heading(table), *columns]))
+    return "\n\n".join([*paragraphs, *_closing(parameters)])
+
+
+def _tables(parameters: Sequence[Parameter[Any]]) -> list[LayerWithColumns]:
+    return [parameter for parameter in parameters if isinstance(parameter, LayerWithColumns) and parameter.columns]
+
+
+def _heading(table: LayerWithColumns) -> str:
+    return tr("Columns of “{layer}”", layer=tr(table.label))
+
+
+def _closing(parameters: Sequence[Parameter[Any]]) -> list[str]:
+    advice = tr(
+        "Columns with these names are found by themselves; choose others under the advanced parameters. "
+        "A bad row fails alone, and the result table and the protocol say why."
+    )
+    return [advice] if _tables(parameters) else []
