@@ -1,0 +1,21 @@
+"""Writes icons/tasks/<algorithm id>.svg, the drawings in the help. Each is made by the function of that name."""
+
+from __future__ import annotations
+
+import drawings_classical
+import drawings_sphere
+import drawings_survey
+from package import ROOT
+
+FOLDER = ROOT / "icons" / "tasks"
+
+
+def all_drawings() -> dict[str, str]:
+    makers = (*drawings_classical.DRAWINGS, *drawings_sphere.DRAWINGS, *drawings_survey.DRAWINGS)
+    return {make.__name__: make().svg() for make in makers}
+
+
+if __name__ == "__main__":
+    FOLDER.mkdir(exist_ok=True)
+    for key, svg in all_drawings().items():
+        (FOLDER / f"{key}.svg").write_bytes(svg.encode())
