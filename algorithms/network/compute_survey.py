@@ -48,7 +48,7 @@ CLASSES = replace(STANDARD, label=_("Standard of the accuracy classes"), advance
 OUTPUT = replace(polar_survey.OUTPUT, fields=(*polar_survey.OUTPUT.fields, M_Z, ACC_CLASS))
 STATIONS = replace(polar_survey.STATIONS, by_default=False)
 CONTROL = replace(RESIDUALS, by_default=False)
-RESULTS = replace(results_table(FILE_LINE, *polar_survey.RESULTS.fields[1:-2]), by_default=False)
+RESULTS = results_table(FILE_LINE, *polar_survey.RESULTS.fields[1:-2])
 
 
 class ComputeSurvey(Algorithm):

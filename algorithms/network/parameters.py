@@ -19,6 +19,7 @@ DATUM = Choice(
         _("constrained: a free network, laid on the known points"): Datum.CONSTRAINED,
         _("free: all points alike"): Datum.FREE,
     },
+    advanced=True,
 )
 HEIGHTS = Switch("HEIGHTS", _("Adjust heights too"), True)
 BLUNDER_SEARCH = Switch("BLUNDER_SEARCH", _("Search for blunders, and leave them out"))
@@ -31,7 +32,7 @@ M0_USED = Choice(
 )
 CONFIDENCE = Number("CONFIDENCE", _("Confidence of the tests"), 0.95, 0.5, 0.9999, advanced=True)
 ELLIPSE_SCALE = OptionalNumber(
-    "ELLIPSE_SCALE", _("Enlargement of the ellipses (empty: to be seen)"), None, 1, advanced=True, decimals=0
+    "ELLIPSE_SCALE", _("Enlargement of the ellipses (empty: automatic)"), None, 1, advanced=True, decimals=0
 )
 STATISTICS_HELP = _(
     "Each measurement gets its residual, redundancy number, standardised residual and minimal detectable error. "

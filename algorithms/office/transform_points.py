@@ -34,14 +34,14 @@ METHOD = Choice(
     default=1,
 )
 EXCLUDE = Text("EXCLUDE", _("Common points to leave out, such as 4002, 4007"))
-JUNG = Switch("JUNG", _("Spread the residuals by distance (Jung)"))
+JUNG = Switch("JUNG", _("Spread the residuals by distance (Jung)"), advanced=True)
 VECTOR_SCALE = OptionalNumber(
     "VECTOR_SCALE", _("Magnification of the residual vectors, if not automatic"), minimum=1, advanced=True, decimals=0
 )
 
 _MAGNIFIED = Field("magnified", _("Magnification"), Kind.NUMBER, 0)
 OUTPUT = MovedOutput("OUTPUT", _("Transformed layer"), AS_INPUT, ())
-RESIDUALS = LayerOutput("RESIDUALS", _("Residuals"), AS_TABLE, (*COMMON_FIELDS, *fields.VERDICT))
+RESIDUALS = LayerOutput("RESIDUALS", _("Residuals"), AS_TABLE, (*COMMON_FIELDS, *fields.VERDICT), by_default=False)
 VECTORS = LayerOutput(
     "VECTORS", _("Residual vectors"), AS_LINES, (fields.ID, *RESIDUAL_FIELDS, USED, _MAGNIFIED, *fields.VERDICT)
 )

@@ -41,7 +41,7 @@ AREA_TYPE = Choice(
     {_("along linear works"): AreaType.LINEAR, _("built-up area"): AreaType.BUILT_UP, _("open fields"): AreaType.OPEN},
     default=1,
 )
-CHECK_NUMBERING = Switch("CHECK_NUMBERING", _("Check the range of point numbers"), True)
+CHECK_NUMBERING = Switch("CHECK_NUMBERING", _("Check the range of point numbers"), True, advanced=True)
 
 _FIELDS = (Field("nearest", _("Nearest point")), Field("spacing", _("Spacing"), Kind.LENGTH))
 OUTPUT = LayerOutput("OUTPUT", _("Checked points"), AS_POINTS, (*_FIELDS, *fields.VERDICT))

@@ -33,7 +33,9 @@ STANDARD = Choice(
     },
 )
 REQUIRED_CLASS = Text("REQUIRED_CLASS", _("Class of the points, if not class 3, order V or code 3"))
-EQUAL_PRECISION = Switch("EQUAL_PRECISION", _("Share the difference between two equally precise determinations"))
+EQUAL_PRECISION = Switch(
+    "EQUAL_PRECISION", _("Share the difference between two equally precise determinations"), advanced=True
+)
 
 _DIFFERENCES = (
     fields.DY,

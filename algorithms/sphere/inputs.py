@@ -87,7 +87,7 @@ class _GlobePoints(InputPoints):
         return Axes(crs), np.column_stack([signed(longitude), latitude])
 
 
-RADIUS = _Radius("RADIUS", _("Radius of the sphere (m)"), 6_371_000, 0, decimals=3)
+RADIUS = _Radius("RADIUS", _("Radius of the sphere (m)"), 6_371_000, 0, advanced=True, decimals=3)
 OUTPUT_CRS = Crs("OUTPUT_CRS", _("CRS of the outputs, if not that of the points"), None, advanced=True)
 POINTS = _GlobePoints(
     "POINTS",

@@ -26,8 +26,8 @@ from ...frame.run import Run
 from .coordinate_file import with_prefix
 
 BOOK_FILTER = _("All files (*);;Field books (*.zap *.asc *.gsi *.sdr *.raw *.gt7 *.gts7 *.txt *.csv *.xlsx *.ods)")
-STATION = Text("STATION", _("Stations that the file does not name, with commas"))
-PREFIX = Text("PREFIX", _("Prefix for point numbers of up to four digits"))
+STATION = Text("STATION", _("Stations that the file does not name, with commas"), advanced=True)
+PREFIX = Text("PREFIX", _("Prefix for point numbers of up to four digits"), advanced=True)
 HEADER_PREFIX = Switch("HEADER_PREFIX", _("With no prefix given, take the one in a MAPA2 header"), advanced=True)
 TABLE_UNIT = replace(ANGLE_UNIT, label=_("Angle unit of a plain table that names none"), advanced=True)
 """Not `ANGLE_UNIT` itself, which would also turn the outputs into degrees."""

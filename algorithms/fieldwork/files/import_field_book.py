@@ -30,7 +30,9 @@ _ORTHOGONAL_FIELDS = (*orthogonal_survey.INPUT.fields, FILE_LINE)
 OUTPUT = LayerOutput("OUTPUT", _("Observations"), AS_TABLE, (*OBSERVATIONS.fields, FILE_LINE, *fields.VERDICT))
 OUTPUT_POINTS = LayerOutput("OUTPUT_POINTS", _("Coordinates in the file"), AS_POINTS, _POINT_FIELDS)
 ORTHOGONAL = LayerOutput("OUTPUT_ORTHOGONAL", _("Chainages and offsets"), AS_TABLE, _ORTHOGONAL_FIELDS)
-RESULTS = LayerOutput("RESULTS", _("Records of the file"), AS_TABLE, (FILE_LINE, _KIND, fields.ID, *fields.VERDICT))
+RESULTS = LayerOutput(
+    "RESULTS", _("Records of the file"), AS_TABLE, (FILE_LINE, _KIND, fields.ID, *fields.VERDICT), by_default=False
+)
 FORMAT = ValueOutput("FORMAT", _("Format"), is_text=True)
 
 
