@@ -4,7 +4,7 @@ TOOLS := .venv/bin/python -m
 ONLY := *
 export QT_QPA_PLATFORM := offscreen
 
-.PHONY: catalogs help demo test lint package bench setup setup-run
+.PHONY: docs names models catalogs help demo test lint package bench setup setup-run
 
 help:
 	@echo "make demo      run the worked examples in QGIS; results in build/demo"
@@ -12,6 +12,9 @@ help:
 	@echo "make lint      ruff, mypy and Bandit"
 	@echo "make catalogs  bring the Czech and Slovak catalogs in step with the source"
 	@echo "make package   write dist/smernik-<version>.zip"
+	@echo "make docs      write docs/reference.md from the algorithms"
+	@echo "make names     record new public names"
+	@echo "make models    write examples/models (needs QGIS 3.22)"
 	@echo "make bench     measure speed and memory (ONLY=classical, SCALE=0.1, ARGS='--match hansen')"
 
 setup-run:
@@ -43,3 +46,12 @@ bench: setup-run
 
 catalogs:
 	@$(PYTHON) scripts/catalogs.py
+
+docs: setup-run
+	@$(PYTHON) scripts/reference.py
+
+names: setup-run
+	@$(PYTHON) scripts/public_names.py
+
+models: setup-run
+	@$(PYTHON) scripts/make_models.py

@@ -15,6 +15,7 @@ SHIPPED = (
     *("algorithms", "core", "docs", "examples", "formats", "i18n", "icons", "layers", "report", "ui"),
 )
 _LITTER = (".pyc", ".pyo", ".orig", ".rej", ".bak", "~", "-wal", "-shm", ".aux.xml")
+_SCRIPTS = (".sh", ".bat")  # the plugin repository takes no executables
 _EARLIEST_ZIP_DATE = (1980, 1, 1, 0, 0, 0)
 
 
@@ -35,7 +36,8 @@ def shipped_files(root: Path = ROOT) -> list[Path]:
     return sorted(
         path
         for path in (path.relative_to(root) for path in found)
-        if not path.name.endswith(_LITTER) and not any(part.startswith((".", "__pycache__")) for part in path.parts)
+        if not path.name.endswith(_LITTER + _SCRIPTS)
+        and not any(part.startswith((".", "__pycache__")) for part in path.parts)
     )
 
 
