@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Any
 
+from .angles import AngleUnit
+
 Columns = Mapping[str, Any]
 """Arrays of equal length by field name. Angles are radians until they are written."""
 
@@ -42,3 +44,7 @@ class Field:
     @property
     def decimals(self) -> int:
         return _DECIMALS.get(self.kind, 0) if self.digits is None else self.digits
+
+
+def unit_of(field: Field, angle_unit: AngleUnit) -> str:
+    return angle_unit.symbol if field.is_angle else {Kind.LENGTH: "m", Kind.AREA: "m²"}.get(field.kind, "")

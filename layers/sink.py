@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsFeature, QgsFeatureSink, QgsField, QgsFields
+from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsFeatureSink, QgsField, QgsFields, QgsWkbTypes
 from qgis.PyQt.QtCore import QVariant
 
 from ..core.angles import AngleUnit
@@ -46,6 +46,48 @@ class Features:
 
 class WriteError(OSError):
     """The sink refused a feature."""
+
+
+@dataclass(frozen=True)
+class Layout:
+    """What a sink must know before its first feature."""
+
+    fields: QgsFields
+    wkb_type: Any
+    crs: QgsCoordinateReferenceSystem
+    values_of: Callable[[int], list[Any]]
+    """Of one of the user's columns, by its place in `fields`."""
+
+    def geopackage_options(self) -> list[str]:
+        """A GeoPackage claims the columns fid and geom. It gets other names where that would cost the user's values."""
+        names, options = [name.lower() for name in self.fields.names()], []
+        # As the key, fid orders the rows. And unless it comes first, QGIS shifts the columns of an added table.
+        if "fid" in names and not (names[0] == "fid" and _are_rising_keys(self.values_of(0))):
+            options.append(f"FID={_free_name('fid', set(names))}")
+        if "geom" in names:
+            options.append(f"GEOMETRY_NAME={_free_name('geom', set(names))}")
+        return options
+
+
+def _are_rising_keys(values: list[Any]) -> bool:
+    return all(type(value) is int and value > before for before, value in zip([0, *values], values))
+
+
+def layout_of(fields: Sequence[Field], features: Features) -> Layout:
+    shapes, carried = features.shapes, features.carried
+
+    def values_of(place: int) -> list[Any]:
+        if carried is None:
+            return []
+        column = _carried_columns(carried)[place]
+        return [feature[column] for feature in carried.features]
+
+    return Layout(
+        layer_fields(fields, carried),
+        shapes.wkb_type if shapes else QgsWkbTypes.Type.NoGeometry,
+        shapes.crs if shapes else QgsCoordinateReferenceSystem(),
+        values_of,
+    )
 
 
 def layer_fields(fields: Sequence[Field], carried: Carried | None = None) -> QgsFields:
@@ -109,8 +151,6 @@ def write_features(
             if not sink.addFeature(feature, flag):
                 raise WriteError(sink.lastError())
         progress(stop / count)
-    if not sink.flushBuffer():
-        raise WriteError(sink.lastError())
 
 
 def _cells(field: Field, values: Floats, angle_unit: AngleUnit) -> list[Any]:

@@ -12,10 +12,6 @@ from ..core.rounding import round_half_up
 from ..core.table import Field, Kind
 
 
-def unit_of(field: Field, angle_unit: AngleUnit) -> str:
-    return angle_unit.symbol if field.is_angle else {Kind.LENGTH: "m", Kind.AREA: "m²"}.get(field.kind, "")
-
-
 def format_cells(field: Field, values: Any, angle_unit: AngleUnit) -> list[str]:
     """An absent value gives an empty cell."""
     if field.kind is Kind.TEXT:

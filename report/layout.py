@@ -11,9 +11,9 @@ import numpy as np
 from ..core.angles import AngleUnit
 from ..core.arrays import Indices
 from ..core.problems import RowNotes
-from ..core.table import Kind
+from ..core.table import Kind, unit_of
 from ..i18n import describe_all, field_label, limit_name, source_name, status_name, tr
-from .cells import format_cells, unit_of
+from .cells import format_cells
 from .model import Facts, Heading, LimitsUsed, Paragraph, Protocol, Sketch, Table
 
 

@@ -16,10 +16,10 @@ from ...core.fieldwork.traverse.route import named
 from ...core.fieldwork.traverse.solution import Verdict
 from ...core.fieldwork.traverse.survey import CHECK, TraverseResult, rows_of
 from ...core.limits import exceeds
-from ...core.table import Columns, Field, Kind
+from ...core.table import Columns, Field, Kind, unit_of
 from ...i18n import _, describe_all, field_label, tr
 from ...report import Facts, Heading, Paragraph, Section, Table
-from ...report.cells import format_cells, unit_of
+from ...report.cells import format_cells
 from ..frame import fields
 from ..frame.common import REPORT_ROWS
 from ..frame.run import Run

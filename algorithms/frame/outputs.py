@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import (
-    QgsCoordinateReferenceSystem,
     QgsFeatureSink,
     QgsProcessing,
     QgsProcessingException,
@@ -16,15 +15,15 @@ from qgis.core import (
     QgsProcessingOutputString,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFileDestination,
-    QgsWkbTypes,
 )
 
 from ...core.problems import SurveyError
 from ...core.table import Field
 from ...i18n import _, tr
-from ...layers.sink import Features, WriteError, layer_fields, write_features
+from ...layers.sink import Layout, WriteError, layout_of, write_features
 from ...layers.source import Progress
 from . import fields
+from .loading import style_on_loading
 from .run import Run
 
 AS_POINTS = QgsProcessing.SourceType.TypeVectorPoint
@@ -32,6 +31,7 @@ AS_LINES = QgsProcessing.SourceType.TypeVectorLine
 AS_POLYGONS = QgsProcessing.SourceType.TypeVectorPolygon
 AS_INPUT = QgsProcessing.SourceType.TypeVectorAnyGeometry
 AS_TABLE = QgsProcessing.SourceType.TypeVector
+_IN_MEMORY = ("memory:", "TEMPORARY_OUTPUT")
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,31 +64,46 @@ class LayerOutput(Output):
             QgsProcessingParameterFeatureSink(self.name, tr(self.label), self.geometry, None, optional, self.by_default)
         )
 
-    def write(self, run: Run, content: Features, progress: Progress) -> Any:
-        shapes = content.shapes
+    def layout(self, content: Any) -> Layout:
+        return layout_of(self.fields, content)
+
+    def fill(self, sink: QgsFeatureSink, run: Run, content: Any, progress: Progress) -> None:
+        write_features(sink, self.fields, content, run.angle_unit, progress)
+
+    def write(self, run: Run, content: Any, progress: Progress) -> Any:
+        layout, path = self.layout(content), destination_of(run, self)
+        in_geopackage = ".gpkg" in path.lower() or not (Path(path).suffix or path.startswith(_IN_MEMORY))
+        options = layout.geopackage_options() if in_geopackage else []
         try:
             sink, destination = run.algorithm.parameterAsSink(
                 run.parameters,
                 self.name,
                 run.context,
-                layer_fields(self.fields, content.carried),
-                shapes.wkb_type if shapes else QgsWkbTypes.Type.NoGeometry,
-                shapes.crs if shapes else QgsCoordinateReferenceSystem(),
-                QgsFeatureSink.SinkFlag.RegeneratePrimaryKey,
+                layout.fields,
+                layout.wkb_type,
+                layout.crs,
+                # Not RegeneratePrimaryKey: it would renumber the user's column fid.
+                QgsFeatureSink.SinkFlags(),
+                # A table in a GeoPackage takes its options from here, a whole file from the last argument.
+                {"layerOptions": options} if options else {},
+                [],
+                options,
             )
             if sink is None:
                 raise WriteError(run.algorithm.invalidSinkError(run.parameters, self.name))
-            write_features(sink, self.fields, content, run.angle_unit, progress)
+            self.fill(sink, run, content, progress)
+            if not sink.flushBuffer():
+                raise WriteError(sink.lastError())
         except (QgsProcessingException, WriteError) as error:
-            raise SurveyError(
-                "cannot_write", parameter=self.name, path=destination_of(run, self), reason=error
-            ) from None
+            raise SurveyError("cannot_write", parameter=self.name, path=path, reason=error) from None
         finally:
             # A file is complete, and free for the next table in it, only once its sink is gone.
             sink = None
-        if shapes and not shapes.crs.isValid() and (in_memory := run.context.getMapLayer(destination)):
+        if not layout.crs.isValid() and (in_memory := run.context.getMapLayer(destination)):
             # QGIS 3.22 makes a memory layer with no CRS a WGS 84 one.
-            in_memory.setCrs(shapes.crs)
+            in_memory.setCrs(layout.crs)
+        carried = layout.fields.count() - len(self.fields)
+        style_on_loading(run, destination, self.name, self.label, self.fields, carried)
         return destination
 
 

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from itertools import count
-from pathlib import Path
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsFeature, QgsFeatureSink, QgsField, QgsFields, QgsProcessingException, QgsWkbTypes
+from qgis.core import QgsFeature, QgsFeatureSink, QgsField, QgsFields, QgsWkbTypes
 from qgis.PyQt.QtCore import QVariant
 
 from ...core import sjtsk
@@ -20,17 +19,16 @@ from ...i18n import _
 from ...layers import shapes
 from ...layers.axes import Axes, axes_of_layer, mostly_sjtsk, require_same_system
 from ...layers.moving import Vertices, append_numbers, move_linearly
-from ...layers.sink import WriteError
+from ...layers.sink import Layout, WriteError
 from ...layers.source import CHUNK, Progress, Source
 from ...layers.values import text_of
 from ..frame import fields
-from ..frame.outputs import LayerOutput, destination_of
+from ..frame.outputs import LayerOutput
 from ..frame.points import PointLayer
 from ..frame.run import Parameter, Run
 from ..frame.tables import Column, LayerWithColumns
 
 _COORDINATES = (Column(fields.Y), Column(fields.X))
-_IN_MEMORY = ("memory:", "TEMPORARY_OUTPUT")
 _SAMPLE = 200
 _ANOTHER_SYSTEM = 10_000.0
 """Metres from the common points at which a layer with an unproven system is taken to be in another."""
@@ -174,41 +172,16 @@ def _renamed(source: Source, stale: list[int]) -> QgsFields:
     return layout
 
 
-def _geopackage_options(moved: Moved) -> list[str]:
-    """A GeoPackage claims the columns fid and geom. It gets other names where that would cost the user's values."""
-    names, options = [name.lower() for name in moved.fields.names()], []
-    if "fid" in names:
-        column = names.index("fid")
-        keys = [feature[column] for feature in moved.features]
-        if not (set(map(type, keys)) == {int} and min(keys) > 0 and len(set(keys)) == len(keys)):
-            options.append(f"FID={_free_name('fid', names)}")
-    if "geom" in names:
-        options.append(f"GEOMETRY_NAME={_free_name('geom', names)}")
-    return options
-
-
 class MovedOutput(LayerOutput):
     """Its content is `Moved`, whose features are written whole."""
 
-    def write(self, run: Run, content: Any, progress: Progress) -> Any:
-        path, crs, features = destination_of(run, self), content.axes.crs, content.features
-        in_geopackage = ".gpkg" in path.lower() or not (Path(path).suffix or path.startswith(_IN_MEMORY))
-        options = _geopackage_options(content) if in_geopackage else []
-        layout = (content.fields, content.wkb_type, crs, QgsFeatureSink.SinkFlags())
-        try:
-            sink, name = run.algorithm.parameterAsSink(run.parameters, self.name, run.context, *layout, {}, [], options)
-            if sink is None:
-                raise WriteError(run.algorithm.invalidSinkError(run.parameters, self.name))
-            for start in range(0, len(features), CHUNK):
-                if not sink.addFeatures(features[start : start + CHUNK], QgsFeatureSink.Flag.FastInsert):
-                    raise WriteError(sink.lastError())
-                progress(min((start + CHUNK) / len(features), 1.0))
-            if not sink.flushBuffer():
+    def layout(self, content: Moved) -> Layout:
+        features = content.features
+        return Layout(content.fields, content.wkb_type, content.axes.crs, lambda at: [one[at] for one in features])
+
+    def fill(self, sink: QgsFeatureSink, run: Run, content: Moved, progress: Progress) -> None:
+        features = content.features
+        for start in range(0, len(features), CHUNK):
+            if not sink.addFeatures(features[start : start + CHUNK], QgsFeatureSink.Flag.FastInsert):
                 raise WriteError(sink.lastError())
-        except (QgsProcessingException, WriteError) as error:
-            raise SurveyError("cannot_write", parameter=self.name, path=path, reason=error) from None
-        finally:
-            sink = None
-        if not crs.isValid() and (in_memory := run.context.getMapLayer(name)):
-            in_memory.setCrs(crs)
-        return name
+            progress(min((start + CHUNK) / len(features), 1.0))

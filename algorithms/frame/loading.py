@@ -1,0 +1,63 @@
+"""Styles and names an output layer when QGIS loads it into the project."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from qgis.core import QgsProcessingLayerPostProcessorInterface, QgsVectorLayer
+from qgis.PyQt import sip
+
+from ...core.table import Field
+from ...i18n import tr
+from ...layers.styles import style_layer
+from .run import Run
+
+_alive: set[_Styler] = set()
+"""QGIS owns a post-processor, but does not keep its Python half from being collected."""
+
+
+class _Styler(QgsProcessingLayerPostProcessorInterface):
+    """Made in the algorithm's thread and called in the main one. It holds nothing of the run's data."""
+
+    def __init__(self, run: Run, name: str, label: str, fields: Sequence[Field], carried: int) -> None:
+        super().__init__()
+        algorithm = run.algorithm
+        self._output, self._label, self._task = (algorithm.id(), name), tr(label), algorithm.displayName()
+        chosen = run.parameters.get("ID_FIELD")
+        has_own_id = any(field.name == "id" for field in fields)
+        self._style = partial(
+            style_layer,
+            fields=fields,
+            angle_unit=run.angle_unit,
+            carried=carried,
+            id_column=chosen if chosen and isinstance(chosen, str) and not has_own_id else "id",
+            # What was read from a file is shown as it stands there, and users mend it by hand.
+            rounded=not algorithm.name().startswith("import_"),
+        )
+
+    def postProcessLayer(self, layer: Any, _context: Any, _feedback: Any) -> None:
+        if not isinstance(layer, QgsVectorLayer):
+            return
+        if layer.name() == self._label:
+            # Many tasks give "Computed points". A name from the user, a file or a model stays.
+            layer.setName(f"{self._label} – {self._task}")
+        if not _has_users_style(*self._output):
+            self._style(layer)
+
+
+def _has_users_style(algorithm_id: str, output: str) -> bool:
+    """Set with the toolbox's Edit Rendering Styles for Outputs."""
+    module = sys.modules.get("processing.gui.RenderingStyles")
+    return bool(module and module.RenderingStyles.getStyle(algorithm_id, output))
+
+
+def style_on_loading(run: Run, destination: str, name: str, label: str, fields: Sequence[Field], carried: int) -> None:
+    if not run.context.willLoadLayerOnCompletion(destination):
+        return
+    _alive.difference_update([styler for styler in _alive.copy() if sip.isdeleted(styler)])
+    styler = _Styler(run, name, label, fields, carried)
+    _alive.add(styler)
+    run.context.layerToLoadOnCompletionDetails(destination).setPostProcessor(styler)

@@ -1,0 +1,45 @@
+"""How a layer of results looks on the map and in the attribute table. The look follows from its geometry and fields."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from qgis.core import QgsVectorLayer, QgsWkbTypes
+
+from ...core.angles import AngleUnit
+from ...core.table import Field
+from .attributes import describe_columns, round_columns
+from .maps import style_lines, style_points, style_polygons
+from .subject import Subject
+
+__all__ = ["style_layer"]
+
+
+def style_layer(
+    layer: QgsVectorLayer,
+    fields: Sequence[Field],
+    angle_unit: AngleUnit = AngleUnit.GON,
+    *,
+    known: bool = False,
+    carried: int = 0,
+    id_column: str = "id",
+    rounded: bool = True,
+) -> None:
+    """Call it on the main thread. Of `fields`, those that the layer lacks are passed over.
+
+    `known` points are drawn as triangles. The first `carried` columns are the user's, whatever their names.
+    `id_column` names the features. Numbers that are not `rounded` show every digit and can be edited.
+    """
+    subject = Subject(layer, fields, angle_unit, carried, id_column)
+    describe_columns(subject)
+    if rounded:
+        round_columns(subject)
+    geometry = layer.geometryType()
+    if geometry == QgsWkbTypes.GeometryType.PointGeometry:
+        style_points(subject, known)
+    elif geometry == QgsWkbTypes.GeometryType.LineGeometry and subject.own:
+        style_lines(subject)
+    elif geometry == QgsWkbTypes.GeometryType.PolygonGeometry and subject.own:
+        style_polygons(subject)
+    layer.emitStyleChanged()
+    layer.triggerRepaint()

@@ -1,0 +1,64 @@
+"""Labels. Point numbers win over the texts along lines."""
+
+from __future__ import annotations
+
+from qgis.core import (
+    QgsPalLayerSettings,
+    QgsRuleBasedLabeling,
+    QgsTextBufferSettings,
+    QgsTextFormat,
+    QgsVectorLayer,
+    QgsVectorLayerSimpleLabeling,
+)
+from qgis.PyQt.QtGui import QColor
+
+from .symbols import BLACK
+
+
+def _label(text: str, is_expression: bool, colour: str, size: float, priority: int) -> QgsPalLayerSettings:
+    halo = QgsTextBufferSettings()
+    halo.setEnabled(True)
+    halo.setSize(0.7)
+    halo.setColor(QColor("white"))
+    look = QgsTextFormat()
+    look.setSize(size)
+    look.setColor(QColor(colour))
+    look.setBuffer(halo)
+    label = QgsPalLayerSettings()
+    label.fieldName, label.isExpression, label.priority = text, is_expression, priority
+    label.setFormat(look)
+    return label
+
+
+def beside_point(column: str, priority: int) -> QgsPalLayerSettings:
+    label = _label(column, False, BLACK, 9, priority)
+    label.placement, label.dist = QgsPalLayerSettings.Placement.AroundPoint, 1.5
+    return label
+
+
+def along_line(expression: str, colour: str, shortest: float = 0.0, priority: int = 2) -> QgsPalLayerSettings:
+    """A line that is under `shortest` millimetres on the map gets its text only when the user zooms in."""
+    label = _label(expression, True, colour, 8, priority)
+    label.placement, label.dist = QgsPalLayerSettings.Placement.Line, 0.5
+    label.thinningSettings().setMinimumFeatureSize(shortest)
+    label.obstacleSettings().setIsObstacle(False)
+    return label
+
+
+def inside_polygon(text: str, is_expression: bool, lower: float) -> QgsPalLayerSettings:
+    label = _label(text, is_expression, BLACK, 9, 5)
+    label.placement, label.centroidInside, label.yOffset = QgsPalLayerSettings.Placement.OverPoint, True, lower
+    label.thinningSettings().setMinimumFeatureSize(8)
+    label.obstacleSettings().setIsObstacle(False)
+    return label
+
+
+def set_labels(layer: QgsVectorLayer, *labels: QgsPalLayerSettings) -> None:
+    if len(labels) == 1:
+        layer.setLabeling(QgsVectorLayerSimpleLabeling(labels[0]))
+    else:
+        root = QgsRuleBasedLabeling.Rule(None)
+        for label in labels:
+            root.appendChild(QgsRuleBasedLabeling.Rule(label))
+        layer.setLabeling(QgsRuleBasedLabeling(root))
+    layer.setLabelsEnabled(True)

@@ -1,0 +1,116 @@
+"""The look of each kind of result. A status differs by shape or dashes as well as by colour."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from qgis.core import QgsSymbol
+
+from ...core.problems import FAILED, OK, WARNING
+from ...i18n import status_name, tr
+from .labels import along_line, beside_point, inside_polygon, set_labels
+from .subject import Subject, has_status
+from .symbols import AMBER, BLACK, BLUE, GREY, RED, Entry, area, arrow, line, marker, set_legend
+
+_SHORTEST_LABELLED = 45.0
+"""Millimetres on the map: a bearing and a distance, with room for the points at both ends."""
+
+
+def style_points(subject: Subject, known: bool) -> None:
+    is_station = subject.has("station")
+    if known:
+        set_legend(subject.layer, [Entry(tr("Known point"), marker("equilateral_triangle", BLACK, 4.2))])
+    else:
+        sound = marker("equilateral_triangle", BLUE, 4.6) if is_station else marker("circle", BLUE, 2.4)
+        doubtful = marker("diamond", AMBER, 4.6 if is_station else 3.6)
+        set_legend(subject.layer, _by_status(subject, sound, doubtful, marker("cross_fill", RED, 3.8)))
+    if column := "station" if is_station else subject.id_column:
+        set_labels(subject.layer, beside_point(column, 9 if known or is_station else 7))
+
+
+def style_lines(subject: Subject) -> None:
+    if subject.has("residual", "status"):
+        _measurements(subject)
+    elif subject.has("id", "vp", "used", "magnified", "status"):
+        _residual_vectors(subject)
+    elif subject.has("measured", "diff"):
+        set_legend(subject.layer, _outlines(subject, line, BLUE, 0.3))
+        text = _joined(subject.amount("measured"), f"'Δ ' || {subject.amount('diff')}")
+        set_labels(subject.layer, along_line(text, BLACK, 25))
+    else:
+        _sights(subject)
+
+
+def style_polygons(subject: Subject) -> None:
+    entries = _outlines(subject, area, BLUE, 0.3)
+    if subject.has("a", "b", "scale"):
+        entries = _enlarged(entries, subject.greatest("scale"))
+    set_legend(subject.layer, entries)
+    if subject.has("area"):
+        number = [inside_polygon(subject.id_column, False, -2.2)] if subject.id_column else []
+        set_labels(subject.layer, *number, inside_polygon(subject.amount("area"), True, 2.2))
+
+
+def _sights(subject: Subject) -> None:
+    """Bearing lines, survey lines, stake-out lines and lines on the sphere."""
+    is_stake_out, on_sphere = subject.has("angle"), subject.has("azimuth")
+    colour, width = (BLUE, 0.4) if on_sphere else (GREY, 0.2)
+    set_legend(subject.layer, _outlines(subject, arrow, colour, width))
+    parts = [subject.amount(name) for name in ("bearing", "azimuth", "angle", "distance") if subject.has(name)]
+    if on_sphere and subject.has("distance"):
+        parts[-1] = "format_number(\"distance\" / 1000, 3) || ' km'"
+    if is_stake_out and subject.has("target"):
+        parts.insert(0, "\"target\" || ':'")
+    if parts:
+        set_labels(subject.layer, along_line(_joined(*parts), "#39434d", _SHORTEST_LABELLED))
+
+
+def _measurements(subject: Subject) -> None:
+    entries = [
+        Entry(status_name(OK), line(GREY, 0.2)),
+        Entry(tr("suspect or doubtful"), arrow(RED, 0.7), has_status(WARNING)),
+        Entry(tr("left out"), arrow(RED, 0.7, "dash"), has_status(FAILED)),
+    ]
+    set_legend(subject.layer, entries)
+    name = f'if({has_status(OK)}, NULL, "station" || \' → \' || "target")'
+    set_labels(subject.layer, along_line(name, RED, priority=6))
+
+
+def _residual_vectors(subject: Subject) -> None:
+    used = '"used" = 1 AND '
+    entries = [
+        Entry(status_name(OK), arrow(BLUE, 0.5, gap=0)),
+        Entry(status_name(WARNING), arrow(RED, 0.9, gap=0), f"{used}NOT {has_status(OK)}"),
+    ]
+    left_out = Entry(tr("left out, true size"), arrow(RED, 0.5, "dash", gap=0), '"used" = 0')
+    set_legend(subject.layer, [*_enlarged(entries, subject.greatest("magnified")), left_out])
+    label = along_line(_joined("\"id\" || ':'", subject.amount("vp")), BLACK, priority=6)
+    set_labels(subject.layer, label)
+
+
+def _by_status(subject: Subject, sound: QgsSymbol, doubtful: QgsSymbol, failed: QgsSymbol) -> list[Entry]:
+    if not subject.has("status"):
+        return [Entry("", sound)]
+    return [
+        Entry(status_name(OK), sound),
+        Entry(status_name(WARNING), doubtful, has_status(WARNING)),
+        Entry(status_name(FAILED), failed, has_status(FAILED)),
+    ]
+
+
+def _outlines(subject: Subject, draw: Callable[..., QgsSymbol], colour: str, width: float) -> list[Entry]:
+    return _by_status(subject, draw(colour, width), draw(AMBER, 0.7, "dash"), draw(RED, 0.7, "dot"))
+
+
+def _enlarged(entries: list[Entry], factor: float | None) -> list[Entry]:
+    if factor is None:
+        return entries
+    return [
+        entry._replace(label=tr("{status}, enlarged {factor}×", status=entry.label, factor=f"{factor:.10g}"))
+        for entry in entries
+    ]
+
+
+def _joined(*parts: str) -> str:
+    """`concat` passes over a part that is NULL."""
+    return "trim(concat({}))".format(", '  ', ".join(parts))

@@ -1,0 +1,64 @@
+"""Symbols and legends. They are made from named properties, which every QGIS version reads alike."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from qgis.core import (
+    QgsFillSymbol,
+    QgsLineSymbol,
+    QgsMarkerLineSymbolLayer,
+    QgsMarkerSymbol,
+    QgsRuleBasedRenderer,
+    QgsSymbol,
+    QgsVectorLayer,
+)
+
+BLACK, GREY, BLUE, AMBER, RED = "#202020", "#66727f", "#0b62b0", "#e08a00", "#d11a1a"
+
+
+class Entry(NamedTuple):
+    """A line of the legend."""
+
+    label: str
+    symbol: QgsSymbol
+    condition: str = "ELSE"
+
+
+def marker(shape: str, colour: str, size: float) -> QgsMarkerSymbol:
+    return QgsMarkerSymbol.createSimple(
+        {"name": shape, "color": colour, "size": str(size), "outline_color": "white", "outline_width": "0.25"}
+    )
+
+
+def line(colour: str, width: float, pattern: str = "solid") -> QgsLineSymbol:
+    return QgsLineSymbol.createSimple(
+        {"line_color": colour, "line_width": str(width), "line_style": pattern, "capstyle": "flat"}
+    )
+
+
+def arrow(colour: str, width: float, pattern: str = "solid", gap: float = 1.6) -> QgsLineSymbol:
+    """The head stops `gap` millimetres short of the end, where a point would hide it."""
+    head = QgsMarkerLineSymbolLayer.create({"placement": "lastvertex", "offset_along_line": str(gap), "rotate": "1"})
+    look = {"name": "filled_arrowhead", "color": colour, "size": str(2.2 + 2 * width), "outline_style": "no"}
+    head.setSubSymbol(QgsMarkerSymbol.createSimple({**look, "angle": "0"}))
+    symbol = line(colour, width, pattern)
+    symbol.appendSymbolLayer(head)
+    return symbol
+
+
+def area(colour: str, width: float, pattern: str = "solid") -> QgsFillSymbol:
+    return QgsFillSymbol.createSimple(
+        {"color": f"#28{colour[1:]}", "outline_color": colour, "outline_width": str(width), "outline_style": pattern}
+    )
+
+
+def set_legend(layer: QgsVectorLayer, entries: Sequence[Entry]) -> None:
+    """Later entries are drawn over earlier ones."""
+    root = QgsRuleBasedRenderer.Rule(None)
+    for level, (label, symbol, condition) in enumerate(entries):
+        for part in symbol.symbolLayers():
+            part.setRenderingPass(level)
+        root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, condition if len(entries) > 1 else "", label))
+    layer.setRenderer(QgsRuleBasedRenderer(root))
