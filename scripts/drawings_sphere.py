@@ -67,7 +67,7 @@ def _line(kind: Callable[[Place, Place], Curve], target_is_known: bool) -> Sheet
     sheet.text("N", meridians[0](1) + 13j)
     _trace(sheet, line, LENGTH)
     _trace(sheet, lambda share: line(1 + share), FAINT, end=0.3, dashed=True)
-    sheet.text("distance", line(0.42) + 112 + 16j, LENGTH)
+    sheet.text("distance", line(0.42) + 16 + 16j, LENGTH)
     _corner(sheet, "azimuth", (meridians[0], line), 34 - 38j)
     at_end = "azim_end" if kind is _great_circle else "azimuth"
     _corner(sheet, at_end, (meridians[1], lambda share: line(1 + share)), -44 - 12j)

@@ -18,17 +18,14 @@ def column_meaning(column: Column) -> str:
 
 
 def help_html(explanation: Sequence[str], parameters: Sequence[Parameter[Any]], drawing: Path | None = None) -> str:
-    """For the dialog, which makes a paragraph of each line."""
+    """For the dialog, which makes a paragraph of each line, and colours <b> nearly black even on a dark theme."""
     lines = [escape(tr(paragraph), quote=False) for paragraph in explanation]
     if drawing:
         lines.insert(1, f'<img src="{escape(drawing.as_uri())}">')
     for table in _tables(parameters):
-        lines.append(f"<b>{escape(_heading(table))}</b>")
-        lines.append(
-            "<br>".join(
-                f"<b>{column.name}</b>: {escape(column_meaning(column), quote=False)}" for column in table.columns
-            )
-        )
+        lines.append(f"<strong>{escape(_heading(table))}</strong>")
+        meanings = ((column.name, escape(column_meaning(column), quote=False)) for column in table.columns)
+        lines.append("<br>".join(f"<strong>{name}</strong>: {meaning}" for name, meaning in meanings))
     return "\n".join([*lines, *_closing(parameters)])
 
 
