@@ -28,6 +28,7 @@ DISTRIBUTION = Choice(
     "DISTRIBUTION",
     _("Spread the position misclosure"),
     {_("by coordinate differences"): Distribution.DIFFERENCES, _("by side lengths"): Distribution.LENGTHS},
+    advanced=True,
 )
 OUTPUT = replace(NEW_POINTS, fields=(*NEW_POINTS.fields, CODE))
 TRAVERSES = LayerOutput("TRAVERSES", _("Misclosures"), AS_TABLE, (*traverse_sections.SUMMARY, *fields.VERDICT))

@@ -101,9 +101,11 @@ class Algorithm(QgsProcessingAlgorithm):
         return (*self.gives, REPORT, SOLVED, FAILED)
 
     def initAlgorithm(self, _configuration: Any = None) -> None:
-        for parameter in (*self.takes, STRICT, REPORT_LANGUAGE, REPORT_ROWS):
-            for definition in parameter.definitions():
-                self.addParameter(definition)
+        parameters = (*self.takes, STRICT, REPORT_LANGUAGE, REPORT_ROWS)
+        definitions = [definition for parameter in parameters for definition in parameter.definitions()]
+        # The many choosers of columns go last, or they would bury the other advanced parameters.
+        for definition in sorted(definitions, key=lambda definition: definition.type() == "field"):
+            self.addParameter(definition)
         for output in self.all_outputs:
             output.add_to(self)
 

@@ -24,11 +24,15 @@ REPORT_LANGUAGE: Choice[str | None] = Choice(
 )
 
 
+def _sigma(name: str, label: str, default: float) -> Number:
+    return Number(name, label, default, minimum=0, advanced=True, decimals=2)
+
+
 class _PrecisionParameters(Parameter[Precision]):
     _sigmas = (
-        Number("SIGMA_ANGLE", _("Standard deviation of an angle or direction (mgon)"), 1, 0, advanced=True),
-        Number("SIGMA_DISTANCE", _("Standard deviation of a distance (mm)"), 3, 0, advanced=True),
-        Number("SIGMA_PPM", _("Standard deviation of a distance, proportional part (ppm)"), 2, 0, advanced=True),
+        _sigma("SIGMA_ANGLE", _("Standard deviation of an angle or direction (mgon)"), 1),
+        _sigma("SIGMA_DISTANCE", _("Standard deviation of a distance (mm)"), 3),
+        _sigma("SIGMA_PPM", _("Standard deviation of a distance, proportional part (ppm)"), 2),
     )
 
     def definitions(self) -> list[Any]:
@@ -41,7 +45,7 @@ class _PrecisionParameters(Parameter[Precision]):
 
 
 class _LimitsParameter(Parameter[Limits]):
-    _text = Text("LIMITS", _("Own limits, such as intersection_angle=20 180; hansen_ratio=4"), advanced=True)
+    _text = Text("LIMITS", _("Own limits, such as intersection_angle=20 180"), advanced=True)
 
     def definitions(self) -> list[Any]:
         return self._text.definitions()

@@ -162,8 +162,9 @@ def destination_of(run: Run, output: Output) -> str:
 
 
 def results_table(*columns: Field) -> LayerOutput:
-    """`RESULTS`: a row for every input row."""
-    return LayerOutput("RESULTS", _("Result table"), AS_TABLE, (fields.ROW, *dict.fromkeys(columns), *fields.VERDICT))
+    """`RESULTS`: a row for every input row. A first run finds them in the protocol."""
+    table = (fields.ROW, *dict.fromkeys(columns), *fields.VERDICT)
+    return LayerOutput("RESULTS", _("Result table"), AS_TABLE, table, by_default=False)
 
 
 NEW_POINTS = LayerOutput("OUTPUT", _("Computed points"), AS_POINTS, (*fields.POINT_FIELDS, *fields.VERDICT))

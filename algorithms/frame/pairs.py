@@ -23,7 +23,7 @@ PAIR_TABLE = InputTable(
     (Column(fields.STATION, _("the point that the line starts at")), Column(fields.TARGET, _("the point it ends at"))),
     optional=True,
 )
-FROM_STATION = Text("STATION", _("Without a table of pairs: from this point to all others"))
+FROM_STATION = Text("STATION", _("Or from this point to all others"))
 PAIR_PARAMETERS: tuple[Parameter[Any], ...] = (PAIR_TABLE, FROM_STATION)
 PAIRS_HELP = _(
     "Give a table of pairs. Without one, the lines run from one station to all other points; "

@@ -23,7 +23,7 @@ DATUM = Choice(
 )
 HEIGHTS = Switch("HEIGHTS", _("Adjust heights too"), True)
 BLUNDER_SEARCH = Switch("BLUNDER_SEARCH", _("Search for blunders, and leave them out"))
-SIGMA_CENTRING = Number("SIGMA_CENTRING", _("Standard deviation of centring (mm)"), 0, 0, advanced=True)
+SIGMA_CENTRING = Number("SIGMA_CENTRING", _("Standard deviation of centring (mm)"), 0, 0, advanced=True, decimals=2)
 M0_USED = Choice(
     "M0_USED",
     _("m0 in the deviations"),

@@ -33,7 +33,7 @@ METHOD = Choice(
     {_("rigid"): Method.RIGID, _("similarity (Helmert)"): Method.SIMILARITY, _("affine"): Method.AFFINE},
     default=1,
 )
-EXCLUDE = Text("EXCLUDE", _("Common points to leave out, such as 4002, 4007"))
+EXCLUDE = Text("EXCLUDE", _("Common points to leave out, such as 4002, 4007"), advanced=True)
 JUNG = Switch("JUNG", _("Spread the residuals by distance (Jung)"), advanced=True)
 VECTOR_SCALE = OptionalNumber(
     "VECTOR_SCALE", _("Magnification of the residual vectors, if not automatic"), minimum=1, advanced=True, decimals=0
