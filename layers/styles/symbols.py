@@ -23,7 +23,8 @@ class Entry(NamedTuple):
 
     label: str
     symbol: QgsSymbol
-    condition: str = "ELSE"
+    condition: str = ""
+    """Empty for whatever no other entry takes."""
 
 
 def marker(shape: str, colour: str, size: float) -> QgsMarkerSymbol:
@@ -57,8 +58,10 @@ def area(colour: str, width: float, pattern: str = "solid") -> QgsFillSymbol:
 def set_legend(layer: QgsVectorLayer, entries: Sequence[Entry]) -> None:
     """Later entries are drawn over earlier ones."""
     root = QgsRuleBasedRenderer.Rule(None)
+    # QGIS 3.22 counts every feature under an ELSE rule.
+    rest = " AND ".join(f"NOT coalesce({entry.condition}, FALSE)" for entry in entries if entry.condition)
     for level, (label, symbol, condition) in enumerate(entries):
         for part in symbol.symbolLayers():
             part.setRenderingPass(level)
-        root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, condition if len(entries) > 1 else "", label))
+        root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, condition or rest, label))
     layer.setRenderer(QgsRuleBasedRenderer(root))
