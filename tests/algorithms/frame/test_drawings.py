@@ -1,0 +1,142 @@
+"""The drawings tell the truth: what is measured on the SVG file, given to the algorithm, yields what is drawn."""
+
+import cmath
+import math
+import re
+from xml.etree import ElementTree
+
+import pytest
+from drawings import FOLDER, all_drawings
+from qgis.PyQt.QtCore import QUrl
+from qgis.PyQt.QtGui import QImage
+from smernik.algorithms.frame.drawings import drawing_of
+from smernik.algorithms.frame.help import help_html, help_text
+from smernik.algorithms.provider import algorithm_classes
+from support.qgis_tools import algorithm, points, run
+
+CLOSE = 0.02
+"""Metres, at a metre to the pixel. The files round to 0.001 pixel, which turns a small arc by some 0.00005 rad."""
+A_B = {"target": "target", "point_a": "A", "point_b": "B"}
+
+
+class Drawing:
+    """A map in S-JTSK with north up: y grows to the left, and x downwards."""
+
+    def __init__(self, key):
+        self.known, self.new, self.values = {}, {}, {}
+        for element in ElementTree.parse(drawing_of(key)).iterfind("*[@id]"):
+            name = element.get("id")
+            if element.get("cx"):
+                self.new[name] = self._on_map(complex(float(element.get("cx")), float(element.get("cy"))))
+            elif element.get("points"):
+                self.known[name] = self._on_map(sum(self._spots(element.get("points"))) / 3)
+            else:
+                self.values[name] = self._measured(element.get("d"))
+
+    @staticmethod
+    def _on_map(spot):
+        return 740_000 - spot.real, 1_040_000 + spot.imag
+
+    @staticmethod
+    def _spots(text):
+        return [complex(float(right), float(down)) for right, down in re.findall(r"(-?[\d.]+),(-?[\d.]+)", text)]
+
+    def _measured(self, path):
+        """The length of a line, or the gons that an arc sweeps clockwise."""
+        if "A" not in path:
+            start, end = self._spots(path)
+            return abs(end - start)
+        start, radius, end = self._spots(path)
+        large, clockwise = (flag == "1" for flag in path.split()[3:5])
+        angle = 400 / math.pi * math.asin(abs(end - start) / 2 / radius.real)
+        angle = 400 - angle if large else angle
+        return angle if clockwise else 400 - angle
+
+    def row(self, columns):
+        return {name: self.values[name] for name in columns.split()}
+
+
+@pytest.mark.parametrize(
+    ("key", "names", "measured"),
+    [
+        ("polar_point", {"station": "station", "target": "target"}, "bearing distance"),
+        ("polar_point", {"station": "station", "target": "target", "ref": "ref"}, "angle distance"),
+        ("intersection_bearings", A_B, "bearing_a bearing_b"),
+        ("intersection_bearings", {**A_B, "ref_a": "ref_a", "ref_b": "ref_b"}, "angle_a angle_b"),
+        ("intersection_iterative", A_B, "bearing_a bearing_b"),
+        ("intersection_angles", {**A_B, "side": "right"}, "angle_a angle_b"),
+        ("intersection_distances", {**A_B, "side": "right"}, "dist_a dist_b"),
+        ("resection", {**A_B, "point_c": "C"}, "angle_ab angle_bc"),
+        (
+            "hansen",
+            {"point_a": "A", "point_b": "B", "target_p": "P", "target_q": "Q"},
+            "angle_1 angle_2 angle_3 angle_4",
+        ),
+        ("intersection_lines", {**A_B, "point_c": "C", "point_d": "D"}, "offset_ab offset_cd"),
+    ],
+)
+def test_the_drawn_measurements_give_the_drawn_points(key, names, measured):
+    drawing = Drawing(key)
+    found = run(key, POINTS=points(drawing.known), INPUT=[{**names, **drawing.row(measured)}]).by_id()
+    assert found.keys() == drawing.new.keys()
+    for name, point in found.items():
+        assert (point["y"], point["x"]) == pytest.approx(drawing.new[name], abs=CLOSE)
+
+
+def test_the_drawn_points_give_the_drawn_bearing_and_distance():
+    drawing = Drawing("bearing_distance")
+    (line,) = run("bearing_distance", POINTS=points(drawing.known), STATION="station").rows()
+    assert {name: line[name] for name in ("bearing", "distance")} == pytest.approx(drawing.values, abs=0.005)
+
+
+def test_the_drawn_base_gives_the_drawn_inaccessible_distance():
+    drawing = Drawing("inaccessible_distance")
+    (row,) = run("inaccessible_distance", INPUT=[drawing.values]).rows()
+    assert row["distance"] == pytest.approx(math.dist(drawing.new["A"], drawing.new["B"]), abs=CLOSE)
+
+
+def test_the_drawn_points_give_the_drawn_stake_out():
+    drawing = Drawing("stake_out")
+    layers = {"POINTS": points(drawing.known), "TARGETS": points(drawing.new)}
+    (line,) = run("stake_out", **layers, STATION="station", REF="REF", SCALE=1).rows()
+    drawn = drawing.row("angle distance chainage offset")
+    assert {name: line[name] for name in drawn} == pytest.approx(drawn, abs=0.005)
+
+
+def test_the_drawn_side_view_gives_the_drawn_reduction():
+    drawing = Drawing("reduce_observations")
+    sighting = {"station": "1", "target": "2", **drawing.row("zenith slope_dist h_station h_target")}
+    (row,) = run("reduce_observations", OBSERVATIONS=[sighting], SCALE=1).rows()
+    assert (row["grid_dist"], row["dh"]) == pytest.approx(tuple(drawing.row("distance dh").values()), abs=CLOSE)
+
+
+def test_the_drawn_rotation_is_that_of_the_drawn_axes():
+    drawing = Drawing("transform_points")
+    # The source's +x is drawn clockwise of the target's +X, so a bearing there is smaller by the drawn angle.
+    back = cmath.rect(1, -drawing.values["ROTATION"] * math.pi / 200)
+    turned = {name: complex(x - 1_040_000, y - 740_000) * back for name, (y, x) in drawing.known.items()}
+    source = points({name: (spot.imag, spot.real) for name, spot in turned.items()}, crs="")
+    result = run("transform_points", INPUT=source, SOURCE=source, TARGET=points(drawing.known))
+    assert result["ROTATION"] == pytest.approx(drawing.values["ROTATION"])
+
+
+def test_the_files_are_current_and_belong_to_algorithms():
+    assert {path.stem: path.read_text(encoding="utf-8") for path in FOLDER.iterdir()} == all_drawings()
+    assert set(all_drawings()) <= {task.key for task in algorithm_classes()}
+    geometric = [task.key for task in algorithm_classes() if task.family.name in ("CLASSICAL", "SPHERE")]
+    assert all(map(drawing_of, geometric)) and drawing_of("import_coordinates") is None
+
+
+def test_the_help_leads_to_its_drawing_from_any_folder(tmp_path):
+    task, copy = algorithm("resection"), tmp_path / "Můj profil #1 & 50%" / "resection.svg"
+    assert drawing_of("resection").as_uri() in task.shortHelpString()
+    copy.parent.mkdir()
+    copy.write_bytes(drawing_of("resection").read_bytes())
+    (source,) = re.findall(r'<img src="(.*?)">', help_html(task.explanation, task.takes, copy))
+    assert not QImage(QUrl(source).toLocalFile()).isNull()
+
+
+def test_the_help_for_a_terminal_has_the_columns_and_no_markup():
+    task = algorithm("resection")
+    text = help_text(task.explanation, task.takes)
+    assert "\n  angle_ab: at the target, clockwise from A to B\n" in text and "<" not in text
