@@ -53,7 +53,9 @@ OBSERVATIONS = InputTable(
 _EARLIER_VERDICT = tuple(Column(field, required=False) for field in fields.VERDICT)
 """As the import or the reduction wrote it."""
 SCALE = OptionalNumber("SCALE", _("Scale of distances (empty: automatic)"), decimals=8)
-MEAN_HEIGHT = OptionalNumber("MEAN_HEIGHT", _("Height for the scale, where none is known (m)"), advanced=True)
+MEAN_HEIGHT = OptionalNumber(
+    "MEAN_HEIGHT", _("Height for the scale, where none is known (m)"), None, -500, 9000, advanced=True, decimals=1
+)
 LIMIT_SET = Choice(
     "LIMIT_SET", _("Limits"), {_("Czech"): LimitSet.CZECH, _("Slovak"): LimitSet.SLOVAK, _("none"): LimitSet.NONE}
 )
