@@ -101,7 +101,7 @@ def field_book_model() -> Model:
     model.take(QgsProcessingParameterFile("COORDINATES", "List of known points"), (2, 0))
     model.take(_choice("smernik:polar_survey", "LIMIT_SET"), (0, 1.5))
     model.take(_choice("smernik:accuracy_class", "STANDARD"), (0, 2.5))
-    model.take(QgsProcessingParameterBoolean("STRICT", "Stop at the first failed row", False), (0, 0))
+    model.take(QgsProcessingParameterBoolean("STRICT", "Stop at the first failed row", False), (0, 0.5))
     strict = given("STRICT")
     model.step(
         "book", "smernik:import_field_book", "Import field book", (1, 1), INPUT=given("FIELD_BOOK"), STRICT=strict

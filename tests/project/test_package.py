@@ -1,7 +1,11 @@
 """The ZIP and metadata.txt keep the QGIS plugin repository's rules."""
 
+import importlib.util
+import json
 import os
 import re
+import subprocess
+import sys
 import zipfile
 from pathlib import Path
 
@@ -14,6 +18,7 @@ def tree(tmp_path):
     root = tmp_path / "checkout"
     wanted = ["metadata.txt", "i18n/sk.po", "layers/styles/new.qml", "examples/a/chain.model3", "ui/icons/pick.svg"]
     litter = ["core/__pycache__/a.pyc", "core/a.py~", "examples/.hidden", "tests/test_a.py", "scripts/a.py", "Makefile"]
+    litter += ["examples/batch.sh"]
     for name in wanted + litter:
         (root / name).parent.mkdir(parents=True, exist_ok=True)
         (root / name).write_text("[general]\nversion=2.3.4\n")
@@ -47,6 +52,39 @@ def test_zip_keeps_the_repository_rules(tmp_path):
     assert {f"smernik/{name}" for name in required} <= set(names)
     assert not {Path(name).suffix for name in names} & {".pyc", ".so", ".dll", ".pyd", ".exe", ".sh", ".zip"}
     assert path.stat().st_size < 20e6
+
+
+@pytest.fixture(scope="module")
+def unpacked(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("zip")
+    with zipfile.ZipFile(write_zip(folder)) as archive:
+        archive.extractall(folder)
+    return folder / "smernik"
+
+
+def test_zip_holds_only_text_and_pictures(unpacked):
+    for path in filter(Path.is_file, unpacked.rglob("*")):
+        name, content = path.relative_to(unpacked).as_posix(), path.read_bytes()
+        assert re.fullmatch(r"[A-Za-z0-9_./-]+", name)
+        assert not re.search(r"(^|/)(tests?/|test_|conftest|\.)", name)
+        assert not content.startswith(b"#!"), name
+        assert content.startswith(b"\x89PNG") or b"\0" not in content, name
+
+
+def test_zip_has_the_licence_that_the_metadata_names(unpacked):
+    assert read_metadata(unpacked)["license"] == "GPL-2.0-or-later"
+    assert "Version 2, June 1991" in (unpacked / "LICENSE").read_text(encoding="utf-8")
+
+
+@pytest.mark.skipif(not importlib.util.find_spec("bandit"), reason="needs Bandit")
+def test_bandit_finds_nothing_in_the_zip(unpacked):
+    # With none of the project's settings, and no finding excused by a comment.
+    command = [sys.executable, "-m", "bandit", "--quiet", "--ignore-nosec", "--format", "json", "--recursive", "."]
+    printed = subprocess.run(command, cwd=unpacked, stdout=subprocess.PIPE, encoding="utf-8", check=False).stdout
+    report = json.loads(printed[printed.index("{") :])
+    assert [f"{found['filename']}:{found['line_number']}: {found['issue_text']}" for found in report["results"]] == []
+    assert report["errors"] == []
+    assert len(report["metrics"]) - 1 == len(list(unpacked.rglob("*.py")))
 
 
 def test_no_source_folder_is_left_out():
