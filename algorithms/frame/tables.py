@@ -88,7 +88,9 @@ class LayerWithColumns:
         return self.columns
 
     def _column_definition(self, column: Column) -> Any:
-        label = tr("{label}: column, if not “{name}”", label=tr(column.field.label), name=column.name)
+        # Several layers of one task may have ids, so the layer's label tells their choosers apart.
+        subject = self.label if column.name == "id" else column.field.label
+        label = tr("{label}: column, if not “{name}”", label=tr(subject), name=column.name)
         return flagged(QgsProcessingParameterField(column.parameter_name, label, None, self.name, optional=True), True)
 
     def open(self, run: Run) -> Source:

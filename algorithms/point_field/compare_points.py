@@ -32,7 +32,7 @@ STANDARD = Choice(
         _("Slovak cadastre: identical points"): SLOVAK_IDENTICAL_POINTS,
     },
 )
-REQUIRED_CLASS = Text("REQUIRED_CLASS", _("Class of the points, if not class 3, order V or code 3"))
+REQUIRED_CLASS = Text("REQUIRED_CLASS", _("Class (empty: class 3, order V or code 3)"))
 EQUAL_PRECISION = Switch(
     "EQUAL_PRECISION", _("Share the difference between two equally precise determinations"), advanced=True
 )
