@@ -5,9 +5,10 @@ from __future__ import annotations
 import sys
 from collections.abc import Sequence
 from functools import partial
+from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsProcessingLayerPostProcessorInterface, QgsVectorLayer
+from qgis.core import QgsProcessingLayerPostProcessorInterface, QgsProcessingUtils, QgsProviderRegistry, QgsVectorLayer
 from qgis.PyQt import sip
 
 from ...core.table import Field
@@ -42,10 +43,16 @@ class _Styler(QgsProcessingLayerPostProcessorInterface):
         if not isinstance(layer, QgsVectorLayer):
             return
         if layer.name() == self._label:
-            # Many tasks give "Computed points". A name from the user, a file or a model stays.
-            layer.setName(f"{self._label} – {self._task}")
+            # Many tasks give "Computed points". A name from the user or a model stays.
+            layer.setName(f"{self._label} – {_file_name(layer) or self._task}")
         if not _has_users_style(*self._output):
             self._style(layer)
+
+
+def _file_name(layer: QgsVectorLayer) -> str:
+    """It tells the rows of a batch apart. Empty for a temporary layer."""
+    path = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")
+    return Path(path).stem if path and not Path(path).is_relative_to(QgsProcessingUtils.tempFolder()) else ""
 
 
 def _has_users_style(algorithm_id: str, output: str) -> bool:

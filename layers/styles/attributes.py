@@ -13,13 +13,21 @@ from ...i18n import field_label, status_name
 from .subject import Subject, has_status
 
 _TINTS = {FAILED: "#f9d3d0", WARNING: "#fdeec2"}
+_LETTER_PIXELS, _LETTERS_THAT_FIT, _NOTE_LETTERS = 8, 13, 80
 
 
 def describe_columns(subject: Subject) -> None:
     layer = subject.layer
+    table = layer.attributeTableConfig()
+    places = {column.name.lower(): place for place, column in enumerate(table.columns())}
     for name, field in subject.own.items():
         unit = unit_of(field, subject.angle_unit)
-        layer.setFieldAlias(subject.index[name], f"{field_label(field)} [{unit}]" if unit else field_label(field))
+        header = f"{field_label(field)} [{unit}]" if unit else field_label(field)
+        layer.setFieldAlias(subject.index[name], header)
+        letters = _NOTE_LETTERS if name == "note" else len(header)
+        if letters > _LETTERS_THAT_FIT:
+            table.setColumnWidth(places[name], letters * _LETTER_PIXELS)
+    layer.setAttributeTableConfig(table)
     if subject.has("status"):
         names = [{status_name(status): status} for status in (OK, WARNING, FAILED)]
         layer.setEditorWidgetSetup(subject.index["status"], QgsEditorWidgetSetup("ValueMap", {"map": names}))

@@ -9,6 +9,7 @@ from qgis.core import (
     QgsTextFormat,
     QgsVectorLayer,
     QgsVectorLayerSimpleLabeling,
+    QgsWkbTypes,
 )
 from qgis.PyQt.QtGui import QColor
 
@@ -36,12 +37,24 @@ def beside_point(column: str, priority: int) -> QgsPalLayerSettings:
     return label
 
 
-def along_line(expression: str, colour: str, shortest: float = 0.0, priority: int = 2) -> QgsPalLayerSettings:
+def along_line(
+    expression: str, colour: str, shortest: float = 0.0, priority: int = 2, curved: bool = False
+) -> QgsPalLayerSettings:
     """A line that is under `shortest` millimetres on the map gets its text only when the user zooms in."""
     label = _label(expression, True, colour, 8, priority)
-    label.placement, label.dist = QgsPalLayerSettings.Placement.Line, 0.5
+    label.placement = QgsPalLayerSettings.Placement.Curved if curved else QgsPalLayerSettings.Placement.Line
+    label.dist = 0.8
     label.thinningSettings().setMinimumFeatureSize(shortest)
     label.obstacleSettings().setIsObstacle(False)
+    return label
+
+
+def at_line_end(expression: str) -> QgsPalLayerSettings:
+    """For lines that may be shorter than their text."""
+    label = beside_point(expression, 6)
+    label.isExpression = label.geometryGeneratorEnabled = True
+    label.geometryGenerator = "end_point($geometry)"
+    label.geometryGeneratorType = QgsWkbTypes.GeometryType.PointGeometry
     return label
 
 

@@ -8,8 +8,8 @@ from qgis.core import QgsSymbol
 
 from ...core.problems import FAILED, OK, WARNING
 from ...i18n import status_name, tr
-from .labels import along_line, beside_point, inside_polygon, set_labels
-from .subject import Subject, has_status
+from .labels import along_line, at_line_end, beside_point, inside_polygon, set_labels
+from .subject import Subject, has_status, number
 from .symbols import AMBER, BLACK, BLUE, GREY, RED, Entry, area, arrow, line, marker, set_legend
 
 _SHORTEST_LABELLED = 45.0
@@ -47,8 +47,8 @@ def style_polygons(subject: Subject) -> None:
         entries = _enlarged(entries, subject.greatest("scale"))
     set_legend(subject.layer, entries)
     if subject.has("area"):
-        number = [inside_polygon(subject.id_column, False, -2.2)] if subject.id_column else []
-        set_labels(subject.layer, *number, inside_polygon(subject.amount("area"), True, 2.2))
+        name = [inside_polygon(subject.id_column, False, -2.2)] if subject.id_column else []
+        set_labels(subject.layer, *name, inside_polygon(subject.amount("area"), True, 2.2))
 
 
 def _sights(subject: Subject) -> None:
@@ -58,11 +58,11 @@ def _sights(subject: Subject) -> None:
     set_legend(subject.layer, _outlines(subject, arrow, colour, width))
     parts = [subject.amount(name) for name in ("bearing", "azimuth", "angle", "distance") if subject.has(name)]
     if on_sphere and subject.has("distance"):
-        parts[-1] = "format_number(\"distance\" / 1000, 3) || ' km'"
+        parts[-1] = number('"distance" / 1000', 3) + " || ' km'"
     if is_stake_out and subject.has("target"):
         parts.insert(0, "\"target\" || ':'")
     if parts:
-        set_labels(subject.layer, along_line(_joined(*parts), "#39434d", _SHORTEST_LABELLED))
+        set_labels(subject.layer, along_line(_joined(*parts), "#39434d", _SHORTEST_LABELLED, curved=on_sphere))
 
 
 def _measurements(subject: Subject) -> None:
@@ -84,8 +84,7 @@ def _residual_vectors(subject: Subject) -> None:
     ]
     left_out = Entry(tr("left out, true size"), arrow(RED, 0.5, "dash", gap=0), '"used" = 0')
     set_legend(subject.layer, [*_enlarged(entries, subject.greatest("magnified")), left_out])
-    label = along_line(_joined("\"id\" || ':'", subject.amount("vp")), BLACK, priority=6)
-    set_labels(subject.layer, label)
+    set_labels(subject.layer, at_line_end("'v(' || \"id\" || ') = ' || " + subject.amount("vp")))
 
 
 def _by_status(subject: Subject, sound: QgsSymbol, doubtful: QgsSymbol, failed: QgsSymbol) -> list[Entry]:

@@ -31,11 +31,16 @@ class Subject:
         value, unit = QgsExpression.quotedColumnRef(name), unit_of(field, self.angle_unit)
         if field.kind is Kind.DIRECTION:
             value = f"round({value}, {field.decimals}) % {self.angle_unit.full_circle}"
-        return f"format_number({value}, {field.decimals}) || '{unit if unit == '°' else ' ' + unit}'"
+        return f"{number(value, field.decimals)} || '{unit if unit == '°' else ' ' + unit}'"
 
     def greatest(self, name: str) -> float | None:
         value = self.layer.maximumValue(self.index[name])
         return value if isinstance(value, (int, float)) else None
+
+
+def number(expression: str, decimals: int) -> str:
+    """With a decimal point and no separator of thousands: an English QGIS's 1,000 m² reads as 1 m² in Czech."""
+    return f"replace(format_number({expression}, {decimals}, 'en'), ',', '')"
 
 
 def has_status(status: str) -> str:

@@ -39,11 +39,12 @@ def line(colour: str, width: float, pattern: str = "solid") -> QgsLineSymbol:
     )
 
 
-def arrow(colour: str, width: float, pattern: str = "solid", gap: float = 1.6) -> QgsLineSymbol:
+def arrow(colour: str, width: float, pattern: str = "solid", gap: float = 1.4) -> QgsLineSymbol:
     """The head stops `gap` millimetres short of the end, where a point would hide it."""
-    head = QgsMarkerLineSymbolLayer.create({"placement": "lastvertex", "offset_along_line": str(gap), "rotate": "1"})
+    head = QgsMarkerLineSymbolLayer.create({"placement": "lastvertex", "rotate": "1"})
     look = {"name": "filled_arrowhead", "color": colour, "size": str(2.2 + 2 * width), "outline_style": "no"}
-    head.setSubSymbol(QgsMarkerSymbol.createSimple({**look, "angle": "0"}))
+    # An offset along the line would turn the head backwards in QGIS 3.22.
+    head.setSubSymbol(QgsMarkerSymbol.createSimple({**look, "offset": f"{-gap},0"}))
     symbol = line(colour, width, pattern)
     symbol.appendSymbolLayer(head)
     return symbol

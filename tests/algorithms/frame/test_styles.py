@@ -1,7 +1,9 @@
 """What a layer looks like once QGIS has loaded it, and that nothing stored changes on the way."""
 
 import gc
+import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from qgis.core import (
@@ -9,14 +11,18 @@ from qgis.core import (
     QgsExpression,
     QgsExpressionContext,
     QgsExpressionContextUtils,
+    QgsMapRendererSequentialJob,
+    QgsMapSettings,
     QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProcessingOutputLayerDefinition,
     QgsProject,
+    QgsRectangle,
     QgsRenderContext,
     QgsVectorLayer,
 )
 from qgis.gui import QgsAttributeForm, QgsGui
+from qgis.PyQt.QtCore import QSize
 from smernik.algorithms.frame import fields
 from smernik.layers.styles import style_layer
 from smernik.layers.styles.symbols import RED
@@ -89,6 +95,7 @@ def test_a_line_shows_rounded_numbers_and_stores_all_digits(file, unit, symbol, 
     layer = loaded("bearing_distance", POINTS=known, INPUT=SIGHT, ANGLE_UNIT=unit, **output)["OUTPUT"]
     assert labels(layer) == [f"{bearing}  141.421 m"]
     assert layer.fields().field("bearing").alias() == f"Bearing [{symbol}]"
+    assert layer.name() in ("lines", "Bearing lines – lines") if file else layer.name().startswith("Bearing lines – B")
     assert shown(layer, "distance") == "141.421"
     assert rows_of(layer)[0]["distance"] == pytest.approx(100 * 2**0.5, abs=1e-12)
 
@@ -97,6 +104,23 @@ def test_a_bearing_is_never_labelled_as_the_full_circle():
     layer = table([{"bearing": 399.99999, "wkt": "LineString(0 0,0 1)"}], "LineString")
     style_layer(layer, fields.LINE_FIELDS)
     assert labels(layer) == ["0.0000 gon"]
+
+
+def test_an_arrow_points_at_the_target():
+    layer, settings = table([{"target": "B", "wkt": "LineString(10 50,90 50)"}], "LineString"), QgsMapSettings()
+    style_layer(layer, fields.LINE_FIELDS)
+    settings.setLayers([layer])
+    settings.setExtent(QgsRectangle(0, 0, 100, 100))
+    settings.setOutputSize(QSize(500, 500))
+    settings.setOutputDpi(300)
+    job = QgsMapRendererSequentialJob(settings)
+    job.start()
+    job.waitForFinished()
+    image = job.renderedImage()
+    widths = [sum(image.pixelColor(x, y).lightness() < 200 for y in range(220, 280)) for x in range(500)]
+    base = widths.index(max(widths))
+    assert 400 < base < 450
+    assert widths[base - 5] < widths[base + 10] < widths[base + 5] < widths[base]
 
 
 def test_editing_a_note_in_the_form_does_not_round_the_numbers():
@@ -146,13 +170,37 @@ def test_the_users_columns_are_not_taken_for_ours():
     assert not any(field.alias() for field in moved.fields())
 
 
+def test_residual_vectors_state_their_enlargement():
+    source = {"1": (483000, 1231000), "2": (483100, 1231000), "3": (483100, 1231100), "4": (483000, 1231100)}
+    given = {"INPUT": points(source), "SOURCE": points(source), "TARGET": points({**source, "4": (483000.3, 1231100)})}
+    vectors = loaded("transform_points", EXCLUDE="4", VECTOR_SCALE=500, **given)["VECTORS"]
+    assert legend(vectors) == ["ok, enlarged 500×", "warning, enlarged 500×", "left out, true size"]
+    assert (labels(vectors)[3], colours(vectors)[3]) == ("v(4) = 0.300 m", [RED])
+
+
+def test_imported_numbers_can_be_edited():
+    layer = loaded("import_coordinates", INPUT=str(VILLAGE / "known_points.txt"))["OUTPUT"]
+    index = layer.fields().indexOf("y")
+    assert not layer.editFormConfig().readOnly(index)
+    assert layer.editorWidgetSetup(index).type() != "Range"
+
+
+def test_a_style_that_the_user_chose_is_kept(monkeypatch):
+    chosen = {("smernik:bearing_distance", "OUTPUT"): "mine.qml"}
+    styles = SimpleNamespace(getStyle=lambda *key: chosen.get(key))
+    monkeypatch.setitem(sys.modules, "processing.gui.RenderingStyles", SimpleNamespace(RenderingStyles=styles))
+    layers = loaded("bearing_distance", POINTS=points(), INPUT=SIGHT)
+    assert not layers["OUTPUT"].labelsEnabled()
+    assert layers["RESULTS"].conditionalStyles().rowStyles()
+
+
 def test_a_users_name_stays_out_of_expressions():
     name = "no.\" || 'x"
     parcels = table([{name: "12/3", "area": 7.0, "wkt": SQUARE}], "Polygon", "EPSG:5514")
     layer = loaded("parcel_area", INPUT=parcels, ID_FIELD=name)["OUTPUT"]
     number, area = (rule.settings() for rule in layer.labeling().rootRule().children())
     assert (number.fieldName, number.isExpression) == (name, False)
-    assert evaluated(area.fieldName, layer)[0].replace(",", "") == "1000 m²"
+    assert evaluated(area.fieldName, layer)[0] == "1000 m²"
     assert [layer.fields().field(column).alias() for column in ("area_1", "area")] == ["", "Area [m²]"]
 
 
