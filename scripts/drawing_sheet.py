@@ -22,10 +22,6 @@ def _xy(spot: Spot) -> str:
     return f"{spot.real:.3f},{spot.imag:.3f}"
 
 
-def _named(name: str) -> str:
-    return f' id="{name}"' if name else ""
-
-
 class Sheet:
     """It has its own paper, for dark themes. An arc or a length carries its column's name as its id."""
 
@@ -33,6 +29,7 @@ class Sheet:
         self.height = height
         self._lines: list[str] = []
         self._marks: list[str] = []
+        self._names: list[str] = []
 
     def svg(self) -> str:
         size = f'width="{WIDTH}" height="{self.height}" viewBox="0 0 {WIDTH} {self.height}"'
@@ -85,7 +82,7 @@ class Sheet:
 
     def known(self, name: str, spot: Spot, offset: Spot) -> None:
         corners = " ".join(_xy(spot + 6 * UP * cmath.rect(1, third * math.tau / 3)) for third in range(3))
-        self._marks.append(f'<polygon{_named(name)} points="{corners}" fill="{INK}"/>')
+        self._marks.append(f'<polygon{self._id(name)} points="{corners}" fill="{INK}"/>')
         if name:
             self.text(name, spot + offset)
 
@@ -97,14 +94,21 @@ class Sheet:
     def dot(self, spot: Spot) -> None:
         self._ring("", spot, 2, FAINT)
 
+    def _id(self, name: str) -> str:
+        """The second use of a name gets the id name-2."""
+        self._names.append(name)
+        count = self._names.count(name)
+        suffix = f"-{count}" if count > 1 else ""
+        return f' id="{name}{suffix}"' if name else ""
+
     def _ring(self, name: str, spot: Spot, radius: int, colour: str) -> None:
         place = f'cx="{spot.real:.3f}" cy="{spot.imag:.3f}" r="{radius}"'
-        self._marks.append(f'<circle{_named(name)} {place} fill="{PAPER}" stroke="{colour}" stroke-width="1.8"/>')
+        self._marks.append(f'<circle{self._id(name)} {place} fill="{PAPER}" stroke="{colour}" stroke-width="1.8"/>')
 
     def _stroke(self, path: str, colour: str, dashed: bool, name: str) -> None:
         style = f'fill="none" stroke="{colour}" stroke-width="{1 if colour == FAINT else 1.4}"'
         dashes = ' stroke-dasharray="4 3"' if dashed else ""
-        self._lines.append(f'<path{_named(name)} d="{path}" {style}{dashes}/>')
+        self._lines.append(f'<path{self._id(name)} d="{path}" {style}{dashes}/>')
 
     def _head(self, tip: Spot, direction: Spot, colour: str) -> None:
         corners = " ".join(_xy(tip + corner * unit(direction)) for corner in (0, -7 + 3j, -7 - 3j))

@@ -13,7 +13,8 @@ Curve = Callable[[float], Spot]
 """The spot at a share of the way."""
 
 _CENTRE, _RADIUS, _TILT = 110 + 108j, 100, math.radians(25)
-_POLE, _STATION, _TARGET = (90, 0), (8, -38), (42, 48)
+_POLE = (90, 0)
+ENDS = ((8, -38), (42, 48))
 
 
 def _vector(place: Place) -> tuple[float, float, float]:
@@ -26,6 +27,10 @@ def _seen(front: float, east: float, north: float) -> Spot:
     return _CENTRE + _RADIUS * complex(east, -up) / math.hypot(front, east, north)
 
 
+def spot_of(place: Place) -> Spot:
+    return _seen(*_vector(place))
+
+
 def _great_circle(start: Place, end: Place) -> Curve:
     return lambda share: _seen(*(a + share * (b - a) for a, b in zip(_vector(start), _vector(end))))
 
@@ -35,7 +40,7 @@ def _rhumb_line(start: Place, end: Place) -> Curve:
 
     def spot(share: float) -> Spot:
         lat = math.degrees(math.atan(math.sinh(first + share * (last - first))))
-        return _seen(*_vector((lat, start[1] + share * (end[1] - start[1]))))
+        return spot_of((lat, start[1] + share * (end[1] - start[1])))
 
     return spot
 
@@ -59,8 +64,8 @@ def _globe() -> Sheet:
 
 
 def _line(kind: Callable[[Place, Place], Curve], target_is_known: bool) -> Sheet:
-    sheet, line = _globe(), kind(_STATION, _TARGET)
-    meridians = [_great_circle(place, _POLE) for place in (_STATION, _TARGET)]
+    sheet, line = _globe(), kind(*ENDS)
+    meridians = [_great_circle(place, _POLE) for place in ENDS]
     for meridian in meridians:
         _trace(sheet, meridian, FAINT)
     sheet.dot(meridians[0](1))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import cmath
 
-from drawing_sheet import ANGLE, DOWN, FAINT, LENGTH, NEW, UP, Sheet, Spot, unit
+from drawing_sheet import DOWN, FAINT, LENGTH, NEW, UP, Sheet, Spot, unit
 
 
 def _foot(spot: Spot, start: Spot, end: Spot) -> Spot:
@@ -16,8 +16,8 @@ def polar_survey() -> Sheet:
     sheet, station, orientation, prism = Sheet(176), 34 + 128j, 112 + 24j, 140 + 112j
     ahead = prism + 42 * unit(prism - station)
     target = ahead + 42j * unit(prism - station)
-    sheet.axis(station, -8 + 88 * UP, "0")
     zero = station - 8 + 88 * UP
+    sheet.axis(station, zero - station, "0")
     sheet.line(station, orientation)
     sheet.length("distance", station, prism, 92 + 132j)
     sheet.length("off_along", prism, ahead, 168 + 96j)
@@ -57,12 +57,13 @@ def traverse() -> Sheet:
     route = (18 + 24j, 34 + 112j, 84 + 78j, 134 + 122j, 184 + 88j, 202 + 20j)
     sheet.guide(*route[:2])
     sheet.guide(*route[-2:])
-    sheet.line(*route[1:-1], colour=LENGTH)
+    for start, end in zip(route[1:4], route[2:]):
+        sheet.line(start, end, colour=LENGTH, name="side")
     for behind, station, ahead in zip(route, route[1:], route[2:]):
-        sheet.angle("", station, (behind, ahead), 19, station)
-        sheet.text("ω", station + 28 * unit(-3j + unit(behind - station) / 2 + unit(ahead - station) / 2), ANGLE)
-    for end in (route[0], route[-1]):
-        sheet.known("", end, 0)
+        label = station + 28 * unit(-6j + unit(behind - station) + unit(ahead - station))
+        sheet.angle("ω", station, (behind, ahead), 19, label)
+    sheet.known("C", route[0], 14)
+    sheet.known("D", route[-1], -14)
     sheet.known("A", route[1], 15j)
     sheet.new("501", route[2], 20j)
     sheet.new("502", route[3], 15j)
@@ -77,11 +78,11 @@ def orthogonal_survey() -> Sheet:
     sheet.length("chainage", start, _foot(target, start, end), 66 + 93j)
     for point, label, sign in ((target, 34 - 20j, "&gt;"), (left, 34 + 26j, "&lt;")):
         foot = _foot(point, start, end)
-        sheet.line(foot, point, colour=LENGTH)
+        sheet.line(foot, point, colour=LENGTH, name="offset")
         sheet.right_angle(foot, end, point)
         sheet.text(f"offset {sign} 0", point + label, LENGTH)
-    sheet.known("", start, 0)
-    sheet.known("", end, 0)
+    sheet.known("A", start, -14j)
+    sheet.known("B", end, 14j)
     sheet.text("line", 168 + 72j)
     sheet.new("target", target, 15j)
     sheet.new("", left, 0)

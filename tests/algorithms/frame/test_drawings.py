@@ -5,8 +5,11 @@ import math
 import re
 from xml.etree import ElementTree
 
+import drawings_sphere
 import pytest
+from drawing_sheet import LENGTH
 from drawings import FOLDER, all_drawings
+from qgis.core import QgsGeometry
 from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtGui import QImage
 from smernik.algorithms.frame.drawings import drawing_of
@@ -56,6 +59,13 @@ class Drawing:
         return {name: self.values[name] for name in columns.split()}
 
 
+def assert_as_drawn(result, drawing):
+    found = result.by_id()
+    assert found.keys() == drawing.new.keys()
+    for name, drawn in drawing.new.items():
+        assert (found[name]["y"], found[name]["x"]) == pytest.approx(drawn, abs=CLOSE)
+
+
 @pytest.mark.parametrize(
     ("key", "names", "measured"),
     [
@@ -77,10 +87,7 @@ class Drawing:
 )
 def test_the_drawn_measurements_give_the_drawn_points(key, names, measured):
     drawing = Drawing(key)
-    found = run(key, POINTS=points(drawing.known), INPUT=[{**names, **drawing.row(measured)}]).by_id()
-    assert found.keys() == drawing.new.keys()
-    for name, point in found.items():
-        assert (point["y"], point["x"]) == pytest.approx(drawing.new[name], abs=CLOSE)
+    assert_as_drawn(run(key, POINTS=points(drawing.known), INPUT=[{**names, **drawing.row(measured)}]), drawing)
 
 
 def test_the_drawn_points_give_the_drawn_bearing_and_distance():
@@ -103,6 +110,34 @@ def test_the_drawn_points_give_the_drawn_stake_out():
     assert {name: line[name] for name in drawn} == pytest.approx(drawn, abs=0.005)
 
 
+def test_the_drawn_setup_gives_the_drawn_detail_point():
+    drawing = Drawing("polar_survey")
+    sightings = [
+        {"station": "station", "target": "orientation", "direction": drawing.values["direction-2"]},
+        {"station": "station", "target": "detail", **drawing.row("direction distance off_along off_right")},
+    ]
+    assert_as_drawn(run("polar_survey", POINTS=points(drawing.known), OBSERVATIONS=sightings, SCALE=1), drawing)
+
+
+def test_the_drawn_traverse_gives_the_drawn_stations():
+    drawing, route, sightings = Drawing("traverse"), ["C", "A", "501", "502", "B", "D"], []
+    for behind, station, ahead, suffix in zip(route, route[1:], route[2:], ("", "-2", "-3", "-4")):
+        forward = {"direction": drawing.values[f"ω{suffix}"], "distance": drawing.values.get(f"side{suffix}")}
+        sightings.append({"station": station, "target": behind, "direction": 0.0})
+        sightings.append({"station": station, "target": ahead, **forward})
+    assert_as_drawn(run("traverse", POINTS=points(drawing.known), OBSERVATIONS=sightings, SCALE=1), drawing)
+
+
+def test_the_drawn_chainage_and_offset_give_the_drawn_point():
+    drawing = Drawing("orthogonal_survey")
+    rows = [
+        {"target": "A", "chainage": 0.0, "offset": 0.0},
+        {"target": "B", "chainage": math.dist(*drawing.known.values()), "offset": 0.0},
+        {"target": "target", **drawing.row("chainage offset")},
+    ]
+    assert_as_drawn(run("orthogonal_survey", POINTS=points(drawing.known), INPUT=rows, SCALE=1), drawing)
+
+
 def test_the_drawn_side_view_gives_the_drawn_reduction():
     drawing = Drawing("reduce_observations")
     sighting = {"station": "1", "target": "2", **drawing.row("zenith slope_dist h_station h_target")}
@@ -118,6 +153,19 @@ def test_the_drawn_rotation_is_that_of_the_drawn_axes():
     source = points({name: (spot.imag, spot.real) for name, spot in turned.items()}, crs="")
     result = run("transform_points", INPUT=source, SOURCE=source, TARGET=points(drawing.known))
     assert result["ROTATION"] == pytest.approx(drawing.values["ROTATION"])
+
+
+@pytest.mark.parametrize("key", ["orthodrome", "loxodrome"])
+def test_the_computed_line_on_the_sphere_is_the_drawn_one(key):
+    ends = [
+        {"id": str(row), "lat": float(lat), "lon": float(lon)} for row, (lat, lon) in enumerate(drawings_sphere.ENDS)
+    ]
+    (line,) = run(key, POINTS=ends).rows()
+    path = ElementTree.parse(drawing_of(key)).find(f"*[@stroke='{LENGTH}']").get("d")
+    drawn = QgsGeometry.fromWkt(f"LineString({path[1:].replace(',', ' ').replace(' L', ',')})")
+    seen = [drawings_sphere.spot_of((vertex.y(), vertex.x())) for vertex in line["geometry"].vertices()]
+    pixels_off = [drawn.distance(QgsGeometry.fromWkt(f"Point({spot.real} {spot.imag})")) for spot in seen]
+    assert len(seen) > 10 and max(pixels_off) < 0.1
 
 
 def test_the_files_are_current_and_belong_to_algorithms():
