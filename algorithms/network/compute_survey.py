@@ -21,7 +21,7 @@ from ..fieldwork import book_sections, polar_survey
 from ..fieldwork.files.book_file import BOOK_FILTER, BOOK_PARAMETERS, Records, book_points, book_records, read_book_file
 from ..fieldwork.files.coordinate_file import LIST_FILES, known_points
 from ..fieldwork.files.import_field_book import FILE_LINE, orthogonal_columns
-from ..fieldwork.inputs import LIMIT_SET, MEAN_HEIGHT, SCALE, ZERO_HEIGHT, read_settings, reduced_book
+from ..fieldwork.inputs import LIMIT_SET, MEAN_HEIGHT, SCALE, SCALE_HELP, ZERO_HEIGHT, read_settings, reduced_book
 from ..frame import fields, sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import LIMITS, PRECISION
@@ -67,6 +67,7 @@ class ComputeSurvey(Algorithm):
             "A blunder in the control is left out and listed. So is whatever could not be computed, with the reason. "
             "A detail point that is measured once has no check."
         ),
+        SCALE_HELP,
     )
     takes = (
         *(FIELD_BOOK, COORDINATES, POINTS, LIMIT_SET, CRS, *BOOK_PARAMETERS),
