@@ -199,6 +199,15 @@ def test_a_batch_outlives_a_bad_book(profile, tmp_path):
     assert sorted(path.name for path in results.iterdir()) == written
 
 
+@pytest.mark.parametrize(("search", "failed", "code"), [("false", 0, 0), ("true", 2, 1)])
+def test_a_batch_ends_well_only_if_no_row_failed(profile, tmp_path, search, failed, code):
+    (tmp_path / "books").mkdir()
+    shutil.copy(VILLAGE["FIELD_BOOK"], tmp_path / "books")
+    done = batch(profile, tmp_path, "books", VILLAGE["COORDINATES"], "results", f"BLUNDER_SEARCH={search}")
+    # The search leaves out both faces of the wrong direction.
+    assert (done.stdout, done.returncode) == (f"village.zap: {368 - failed} rows solved, {failed} failed\n", code)
+
+
 def test_the_manuals_python_runs_without_qgis(tmp_path):
     manual = (ROOT / "docs" / "automation.md").read_text(encoding="utf-8")
     (code,) = re.findall(r"```python\n(.*?)```", manual, re.DOTALL)
