@@ -14,6 +14,7 @@ class SmernikPlugin:
     def __init__(self, iface: Any) -> None:
         self._iface = iface
         self._provider: SmernikProvider | None = None
+        self.menu: Any = None
         set_default_language(QgsApplication.locale())
 
     def initProcessing(self) -> None:
@@ -23,8 +24,16 @@ class SmernikPlugin:
 
     def initGui(self) -> None:
         self.initProcessing()
+        if self._iface is not None and self.menu is None:
+            # Imported here, since qgis_process has no window and needs no widgets.
+            from .ui.menu import Menu
+
+            self.menu = Menu(self._iface)
 
     def unload(self) -> None:
+        if self.menu is not None:
+            self.menu.remove()
+            self.menu = None
         if self._provider is not None:
             QgsApplication.processingRegistry().removeProvider(self._provider)
             self._provider = None

@@ -1,0 +1,146 @@
+"""Runs a task's algorithm on one typed row."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from qgis.core import QgsFeature, QgsVectorLayer
+
+from ...algorithms.frame.common import ANGLE_UNIT
+from ...algorithms.frame.pairs import point_named
+from ...algorithms.frame.points import POINTS, PointLayer
+from ...algorithms.frame.sections import given_marks
+from ...core.angles import AngleUnit
+from ...core.problems import Problem, SurveyError
+from ...core.table import Field
+from ...i18n import describe, tr
+from ...layers.axes import Axes
+from ...layers.sink import Features, layer_fields
+from ...report import Protocol, Sketch
+from .known import Known, new_run
+from .tasks import Task
+
+_NOT_TYPED_YET = ("empty_value", "no_direction", "half_direction")
+_USERS_OWN_TEXT = ("value", "id", "layer")
+
+
+@dataclass(frozen=True)
+class Question:
+    task: Task
+    typed: Mapping[str, str]
+    """The text of each column."""
+    settings: Mapping[str, Any]
+    unit: AngleUnit
+
+
+@dataclass
+class Answer:
+    result: Features | None = None
+    """The algorithm's main output. None unless the row was solved."""
+    protocol: Callable[[], Protocol] | None = None
+    sketch: Sketch | None = None
+    """As much of the figure as is known, even of a row that failed."""
+    axes: Axes | None = None
+    hint: str = ""
+    failure: str = ""
+    warnings: list[str] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+    others: dict[str, Features] = field(default_factory=dict)
+    """The solutions that were not chosen, by the label of their choice."""
+
+
+def answer_to(question: Question, known: Known | None) -> Answer:
+    """`known` may be None for a task with no known points."""
+    answer = _solved(question, known)
+    if answer.result is not None:
+        for name, choice in question.task.choices.items():
+            for option in (option for option in choice.options if option != question.typed[name]):
+                other = _solved(replace(question, typed={**question.typed, name: option}), known).result
+                if other is not None:
+                    answer.others[tr(option)] = other
+    return answer
+
+
+def _solved(question: Question, known: Known | None) -> Answer:
+    task, answer = question.task, Answer()
+    run = new_run(task.algorithm, {**question.settings, task.table.name: _one_row(question)})
+    run.angle_unit = run.values[ANGLE_UNIT] = question.unit
+    try:
+        if known and task.given:
+            run.values[POINTS] = _used_points(question, known, answer)
+            run.facts += known.facts
+            run.warnings += known.warnings
+        outcome = task.algorithm.compute(run)
+    except SurveyError as error:
+        answer.failure = _in_words(question, error.problem)
+        return answer
+
+    solved = not outcome.notes.failed[0]
+    if task.new or (solved and task.given):
+        answer.sketch = next((each for each in outcome.protocol() if isinstance(each, Sketch)), answer.sketch)
+    problems = outcome.notes.problems().get(0, [])
+    notes = list(dict.fromkeys(_in_words(question, problem) for problem in problems))
+    answer.warnings = [describe(problem, question.unit) for problem in run.warnings]
+    if solved:
+        answer.result = outcome.outputs[task.algorithm.gives[0]]()
+        answer.protocol = lambda: task.algorithm.protocol(run, outcome)
+        (answer.warnings if outcome.notes.warned[0] else answer.remarks).extend(notes)
+    elif problems[0].code in _NOT_TYPED_YET:
+        answer.hint = _what_is_missing(question) or notes[0]
+    else:
+        answer.failure = notes[0]
+    return answer
+
+
+def _one_row(question: Question) -> QgsVectorLayer:
+    """Every column is text, which the algorithm parses as it does a table's."""
+    task, typed = question.task, dict(question.typed)
+    for role in task.new:
+        # The result shows before the point has a number.
+        typed[role] = typed[role] or (f"{role[-1].upper()}?" if len(task.new) > 1 else "?")
+    layer = QgsVectorLayer("None", tr("Calculator"), "memory")
+    layer.dataProvider().addAttributes(layer_fields([Field(name, name) for name in typed]).toList())
+    layer.updateFields()
+    feature = QgsFeature(layer.fields())
+    feature.setAttributes(list(typed.values()))
+    layer.dataProvider().addFeatures([feature])
+    return layer
+
+
+def _used_points(question: Question, known: Known, answer: Answer) -> PointLayer:
+    """Also puts them in `answer`, so that they are drawn whatever fails later."""
+    points, positions, errors = known.layer.points, [], []
+    for number in filter(None, (question.typed[name] for name in question.task.given)):
+        try:
+            positions.append(point_named(points, number))
+        except SurveyError as error:
+            errors.append(error)
+    given = known.only(positions).points
+    answer.axes, answer.sketch = known.layer.axes, Sketch(given_marks(given, given.usable()), None)
+    if errors:
+        raise errors[0]
+    for number in filter(None, (question.typed[name] for name in question.task.new)):
+        # A new point with a known point's number is compared with it.
+        with suppress(SurveyError):
+            positions.append(point_named(points, number))
+    return known.only(positions)
+
+
+def _what_is_missing(question: Question) -> str:
+    task = question.task
+    required = [column.name for column in task.table.columns if column.required and column.name not in task.new]
+    empty = [task.labels[name] for name in required if not question.typed[name]]
+    return tr("Fill in: {fields}.", fields=", ".join(empty)) if empty else ""
+
+
+def _in_words(question: Question, problem: Problem) -> str:
+    """With the form's labels where a table's note has column names."""
+    labels = question.task.labels
+    values = {
+        name: labels.get(value, value) if isinstance(value, str) and name not in _USERS_OWN_TEXT else value
+        for name, value in problem.values.items()
+    }
+    return describe(Problem(problem.code, values), question.unit)

@@ -1,0 +1,265 @@
+"""The calculator dock: keeps the answer in step with the form and the layers, and acts on it."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsProject, QgsVectorLayer
+from qgis.gui import QgsDockWidget
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QMimeData, QStringListModel, Qt, QTimer
+from qgis.PyQt.QtWidgets import QAbstractButton, QApplication
+
+from ...algorithms.frame.common import ANGLE_UNIT
+from ...core.problems import SurveyError
+from ...i18n import describe, tr
+from ...report import plain_text, render
+from ..view import zoom_to
+from .adding import NotAdded, add_points, new_layer
+from .answer import Answer, Question, answer_to
+from .form import ENTER_KEYS, BadSetting, Form
+from .known import Known, read_known, usual_number_field
+from .overlay import Overlay
+from .panel import Panel
+from .picker import Picker
+from .tasks import calculator_tasks
+from .wording import FAILURE, SUCCESS, WARNING, answer_html, note_html
+
+_SETTLING = 50
+"""Milliseconds. An edit of many features is followed by one reading."""
+
+
+class CalculatorDock(QgsDockWidget):
+    def __init__(self, iface: Any) -> None:
+        super().__init__(tr("Smernik calculator"), iface.mainWindow())
+        self.setObjectName("SmernikCalculator")
+        self._iface, self._canvas = iface, iface.mapCanvas()
+        self._known: Known | SurveyError | None = None
+        self._question: Question | None = None
+        self._picking = ""
+        self.answer = Answer()
+        self._numbers = QStringListModel(self)
+        self._forms = [Form(task, self._numbers) for task in calculator_tasks()]
+        self.form = self._forms[0]
+        self.panel = panel = Panel(self._forms)
+        self.setWidget(panel)
+        self.overlay, self.picker = Overlay(self._canvas), Picker(self._canvas, self._known_points)
+        self._later = QTimer(self)
+        self._later.setSingleShot(True)
+        self._later.setInterval(_SETTLING)
+
+        for form in self._forms:
+            form.changed.connect(self._input_changed)
+            form.pick_wanted.connect(self._pick)
+        for signal, slot in (
+            (self._later.timeout, self._refresh),
+            (self._canvas.destinationCrsChanged, self._refresh),
+            (panel.task.currentIndexChanged, self._task_changed),
+            (panel.unit.currentIndexChanged, self._input_changed),
+            (panel.known.layerChanged, self._layer_changed),
+            (panel.known.edited, self._points_changed),
+            (panel.number_field.fieldChanged, self._points_changed),
+            (panel.destination.layerChanged, self._destination_changed),
+            (panel.destination.edited, self._destination_changed),
+            (panel.add.clicked, self._add),
+            (panel.undo.clicked, self._undo),
+            (panel.copy.clicked, self._copy),
+            (panel.zoom.clicked, self._zoom),
+            (self.picker.picked, self._picked),
+            (self.picker.missed, self._missed),
+            (self.picker.deactivated, self._picking_ended),
+        ):
+            signal.connect(slot)
+        panel.undo.setEnabled(False)
+        self._task_changed()
+
+    def dispose(self) -> None:
+        """Takes everything off the canvas. Deleting the dock then ends its connections."""
+        self.hide()
+        self.picker.stop()
+        self._canvas.scene().removeItem(self.overlay)
+        for owned in (self.picker.indicator, self.picker):
+            sip.delete(owned)
+
+    def showEvent(self, event: Any) -> None:
+        super().showEvent(event)
+        box, active = self.panel.known, self._iface.activeLayer()
+        if box.currentLayer() is None:
+            layers = [box.layer(row) for row in range(1, box.count())]
+            box.setLayer(active if active in layers else layers[0] if len(layers) == 1 else None)
+        self._refresh()
+
+    def hideEvent(self, event: Any) -> None:
+        super().hideEvent(event)
+        self.picker.stop()
+        self.overlay.clear()
+
+    def keyPressEvent(self, event: Any) -> None:
+        focus, key = self.focusWidget(), event.key()
+        names = {widget: name for name, widget in self.form.inputs.items()}
+        if key == Qt.Key.Key_F2 and names.get(focus) in self.form.task.given:
+            self._pick(names[focus])
+        elif key == Qt.Key.Key_Escape and self._picking:
+            self.picker.stop()
+        elif key not in ENTER_KEYS:
+            super().keyPressEvent(event)
+        elif event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.panel.add.click()
+        elif isinstance(focus, QAbstractButton):
+            focus.click()
+        elif focus is list(names)[-1]:
+            (self.panel.add if self.form.task.new else self.panel.copy).setFocus()
+        else:
+            self.panel.focusNextChild()
+            self.panel.scroller.ensureWidgetVisible(self.focusWidget())
+
+    def _task_changed(self, *_arguments: Any) -> None:
+        self.picker.stop()
+        self.form = self._forms[self.panel.task.currentIndex()]
+        for form in sorted(self._forms, key=lambda form: form is self.form):
+            form.setVisible(form is self.form)
+        for box in (self.panel.known, self.panel.number_field):
+            box.setEnabled(bool(self.form.task.given))
+        self.panel.destination.setEnabled(bool(self.form.task.new))
+        self._input_changed()
+
+    def _input_changed(self, *_arguments: Any) -> None:
+        self.panel.tell("")
+        self._refresh()
+
+    def _layer_changed(self, layer: QgsVectorLayer | None) -> None:
+        self.picker.stop()
+        self.panel.tell("")
+        self.panel.number_field.setLayer(layer)
+        if layer is not None and layer.fields().count():
+            self.panel.number_field.setField(usual_number_field(layer) or layer.fields()[0].name())
+        self._points_changed()
+
+    def _points_changed(self, *_arguments: Any) -> None:
+        if self._known is not None or not self._later.isActive():
+            self._known = None
+            self._show(None, Answer())
+        self._later.start()
+
+    def _destination_changed(self, *_arguments: Any) -> None:
+        self.panel.tell("")
+        self.panel.undo.setEnabled(False)
+
+    def _known_points(self) -> Known | None:
+        layer = self.panel.known.currentLayer()
+        if self._known is None:
+            try:
+                self._known = None if layer is None else read_known(layer, self.panel.number_field.currentField())
+            except SurveyError as error:
+                self._known = error.with_traceback(None)
+            ids = self._known.layer.points.ids.tolist() if isinstance(self._known, Known) else []
+            self._numbers.setStringList(sorted(set(ids) - {""}))
+        return self._known if isinstance(self._known, Known) else None
+
+    def _refresh(self) -> None:
+        self._later.stop()
+        if not self.isVisible():
+            self._show(None, Answer())
+            return
+        try:
+            question = self.form.question(ANGLE_UNIT.options[self.panel.unit.currentData()])
+        except BadSetting as error:
+            self._show(None, Answer(failure=str(error)))
+            return
+        if not question.task.given:
+            self._show(question, answer_to(question, None))
+        elif known := self._known_points():
+            self._show(question, answer_to(question, known))
+        elif isinstance(self._known, SurveyError):
+            self._show(None, Answer(failure=describe(self._known.problem)))
+        else:
+            self._show(None, Answer(hint=tr("Choose the layer of known points.")))
+
+    def _show(self, question: Question | None, answer: Answer) -> None:
+        self._question, self.answer, panel = question, answer, self.panel
+        panel.result.setText(answer_html(question, answer))
+        self.overlay.show_answer(question, answer)
+        panel.add.setText(tr("Add points") if len(self.form.task.new) > 1 else tr("Add point"))
+        panel.add.setEnabled(answer.result is not None and bool(self.form.task.new))
+        panel.copy.setEnabled(answer.protocol is not None)
+        panel.zoom.setEnabled(bool(self.overlay.marks))
+
+    def _pick(self, name: str) -> None:
+        if name and self._known_points():
+            self.picker.start()
+            self._mark_picking(name)
+            self.form.inputs[name].setFocus()
+            self.panel.tell(note_html(tr("{field}: click it on the map.", field=self.form.task.labels[name])))
+        else:
+            self.picker.stop()
+            self._mark_picking("")
+
+    def _mark_picking(self, name: str) -> None:
+        self._picking = name
+        for own, button in self.form.pick_buttons.items():
+            button.setChecked(own == name)
+
+    def _picking_ended(self) -> None:
+        self._mark_picking("")
+        self.panel.tell("")
+
+    def _picked(self, number: str) -> None:
+        form = self.form
+        form.inputs[self._picking].setText(number)
+        self._pick(next(iter(form.empty(form.task.given)), ""))
+        if not self._picking:
+            empty = [name for name in form.inputs if name in form.empty(form.inputs)]
+            self.activateWindow()
+            (form.inputs[empty[0]] if empty else self.panel.add).setFocus()
+
+    def _missed(self) -> None:
+        text = tr("{layer} has no numbered point there. Click nearer to one.", layer=self.panel.known.currentText())
+        self.panel.tell(note_html(text, WARNING))
+
+    def _add(self, *_arguments: Any) -> None:
+        panel, seen = self.panel, self.panel.result.text()
+        if unnamed := self.form.empty(self.form.task.new):
+            panel.tell(note_html(tr("Give the new point a number."), WARNING))
+            self.form.inputs[unnamed[0]].setFocus()
+            return
+        # Another program, or a script that writes past the edit buffer, moves a point without a signal.
+        self._known = None
+        self._refresh()
+        question, points, axes = self._question, self.answer.result, self.answer.axes
+        if question is None or points is None or axes is None or panel.result.text() != seen:
+            panel.tell(note_html(tr("The known points have changed. Check the result, then add it."), WARNING))
+            return
+        chosen, known = panel.destination.currentLayer(), panel.known.currentLayer()
+        layer = new_layer(axes) if chosen is None else chosen
+        number_field = panel.number_field.currentField() if layer is known else usual_number_field(layer)
+        try:
+            warnings = add_points(layer, number_field, points, axes, known.name(), question.unit)
+        except (NotAdded, SurveyError) as error:
+            panel.tell(note_html(describe(error.problem) if isinstance(error, SurveyError) else str(error), FAILURE))
+            return
+        if chosen is None:
+            QgsProject.instance().addMapLayer(layer)
+            panel.destination.setLayer(layer)
+        # QGIS's own Undo and Save act on the active layer.
+        self._iface.setActiveLayer(layer)
+        done = tr("Added {numbers} to {layer}.", numbers=", ".join(points.columns["id"]), layer=layer.name())
+        panel.tell(note_html(" ".join([done, *warnings]), WARNING if warnings else SUCCESS))
+        panel.undo.setEnabled(True)
+        next(iter(self.form.inputs.values())).setFocus(Qt.FocusReason.TabFocusReason)
+
+    def _undo(self, *_arguments: Any) -> None:
+        # The button is on only from an addition to the layer's next change.
+        layer = self.panel.destination.currentLayer()
+        layer.undoStack().undo()
+        layer.triggerRepaint()
+
+    def _copy(self, *_arguments: Any) -> None:
+        if self.answer.protocol:
+            protocol, data = self.answer.protocol(), QMimeData()
+            data.setHtml(render(protocol))
+            data.setText(plain_text(protocol))
+            QApplication.clipboard().setMimeData(data)
+            self.panel.tell(note_html(tr("The protocol is on the clipboard."), SUCCESS))
+
+    def _zoom(self, *_arguments: Any) -> None:
+        zoom_to(self._canvas, self.overlay.extent())

@@ -1,0 +1,180 @@
+"""The fields of one task: its table's columns, and its settings."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+from qgis.core import QgsApplication
+from qgis.gui import QgsCollapsibleGroupBoxBasic
+from qgis.PyQt.QtCore import QSize, QStringListModel, Qt, pyqtSignal
+from qgis.PyQt.QtGui import QIcon
+from qgis.PyQt.QtWidgets import (
+    QApplication,
+    QCheckBox,
+    QComboBox,
+    QCompleter,
+    QGridLayout,
+    QLabel,
+    QLineEdit,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ...algorithms.frame.drawings import drawing_of
+from ...algorithms.frame.tables import Column
+from ...core.angles import AngleUnit
+from ...core.parsing import parse_number
+from ...core.table import unit_of
+from ...i18n import tr
+from .answer import Question
+from .tasks import Task
+
+ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+_DRAWING = QSize(290, 200)
+
+
+class BadSetting(ValueError):
+    """Its text is a sentence for the user."""
+
+
+def tool_button(icon: str, tip: str) -> QToolButton:
+    button = QToolButton()
+    button.setIcon(QgsApplication.getThemeIcon(icon))
+    button.setToolTip(tip)
+    button.setAccessibleName(tip)
+    button.setAutoRaise(True)
+    return button
+
+
+def label_for(widget: QWidget, text: str) -> QLabel:
+    label = QLabel(text)
+    label.setBuddy(widget)
+    return label
+
+
+class _PointEdit(QLineEdit):
+    def __init__(self, numbers: QStringListModel) -> None:
+        super().__init__()
+        completer = QCompleter(numbers, self)
+        completer.setModelSorting(QCompleter.ModelSorting.CaseSensitivelySortedModel)
+        self.setCompleter(completer)
+
+    def keyPressEvent(self, event: Any) -> None:
+        if event.key() in ENTER_KEYS:
+            # An open list of numbers would keep Enter from the dock.
+            self.completer().popup().hide()
+            QApplication.sendEvent(self.parentWidget(), event)
+            event.accept()
+        else:
+            super().keyPressEvent(event)
+
+
+class Form(QWidget):
+    changed = pyqtSignal()
+    pick_wanted = pyqtSignal(str)
+
+    def __init__(self, task: Task, numbers: QStringListModel) -> None:
+        super().__init__()
+        self.task = task
+        self.inputs: dict[str, Any] = {}
+        self.pick_buttons: dict[str, QToolButton] = {}
+        self.settings: dict[str, Any] = {}
+        self._units: dict[Column, QLabel] = {}
+        layout, grid = QVBoxLayout(self), QGridLayout()
+        layout.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(3)
+        grid.setColumnStretch(1, 1)
+        if drawing := drawing_of(task.algorithm.key):
+            picture = QLabel()
+            picture.setPixmap(QIcon(str(drawing)).pixmap(_DRAWING))
+            picture.setToolTip("".join(f"<p>{tr(paragraph)}</p>" for paragraph in task.algorithm.explanation[:2]))
+            layout.addWidget(picture, 0, Qt.AlignmentFlag.AlignHCenter)
+        layout.addLayout(grid)
+        # In the order of the work: where from, what was measured, and what to call the result.
+        ordered = sorted(task.table.columns, key=lambda column: column.name in task.new)
+        for row, column in enumerate(ordered):
+            self._add_column(grid, row, column, numbers)
+        if task.settings:
+            layout.addWidget(self._settings_box())
+
+    def question(self, unit: AngleUnit) -> Question:
+        for column, label in self._units.items():
+            label.setText(unit_of(column.field, unit))
+        typed = {
+            name: widget.currentData() if name in self.task.choices else widget.text().strip()
+            for name, widget in self.inputs.items()
+        }
+        return Question(self.task, typed, {each.name(): self._setting(each) for each in self.task.settings}, unit)
+
+    def empty(self, names: Any) -> list[str]:
+        """The required columns among `names` that are still empty."""
+        required = (column.name for column in self.task.table.columns if column.required and column.name in names)
+        return [name for name in required if name not in self.task.choices and not self.inputs[name].text().strip()]
+
+    def _add_column(self, grid: QGridLayout, row: int, column: Column, numbers: QStringListModel) -> None:
+        name = column.name
+        if name in self.task.choices:
+            widget = QComboBox()
+            for option in self.task.choices[name].options:
+                widget.addItem(tr(option), option)
+            widget.currentIndexChanged.connect(self.changed)
+        else:
+            widget = _PointEdit(numbers) if name in self.task.given else QLineEdit()
+            widget.setPlaceholderText(tr(column.meaning))
+            widget.textChanged.connect(self.changed)
+        widget.setToolTip(tr(column.meaning))
+        self.inputs[name] = widget
+        grid.addWidget(label_for(widget, self.task.labels[name]), row, 0)
+        grid.addWidget(widget, row, 1)
+        if name in self.task.given:
+            beside = self.pick_buttons[name] = tool_button("/mIconSnappingVertex.svg", tr("Pick on the map (F2)"))
+            beside.setCheckable(True)
+            beside.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            beside.clicked.connect(partial(self._want_pick, name))
+        else:
+            beside = self._units[column] = QLabel()
+        grid.addWidget(beside, row, 2)
+
+    def _want_pick(self, name: str, checked: bool) -> None:
+        self.pick_wanted.emit(name if checked else "")
+
+    def _settings_box(self) -> QWidget:
+        box = QgsCollapsibleGroupBoxBasic(tr("Precision and limits"))
+        grid = QGridLayout(box)
+        grid.setColumnStretch(0, 3)
+        grid.setColumnStretch(1, 1)
+        for row, definition in enumerate(self.task.settings):
+            default = definition.defaultValue()
+            if definition.type() == "enum":
+                widget = QComboBox()
+                widget.addItems(definition.options())
+                widget.setCurrentIndex(default)
+                widget.currentIndexChanged.connect(self.changed)
+            elif definition.type() == "boolean":
+                widget = QCheckBox()
+                widget.setChecked(default)
+                widget.toggled.connect(self.changed)
+            else:
+                widget = QLineEdit(f"{default:g}" if isinstance(default, (int, float)) else "")
+                widget.textChanged.connect(self.changed)
+            self.settings[definition.name()] = widget
+            label = label_for(widget, definition.description())
+            label.setWordWrap(True)
+            grid.addWidget(label, row, 0)
+            grid.addWidget(widget, row, 1)
+        box.setCollapsed(True)
+        return box
+
+    def _setting(self, definition: Any) -> Any:
+        widget = self.settings[definition.name()]
+        if not isinstance(widget, QLineEdit):
+            return widget.currentIndex() if isinstance(widget, QComboBox) else widget.isChecked()
+        text = widget.text().strip()
+        if definition.type() != "number" or not (text or definition.defaultValue() is not None):
+            return text
+        number = parse_number(text)
+        if number != number or not definition.checkValueIsAcceptable(number):
+            raise BadSetting(tr("{setting} cannot be “{value}”.", setting=definition.description(), value=text))
+        return number

@@ -1,0 +1,109 @@
+"""The calculator's widgets and their places. `dock.py` makes them work."""
+
+from __future__ import annotations
+
+from qgis.core import QgsApplication
+from qgis.gui import QgsFieldComboBox
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtGui import QPalette
+from qgis.PyQt.QtWidgets import (
+    QComboBox,
+    QFrame,
+    QGridLayout,
+    QHBoxLayout,
+    QLabel,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ...algorithms.frame.common import ANGLE_UNIT
+from ...i18n import tr
+from .form import Form, label_for, tool_button
+from .layer_box import LayerBox
+
+
+class Panel(QWidget):
+    def __init__(self, forms: list[Form]) -> None:
+        super().__init__()
+        self.task, self.unit = QComboBox(), QComboBox()
+        self.known, self.number_field = LayerBox(tr("Choose a layer")), QgsFieldComboBox()
+        self.result, self.message = _rich_label(), _rich_label()
+        self.destination = LayerBox(tr("A new temporary layer"))
+        self.add = QPushButton(QgsApplication.getThemeIcon("/mActionCapturePoint.svg"), tr("Add point"))
+        self.copy = QPushButton(QgsApplication.getThemeIcon("/mActionEditCopy.svg"), tr("Copy protocol"))
+        self.undo = tool_button("/mActionUndo.svg", tr("Take the added point back"))
+        self.zoom = tool_button("/mActionZoomToSelected.svg", tr("Zoom to the figure"))
+
+        for form in forms:
+            self.task.addItem(form.task.algorithm.displayName(), form.task.algorithm.key)
+        self.task.setMaxVisibleItems(len(forms))
+        for label in ANGLE_UNIT.options:
+            self.unit.addItem(tr(label), label)
+        for box, letters in ((self.task, 14), (self.number_field, 4)):
+            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            box.setMinimumContentsLength(letters)
+        for box, tip in ((self.unit, tr(ANGLE_UNIT.label)), (self.number_field, tr("The field with point numbers"))):
+            box.setToolTip(tip)
+            box.setAccessibleName(tip)
+        self.add.setToolTip(tr("Add the result to the layer (Ctrl+Enter)"))
+        self.result.setFrameShape(QFrame.Shape.StyledPanel)
+        self.result.setBackgroundRole(QPalette.ColorRole.Base)
+        self.result.setAutoFillBackground(True)
+        self.result.setMinimumHeight(3 * self.fontMetrics().height())
+        self._arrange(forms)
+
+        fields = [widget for form in forms for widget in form.inputs.values()]
+        settings = [widget for form in forms for widget in form.settings.values()]
+        order = [self.task, self.unit, self.known, self.number_field, *fields, *settings]
+        order += [self.destination, self.add, self.undo, self.copy, self.zoom]
+        for earlier, later in zip(order, order[1:]):
+            self.setTabOrder(earlier, later)
+
+    def tell(self, html: str) -> None:
+        self.message.setText(html)
+        self.message.setVisible(bool(html))
+
+    def _arrange(self, forms: list[Form]) -> None:
+        head = QGridLayout()
+        head.setColumnStretch(1, 1)
+        rows = ((tr("Task"), self.task, self.unit), (tr("Known points"), self.known, self.number_field))
+        for row, (text, main, beside) in enumerate(rows):
+            for place, widget in enumerate((label_for(main, text), main, beside)):
+                head.addWidget(widget, row, place)
+
+        inside, scroll = QWidget(), QScrollArea()
+        column = QVBoxLayout(inside)
+        column.setContentsMargins(0, 0, 0, 0)
+        for form in forms:
+            column.addWidget(form)
+        column.addStretch()
+        scroll.setWidget(inside)
+        scroll.setWidgetResizable(True)
+        scroll.setFrameShape(QFrame.Shape.NoFrame)
+        scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.scroller = scroll
+
+        target, buttons = QHBoxLayout(), QHBoxLayout()
+        target.addWidget(label_for(self.destination, tr("Add to")))
+        target.addWidget(self.destination, 1)
+        for button, stretch in ((self.add, 1), (self.undo, 0), (self.copy, 1), (self.zoom, 0)):
+            buttons.addWidget(button, stretch)
+
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(6, 6, 6, 6)
+        layout.addLayout(head)
+        layout.addWidget(scroll, 1)
+        layout.addWidget(self.message)
+        layout.addWidget(self.result)
+        layout.addLayout(target)
+        layout.addLayout(buttons)
+
+
+def _rich_label() -> QLabel:
+    label = QLabel()
+    label.setTextFormat(Qt.TextFormat.RichText)
+    label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    label.setWordWrap(True)
+    return label

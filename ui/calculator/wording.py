@@ -1,0 +1,73 @@
+"""An answer as the dock's rich text, and as labels for the map."""
+
+from __future__ import annotations
+
+from html import escape
+
+from ...algorithms.frame import fields
+from ...core.angles import AngleUnit
+from ...core.table import Field, Kind, unit_of
+from ...i18n import field_label, tr
+from ...layers.sink import Features
+from ...report.cells import format_cells
+from .answer import Answer, Question
+
+_POINT = (fields.ID, fields.Y, fields.X, fields.M_XY)
+# Each has its own background, so it reads in a dark theme too.
+FAILURE = "color:#8a1c12; background-color:#fde7e4"
+WARNING = "color:#6b4500; background-color:#fff3d1"
+SUCCESS = "color:#17552b; background-color:#e2f4e6"
+
+
+def answer_html(question: Question | None, answer: Answer) -> str:
+    parts = []
+    if question and answer.result is not None:
+        parts.append((_points if question.task.new else _values)(question, answer.result))
+        for label, other in answer.others.items():
+            y, x = (_cells(field, other, question.unit)[0] for field in (fields.Y, fields.X))
+            parts.append(note_html(tr("Other solution ({choice}): Y {y}, X {x}", choice=label, y=y, x=x)))
+    parts += [note_html(answer.failure, FAILURE), note_html(answer.hint)]
+    parts += [note_html(text, WARNING) for text in answer.warnings]
+    return "".join([*parts, *map(note_html, answer.remarks)])
+
+
+def note_html(text: str, style: str = "") -> str:
+    return f'<table width="100%" cellpadding="4"><tr><td style="{style}">{escape(text)}</td></tr></table>' * bool(text)
+
+
+def map_labels(question: Question, result: Features) -> list[str]:
+    """One for each new point, or one for the line of a task that makes none."""
+    unit = question.unit
+    if question.task.new:
+        errors = _cells(fields.M_XY, result, unit)
+        return [f"{name}  {field_label(fields.M_XY)} {error} m" for name, error in zip(result.columns["id"], errors)]
+    shown = [field for field in (fields.BEARING, fields.DISTANCE) if field.name in result.columns]
+    return ["  ".join(f"{_cells(field, result, unit)[0]} {unit_of(field, unit)}" for field in shown)]
+
+
+def _cells(field: Field, result: Features, unit: AngleUnit) -> list[str]:
+    return format_cells(field, result.columns[field.name], unit)
+
+
+def _points(question: Question, result: Features) -> str:
+    sides = ["left" if field.kind is Kind.TEXT else "right" for field in _POINT]
+    head = [f"{field_label(field)} [m]" if field.kind is Kind.LENGTH else field_label(field) for field in _POINT]
+    rows = [[escape(text) for text in head]]
+    for cells in zip(*(_cells(field, result, question.unit) for field in _POINT)):
+        rows.append([f"<b>{escape(cell)}</b>" for cell in cells])
+    return _table(rows, sides)
+
+
+def _values(question: Question, result: Features) -> str:
+    unit, declared = question.unit, getattr(question.task.algorithm.gives[0], "fields", ())
+    rows = [
+        [escape(field_label(field)), f"<b>{_cells(field, result, unit)[0]}</b>", unit_of(field, unit)]
+        for field in declared
+        if field.kind is not Kind.TEXT
+    ]
+    return _table(rows, ["left", "right", "left"])
+
+
+def _table(rows: list[list[str]], sides: list[str]) -> str:
+    lines = ("".join(f'<td align="{side}">{cell}</td>' for side, cell in zip(sides, row)) for row in rows)
+    return f'<table width="100%" cellspacing="4">{"".join(f"<tr>{line}</tr>" for line in lines)}</table>'
