@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsFeatureSink, QgsField, QgsFields, QgsWkbTypes
-from qgis.PyQt.QtCore import QVariant
+from qgis.core import Qgis, QgsCoordinateReferenceSystem, QgsFeature, QgsFeatureSink, QgsField, QgsFields, QgsWkbTypes
+from qgis.PyQt.QtCore import QMetaType, QVariant
 
 from ..core.angles import AngleUnit
 from ..core.arrays import Floats, repeated
@@ -19,6 +19,7 @@ from .shapes import Shapes
 from .source import CHUNK, Progress
 
 _SHAPEFILE_NAME_LENGTH = 10
+_META_TYPES = 33800
 
 
 @dataclass(frozen=True)
@@ -90,6 +91,15 @@ def layout_of(fields: Sequence[Field], features: Features) -> Layout:
     )
 
 
+def new_field(name: str, kind: Kind) -> QgsField:
+    """QGIS 3.38 brought the types of QMetaType, and warns of the older ones."""
+    if Qgis.QGIS_VERSION_INT >= _META_TYPES:
+        text, whole, real = QMetaType.Type.QString, QMetaType.Type.Int, QMetaType.Type.Double
+    else:
+        text, whole, real = QVariant.String, QVariant.Int, QVariant.Double
+    return QgsField(name, {Kind.TEXT: text, Kind.INTEGER: whole}.get(kind, real))
+
+
 def layer_fields(fields: Sequence[Field], carried: Carried | None = None) -> QgsFields:
     result = QgsFields()
     if carried:
@@ -100,9 +110,8 @@ def layer_fields(fields: Sequence[Field], carried: Carried | None = None) -> Qgs
             if kept.name().lower() in new:
                 kept.setName(_free_name(kept.name(), taken))
             result.append(kept)
-    types = {Kind.TEXT: QVariant.String, Kind.INTEGER: QVariant.Int}
     for field in fields:
-        result.append(QgsField(field.name, types.get(field.kind, QVariant.Double)))
+        result.append(new_field(field.name, field.kind))
     return result
 
 

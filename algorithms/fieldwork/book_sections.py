@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...core.arrays import Floats, take
+from ...core.arrays import Floats, take, texts
+from ...core.fieldwork.observations import DETAIL, ORIENTATION
 from ...core.fieldwork.reduction import Survey
 from ...core.table import Columns, Field, Kind
 from ...i18n import _, tr
@@ -47,7 +48,14 @@ def measurements(book: Book) -> Table:
     """With the notes of the rows that failed before any computation, which no later table holds."""
     rejected = book.notes.spread(np.where(book.survey.of_row < 0, np.arange(len(book.notes)), -1))
     notes = rejected if rejected.failed.any() else None
-    return Table(tr("Measurements as recorded"), (fields.ROW, *OBSERVATIONS.fields), row_columns(book, {}), notes)
+    columns = with_role_names(row_columns(book, {}))
+    return Table(tr("Measurements as recorded"), (fields.ROW, *OBSERVATIONS.fields), columns, notes)
+
+
+def with_role_names(columns: Columns) -> Columns:
+    """For a protocol. A layer keeps the English words, which algorithms read."""
+    names = {ORIENTATION: tr("orientation"), DETAIL: tr("detail")}
+    return {**columns, "role": texts([names.get(role, role) for role in columns["role"].tolist()])}
 
 
 def repeats(survey: Survey) -> Table:

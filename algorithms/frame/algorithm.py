@@ -149,7 +149,7 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def protocol(self, run: Run, outcome: Outcome) -> Protocol:
         facts = [
-            *((tr(label), value) for label, value in run.facts),
+            *run.translated_facts(),
             (tr("Rows"), _tally(outcome.notes)),
             (tr("Computed"), f"{datetime.now():%Y-%m-%d %H:%M}, Smernik {plugin_version()}"),
         ]

@@ -21,7 +21,7 @@ from qgis.core import (
 
 from ...core.problems import SurveyError
 from ...i18n import tr
-from .run import Parameter, Run, Value
+from .run import Marked, Parameter, Run, Value
 
 
 def flagged(definition: Any, advanced: bool) -> Any:
@@ -91,8 +91,7 @@ class Choice(Parameter[Value]):
         return [flagged(definition, self.advanced)]
 
     def chosen_label(self, run: Run) -> str:
-        label: str = list(self.options)[run.algorithm.parameterAsEnum(run.parameters, self.name, run.context)]
-        return label
+        return Marked(list(self.options)[run.algorithm.parameterAsEnum(run.parameters, self.name, run.context)])
 
     def read(self, run: Run) -> Value:
         return self.options[self.chosen_label(run)]

@@ -15,6 +15,10 @@ from ...layers.source import Progress
 Value = TypeVar("Value")
 
 
+class Marked(str):
+    """A fact's value that is itself marked for translation. Any other is the user's text, and stays as it is."""
+
+
 class Parameter(Generic[Value]):
     """One or several Processing parameters that together give one value."""
 
@@ -51,6 +55,9 @@ class Run:
     def is_set(self, name: str) -> bool:
         value = self.parameters.get(name)
         return not (value is None or (isinstance(value, str) and not value) or getattr(value, "isNull", bool)())
+
+    def translated_facts(self) -> list[tuple[str, str]]:
+        return [(tr(label), tr(value) if isinstance(value, Marked) else value) for label, value in self.facts]
 
     def warn(self, problem: Problem) -> None:
         self.warnings.append(problem)

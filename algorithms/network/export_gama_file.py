@@ -8,7 +8,7 @@ from ...core.fieldwork.control.networks import Datum
 from ...core.network.adjustment import adjust
 from ...core.problems import SurveyError, problem
 from ...formats.gama.writer import write_gama
-from ...i18n import _, tr
+from ...i18n import _
 from ...report import Section
 from ..fieldwork import book_sections
 from ..fieldwork.inputs import SCALE_HELP
@@ -61,7 +61,7 @@ class ExportGamaFile(Algorithm):
         book.survey.tell_rows(book.notes)
         content = write_gama(
             network,
-            description=", ".join(f"{tr(label)}: {value}" for label, value in run.facts),
+            description=", ".join(f"{label}: {value}" for label, value in run.translated_facts()),
             axes_xy="sw" if given.axes.is_sjtsk else "ne",
             a_priori=a_priori,
             confidence=run[CONFIDENCE],

@@ -51,7 +51,7 @@ class IntersectionLines(FigureTask):
             Column(Field("point_d", _("Point D")), _("known point D")),
             *(
                 Column(field, _("to the right; negative to the left; empty for none"), required=False)
-                for field in _of_both_lines("offset", _("Offset"))
+                for field in _of_both_lines("offset", _("Parallel offset"))
             ),
         ),
     )

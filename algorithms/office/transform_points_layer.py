@@ -8,18 +8,18 @@ from typing import Any
 
 import numpy as np
 from qgis.core import QgsFeature, QgsFeatureSink, QgsField, QgsFields, QgsWkbTypes
-from qgis.PyQt.QtCore import QVariant
 
 from ...core import sjtsk
 from ...core.arrays import Floats, Points, Texts, repeated
 from ...core.office.transformation import Transformation
 from ...core.office.transformation_checks import Reach
 from ...core.problems import RowNotes, SurveyError, problem
+from ...core.table import Kind
 from ...i18n import _
 from ...layers import shapes
 from ...layers.axes import Axes, axes_of_layer, mostly_sjtsk, require_same_system
 from ...layers.moving import Vertices, append_numbers, move_linearly
-from ...layers.sink import Layout, WriteError
+from ...layers.sink import Layout, WriteError, new_field
 from ...layers.source import CHUNK, Progress, Source
 from ...layers.values import text_of
 from ..frame import fields
@@ -94,7 +94,7 @@ def move_layer(run: Run, common: PointLayer, target: Axes, transformation: Trans
         if refreshed:
             append_numbers(features, layout.count(), yx)
             for name in ("y", "x"):
-                layout.append(QgsField(name, QVariant.Double))
+                layout.append(new_field(name, Kind.LENGTH))
             run.inform(_("The fields y and x hold the new coordinates. The old ones are in {names}."), names=renamed)
         else:
             run.warn(problem("stale_coordinates", layer=source.name, names=renamed))

@@ -77,7 +77,7 @@ class AccuracyClass(Algorithm):
         def protocol() -> list[Section]:
             names = [grade.name for grade in standard.scale(required)]
             counts = [int(((classes.acc_class == name) & ~notes.failed).sum()) for name in (*names, "")]
-            tally = {"acc_class": texts([*names, tr("none")]), "count": np.array(counts)}
+            tally = {"acc_class": texts([*names, tr("no class")]), "count": np.array(counts)}
             facts = [
                 (Field("standard", _("Standard")), tr(STANDARD.chosen_label(run))),
                 (Field("required", _("Required class")), required.name if required else ""),

@@ -38,7 +38,7 @@ INPUT = InputTable(
     ),
 )
 _POINT_FIELDS = (fields.ID, LAT, LON, AZIMUTH_END)
-_OFFSET = Field("offset", _("Offset"), Kind.LENGTH)
+_OFFSET = Field("offset", _("From the mean"), Kind.LENGTH)
 OUTPUT = LayerOutput("OUTPUT", _("Computed points"), AS_POINTS, (*_POINT_FIELDS, *fields.VERDICT))
 LINES = LayerOutput("LINES", _("Lines"), AS_LINES, (*INPUT.fields, AZIMUTH_END, *fields.VERDICT))
 RESULTS = results_table(*INPUT.fields, LAT, LON, AZIMUTH_END, _OFFSET)

@@ -24,7 +24,7 @@ _SIDES = tuple(Field(name, _("Side"), Kind.ANGLE, 5, name) for name in "abc")
 _ANGLES = tuple(Field(name, _("Angle"), Kind.ANGLE, 5, sign) for name, sign in zip(triangle.ELEMENTS[3:], "αβγ"))
 _LENGTHS = tuple(Field(f"length_{name}", _("Length"), Kind.LENGTH, suffix=name) for name in "abc")
 _EXCESS = Field("excess", _("Excess"), Kind.ANGLE, 7)
-_AREA = Field("area", _("Area"), Kind.AREA, 2)
+_AREA = Field("area", _("Surface area"), Kind.AREA, 2)
 _SOLUTION = Field("solution", _("Solution"), Kind.INTEGER)
 _CHECK = Field("check", _("Check"), Kind.NUMBER, 12)
 # A layer rounds an angle to twelve decimals, which is more than the whole excess of a triangle of a metre.

@@ -51,6 +51,10 @@ SENTENCES = {
     "measured_twice": _(
         "The determinations of {id} are {apart:m} apart (limit {limit:m}). Check that the number is not used twice."
     ),
+    "errors_raised": _(
+        "The orientations disagree {factor:.0f} times more than the precision explains. "
+        "The mean errors of the setup are raised as much."
+    ),
     "doubtful_station": _("It is measured from a setup on {id} that has a warning."),
     "check_differs": _("The check on {id} misses its coordinates by {apart:m} (limit {limit:m})."),
     "few_orientations": _("The station has {count} orientation(s), where {limit:g} are asked for."),

@@ -87,6 +87,7 @@ def test_the_protocol_has_a_language_of_its_own():
     assert czech != slovak and czech in result.log and slovak in result.report and czech not in result.report
     assert '<html lang="sk">' in result.report
     assert not re.search(
-        r"\b(the|and|of|point|station|distance)\b", re.sub(r"(?s)<style.*?</style>|<.*?>", " ", result.report)
+        r"\b(the|and|of|point|station|distance|Czech|orientation)\b",
+        re.sub(r"(?s)<style.*?</style>|<.*?>", " ", result.report),
     )
     assert {point["status"] for point in result.rows()} == {"ok"}

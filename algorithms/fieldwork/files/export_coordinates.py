@@ -19,11 +19,15 @@ from ...frame.parameters import Choice, Number, Switch
 from ...frame.points import InputPoints
 from ...frame.run import Run
 from ...frame.tables import Column
+from ...point_field.common import EARLIER_VERDICT, with_earlier_verdict
 from ..inputs import CODE
 from .coordinate_file import LIST_FIELDS, QUALITY
 
 POINTS = InputPoints(
-    "POINTS", _("Points"), (Column(QUALITY, required=False), Column(CODE, required=False)), heights=True
+    "POINTS",
+    _("Points"),
+    (Column(QUALITY, required=False), Column(CODE, required=False), *EARLIER_VERDICT),
+    heights=True,
 )
 DECIMALS = Number("DECIMALS", _("Decimal places"), 3, 1, 6, decimals=0)
 SEPARATOR = Choice(
@@ -64,6 +68,8 @@ class ExportCoordinates(Algorithm):
         notes.warn(np.any([old != new for old, new in zip(given, written)], axis=0), "text_on_one_line")
         apart = distance(points.yx, take(points.yx, points.first))
         notes.warn(apart > COINCIDENT, "two_positions", apart=apart)
+        # The list has no place for a warning, so the log and the protocol must give it.
+        notes = with_earlier_verdict(notes, layer.rows)
 
         def content() -> bytes:
             good = ~notes.failed

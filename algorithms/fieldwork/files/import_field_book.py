@@ -16,6 +16,7 @@ from ...frame.outputs import AS_POINTS, AS_TABLE, LayerOutput, ValueOutput
 from ...frame.parameters import Crs, InputFile, Switch
 from ...frame.run import Run
 from .. import orthogonal_survey
+from ..book_sections import with_role_names
 from ..inputs import CODE, OBSERVATIONS
 from .book_file import BOOK_FILTER, BOOK_PARAMETERS, Records, book_points, book_records, read_book_file
 
@@ -84,7 +85,7 @@ class ImportFieldBook(Algorithm):
             shown = dict.fromkeys((FILE_LINE, fields.STATION, fields.TARGET, *OBSERVATIONS.fields))
             return [
                 note_table(tr("Failed and doubtful records"), records, noted[flagged]),
-                Table(tr("Measurements as recorded"), tuple(shown), sightings),
+                Table(tr("Measurements as recorded"), tuple(shown), with_role_names(sightings)),
                 Table(tr("Chainages and offsets"), _ORTHOGONAL_FIELDS, orthogonal_columns(book)),
                 Table(tr("Coordinates in the file"), _POINT_FIELDS, point_columns),
                 note_table(tr("Other records"), records, noted[~flagged]),

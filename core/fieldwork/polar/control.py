@@ -66,9 +66,6 @@ class AdjustedControl:
         past = exceeds(np.abs(walk.residual), limit) & np.isnan(self.covariances[seen.setup, 2, 2])
         ids = survey.ids[seen.target[past]]
         walk.notes.warn(seen.setup[past], "orientation_misfit", id=ids, across=np.abs(walk.residual * reach)[past])
-        counts = np.bincount(seen.setup[np.isfinite(walk.residual)], minlength=len(walk.shift))
-        shown, expected = walk.m0**2 / counts, walk.covariance[:, 2, 2]
-        walk.covariance[:, 2, 2] = np.where(shown > _SIGMAS**2 * expected, shown, expected)
 
 
 def first_problems(notes: RowNotes) -> Texts:

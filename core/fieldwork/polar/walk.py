@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import heapq
+import math
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -25,6 +26,8 @@ from ..settings import FieldSettings
 from .determinations import Determinations
 
 KNOWN, COMPUTED, FREE_STATION, RESECTION, POLAR = "known", "computed", "free_station", "resection", "polar"
+_MARK, _TOLERABLE_DISAGREEMENT = 0.005, 3.0
+"""Metres that rounding and centring leave in a known point; and the m0 up to which the a priori precision holds."""
 _EQUAL_WEIGHT_WITHIN = 100.0
 """Up to so many metres, a trigonometric height is as good as the measuring of the target height."""
 
@@ -204,7 +207,21 @@ class Walk:
         targets = self.survey.sightings.target[rows].tolist()
         parts += [parents[point].through(into_shift * by) for point, by in zip(targets, gradients) if point in parents]
         terms = summed(parts).bounded(2 * len(self.found.point) + 3 * setup + np.arange(3))
+        if not parents and (factor := self._disagreement(ties, yx, is_free=bool(position))) > _TOLERABLE_DISAGREEMENT:
+            terms = terms.through(factor * np.eye(3))
+            self.notes.remark([setup], "errors_raised", factor=factor)
         self.found.station_terms[setup], self.covariance[setup] = terms, terms.covariance
+
+    def _disagreement(self, ties: _Ties, yx: Points, *, is_free: bool) -> float:
+        """The setup's own m0, as a multiple of the a priori one."""
+        reach, rows = distance(yx, ties.yx), ties.rows
+        misfits = self.residual[rows] / np.hypot(self._sigma_direction[rows], _MARK / reach)
+        if is_free:
+            along = (reach - self.grid_distances(rows)) / np.hypot(self._sigma_distance[rows], _MARK)
+            misfits = np.concatenate([misfits, along])
+        misfits = misfits[np.isfinite(misfits)]
+        spare = len(misfits) - (3 if is_free else 1)
+        return math.sqrt(misfits @ misfits / spare) if spare > 0 else 0.0
 
     def _place(self, setup: int, rows: Indices) -> None:
         if np.isnan(self.shift[setup]):

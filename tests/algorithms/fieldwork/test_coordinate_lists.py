@@ -147,3 +147,8 @@ def test_export_refusals(tmp_path):
     layer = points({"Ω": (612410.25, 1131890.525)})
     assert "Choose UTF-8" in refusal("export_coordinates", POINTS=layer, ENCODING=1)
     assert ".txt or .csv" in refusal("export_coordinates", POINTS=layer, OUTPUT=str(tmp_path / "a.xlsx"))
+
+
+def test_the_export_tells_of_points_that_have_a_warning():
+    layer = points({"1": (700000, 1050000)}, status=["warning"], note=["Weak figure."])
+    assert "Weak figure." in run("export_coordinates", POINTS=layer).log

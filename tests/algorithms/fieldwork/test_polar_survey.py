@@ -107,3 +107,11 @@ def test_a_warning_of_an_earlier_step_reaches_the_point(doubted):
     rows = setup(TRUTH, "A", "BC1", scale=SCALE)
     rows = [{**row, "status": "warning", "note": "Cut short."} if row["target"] == doubted else row for row in rows]
     assert run("polar_survey", POINTS=points(KNOWN), OBSERVATIONS=rows).by_id()["1"]["status"] == "warning"
+
+
+def test_orientations_that_disagree_within_the_limit_raise_the_mean_errors():
+    rows = setup(TRUTH, "A", "BC1", scale=SCALE)
+    rows[0]["direction"] += 0.05
+    point = run("polar_survey", POINTS=points(KNOWN), OBSERVATIONS=rows).by_id()["1"]
+    off = np.hypot(point["y"] - TRUTH["1"][0], point["x"] - TRUTH["1"][1])
+    assert 0.25 < off < 2 * point["m_xy"]
