@@ -17,6 +17,8 @@ from .example import SURVEY, example_points
 from .view import zoom_to
 
 _TITLE = "Smernik"
+_DOCK_WIDTH = 48
+"""In digits."""
 
 
 class Menu:
@@ -64,7 +66,10 @@ class Menu:
     def _open_calculator(self, _checked: bool = False) -> None:
         if self.dock is None:
             self.dock = CalculatorDock(self._iface)
-            self._iface.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.dock)
+            # As a tab: under the Processing toolbox or the results viewer, the form would have no room.
+            self._iface.addTabifiedDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.dock, [], True)
+            width = _DOCK_WIDTH * self.dock.fontMetrics().horizontalAdvance("0")
+            self._iface.mainWindow().resizeDocks([self.dock], [width], Qt.Orientation.Horizontal)
         self.dock.setUserVisible(True)
         self.dock.panel.task.setFocus()
 

@@ -23,10 +23,13 @@ class Interface:
         self.toolbar, self.menu = self.window.addToolBar("Plugins"), self.window.menuBar().addMenu("Plugins")
         self.bar, self.pan = QgsMessageBar(), QgsMapToolPan(self.canvas)
         self.canvas.setMapTool(self.pan)
-        self.addDockWidget, self.removeDockWidget = self.window.addDockWidget, self.window.removeDockWidget
+        self.removeDockWidget = self.window.removeDockWidget
         self.addToolBarWidget, self.removeToolBarIcon = self.toolbar.addWidget, self.toolbar.removeAction
         self.window.resize(1200, 850)
         self.window.show()
+
+    def addTabifiedDockWidget(self, area, dock, _beside, _raised):
+        self.window.addDockWidget(area, dock)
 
     def mainWindow(self):
         return self.window
@@ -59,7 +62,8 @@ class User:
         self.look("EPSG:5514")
 
     def load(self, layer):
-        return QgsProject.instance().addMapLayer(layer)
+        QgsProject.instance().addMapLayer(layer)
+        return layer
 
     def wait(self):
         QTest.qWait(120)
@@ -110,6 +114,9 @@ class User:
                 QTest.keyClick(popup, Qt.Key.Key_Escape)
 
     def press(self, key, modifier=Qt.KeyboardModifier.NoModifier):
+        # With no display, a list that opens becomes the active window, which on a screen it does not.
+        QApplication.processEvents()
+        QApplication.setActiveWindow(self.iface.window)
         QTest.keyClick(QApplication.activePopupWidget() or self.dock.focusWidget(), key, modifier)
 
     def resect(self, target="N1"):

@@ -4,7 +4,7 @@ import math
 
 import pytest
 from qgis.core import QgsProject, QgsVectorLayer
-from support.qgis_tools import COURSE_POINTS, points, rows_of, saved
+from support.qgis_tools import COURSE_POINTS, points, rows_of, run, saved
 
 Y, X = COURSE_POINTS["12"]
 
@@ -28,9 +28,11 @@ def test_two_points_go_to_a_new_layer_as_one_step(user):
     user.fill(target_p="N64", target_q="N38")
     user.click(user.panel.add)
     layer = user.panel.destination.currentLayer()
-    assert {row["id"]: (row["y"], row["x"]) for row in rows_of(layer)} == {
-        f"N{number}": pytest.approx(COURSE_POINTS[number], abs=0.01) for number in ("64", "38")
-    }
+    row = {"point_a": "12", "point_b": "160", "target_p": "N64", "target_q": "N38", **angles}
+    added, by_table = rows_of(layer), run("hansen", POINTS=user.known, INPUT=[row]).rows()
+    assert [each.pop("geometry").asPoint() for each in added] == [each.pop("geometry").asPoint() for each in by_table]
+    assert added == [{**each, "note": None} for each in by_table] and len(added) == 2
+    assert (added[0]["y"], added[0]["x"]) == pytest.approx((482501.1729, 1233329.1487), abs=1e-4)
     assert layer.undoStack().count() == 1 and user.iface.active is layer and layer.crs().authid() == "EPSG:5514"
     user.click(user.panel.undo)
     assert not rows_of(layer) and not user.panel.undo.isEnabled()

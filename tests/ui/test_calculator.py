@@ -101,7 +101,7 @@ def test_the_danger_circle_shows_before_the_angles_and_is_named(user):
         ({"angle_ab": "55,9x"}, "Angle A→B is “55,9x”"),
         ({"angle_ab": ""}, "Fill in: Angle A→B."),
         ({"point_a": "<b>9"}, "There is no point <b>9."),
-        ({"point_a": "64"}, "both Point A and Point B"),
+        ({"point_a": "64"}, "Point A and Point B coincide"),
         ({"SIGMA_ANGLE": "-1"}, "cannot be “-1”"),
         ({"SIGMA_ANGLE": ""}, "cannot be “”"),
         ({"LIMITS": "no=1"}, "not a limit"),

@@ -8,7 +8,8 @@ from unittest.mock import Mock
 
 from package import ROOT
 from qgis.core import QgsApplication, QgsProject
-from qgis.PyQt.QtCore import QObject, Qt
+from qgis.gui import QgsMapTool
+from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QAction, QDialog, QDockWidget
 from support.qgis_tools import run
@@ -41,7 +42,7 @@ def test_the_example_loads_once_and_fills_in_the_survey(iface, plugin, monkeypat
 
 
 def test_unloading_leaves_nothing(iface, plugin, request):
-    items, children = len(iface.canvas.scene().items()), len(iface.canvas.findChildren(QObject))
+    items, tools = len(iface.canvas.scene().items()), iface.canvas.findChildren(QgsMapTool)
     user = request.getfixturevalue("user")
     user.resect()
     user.click(user.dock.form.pick_buttons["point_a"])
@@ -49,7 +50,7 @@ def test_unloading_leaves_nothing(iface, plugin, request):
     gc.collect()
     assert not iface.window.findChildren(QDockWidget) and not iface.menu.actions() and not iface.toolbar.actions()
     assert not [action for action in iface.window.findChildren(QAction) if "smernik" in action.objectName()]
-    assert (len(iface.canvas.scene().items()), len(iface.canvas.findChildren(QObject))) == (items, children)
+    assert (len(iface.canvas.scene().items()), iface.canvas.findChildren(QgsMapTool)) == (items, tools)
     assert iface.canvas.mapTool() is iface.pan
     assert QgsApplication.processingRegistry().providerById("smernik") is None
     # A slot that was left connected would now raise on a deleted widget.

@@ -9,7 +9,6 @@ import numpy as np
 from qgis.core import (
     QgsCoordinateTransform,
     QgsCsException,
-    QgsFeature,
     QgsFeatureStore,
     QgsField,
     QgsGeometry,
@@ -82,10 +81,11 @@ def add_points(
     store = QgsFeatureStore()
     placed = Features({**points.columns, "y": yx[:, 0], "x": yx[:, 1]}, notes=points.notes)
     write_features(store, NEW_POINTS.fields, placed, unit, lambda _share: None)
+    rows = [dict(zip((field.name for field in NEW_POINTS.fields), each.attributes())) for each in store.features()]
     if not (layer.isEditable() or layer.startEditing()):
         raise NotAdded(tr("{layer} cannot be edited. Choose another layer.", layer=layer.name()))
     layer.beginEditCommand(tr("Add point {numbers}", numbers=", ".join(numbers)))
-    for computed, place in zip(store.features(), ordinates.tolist()):
+    for computed, place in zip(rows, ordinates.tolist()):
         feature = QgsVectorLayerUtils.createFeature(layer, _geometry(layer, place), _values(layer, column, computed))
         if column >= 0:
             # createFeature replaces a value by a default that applies on update.
@@ -143,9 +143,9 @@ def _geometry(layer: QgsVectorLayer, place: list[float]) -> QgsGeometry:
     return geometry
 
 
-def _values(layer: QgsVectorLayer, number_column: int, computed: QgsFeature) -> dict[int, Any]:
+def _values(layer: QgsVectorLayer, number_column: int, computed: dict[str, Any]) -> dict[int, Any]:
     """By the layer's column: each computed value that has a field of its name to hold it."""
-    values = {name: computed[name] for name in computed.fields().names() if name != "id" and text_of(computed[name])}
+    values = {name: value for name, value in computed.items() if name != "id" and text_of(value)}
     stored = {
         column: _stored(field, values[field.name().lower()])
         for column, field in enumerate(layer.fields())

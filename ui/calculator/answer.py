@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+import numpy as np
 from qgis.core import QgsFeature, QgsVectorLayer
 
 from ...algorithms.frame.common import ANGLE_UNIT
@@ -14,8 +15,9 @@ from ...algorithms.frame.pairs import point_named
 from ...algorithms.frame.points import POINTS, PointLayer
 from ...algorithms.frame.sections import given_marks
 from ...core.angles import AngleUnit
+from ...core.arrays import Floats
 from ...core.problems import Problem, SurveyError
-from ...core.table import Field
+from ...core.table import Field, Kind
 from ...i18n import describe, tr
 from ...layers.axes import Axes
 from ...layers.sink import Features, layer_fields
@@ -61,7 +63,21 @@ def answer_to(question: Question, known: Known | None) -> Answer:
                 other = _solved(replace(question, typed={**question.typed, name: option}), known).result
                 if other is not None:
                     answer.others[tr(option)] = other
+    elif answer.hint and answer.sketch:
+        answer.sketch = replace(answer.sketch, circles=_fixed_circles(question, known))
     return answer
+
+
+def _fixed_circles(question: Question, known: Known | None) -> Floats | None:
+    """Those that no measurement changes, such as the danger circle: it matters most before anything is measured."""
+    measured = [column.name for column in question.task.table.columns if column.field.kind is not Kind.TEXT]
+    first, second = (
+        _solved(replace(question, typed={**question.typed, **dict.fromkeys(measured, trial)}), known).sketch
+        for trial in "12"
+    )
+    if first is None or second is None or first.circles is None or second.circles is None:
+        return None
+    return first.circles if np.array_equal(first.circles, second.circles) else None
 
 
 def _solved(question: Question, known: Known | None) -> Answer:

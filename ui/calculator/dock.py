@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsProject, QgsVectorLayer
+from qgis.core import QgsProject
 from qgis.gui import QgsDockWidget
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QMimeData, QStringListModel, Qt, QTimer
@@ -56,10 +56,10 @@ class CalculatorDock(QgsDockWidget):
             (self._canvas.destinationCrsChanged, self._refresh),
             (panel.task.currentIndexChanged, self._task_changed),
             (panel.unit.currentIndexChanged, self._input_changed),
-            (panel.known.layerChanged, self._layer_changed),
+            (panel.known.chosen, self._layer_changed),
             (panel.known.edited, self._points_changed),
-            (panel.number_field.fieldChanged, self._points_changed),
-            (panel.destination.layerChanged, self._destination_changed),
+            (panel.number_field.currentIndexChanged, self._points_changed),
+            (panel.destination.chosen, self._destination_changed),
             (panel.destination.edited, self._destination_changed),
             (panel.add.clicked, self._add),
             (panel.undo.clicked, self._undo),
@@ -86,7 +86,8 @@ class CalculatorDock(QgsDockWidget):
         box, active = self.panel.known, self._iface.activeLayer()
         if box.currentLayer() is None:
             layers = [box.layer(row) for row in range(1, box.count())]
-            box.setLayer(active if active in layers else layers[0] if len(layers) == 1 else None)
+            if active in layers or len(layers) == 1:
+                box.setLayer(active if active in layers else layers[0])
         self._refresh()
 
     def hideEvent(self, event: Any) -> None:
@@ -109,9 +110,10 @@ class CalculatorDock(QgsDockWidget):
             focus.click()
         elif focus is list(names)[-1]:
             (self.panel.add if self.form.task.new else self.panel.copy).setFocus()
+        elif focus in names:
+            self.panel.go_to(list(names)[list(names).index(focus) + 1])
         else:
             self.panel.focusNextChild()
-            self.panel.scroller.ensureWidgetVisible(self.focusWidget())
 
     def _task_changed(self, *_arguments: Any) -> None:
         self.picker.stop()
@@ -120,6 +122,7 @@ class CalculatorDock(QgsDockWidget):
             form.setVisible(form is self.form)
         for box in (self.panel.known, self.panel.number_field):
             box.setEnabled(bool(self.form.task.given))
+        self.panel.scroller.ensureVisible(0, 0)
         self.panel.destination.setEnabled(bool(self.form.task.new))
         self._input_changed()
 
@@ -127,7 +130,8 @@ class CalculatorDock(QgsDockWidget):
         self.panel.tell("")
         self._refresh()
 
-    def _layer_changed(self, layer: QgsVectorLayer | None) -> None:
+    def _layer_changed(self) -> None:
+        layer = self.panel.known.currentLayer()
         self.picker.stop()
         self.panel.tell("")
         self.panel.number_field.setLayer(layer)
@@ -144,6 +148,9 @@ class CalculatorDock(QgsDockWidget):
     def _destination_changed(self, *_arguments: Any) -> None:
         self.panel.tell("")
         self.panel.undo.setEnabled(False)
+        if (layer := self.panel.destination.currentLayer()) is not None:
+            # After Edit → Undo, QGIS 3.22 would leave the point's label on the map.
+            layer.triggerRepaint()
 
     def _known_points(self) -> Known | None:
         layer = self.panel.known.currentLayer()
@@ -188,7 +195,7 @@ class CalculatorDock(QgsDockWidget):
         if name and self._known_points():
             self.picker.start()
             self._mark_picking(name)
-            self.form.inputs[name].setFocus()
+            self.panel.go_to(self.form.inputs[name])
             self.panel.tell(note_html(tr("{field}: click it on the map.", field=self.form.task.labels[name])))
         else:
             self.picker.stop()
@@ -210,7 +217,7 @@ class CalculatorDock(QgsDockWidget):
         if not self._picking:
             empty = [name for name in form.inputs if name in form.empty(form.inputs)]
             self.activateWindow()
-            (form.inputs[empty[0]] if empty else self.panel.add).setFocus()
+            self.panel.go_to(form.inputs[empty[0]] if empty else self.panel.add)
 
     def _missed(self) -> None:
         text = tr("{layer} has no numbered point there. Click nearer to one.", layer=self.panel.known.currentText())
@@ -220,7 +227,7 @@ class CalculatorDock(QgsDockWidget):
         panel, seen = self.panel, self.panel.result.text()
         if unnamed := self.form.empty(self.form.task.new):
             panel.tell(note_html(tr("Give the new point a number."), WARNING))
-            self.form.inputs[unnamed[0]].setFocus()
+            panel.go_to(self.form.inputs[unnamed[0]])
             return
         # Another program, or a script that writes past the edit buffer, moves a point without a signal.
         self._known = None
@@ -245,13 +252,11 @@ class CalculatorDock(QgsDockWidget):
         done = tr("Added {numbers} to {layer}.", numbers=", ".join(points.columns["id"]), layer=layer.name())
         panel.tell(note_html(" ".join([done, *warnings]), WARNING if warnings else SUCCESS))
         panel.undo.setEnabled(True)
-        next(iter(self.form.inputs.values())).setFocus(Qt.FocusReason.TabFocusReason)
+        panel.go_to(next(iter(self.form.inputs.values())))
 
     def _undo(self, *_arguments: Any) -> None:
         # The button is on only from an addition to the layer's next change.
-        layer = self.panel.destination.currentLayer()
-        layer.undoStack().undo()
-        layer.triggerRepaint()
+        self.panel.destination.currentLayer().undoStack().undo()
 
     def _copy(self, *_arguments: Any) -> None:
         if self.answer.protocol:

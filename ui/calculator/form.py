@@ -86,16 +86,16 @@ class Form(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(3)
         grid.setColumnStretch(1, 1)
-        if drawing := drawing_of(task.algorithm.key):
-            picture = QLabel()
-            picture.setPixmap(QIcon(str(drawing)).pixmap(_DRAWING))
-            picture.setToolTip("".join(f"<p>{tr(paragraph)}</p>" for paragraph in task.algorithm.explanation[:2]))
-            layout.addWidget(picture, 0, Qt.AlignmentFlag.AlignHCenter)
         layout.addLayout(grid)
         # In the order of the work: where from, what was measured, and what to call the result.
         ordered = sorted(task.table.columns, key=lambda column: column.name in task.new)
         for row, column in enumerate(ordered):
             self._add_column(grid, row, column, numbers)
+        if drawing := drawing_of(task.algorithm.key):
+            picture = QLabel()
+            picture.setPixmap(QIcon(str(drawing)).pixmap(_DRAWING))
+            picture.setToolTip("".join(f"<p>{tr(paragraph)}</p>" for paragraph in task.algorithm.explanation[:2]))
+            layout.addWidget(picture, 0, Qt.AlignmentFlag.AlignHCenter)
         if task.settings:
             layout.addWidget(self._settings_box())
 
@@ -129,7 +129,7 @@ class Form(QWidget):
         grid.addWidget(label_for(widget, self.task.labels[name]), row, 0)
         grid.addWidget(widget, row, 1)
         if name in self.task.given:
-            beside = self.pick_buttons[name] = tool_button("/mIconSnappingVertex.svg", tr("Pick on the map (F2)"))
+            beside = self.pick_buttons[name] = tool_button("/mIconSnapping.svg", tr("Pick on the map (F2)"))
             beside.setCheckable(True)
             beside.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             beside.clicked.connect(partial(self._want_pick, name))

@@ -134,10 +134,10 @@ class Overlay(QgsMapCanvasItem):
         elif mark.has_symbol:
             painter.drawEllipse(at, 6, 6)
         box = QRectF(0, 0, metrics.horizontalAdvance(mark.label) + 10, metrics.height() + 2)
-        box.moveBottomLeft(at + QPointF(8, -4))
+        box.moveBottomLeft(at + QPointF(4, -5))
         if box.right() > self._frame.right():
-            box.moveRight(at.x() - 8)
+            box.moveRight(at.x() - 4)
         painter.setPen(QPen(colour, 1))
-        painter.setBrush(QColor(255, 255, 255, 235))
+        painter.setBrush(QColor(255, 255, 255, 255))
         painter.drawRoundedRect(box, 3, 3)
         painter.drawText(box, Qt.AlignmentFlag.AlignCenter, mark.label)

@@ -44,14 +44,17 @@ class Panel(QWidget):
         for box, letters in ((self.task, 14), (self.number_field, 4)):
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
             box.setMinimumContentsLength(letters)
-        for box, tip in ((self.unit, tr(ANGLE_UNIT.label)), (self.number_field, tr("The field with point numbers"))):
+        for box, tip in (
+            (self.task, tr("Task")),
+            (self.unit, tr(ANGLE_UNIT.label)),
+            (self.number_field, tr("The field with point numbers")),
+        ):
             box.setToolTip(tip)
             box.setAccessibleName(tip)
         self.add.setToolTip(tr("Add the result to the layer (Ctrl+Enter)"))
         self.result.setFrameShape(QFrame.Shape.StyledPanel)
         self.result.setBackgroundRole(QPalette.ColorRole.Base)
         self.result.setAutoFillBackground(True)
-        self.result.setMinimumHeight(3 * self.fontMetrics().height())
         self._arrange(forms)
 
         fields = [widget for form in forms for widget in form.inputs.values()]
@@ -61,6 +64,11 @@ class Panel(QWidget):
         for earlier, later in zip(order, order[1:]):
             self.setTabOrder(earlier, later)
 
+    def go_to(self, widget: QWidget) -> None:
+        """As Tab does: with the text selected, and in view."""
+        widget.setFocus(Qt.FocusReason.TabFocusReason)
+        self.scroller.ensureWidgetVisible(widget)
+
     def tell(self, html: str) -> None:
         self.message.setText(html)
         self.message.setVisible(bool(html))
@@ -68,14 +76,14 @@ class Panel(QWidget):
     def _arrange(self, forms: list[Form]) -> None:
         head = QGridLayout()
         head.setColumnStretch(1, 1)
-        rows = ((tr("Task"), self.task, self.unit), (tr("Known points"), self.known, self.number_field))
-        for row, (text, main, beside) in enumerate(rows):
-            for place, widget in enumerate((label_for(main, text), main, beside)):
-                head.addWidget(widget, row, place)
+        head.addWidget(self.task, 0, 0, 1, 2)
+        head.addWidget(self.unit, 0, 2)
+        for place, widget in enumerate((label_for(self.known, tr("Known points")), self.known, self.number_field)):
+            head.addWidget(widget, 1, place)
 
         inside, scroll = QWidget(), QScrollArea()
         column = QVBoxLayout(inside)
-        column.setContentsMargins(0, 0, 0, 0)
+        column.setContentsMargins(0, 4, 2, 0)
         for form in forms:
             column.addWidget(form)
         column.addStretch()
