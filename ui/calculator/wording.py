@@ -25,8 +25,7 @@ def answer_html(question: Question | None, answer: Answer) -> str:
         parts.append((_points if question.task.new else _values)(question, answer.result))
         for label, other in answer.others.items():
             y, x = (_cells(field, other, question.unit)[0] for field in (fields.Y, fields.X))
-            place = f"Y\u00a0{y}, X\u00a0{x}"
-            parts.append(note_html(tr("Other solution ({choice}): {place}", choice=label, place=place)))
+            parts.append(note_html(tr("Other solution ({choice}): Y {y}, X {x}", choice=label, y=y, x=x)))
     parts += [note_html(answer.failure, FAILURE), note_html(answer.hint)]
     parts += [note_html(text, WARNING) for text in answer.warnings]
     return "".join([*parts, *map(note_html, answer.remarks)])
