@@ -77,7 +77,7 @@ SCALE_HELP = _(
 
 
 def read_rules(run: Run) -> Rules:
-    run.facts.append((LIMIT_SET.label, LIMIT_SET.chosen_label(run)))
+    run.facts.append(LIMIT_SET.fact(run))
     return Rules(run[LIMIT_SET], run[LIMITS])
 
 

@@ -91,7 +91,11 @@ class Choice(Parameter[Value]):
         return [flagged(definition, self.advanced)]
 
     def chosen_label(self, run: Run) -> str:
-        return Marked(list(self.options)[run.algorithm.parameterAsEnum(run.parameters, self.name, run.context)])
+        label: str = list(self.options)[run.algorithm.parameterAsEnum(run.parameters, self.name, run.context)]
+        return label
+
+    def fact(self, run: Run) -> tuple[str, str]:
+        return self.label, Marked(self.chosen_label(run))
 
     def read(self, run: Run) -> Value:
         return self.options[self.chosen_label(run)]

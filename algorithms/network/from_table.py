@@ -47,7 +47,7 @@ def read_network(run: Run) -> TableNetwork:
     everything = np.ones(len(book.survey.sightings), dtype=bool)
     builder = NetworkBuilder(book.survey, settings, everything, run[SIGMA_CENTRING] / 1000, run[DATUM])
     built = whole_network(builder, run[HEIGHTS], partial(run.step(0.1), 0.5))
-    run.facts.append((DATUM.label, DATUM.chosen_label(run)))
+    run.facts.append(DATUM.fact(run))
     if run[SIGMA_CENTRING]:
         run.facts.append((SIGMA_CENTRING.label, f"{run[SIGMA_CENTRING]:g}"))
     scales = builder.scales.scale[np.isfinite(builder.scales.scale)]
