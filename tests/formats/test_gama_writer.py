@@ -5,7 +5,6 @@ import re
 import shutil
 import subprocess
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -19,9 +18,9 @@ from smernik.formats.gama.grammar import AXES
 from smernik.formats.gama.reader import read_gama
 from smernik.formats.gama.writer import write_gama
 from smernik.i18n import describe
+from support.reference_data import GAMA_FILES
 
-SAMPLES = sorted((Path(__file__).resolve().parents[3] / "shared" / "data" / "networks").glob("*.gkf"))
-each_sample = pytest.mark.parametrize("path", SAMPLES, ids=lambda path: path.stem)
+each_sample = pytest.mark.parametrize("path", GAMA_FILES, ids=lambda path: path.stem)
 M = Measured
 
 

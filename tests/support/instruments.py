@@ -1,14 +1,11 @@
 """Runs one instrument reader, and shows its result in gon and metres."""
 
-from pathlib import Path
-
 import pytest
 from smernik.core.angles import GON
 from smernik.formats.fieldbooks.book import Recorder
 from smernik.formats.text import read_text, split_lines
 from smernik.i18n import describe
-
-SAMPLES = Path(__file__).resolve().parents[3] / "shared" / "data" / "instruments"
+from support.reference_data import INSTRUMENTS
 
 
 def read(reader, text):
@@ -20,9 +17,9 @@ def read(reader, text):
 
 
 def sample(name):
-    if not (SAMPLES / name).exists():
+    if not (INSTRUMENTS / name).exists():
         pytest.skip("the public instrument files are absent")
-    return read_text(SAMPLES / name)
+    return read_text(INSTRUMENTS / name)
 
 
 def column(book, name):

@@ -1,9 +1,7 @@
-from pathlib import Path
-
 import pytest
 from support.qgis_tools import points, refusal, run, saved, table
+from support.reference_data import INSTRUMENTS
 
-INSTRUMENTS = Path(__file__).resolve().parents[4] / "shared" / "data" / "instruments"
 HEADER = "9999\n999999999\n00042\n1\n3\n0\n2\n"
 POLAR = "1 4001 1.52\n4002 61.20 1.50 0.0000 98.1200\n-1\n17 24.10 1.50 7.6200 96.9500 * <b>kůlna\n/\n"
 TAPED = "0 A 0.00 0.00\nB 100.00 0.00\n-1\n7 30.00 4.00\n/\n"

@@ -1,13 +1,12 @@
 import csv
-from pathlib import Path
 
 import numpy as np
 import pyproj
 import pytest
 from support.qgis_tools import points, refusal, run
+from support.reference_data import MAPA2
 from support.survey import setup
 
-SHED = Path(__file__).resolve().parents[4] / "shared" / "data" / "mapa2"
 TRUTH = {"A": (483000.91, 1231696.05, 500.0), "B": (483900.0, 1231700.0, 520.0), "C": (483000.0, 1232600.0, 490.0)}
 TRUTH["1"] = (483500.0, 1232200.0, 510.0)
 KNOWN = {key: TRUTH[key] for key in "ABC"}
@@ -18,13 +17,13 @@ def position(result):
     return [result.by_id()["1"][axis] for axis in "yxz"]
 
 
-@pytest.mark.skipif(not SHED.is_dir(), reason="the reference data are not beside the checkout")
+@pytest.mark.skipif(not MAPA2.is_dir(), reason="the reference data are not beside the checkout")
 def test_the_shed_from_its_files():
-    known = run("import_coordinates", INPUT=str(SHED / "shed_known.txt"))
-    book = run("import_field_book", INPUT=str(SHED / "shed.zap"))
+    known = run("import_coordinates", INPUT=str(MAPA2 / "shed_known.txt"))
+    book = run("import_field_book", INPUT=str(MAPA2 / "shed.zap"))
     result = run("polar_survey", POINTS=known.layer(), OBSERVATIONS=book.layer())
     found = result.by_id()
-    expected = list(csv.DictReader((SHED / "shed_expected.csv").read_text().splitlines()))
+    expected = list(csv.DictReader((MAPA2 / "shed_expected.csv").read_text().splitlines()))
     assert len(found) == len(expected) and found["1"]["code"] == "roh kůlny"
     for row in expected:
         assert [found[row["id"]][axis] for axis in "yxz"] == pytest.approx([float(row[a]) for a in "yxz"], abs=1e-3)

@@ -1,15 +1,15 @@
 import json
 import re
-from pathlib import Path
 
 import numpy as np
 import pyproj
 import pytest
 from support.qgis_tools import points, refusal, run
+from support.reference_data import NETWORKS
 from support.survey import setup
 from support.traverses import KINDS, KNOWN, simulated, spoil_side
 
-KNIN = Path(__file__).resolve().parents[4] / "shared/data/networks/2019-08-13-traverse-knin_male.gkf"
+KNIN = NETWORKS / "2019-08-13-traverse-knin_male.gkf"
 KROVAK = pyproj.Proj("EPSG:5514")
 
 

@@ -7,13 +7,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 from qgis.core import QgsProcessingException
-from support.instruments import SAMPLES
 from support.qgis_tools import Log, points, refusal, run
+from support.reference_data import INSTRUMENTS, MAPA2
 from support.survey_job import TRAVERSE, TRUTH, book, computed, error, given, written
 
 VILLAGE = Path(__file__).resolve().parents[3] / "examples" / "village"
 FILES = {"FIELD_BOOK": str(VILLAGE / "village.zap"), "COORDINATES": str(VILLAGE / "known_points.txt")}
-MAPA2 = SAMPLES.parent / "mapa2"
 
 
 def listed(path):
@@ -81,14 +80,14 @@ def test_the_shed_agrees_with_its_expected_points_and_with_polar_survey():
         assert point["status"] == polar[name]["status"]
 
 
-@pytest.mark.skipif(not SAMPLES.exists(), reason="the public instrument files are absent")
+@pytest.mark.skipif(not INSTRUMENTS.exists(), reason="the public instrument files are absent")
 def test_a_book_brings_its_own_known_points_or_says_that_it_has_none():
-    result = run("compute_survey", FIELD_BOOK=str(SAMPLES / "20151125.sdr"))
+    result = run("compute_survey", FIELD_BOOK=str(INSTRUMENTS / "20151125.sdr"))
     assert [point["status"] for point in result.rows()] == ["ok"] * 13
     assert "7 point(s) in the field book" in result.log
-    assert "no known points" in refusal("compute_survey", FIELD_BOOK=str(SAMPLES / "RILIEVO.gsi"))
-    assert "no sightings" in refusal("compute_survey", FIELD_BOOK=str(SAMPLES / "coords.gsi"))
-    assert "sights from two stations" in run("compute_survey", FIELD_BOOK=str(SAMPLES / "focus6.sdr")).log
+    assert "no known points" in refusal("compute_survey", FIELD_BOOK=str(INSTRUMENTS / "RILIEVO.gsi"))
+    assert "no sightings" in refusal("compute_survey", FIELD_BOOK=str(INSTRUMENTS / "coords.gsi"))
+    assert "sights from two stations" in run("compute_survey", FIELD_BOOK=str(INSTRUMENTS / "focus6.sdr")).log
 
 
 @pytest.mark.parametrize("crs", ["EPSG:5514", "EPSG:5513"])

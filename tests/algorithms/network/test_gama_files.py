@@ -1,7 +1,6 @@
 """adjust_gama_file against gama-local's results, and on files of our own."""
 
 import json
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,16 +10,16 @@ from smernik.core.network.model import FREE, PART_OF_AXIS
 from smernik.formats.gama.reader import read_gama
 from support.dense_adjustment import dense_solution, difference, readings
 from support.qgis_tools import Log, ordinates, refusal, run
+from support.reference_data import NETWORKS
 
-FOLDER = Path(__file__).resolve().parents[4] / "shared" / "data" / "networks"
-NOT_CONVERGED_IN_GAMA = FOLDER / "2019-prager.gkf"
+NOT_CONVERGED_IN_GAMA = NETWORKS / "2019-prager.gkf"
 ROUNDING = 5e-8
 """The expected deviations have seven decimals."""
 COMPASS = {"n": (0, 1), "s": (0, -1), "e": (1, 0), "w": (-1, 0)}
 
 
 @pytest.mark.parametrize(
-    "path", sorted(set(FOLDER.glob("*.gkf")) - {NOT_CONVERGED_IN_GAMA}), ids=lambda path: path.stem
+    "path", sorted(set(NETWORKS.glob("*.gkf")) - {NOT_CONVERGED_IN_GAMA}), ids=lambda path: path.stem
 )
 def test_published_networks_agree_with_gama(path):
     expected, result = (
@@ -37,10 +36,10 @@ def test_published_networks_agree_with_gama(path):
                 assert found[name][f"m_{axis}"] == pytest.approx(point[f"m_{axis}"], rel=0.01, abs=ROUNDING)
 
 
-@pytest.mark.skipif(not FOLDER.is_dir(), reason="the reference data are not beside the checkout")
+@pytest.mark.skipif(not NETWORKS.is_dir(), reason="the reference data are not beside the checkout")
 @pytest.mark.parametrize("name", ["triangle-1", "triangle-2"])
 def test_without_redundancy_the_deviations_are_a_priori_and_not_zero(name):
-    path = FOLDER / f"{name}.gkf"
+    path = NETWORKS / f"{name}.gkf"
     result, network = run("adjust_gama_file", INPUT=str(path)), read_gama(path.read_bytes()).network
     found = result.by_id()
     start = [
@@ -53,7 +52,7 @@ def test_without_redundancy_the_deviations_are_a_priori_and_not_zero(name):
         assert [row["m_y"], row["m_x"]] == pytest.approx(np.sqrt(dense[key].diagonal()[:2]), rel=1e-4)
 
 
-@pytest.mark.skipif(not FOLDER.is_dir(), reason="the reference data are not beside the checkout")
+@pytest.mark.skipif(not NETWORKS.is_dir(), reason="the reference data are not beside the checkout")
 def test_where_gama_does_not_converge_scipy_goes_on_from_its_result_to_ours():
     file, result = (
         read_gama(NOT_CONVERGED_IN_GAMA.read_bytes()),

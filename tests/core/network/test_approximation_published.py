@@ -2,15 +2,14 @@
 
 import json
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
 from smernik.core.network.approximation import approximate
 from smernik.core.network.model import FREE, PART_OF_AXIS
 from smernik.formats.gama.reader import read_gama
+from support.reference_data import GAMA_FILES
 
-NETWORKS = sorted((Path(__file__).resolve().parents[4] / "shared" / "data" / "networks").glob("*.gkf"))
 MIRRORED = {
     # Distances from two fixed points alone, and slope distances from fixed points in one plane.
     "Benning82_Distance_fix": "unplaced_mirrored",
@@ -20,7 +19,7 @@ MIRRORED = {
 
 
 @pytest.mark.parametrize("wiped", [False, True])
-@pytest.mark.parametrize("path", NETWORKS, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", GAMA_FILES, ids=lambda path: path.stem)
 def test_points_are_placed_near_their_adjusted_positions(path, wiped):
     file = read_gama(path.read_bytes())
     network = file.network

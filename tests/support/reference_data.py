@@ -1,0 +1,9 @@
+"""Public field books and networks. They lie beside the checkout, and their tests are skipped without them."""
+
+from pathlib import Path
+
+_FOLDER = Path(__file__).resolve().parents[3] / "shared" / "data"
+INSTRUMENTS = _FOLDER / "instruments"
+MAPA2 = _FOLDER / "mapa2"
+NETWORKS = _FOLDER / "networks"
+GAMA_FILES = sorted(NETWORKS.glob("*.gkf"))
