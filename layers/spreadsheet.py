@@ -32,11 +32,6 @@ def is_spreadsheet(path: str | os.PathLike[str]) -> bool:
     return bool(_survey(Path(path))[0])
 
 
-def sheet_rows(path: str | os.PathLike[str]) -> SheetRows:
-    """The rows of the first sheet that has any."""
-    return next(iter(sheets(path).values()), [])
-
-
 def sheets(path: str | os.PathLike[str]) -> dict[str, SheetRows]:
     """Each sheet that is not empty, by name: the number and the cells of each row that is not empty."""
     path = Path(path)
