@@ -60,6 +60,7 @@ LIMIT_SET = Choice(
     "LIMIT_SET", _("Limits"), {_("Czech"): LimitSet.CZECH, _("Slovak"): LimitSet.SLOVAK, _("none"): LimitSet.NONE}
 )
 ZERO_HEIGHT = Switch("ZERO_HEIGHT", _("A target height of 0 is a real one, not “no height wanted”"), advanced=True)
+CIRCLE_BEARINGS = Switch("CIRCLE_BEARINGS", _("Directions of a setup with no orientation are bearings"), advanced=True)
 FIELD_PARAMETERS: tuple[Parameter[Any], ...] = (
     LIMIT_SET,
     SCALE,
@@ -85,8 +86,10 @@ def read_scale(run: Run, axes: Axes) -> ScaleRule:
     return ScaleRule(projection_scale(axes, run.context.transformContext()), run[SCALE], run[MEAN_HEIGHT])
 
 
-def read_settings(run: Run, axes: Axes) -> FieldSettings:
-    return FieldSettings(run[PRECISION], read_rules(run), read_scale(run, axes), run[ZERO_HEIGHT])
+def read_settings(run: Run, axes: Axes, *, circle_reads_bearings: bool = False) -> FieldSettings:
+    return FieldSettings(
+        run[PRECISION], read_rules(run), read_scale(run, axes), run[ZERO_HEIGHT], circle_reads_bearings
+    )
 
 
 @dataclass(frozen=True)

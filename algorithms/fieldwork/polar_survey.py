@@ -19,7 +19,7 @@ from ..frame.outputs import AS_POINTS, LINES, NEW_POINTS, LayerOutput, results_t
 from ..frame.points import POINTS_WITH_HEIGHTS
 from ..frame.run import Run
 from . import book_sections, polar_sections
-from .inputs import CODE, DH, FIELD_PARAMETERS, OBSERVATIONS, SCALE_HELP, read_book, read_settings
+from .inputs import CIRCLE_BEARINGS, CODE, DH, FIELD_PARAMETERS, OBSERVATIONS, SCALE_HELP, read_book, read_settings
 from .polar_sections import DP, DP_LIMIT, DZ, REPEAT_FIELDS, STATION_FIELDS, TIE_TESTS
 
 OUTPUT = replace(NEW_POINTS, fields=(*NEW_POINTS.fields, CODE, *REPEAT_FIELDS))
@@ -58,12 +58,12 @@ class PolarSurvey(Algorithm):
         ),
         SCALE_HELP,
     )
-    takes = (POINTS_WITH_HEIGHTS, OBSERVATIONS, *FIELD_PARAMETERS)
+    takes = (POINTS_WITH_HEIGHTS, OBSERVATIONS, *FIELD_PARAMETERS, CIRCLE_BEARINGS)
     gives = (OUTPUT, STATIONS, LINES, RESULTS)
 
     def compute(self, run: Run) -> Outcome:
         known = run[POINTS_WITH_HEIGHTS]
-        axes, settings = known.axes, read_settings(run, known.axes)
+        axes, settings = known.axes, read_settings(run, known.axes, circle_reads_bearings=run[CIRCLE_BEARINGS])
         book = read_book(run, known.points, settings)
         survey, seen = book.survey, book.survey.sightings
         result = polar_survey(survey, settings, run.step(0.2))

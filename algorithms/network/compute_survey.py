@@ -21,7 +21,16 @@ from ..fieldwork import book_sections, polar_survey
 from ..fieldwork.files.book_file import BOOK_FILTER, BOOK_PARAMETERS, Records, book_points, book_records, read_book_file
 from ..fieldwork.files.coordinate_file import LIST_FILES, known_points
 from ..fieldwork.files.import_field_book import FILE_LINE, orthogonal_columns
-from ..fieldwork.inputs import LIMIT_SET, MEAN_HEIGHT, SCALE, SCALE_HELP, ZERO_HEIGHT, read_settings, reduced_book
+from ..fieldwork.inputs import (
+    CIRCLE_BEARINGS,
+    LIMIT_SET,
+    MEAN_HEIGHT,
+    SCALE,
+    SCALE_HELP,
+    ZERO_HEIGHT,
+    read_settings,
+    reduced_book,
+)
 from ..frame import fields, sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import LIMITS, PRECISION
@@ -71,7 +80,7 @@ class ComputeSurvey(Algorithm):
     )
     takes = (
         *(FIELD_BOOK, COORDINATES, POINTS, LIMIT_SET, CRS, *BOOK_PARAMETERS),
-        *(SCALE, MEAN_HEIGHT, ZERO_HEIGHT, PRECISION, CENTRING, KNOWN_ERROR),
+        *(SCALE, MEAN_HEIGHT, ZERO_HEIGHT, CIRCLE_BEARINGS, PRECISION, CENTRING, KNOWN_ERROR),
         *(SEARCH, LEAST_BLUNDER, M0_USED, CONFIDENCE, CLASSES, LIMITS, ELLIPSE_SCALE),
     )
     gives = (OUTPUT, LINES, ELLIPSES, STATIONS, CONTROL, RESULTS, M0, DOF)
@@ -97,7 +106,8 @@ class ComputeSurvey(Algorithm):
 def _computed(run: Run) -> Job:
     file = read_book_file(run, FIELD_BOOK.path(run))
     known, axes = _known(run, file)
-    settings, records, least = read_settings(run, axes), book_records(file), run[LEAST_BLUNDER]
+    settings = read_settings(run, axes, circle_reads_bearings=run[CIRCLE_BEARINGS])
+    records, least = book_records(file), run[LEAST_BLUNDER]
     book = reduced_book(run, file.observations, records.notes.select(records.sightings), known, settings)
     limit = float(np.fmin(settings.rules.mean_error(control=True), settings.rules.at("gross_difference")))
     options = read_options(run, least if run[SEARCH] else np.inf, limit, least)

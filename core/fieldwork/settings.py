@@ -64,3 +64,5 @@ class FieldSettings:
     scale: ScaleRule = field(default_factory=ScaleRule)
     zero_is_a_height: bool = False
     """Field books write a target height of 0 for "no height wanted". This takes it as a real one."""
+    circle_reads_bearings: bool = False
+    """The polar method then takes the directions of a setup that nothing orients as bearings."""

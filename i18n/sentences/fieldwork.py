@@ -27,7 +27,15 @@ SENTENCES = {
     ),
     "no_new_points": _("The observations give no new point: every solved sighting is an orientation or a check."),
     "offset_without_distance": _("The row has an offset but no distance. Add the distance to the prism."),
-    "no_orientation": _("The setup has no direction to a point with coordinates. Add one, or check the numbers."),
+    "no_orientation": _(
+        "The setup has no direction to a point with coordinates. Add one, or check the numbers. "
+        "If the circle was set to bearings, turn on CIRCLE_BEARINGS."
+    ),
+    "directions_as_bearings": _("Nothing orients the setup, so its directions are taken as bearings, unchecked."),
+    "setups_by_bearings": _(
+        "The directions of {count} setup(s) are taken as bearings. The circle's zero must point along +x, which in "
+        "S-JTSK is south. The mean errors do not include an error in setting it."
+    ),
     "too_few_for_free_station": _(
         "The station has no coordinates, and sees too few points that have. "
         "It needs two with directions and distances, or three with directions alone."

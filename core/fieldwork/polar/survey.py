@@ -238,7 +238,7 @@ class _Review:
         reach = np.where(self.is_placed, self.grid, np.nan)
         limit = rules.at("polar_length", reach)
         notes.warn(exceeds(reach, limit), "polar_too_long", distance=reach, limit=limit)
-        limit = rules.at("polar_ratio", farthest[seen.setup])
+        limit = rules.at("polar_ratio", np.where(walk.by_bearings, np.nan, farthest)[seen.setup])
         notes.warn(exceeds(reach, limit), "past_the_orientation", distance=reach, limit=limit)
         if seen.off_right.any():
             offset, limit = np.abs(seen.off_right), rules.at("polar_offset_ratio", reach)

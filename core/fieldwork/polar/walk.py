@@ -13,7 +13,7 @@ import numpy as np
 from ...angles import wrap
 from ...arrays import Floats, Indices, Points, repeated
 from ...plane import COINCIDENT, bearing_gradient, distance, unit_vector
-from ...problems import Problem, RowNotes, SurveyError
+from ...problems import Problem, RowNotes, SurveyError, problem
 from ..error_terms import ErrorTerms, summed
 from ..free_station import FreeStation, Sights, free_station
 from ..observations import DETAIL, ORIENTATION
@@ -73,16 +73,21 @@ class Walk:
         # An orientation that no other row names is a mistyped number, not a new point.
         self._may_place = np.isfinite(self.direction + level) & wanted[seen.target] & ~survey.notes.failed
         self._stood_free: set[int] = set()
+        self.by_bearings = np.zeros(count, dtype=bool)
+        """The setups that nothing orients, and whose directions are taken as bearings."""
 
     def run(self, progress: Callable[[float], None]) -> None:
         seen, stations = self.survey.sightings, self.survey.setups.station
         queue, waiting = list(range(len(stations))), defaultdict(list)
         causes: dict[int, Problem] = {}
+        unoriented: list[int] = []
         previous = -1
-        while queue:
-            setup = heapq.heappop(queue)
-            if setup in self.parents or setup == previous:
+        while queue or unoriented:
+            # Bearings are the last resort: another setup may yet give the point that orients this one.
+            is_last_resort, setup = not queue, heapq.heappop(queue or unoriented)
+            if setup in self.parents or (setup == previous and not is_last_resort):
                 continue
+            self.by_bearings[setup] = is_last_resort
             previous, rows = setup, self.survey.by_setup[setup]
             named = np.append(stations[setup], seen.target[rows])
             lacking = named[~self.found.placed[named]].tolist()
@@ -92,12 +97,17 @@ class Walk:
                 for point in () if setup in causes else lacking:
                     waiting[point].append(setup)
                 causes[setup] = error.problem
+                may_read_bearings = self.settings.circle_reads_bearings and self._may_place[rows].any()
+                if may_read_bearings and error.problem.code == "no_orientation" and not is_last_resort:
+                    heapq.heappush(unoriented, setup)
             else:
                 causes.pop(setup, None)
                 for point in lacking if waiting else ():
                     for waiter in waiting.pop(point, ()) if self.found.placed[point] else ():
                         heapq.heappush(queue, waiter)
             progress(len(self.parents) / len(stations))
+        if self.by_bearings.any():
+            self.warnings = [*self.warnings, problem("setups_by_bearings", count=int(self.by_bearings.sum()))]
         for setup, cause in causes.items():
             self.notes.fail([setup], cause.code, **cause.values)
 
@@ -134,7 +144,10 @@ class Walk:
         if on_station.any():
             self.survey.notes.fail(ties.rows[on_station], "coincident", first="station", second="target")
             ties = _Ties(ties.rows[~on_station], ties.yx[~on_station], ties.z[~on_station])
-        if np.isnan(self.direction[ties.rows]).all():
+        if self.by_bearings[setup]:
+            self.shift[setup] = 0.0
+            self.notes.warn([setup], "directions_as_bearings")
+        elif np.isnan(self.direction[ties.rows]).all():
             raise SurveyError("no_orientation")
         is_known = self.found.is_known[station[0]]
         self.method[setup] = KNOWN if is_known else COMPUTED
