@@ -17,6 +17,7 @@ from .plane.single import Grade
 LARGEST = 6
 _MOST_ROWS = 150
 _PLANAR = (Measured.DIRECTION, Measured.ANGLE, Measured.AZIMUTH, Measured.DISTANCE)
+_ORIENTING = (Measured.AZIMUTH, Measured.DY, Measured.DX, Measured.Y, Measured.X)
 
 
 def missing_parts(coordinates: Floats) -> Mask:
@@ -122,6 +123,8 @@ class Knots:
         needed = np.zeros(at.shape, dtype=bool)
         np.logical_or.at(needed, ends.ravel(), np.repeat(NEEDS[own.kind][:, PART_OF_AXIS], 3, axis=0))
         unknown = needed & np.isnan(at)
+        if _can_turn(own, at, unknown):
+            return False
         circles = own.circle[:, None] == np.unique(own.circle[own.circle >= 0])
         # Many points without a spare measurement have many solutions, and the starts may not find them all.
         if len(rows) - circles.shape[1] < unknown.sum() + (len(points) > 1):
@@ -175,6 +178,12 @@ class Knots:
 def _is_polar(own: Measurements, point: int, ends: Indices) -> bool:
     """Sights to and from a single neighbour, of which the plane and the heights have made all there is to make."""
     return bool((own.kind < Measured.DY).all()) and len(np.unique(ends[(ends == point).any(axis=1)])) <= 2
+
+
+def _can_turn(own: Measurements, at: Floats, unknown: Mask) -> bool:
+    """With one placed point at most and nothing that points north, every turn of a solution is another one."""
+    placed = np.isfinite(at[:, :2]).all(axis=1)
+    return bool(unknown[:, :2].any() and placed.sum() < 2 and not np.isin(own.kind, _ORIENTING).any())
 
 
 def _computed(kind: Indices, ends: Floats, lift: Floats) -> tuple[Floats, Floats]:
