@@ -135,7 +135,7 @@ def _guessed(crs: QgsCoordinateReferenceSystem, ordinates: Points, layer: str, w
     as_typed = mostly_sjtsk(placed)
     if not as_typed and mostly_sjtsk(sjtsk.unmirrored(placed)):
         raise SurveyError("mirrored_without_crs", layer=layer, first=placed[0, 0], second=placed[0, 1])
-    warn(problem("assumed_local", layer=layer))
+    warn(problem("assumed_typed_sjtsk", layer=layer) if as_typed else problem("assumed_local", layer=layer))
     return Axes(crs, Order.PLAIN, _SJTSK if as_typed else "")
 
 

@@ -48,6 +48,8 @@ class InputPoints(LayerWithColumns, Parameter[PointLayer]):
     ids_required: bool = True
     """If not, the points of a layer with no id column are numbered from 1."""
     heights: bool = False
+    computes_with_heights: bool = False
+    """They give the scale or new heights, so a 0 that stands for none must not pass as sea level."""
 
     @property
     def all_columns(self) -> tuple[Column, ...]:
@@ -72,6 +74,8 @@ class InputPoints(LayerWithColumns, Parameter[PointLayer]):
         axes, yx = self.place(run, source, rows, defects)
         points = PointSet(ids, yx, _heights(run, rows) if self.heights else None)
         points.defects.absorb(defects, np.arange(len(rows)))
+        if self.computes_with_heights:
+            drop_placeholder_heights(run, points, axes)
         share_heights(run, points)
         fact = (_("Coordinate system"), axes.name)
         if fact not in run.facts:
@@ -105,6 +109,12 @@ def _heights(run: Run, rows: Rows) -> Floats:
     return from_geometry if np.nan_to_num(from_geometry).any() else heights
 
 
+def drop_placeholder_heights(run: Run, points: PointSet, axes: Axes) -> None:
+    if axes.is_sjtsk and (zero := sjtsk.placeholder_heights(points.z)).any():
+        run.warn(problem("placeholder_heights", count=int(zero.sum())))
+        points.z = np.where(zero, np.nan, points.z)
+
+
 def share_heights(run: Run, points: PointSet) -> None:
     """A point that stands twice gets the height that one of its copies has, and none if they disagree."""
     copies = np.flatnonzero((points.first >= 0) & (points.first != np.arange(len(points))) & np.isfinite(points.z))
@@ -117,4 +127,4 @@ def share_heights(run: Run, points: PointSet) -> None:
 
 
 POINTS = InputPoints("POINTS", _("Known points"))
-POINTS_WITH_HEIGHTS = replace(POINTS, heights=True)
+POINTS_WITH_HEIGHTS = replace(POINTS, heights=True, computes_with_heights=True)

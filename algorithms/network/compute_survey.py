@@ -36,7 +36,7 @@ from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import LIMITS, PRECISION
 from ..frame.outputs import LINES, results_table
 from ..frame.parameters import Crs, InputFile, Number
-from ..frame.points import POINTS_WITH_HEIGHTS
+from ..frame.points import POINTS_WITH_HEIGHTS, drop_placeholder_heights
 from ..frame.run import Run
 from ..point_field.accuracy_class import STANDARD
 from ..point_field.common import ACC_CLASS
@@ -163,7 +163,9 @@ def _known(run: Run, file: FieldBook) -> tuple[PointSet, Axes]:
     if not file.points:
         raise SurveyError("no_known_points")
     run.warn(problem("known_from_book", count=len(file.points)))
-    return book_points(run, file, run[CRS])
+    points, axes = book_points(run, file, run[CRS])
+    drop_placeholder_heights(run, points, axes)
+    return points, axes
 
 
 def _warn(run: Run, whole: WholeSurvey, records: Records) -> None:

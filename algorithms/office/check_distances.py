@@ -25,7 +25,7 @@ from ..frame.tables import Column, InputTable
 from ..point_field.common import VERDICT, verdict
 from .cadastre import LIMIT_SET, QUALITY, QUALITY_COLUMN, QUALITY_FIELD, is_czech
 
-POINTS = InputPoints("POINTS", _("Known points"), (QUALITY_COLUMN,), heights=True)
+POINTS = InputPoints("POINTS", _("Known points"), (QUALITY_COLUMN,), heights=True, computes_with_heights=True)
 INPUT = InputTable(
     "INPUT",
     _("Measured lengths"),

@@ -31,6 +31,7 @@ from .scale import curvature_and_refraction
 from .settings import FieldSettings
 
 _ROLES = {"": "", ORIENTATION: ORIENTATION, DETAIL: DETAIL}
+_LENGTHS = ("slope_dist", "distance", "grid_dist")
 
 
 @dataclass(frozen=True)
@@ -116,6 +117,7 @@ class Survey:
 @np.errstate(all="ignore")
 def reduce_observations(recorded: Observations, known: PointSet, notes: RowNotes, settings: FieldSettings) -> Survey:
     """Rows that cannot be used fail in `notes`, and are left out."""
+    recorded = _without_zero_distances(recorded)
     _screen(recorded, notes)
     station, target, ids = _number_points(recorded, known, notes)
     notes.fail(station == target, "same_point", id=recorded.station, first="station", second="target")
@@ -189,13 +191,21 @@ def reduce_observations(recorded: Observations, known: PointSet, notes: RowNotes
     return Survey(known, ids, setups, sightings, own_notes, of_row, second_face, warnings)
 
 
+def _without_zero_distances(recorded: Observations) -> Observations:
+    """Beside another measured value, 0 means that no distance was measured, as it does in a field book."""
+    lengths = {name: getattr(recorded, name) for name in _LENGTHS}
+    has_more = np.isfinite(recorded.direction) | np.any([column > 0 for column in lengths.values()], axis=0)
+    kept = {name: np.where(has_more & (column == 0), np.nan, column) for name, column in lengths.items()}
+    return Observations(**(recorded.columns() | kept))
+
+
 def _screen(recorded: Observations, notes: RowNotes) -> None:
     for name in ("station", "target"):
         notes.fail(getattr(recorded, name) == "", "empty_value", column=name)
     notes.fail(
         np.array([word.lower() not in _ROLES for word in recorded.role.tolist()]), "bad_role", value=recorded.role
     )
-    for name in ("slope_dist", "distance", "grid_dist"):
+    for name in _LENGTHS:
         lengths = getattr(recorded, name)
         notes.fail(lengths <= 0, "distance_not_positive", column=name, value=lengths)
     notes.fail(np.isnan([getattr(recorded, name) for name in MEASURED_COLUMNS]).all(axis=0), "nothing_measured")

@@ -29,6 +29,13 @@ SENTENCES = {
         "{layer} is marked as {crs}, but {count} of its points lie outside Czechia and Slovakia. Check its CRS."
     ),
     "assumed_sjtsk": _("{layer} has no CRS. Its numbers lie in the range of S-JTSK, so it is read as EPSG:5514."),
+    "assumed_typed_sjtsk": _(
+        "{layer} has no CRS. Its numbers lie in the range of S-JTSK, so they are read as its y and x, and the scale of "
+        "S-JTSK applies. For a local system, set SCALE to 1."
+    ),
+    "placeholder_heights": _(
+        "{count} known point(s) have the height 0, which no ground in S-JTSK has. They are taken as having no height."
+    ),
     "assumed_local": _("{layer} has no CRS. It is read as a local system: y is the first ordinate, x the second."),
     "assumed_local_table": _("{layer} has no geometry. Its columns y and x are read as a local system."),
     "different_systems": _("{layer} is in {crs} and {other} is in {other_crs}. Reproject one of them first."),

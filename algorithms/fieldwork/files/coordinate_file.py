@@ -21,7 +21,7 @@ from ....i18n import _
 from ....layers.axes import Axes, axes_of_crs, mostly_sjtsk, usual_sjtsk
 from ....layers.spreadsheet import is_spreadsheet, sheets
 from ...frame import fields
-from ...frame.points import share_heights
+from ...frame.points import drop_placeholder_heights, share_heights
 from ...frame.run import Run
 from ..inputs import CODE
 
@@ -55,6 +55,7 @@ def known_points(run: Run, path: Path, crs: QgsCoordinateReferenceSystem) -> tup
                 run.warn(problem("in_list", name=path.name, cause=cause))
     points = PointSet(listing.ids, listing.yx, listing.z)
     points.defects.absorb(notes, np.where(notes.failed, np.arange(len(points)), -1))
+    drop_placeholder_heights(run, points, file.axes)
     share_heights(run, points)
     return points, file.axes
 
