@@ -15,6 +15,7 @@ from qgis.core import (
     QgsProcessingOutputString,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFileDestination,
+    QgsWkbTypes,
 )
 
 from ...core.problems import SurveyError
@@ -99,6 +100,8 @@ class LayerOutput(Output):
         finally:
             # A file is complete, and free for the next table in it, only once its sink is gone.
             sink = None
+        if layout.wkb_type == QgsWkbTypes.Type.NoGeometry and destination.lower().endswith(".shp"):
+            destination = _as_dbf(run, destination)
         if not layout.crs.isValid() and (in_memory := run.context.getMapLayer(destination)):
             # QGIS 3.22 makes a memory layer with no CRS a WGS 84 one.
             in_memory.setCrs(layout.crs)
@@ -150,6 +153,15 @@ class ValueOutput(Output):
     def write(self, run: Run, content: Any, progress: Progress) -> Any:
         progress(1.0)
         return content
+
+
+def _as_dbf(run: Run, shapefile: str) -> str:
+    """Of a Shapefile with no geometry only the .dbf is written, so that is what QGIS and the next step must open."""
+    table, to_load = str(Path(shapefile).with_suffix(".dbf")), run.context.layersToLoadOnCompletion()
+    if shapefile in to_load:
+        to_load[table] = to_load.pop(shapefile)
+        run.context.setLayersToLoadOnCompletion(to_load)
+    return table
 
 
 def destination_of(run: Run, output: Output) -> str:
