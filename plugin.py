@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsApplication
+from qgis.core import QgsApplication, QgsSettings
 
 from .algorithms.provider import SmernikProvider
 from .i18n import set_default_language
@@ -15,7 +15,9 @@ class SmernikPlugin:
         self._iface = iface
         self._provider: SmernikProvider | None = None
         self.menu: Any = None
-        set_default_language(QgsApplication.locale())
+        # The window records its language at each start. `locale()` misses the one from `qgis --lang`.
+        of_window = "" if iface is None else QgsSettings().value("locale/userLocale", "", type=str)
+        set_default_language(of_window or QgsApplication.locale())
 
     def initProcessing(self) -> None:
         if self._provider is None:

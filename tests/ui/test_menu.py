@@ -6,12 +6,14 @@ import sys
 from types import SimpleNamespace
 from unittest.mock import Mock
 
+import smernik
 from package import ROOT
-from qgis.core import QgsApplication, QgsProject
+from qgis.core import QgsApplication, QgsProject, QgsSettings
 from qgis.gui import QgsMapTool
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QAction, QDialog, QDockWidget
+from smernik.i18n import current_language, set_default_language
 from support.qgis_tools import run
 
 
@@ -39,6 +41,17 @@ def test_the_example_loads_once_and_fills_in_the_survey(iface, plugin, monkeypat
     assert dialogs[-1].isVisible()
     plugin.unload()
     assert not any(dialog.isVisible() for dialog in dialogs)
+
+
+def test_the_language_is_the_one_that_the_window_started_with(iface):
+    """This is all that `qgis --lang sk` leaves in the settings."""
+    QgsSettings().setValue("locale/userLocale", "sk")
+    try:
+        smernik.classFactory(iface)
+        assert current_language() == "sk"
+    finally:
+        QgsSettings().remove("locale/userLocale")
+        set_default_language("en")
 
 
 def test_unloading_leaves_nothing(iface, plugin, request):
