@@ -8,7 +8,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsProcessingLayerPostProcessorInterface, QgsProcessingUtils, QgsProviderRegistry, QgsVectorLayer
+from qgis.core import (
+    QgsProcessingLayerPostProcessorInterface,
+    QgsProcessingUtils,
+    QgsProviderRegistry,
+    QgsVectorLayer,
+    QgsWkbTypes,
+)
 from qgis.PyQt import sip
 
 from ...core.table import Field
@@ -25,6 +31,7 @@ class _Styler(QgsProcessingLayerPostProcessorInterface):
 
     def __init__(self, run: Run, name: str, label: str, fields: Sequence[Field], carried: int) -> None:
         super().__init__()
+        self.layer_id = ""
         algorithm = run.algorithm
         self._output, self._label, self._task = (algorithm.id(), name), tr(label), algorithm.displayName()
         chosen = run.parameters.get("ID_FIELD")
@@ -39,7 +46,7 @@ class _Styler(QgsProcessingLayerPostProcessorInterface):
             rounded=not algorithm.name().startswith("import_"),
         )
 
-    def postProcessLayer(self, layer: Any, _context: Any, _feedback: Any) -> None:
+    def postProcessLayer(self, layer: Any, context: Any, _feedback: Any) -> None:
         if not isinstance(layer, QgsVectorLayer):
             return
         if layer.name() == self._label:
@@ -47,6 +54,25 @@ class _Styler(QgsProcessingLayerPostProcessorInterface):
             layer.setName(f"{self._label} – {_file_name(layer) or self._task}")
         if not _has_users_style(*self._output):
             self._style(layer)
+        self.layer_id = layer.id()
+        _raise_points(context)
+
+
+def _raise_points(context: Any) -> None:
+    """Arrows would hide the points. QGIS stacks outputs by name, and `layerSortKey` flips when a layer is selected."""
+    if context.project() is None:
+        return
+    stylers = [details.postProcessor() for details in context.layersToLoadOnCompletion().values()]
+    loaded = {styler.layer_id for styler in stylers if isinstance(styler, _Styler)}
+    nodes = [node for node in context.project().layerTreeRoot().findLayers() if node.layerId() in loaded]
+    cover = None
+    for node in nodes:
+        if node.layer().geometryType() != QgsWkbTypes.GeometryType.PointGeometry:
+            cover = node if cover is None and node.layer().isSpatial() else cover
+        elif cover is not None and (group := node.parent()) is cover.parent():
+            # The copy first: QGIS deletes a layer that has no node.
+            group.insertChildNode(group.children().index(cover), node.clone())
+            group.removeChildNode(node)
 
 
 def _file_name(layer: QgsVectorLayer) -> str:

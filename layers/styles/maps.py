@@ -10,7 +10,7 @@ from ...core.problems import FAILED, OK, WARNING
 from ...i18n import status_name, tr
 from .labels import along_line, at_line_end, beside_point, inside_polygon, set_labels
 from .subject import Subject, has_status, number
-from .symbols import AMBER, BLACK, BLUE, GREY, RED, Entry, area, arrow, line, marker, set_legend
+from .symbols import AMBER, BLACK, BLUE, GREEN, GREY, RED, Entry, area, arrow, line, marker, set_legend
 
 _SHORTEST_LABELLED = 45.0
 """Millimetres on the map: a bearing and a distance, with room for the points at both ends."""
@@ -54,7 +54,8 @@ def style_polygons(subject: Subject) -> None:
 def _sights(subject: Subject) -> None:
     """Bearing lines, survey lines, stake-out lines and lines on the sphere."""
     is_stake_out, on_sphere = subject.has("angle"), subject.has("azimuth")
-    colour, width = (BLUE, 0.4) if on_sphere else (GREY, 0.2)
+    # Stake-out lines often lie right on a survey's sights.
+    colour, width = (BLUE, 0.4) if on_sphere else (GREEN, 0.5) if is_stake_out else (GREY, 0.2)
     set_legend(subject.layer, _outlines(subject, arrow, colour, width))
     parts = [subject.amount(name) for name in ("bearing", "azimuth", "angle", "distance") if subject.has(name)]
     if on_sphere and subject.has("distance"):

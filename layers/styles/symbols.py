@@ -15,7 +15,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-BLACK, GREY, BLUE, AMBER, RED = "#202020", "#66727f", "#0b62b0", "#e08a00", "#d11a1a"
+BLACK, GREY, BLUE, GREEN, AMBER, RED = "#202020", "#66727f", "#0b62b0", "#14803c", "#e08a00", "#d11a1a"
 
 
 class Entry(NamedTuple):
