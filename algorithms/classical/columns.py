@@ -19,6 +19,7 @@ from ..frame.tables import Column, Rows
 TARGET = Column(fields.TARGET, _("the number of the new point"))
 POINT_A = Column(Field("point_a", _("Point A")), _("known point A"))
 POINT_B = Column(Field("point_b", _("Point B")), _("known point B"))
+POINT_C = Column(Field("point_c", _("Point C")), _("known point C"))
 SIDE_COLUMN = Column(
     Field("side", _("Side")),
     _("where the target lies, looking from A to B: right or left (also R, L, P, vpravo, vlevo, vľavo)"),

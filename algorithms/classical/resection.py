@@ -8,7 +8,7 @@ from ...core.classical.resection import RESECTION, danger_circle
 from ...core.table import Field, Kind
 from ...i18n import _
 from ..frame.tables import Column, InputTable
-from .columns import CHECK_SUM, POINT_A, POINT_B, TARGET
+from .columns import CHECK_SUM, POINT_A, POINT_B, POINT_C, TARGET
 from .figure_task import FigureTask
 
 _CIRCLES_SHOWN = 3
@@ -33,7 +33,7 @@ class Resection(FigureTask):
             TARGET,
             POINT_A,
             POINT_B,
-            Column(Field("point_c", _("Point C")), _("known point C")),
+            POINT_C,
             Column(Field("angle_ab", _("Angle A→B"), Kind.ANGLE), _("at the target, clockwise from A to B")),
             Column(Field("angle_bc", _("Angle B→C"), Kind.ANGLE), _("at the target, clockwise from B to C")),
         ),

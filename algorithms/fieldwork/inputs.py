@@ -29,6 +29,8 @@ GRID_DIST = Field("grid_dist", _("Grid distance"), Kind.LENGTH)
 H_STATION = Field("h_station", _("Instrument height"), Kind.LENGTH)
 DH = Field("dh", _("Height difference"), Kind.LENGTH)
 SCALE_FIELD = Field("scale", _("Scale"), Kind.NUMBER, 8)
+SCALE_HEIGHT = Field("height", _("Height for the scale"), Kind.LENGTH, 1)
+USED_AS = Field("used_as", _("Used as"))
 
 OBSERVATIONS = InputTable(
     "OBSERVATIONS",

@@ -19,8 +19,8 @@ from ..frame.outputs import LINES, NEW_POINTS, results_table
 from ..frame.points import POINTS
 from ..frame.run import Run
 from ..frame.tables import Column, InputTable
-from .inputs import CODE, LIMIT_SET, MEAN_HEIGHT, SCALE, SCALE_FIELD, read_rules, read_scale
-from .polar_sections import DP, DP_LIMIT, REPEAT_FIELDS, new_points
+from .inputs import CODE, LIMIT_SET, MEAN_HEIGHT, SCALE, SCALE_FIELD, USED_AS, read_rules, read_scale
+from .polar_sections import DP_LIMIT, LENGTH_TEST, REPEAT_FIELDS, new_points
 
 LINE = Field("line", _("Survey line"))
 INPUT = InputTable(
@@ -29,24 +29,23 @@ INPUT = InputTable(
     (
         Column(LINE, _("names the survey line; without the column, all rows are one line"), False),
         Column(fields.TARGET, _("a point with coordinates, which fixes the line, or a new one")),
-        Column(Field("chainage", _("Chainage"), Kind.LENGTH), _("along the line, from any origin")),
-        Column(Field("offset", _("Offset"), Kind.LENGTH), _("to the right; negative to the left; 0 on the line")),
+        Column(fields.CHAINAGE, _("along the line, from any origin")),
+        Column(fields.OFFSET, _("to the right; negative to the left; 0 on the line")),
         Column(CODE, _("a description, which the new point keeps"), False),
     ),
 )
 _LINE_TESTS = (
     Field("measured", _("Taped length"), Kind.LENGTH),
     fields.DISTANCE,
-    Field("dd", _("Δd"), Kind.LENGTH),
-    replace(fields.LIMIT, name="dd_lim"),
+    *LENGTH_TEST,
     SCALE_FIELD,
 )
 OUTPUT = replace(NEW_POINTS, fields=(*NEW_POINTS.fields, CODE, *REPEAT_FIELDS[:3]))
 SURVEY_LINES = replace(
     LINES, label=_("Survey lines"), fields=(LINE, *dict.fromkeys((*LINES.fields, *_LINE_TESTS)), *fields.VERDICT)
 )
-_ROW_RESULTS = (fields.Y, fields.X, DP, DP_LIMIT)
-RESULTS = results_table(*INPUT.fields, Field("used_as", _("Used as")), *_ROW_RESULTS)
+_ROW_RESULTS = (fields.Y, fields.X, fields.DP, DP_LIMIT)
+RESULTS = results_table(*INPUT.fields, USED_AS, *_ROW_RESULTS)
 
 
 def tables(result: OrthogonalResult, taped: Columns, notes: RowNotes) -> tuple[Table, Table]:

@@ -19,11 +19,9 @@ from ...report import Facts, Heading, Paragraph, Section, Table
 from ..frame import fields
 from ..frame.run import Run
 from .book_sections import sighting_columns
-from .inputs import CODE, DH, DIRECTION, GRID_DIST, H_STATION, SCALE_FIELD, SETUP
+from .inputs import CODE, DH, DIRECTION, GRID_DIST, H_STATION, SCALE_FIELD, SCALE_HEIGHT, SETUP
 
-DP = Field("dp", _("Δp"), Kind.LENGTH)
-DZ = Field("dz", _("Δz"), Kind.LENGTH)
-REPEAT_FIELDS = (Field("count", _("Determinations"), Kind.INTEGER), DP, Field("s_xy", _("s_xy"), Kind.LENGTH), DZ)
+REPEAT_FIELDS = (Field("count", _("Determinations"), Kind.INTEGER), fields.DP, fields.S_XY, fields.DZ)
 SHIFT = Field("shift", _("Orientation shift"), Kind.DIRECTION)
 STATION_FACTS = (
     fields.Y,
@@ -31,16 +29,16 @@ STATION_FACTS = (
     fields.Z,
     H_STATION,
     SCALE_FIELD,
-    Field("height", _("Height for the scale"), Kind.LENGTH, 1),
+    SCALE_HEIGHT,
     SHIFT,
     Field("m0", _("Mean error of a direction"), Kind.ANGLE),
 )
 STATION_FIELDS = (fields.STATION, SETUP, fields.METHOD, *STATION_FACTS, Field("count", _("Orientations"), Kind.INTEGER))
+LENGTH_TEST = (Field("dd", _("Δd"), Kind.LENGTH), replace(fields.LIMIT, name="dd_lim"))
 TIE_TESTS = (
     Field("residual", _("Residual"), Kind.ANGLE),
     Field("res_lim", _("Limit"), Kind.ANGLE),
-    Field("dd", _("Δd"), Kind.LENGTH),
-    Field("dd_lim", _("Limit"), Kind.LENGTH),
+    *LENGTH_TEST,
 )
 DP_LIMIT = replace(fields.LIMIT, name="dp_lim")
 _SIGHT = (fields.TARGET, DIRECTION, fields.BEARING, GRID_DIST)
@@ -68,8 +66,8 @@ def setup_sections(run: Run, survey: Survey, result: PolarResult, most_rows: int
         rows = survey.by_setup[setup]
         ties, checks = used_as[rows] == ORIENTATION, used_as[rows] == CHECK
         for title, own, chosen in (
-            (tr("Orientation"), (*TIE_TESTS, DZ), ties),
-            (tr("Checks on points with coordinates"), (fields.Y, fields.X, DP, DP_LIMIT, DZ), checks),
+            (tr("Orientation"), (*TIE_TESTS, fields.DZ), ties),
+            (tr("Checks on points with coordinates"), (fields.Y, fields.X, fields.DP, DP_LIMIT, fields.DZ), checks),
             (tr("Detail points"), (DH, fields.Y, fields.X, fields.Z), ~ties & ~checks),
         ):
             yield _table(title, (*_SIGHT, *own), columns, survey.notes, rows[chosen])

@@ -6,7 +6,6 @@ import numpy as np
 
 from ...core.fieldwork.polar.survey import PolarResult, polar_survey
 from ...core.problems import problem
-from ...core.table import Field
 from ...i18n import _, tr
 from ...layers import shapes
 from ...layers.axes import Axes
@@ -19,23 +18,33 @@ from ..frame.outputs import AS_POINTS, LINES, NEW_POINTS, LayerOutput, results_t
 from ..frame.points import POINTS_WITH_HEIGHTS
 from ..frame.run import Run
 from . import book_sections, polar_sections
-from .inputs import CIRCLE_BEARINGS, CODE, DH, FIELD_PARAMETERS, OBSERVATIONS, SCALE_HELP, read_book, read_settings
-from .polar_sections import DP, DP_LIMIT, DZ, REPEAT_FIELDS, STATION_FIELDS, TIE_TESTS
+from .inputs import (
+    CIRCLE_BEARINGS,
+    CODE,
+    DH,
+    FIELD_PARAMETERS,
+    OBSERVATIONS,
+    SCALE_HELP,
+    USED_AS,
+    read_book,
+    read_settings,
+)
+from .polar_sections import DP_LIMIT, REPEAT_FIELDS, STATION_FIELDS, TIE_TESTS
 
 OUTPUT = replace(NEW_POINTS, fields=(*NEW_POINTS.fields, CODE, *REPEAT_FIELDS))
 STATIONS = LayerOutput("STATIONS", _("Stations"), AS_POINTS, (*STATION_FIELDS, *fields.VERDICT))
 RESULTS = results_table(
     *OBSERVATIONS.fields,
-    Field("used_as", _("Used as")),
+    USED_AS,
     fields.BEARING,
     DH,
     *TIE_TESTS,
     fields.Y,
     fields.X,
     fields.Z,
-    DP,
+    fields.DP,
     DP_LIMIT,
-    DZ,
+    fields.DZ,
 )
 
 

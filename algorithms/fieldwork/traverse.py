@@ -8,7 +8,6 @@ from ...core.fieldwork.settings import FieldSettings
 from ...core.fieldwork.traverse.closure import Distribution
 from ...core.fieldwork.traverse.survey import TRAVERSE, TraverseResult, traverse_survey
 from ...core.problems import SurveyError
-from ...core.table import Field
 from ...i18n import _, tr
 from ...layers import shapes
 from ...layers.sink import Features
@@ -20,7 +19,18 @@ from ..frame.parameters import Choice, Text
 from ..frame.points import POINTS_WITH_HEIGHTS
 from ..frame.run import Run
 from . import book_sections, polar_sections, traverse_sections
-from .inputs import CODE, DH, FIELD_PARAMETERS, OBSERVATIONS, SCALE_FIELD, SCALE_HELP, Book, read_book, read_settings
+from .inputs import (
+    CODE,
+    DH,
+    FIELD_PARAMETERS,
+    OBSERVATIONS,
+    SCALE_FIELD,
+    SCALE_HELP,
+    USED_AS,
+    Book,
+    read_book,
+    read_settings,
+)
 from .polar_sections import TIE_TESTS
 
 ROUTE = Text("ROUTE", _("Route, such as A, 501, 502, B (empty: found)"))
@@ -34,7 +44,7 @@ OUTPUT = replace(NEW_POINTS, fields=(*NEW_POINTS.fields, CODE))
 TRAVERSES = LayerOutput("TRAVERSES", _("Misclosures"), AS_TABLE, (*traverse_sections.SUMMARY, *fields.VERDICT))
 RESULTS = results_table(
     *OBSERVATIONS.fields,
-    Field("used_as", _("Used as")),
+    USED_AS,
     SCALE_FIELD,
     fields.BEARING,
     DH,

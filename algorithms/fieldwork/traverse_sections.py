@@ -24,7 +24,7 @@ from ..frame import fields
 from ..frame.common import REPORT_ROWS
 from ..frame.run import Run
 from .book_sections import sighting_columns
-from .inputs import DH, DIRECTION, GRID_DIST, SCALE_FIELD, SETUP
+from .inputs import DH, DIRECTION, GRID_DIST, SCALE_FIELD, SCALE_HEIGHT, SETUP
 from .polar_sections import SHIFT, TIE_TESTS
 
 _TRAVERSES_IN_LOG = 5
@@ -96,8 +96,7 @@ def scales(survey: Survey, result: TraverseResult) -> Table:
         "height": result.scales.height[setups],
         "scale": result.scales.scale[setups],
     }
-    height = Field("height", _("Height for the scale"), Kind.LENGTH, 1)
-    return Table(tr("Scale of distances"), (fields.STATION, SETUP, height, SCALE_FIELD), columns)
+    return Table(tr("Scale of distances"), (fields.STATION, SETUP, SCALE_HEIGHT, SCALE_FIELD), columns)
 
 
 def chapters(run: Run, survey: Survey, result: TraverseResult, distribution: Distribution) -> Iterator[Section]:
@@ -170,7 +169,7 @@ def _computation(survey: Survey, verdict: Verdict, columns: Columns, distributio
     angles[-1] = legs.closing.value if figure.is_ring else angles[-1]
     shown = (
         fields.ID,
-        Field("angle", _("Angle"), Kind.DIRECTION),
+        fields.ANGLE,
         Field("v", _("Correction"), Kind.ANGLE),
         Field("bearing", _("Bearing ahead"), Kind.DIRECTION),
     )

@@ -9,12 +9,12 @@ from ...core.files import check_size
 from ...core.network.adjustment import Options, adjust
 from ...core.network.statistics import Scaling
 from ...core.problems import SurveyError, problem
-from ...core.table import Field, Kind
 from ...formats.gama.reader import GamaFile, read_gama
 from ...i18n import _
 from ...layers.axes import Axes, axes_of_crs, mostly_sjtsk
 from ...layers.sink import Features
 from ...report import Paragraph, Section
+from ..frame import fields
 from ..frame.algorithm import Algorithm, Group, Outcome, stop_if_all_failed
 from ..frame.common import ANGLE_UNIT
 from ..frame.outputs import results_table
@@ -28,7 +28,7 @@ from .view import NetworkView
 GAMA_FILES = _("Gama files (*.gkf *.xml);;All files (*)")
 INPUT = InputFile("INPUT", _("Gama file"), GAMA_FILES)
 CRS = Crs("CRS", _("CRS of the coordinates in the file"))
-RESULTS = results_table(Field("file_line", _("Line"), Kind.INTEGER), *MEASUREMENT_FIELDS)
+RESULTS = results_table(fields.FILE_LINE, *MEASUREMENT_FIELDS)
 _EAST_NORTH = {"e": (1, 0), "w": (-1, 0), "n": (0, 1), "s": (0, -1)}
 
 

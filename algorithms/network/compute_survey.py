@@ -20,7 +20,7 @@ from ...layers.sink import Features
 from ..fieldwork import book_sections, polar_survey
 from ..fieldwork.files.book_file import BOOK_FILTER, BOOK_PARAMETERS, Records, book_points, book_records, read_book_file
 from ..fieldwork.files.coordinate_file import LIST_FILES, known_points
-from ..fieldwork.files.import_field_book import FILE_LINE, orthogonal_columns
+from ..fieldwork.files.import_field_book import orthogonal_columns
 from ..fieldwork.inputs import (
     CIRCLE_BEARINGS,
     LIMIT_SET,
@@ -57,7 +57,7 @@ CLASSES = replace(STANDARD, label=_("Standard of the accuracy classes"), advance
 OUTPUT = replace(polar_survey.OUTPUT, fields=(*polar_survey.OUTPUT.fields, M_Z, ACC_CLASS))
 STATIONS = replace(polar_survey.STATIONS, by_default=False)
 CONTROL = replace(RESIDUALS, by_default=False)
-RESULTS = results_table(FILE_LINE, *polar_survey.RESULTS.fields[1:-2])
+RESULTS = results_table(fields.FILE_LINE, *polar_survey.RESULTS.fields[1:-2])
 
 
 class ComputeSurvey(Algorithm):
@@ -195,4 +195,8 @@ def _record_columns(job: Job) -> dict[str, Floats]:
     }
     for name, values in taped.rows.items() if taped else ():
         columns[name][records.orthogonal] = values
-    return columns | {fields.ROW.name: np.arange(1, count + 1), FILE_LINE.name: records.lines, "target": records.names}
+    return columns | {
+        fields.ROW.name: np.arange(1, count + 1),
+        fields.FILE_LINE.name: records.lines,
+        "target": records.names,
+    }

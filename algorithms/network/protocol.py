@@ -15,7 +15,6 @@ from ...core.network.statistics import Scaling
 from ...core.table import Field, Kind
 from ...i18n import _, describe, tr
 from ...report import Facts, Section, Table
-from ..fieldwork.polar_sections import DZ
 from ..frame import fields
 from .outputs import DOF, ELLIPSE, ENDS, KIND, M0, M_Z, REDUNDANCY, STD_RES, VALUES
 from .view import NetworkView
@@ -71,7 +70,7 @@ def point_tables(view: NetworkView) -> Iterator[Table]:
         yield Table(tr("Deviations and error ellipses"), (fields.ID, fields.M_Y, fields.M_X, *ELLIPSE), new)
     network = adjustment.network
     held = view.new[((network.roles == CONSTRAINED) & np.isfinite(network.coordinates[:, 1:]))[view.new].any(axis=1)]
-    shifts = (replace(field, digits=4) for field in (fields.DY, fields.DX, DZ))
+    shifts = (replace(field, digits=4) for field in (fields.DY, fields.DX, fields.DZ))
     yield Table(tr("Shifts of the constrained points"), (fields.ID, *shifts), view.of_points(held))
 
 

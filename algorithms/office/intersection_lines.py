@@ -47,7 +47,7 @@ class IntersectionLines(FigureTask):
             columns.TARGET,
             columns.POINT_A,
             columns.POINT_B,
-            Column(Field("point_c", _("Point C")), _("known point C")),
+            columns.POINT_C,
             Column(Field("point_d", _("Point D")), _("known point D")),
             *(
                 Column(field, _("to the right; negative to the left; empty for none"), required=False)

@@ -8,7 +8,7 @@ from ...core.arrays import repeated
 from ...core.office.stake_out import elements, locate
 from ...core.plane import bearing, distance
 from ...core.problems import SurveyError, problem
-from ...core.table import Columns, Field, Kind
+from ...core.table import Columns, Field
 from ...i18n import _, tr
 from ...layers import shapes
 from ...layers.sink import Features
@@ -31,10 +31,10 @@ _REF = Field("ref", REF.label)
 _FEATURE = Field("feature", _("Feature"))
 _TICK = Field("tick", _("Set out, checked"))
 _ELEMENTS = (
-    Field("angle", _("Angle"), Kind.DIRECTION),
+    fields.ANGLE,
     fields.DISTANCE,
-    Field("chainage", _("Chainage"), Kind.LENGTH),
-    Field("offset", _("Offset"), Kind.LENGTH),
+    fields.CHAINAGE,
+    fields.OFFSET,
 )
 _ON_GRID = (fields.Y, fields.X, fields.BEARING, GRID_DIST)
 _FIELDS = (fields.STATION, fields.TARGET, *_ELEMENTS, _REF)

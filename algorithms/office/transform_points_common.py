@@ -117,7 +117,7 @@ def fit_sections(method: Method, common: CommonPoints, solution: Solution, limit
         Table(
             tr("Residuals"), (fields.ID, *RESIDUAL_FIELDS), columns, solution.notes, {"vp": f"≤ {limit:g} m"}, caption
         ),
-        Table(tr("Points in one layer only"), (fields.ID, Field("only_in", _("Only in"))), alone),
+        Table(tr("Points in one layer only"), (fields.ID, fields.ONLY_IN), alone),
     ]
 
 

@@ -40,12 +40,12 @@ EQUAL_PRECISION = Switch(
 _DIFFERENCES = (
     fields.DY,
     fields.DX,
-    Field("dz", _("Δz"), Kind.LENGTH),
-    Field("dp", _("Δp"), Kind.LENGTH),
-    Field("s_xy", _("s_xy"), Kind.LENGTH),
+    fields.DZ,
+    fields.DP,
+    fields.S_XY,
 )
 _FIELDS = (*_DIFFERENCES, fields.LIMIT, Field("tested", _("Tested value")), PASSED)
-_UNMATCHED_FIELDS = (fields.ID, Field("only_in", _("Only in")), fields.Y, fields.X)
+_UNMATCHED_FIELDS = (fields.ID, fields.ONLY_IN, fields.Y, fields.X)
 OUTPUT = LayerOutput("OUTPUT", _("Compared points"), AS_POINTS, (*_FIELDS, *fields.VERDICT))
 UNMATCHED = LayerOutput("UNMATCHED", _("Points in one layer only"), AS_POINTS, _UNMATCHED_FIELDS)
 COMPARED = ValueOutput("COMPARED", _("Points compared"))

@@ -26,9 +26,8 @@ from ...frame.run import Run
 from ..inputs import CODE
 
 LIST_FILES = _("All files (*.*);;Coordinate lists (*.txt *.csv *.stx *.xyz *.xlsx *.ods)")
-QUALITY = Field("quality", _("Quality code"))
 LINE = Field("line", _("Line"), Kind.INTEGER)
-LIST_FIELDS = (fields.ID, fields.Y, fields.X, fields.Z, QUALITY, CODE)
+LIST_FIELDS = (fields.ID, fields.Y, fields.X, fields.Z, fields.QUALITY, CODE)
 _LARGEST_LOCAL = 100_000.0
 _AREA_MARGIN = 200_000.0
 """A zone is often used past its edge."""

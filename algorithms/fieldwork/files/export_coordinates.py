@@ -13,6 +13,7 @@ from ....formats.coordinates.cells import SPACES
 from ....formats.coordinates.writer import one_line, write_list
 from ....i18n import _, tr
 from ....report import Section, Table
+from ...frame import fields
 from ...frame.algorithm import Algorithm, Group, Outcome
 from ...frame.outputs import FileOutput, destination_of
 from ...frame.parameters import Choice, Number, Switch
@@ -21,12 +22,12 @@ from ...frame.run import Run
 from ...frame.tables import Column
 from ...point_field.common import EARLIER_VERDICT, with_earlier_verdict
 from ..inputs import CODE
-from .coordinate_file import LIST_FIELDS, QUALITY
+from .coordinate_file import LIST_FIELDS
 
 POINTS = InputPoints(
     "POINTS",
     _("Points"),
-    (Column(QUALITY, required=False), Column(CODE, required=False), *EARLIER_VERDICT),
+    (Column(fields.QUALITY, required=False), Column(CODE, required=False), *EARLIER_VERDICT),
     heights=True,
 )
 DECIMALS = Number("DECIMALS", _("Decimal places"), 3, 1, 6, decimals=0)

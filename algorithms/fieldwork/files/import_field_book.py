@@ -4,7 +4,7 @@ import numpy as np
 
 from ....core.arrays import Indices, texts
 from ....core.problems import problem
-from ....core.table import Columns, Field, Kind
+from ....core.table import Columns, Field
 from ....formats.fieldbooks.book import FieldBook
 from ....i18n import _, tr
 from ....layers import shapes
@@ -23,16 +23,19 @@ from .book_file import BOOK_FILTER, BOOK_PARAMETERS, Records, book_points, book_
 INPUT = InputFile("INPUT", _("Field book"), BOOK_FILTER)
 CRS = Crs("CRS", _("CRS of the coordinates in the file"))
 POINTS_ONLY = Switch("POINTS_ONLY", _("Accept a file that holds only coordinates"), advanced=True)
-FILE_LINE = Field("file_line", _("Line"), Kind.INTEGER)
 _KIND = Field("record", _("Record"))
-_POINT_FIELDS = (fields.ID, fields.Y, fields.X, fields.Z, CODE, FILE_LINE)
-_ORTHOGONAL_FIELDS = (*orthogonal_survey.INPUT.fields, FILE_LINE)
+_POINT_FIELDS = (fields.ID, fields.Y, fields.X, fields.Z, CODE, fields.FILE_LINE)
+_ORTHOGONAL_FIELDS = (*orthogonal_survey.INPUT.fields, fields.FILE_LINE)
 
-OUTPUT = LayerOutput("OUTPUT", _("Observations"), AS_TABLE, (*OBSERVATIONS.fields, FILE_LINE, *fields.VERDICT))
+OUTPUT = LayerOutput("OUTPUT", _("Observations"), AS_TABLE, (*OBSERVATIONS.fields, fields.FILE_LINE, *fields.VERDICT))
 OUTPUT_POINTS = LayerOutput("OUTPUT_POINTS", _("Coordinates in the file"), AS_POINTS, _POINT_FIELDS)
 ORTHOGONAL = LayerOutput("OUTPUT_ORTHOGONAL", _("Chainages and offsets"), AS_TABLE, _ORTHOGONAL_FIELDS)
 RESULTS = LayerOutput(
-    "RESULTS", _("Records of the file"), AS_TABLE, (FILE_LINE, _KIND, fields.ID, *fields.VERDICT), by_default=False
+    "RESULTS",
+    _("Records of the file"),
+    AS_TABLE,
+    (fields.FILE_LINE, _KIND, fields.ID, *fields.VERDICT),
+    by_default=False,
 )
 FORMAT = ValueOutput("FORMAT", _("Format"), is_text=True)
 
@@ -82,7 +85,7 @@ class ImportFieldBook(Algorithm):
         def protocol() -> list[Section]:
             noted = np.array(sorted(records.notes.problems()), dtype=np.intp)
             flagged = (records.notes.failed | records.notes.warned)[noted]
-            shown = dict.fromkeys((FILE_LINE, fields.STATION, fields.TARGET, *OBSERVATIONS.fields))
+            shown = dict.fromkeys((fields.FILE_LINE, fields.STATION, fields.TARGET, *OBSERVATIONS.fields))
             return [
                 note_table(tr("Failed and doubtful records"), records, noted[flagged]),
                 Table(tr("Measurements as recorded"), tuple(shown), with_role_names(sightings)),
@@ -103,7 +106,7 @@ class ImportFieldBook(Algorithm):
 
 def note_table(title: str, records: Records, rows: Indices) -> Table:
     columns = {"file_line": records.lines[rows], "id": records.names[rows]}
-    return Table(title, (FILE_LINE, fields.ID), columns, records.notes.select(rows))
+    return Table(title, (fields.FILE_LINE, fields.ID), columns, records.notes.select(rows))
 
 
 def orthogonal_columns(book: FieldBook) -> Columns:
