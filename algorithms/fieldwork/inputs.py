@@ -20,6 +20,7 @@ from ..frame.common import ANGLE_UNIT, LIMITS, PRECISION
 from ..frame.parameters import Choice, OptionalNumber, Switch
 from ..frame.run import Parameter, Run
 from ..frame.tables import Column, InputTable
+from ..frame.verdicts import EARLIER_VERDICT
 
 SETUP = Field("setup", _("Setup"))
 CODE = Field("code", _("Code"))
@@ -52,8 +53,6 @@ OBSERVATIONS = InputTable(
         Column(Field("off_right", _("Offset right"), Kind.LENGTH), _("from the prism, right of the sight"), False),
     ),
 )
-_EARLIER_VERDICT = tuple(Column(field, required=False) for field in fields.VERDICT)
-"""As the import or the reduction wrote it."""
 SCALE = OptionalNumber("SCALE", _("Scale of distances (empty: automatic)"), decimals=8)
 MEAN_HEIGHT = OptionalNumber(
     "MEAN_HEIGHT", _("Height for the scale, where none is known (m)"), None, -500, 9000, advanced=True, decimals=1
@@ -112,7 +111,7 @@ def reduced_book(run: Run, recorded: Observations, notes: RowNotes, known: Point
 
 
 def read_book(run: Run, known: PointSet, settings: FieldSettings) -> Book:
-    rows = OBSERVATIONS.read_rows(run, OBSERVATIONS.open(run), (*OBSERVATIONS.columns, *_EARLIER_VERDICT))
+    rows = OBSERVATIONS.read_rows(run, OBSERVATIONS.open(run), (*OBSERVATIONS.columns, *EARLIER_VERDICT))
     status, note = rows.columns.pop("status"), rows.columns.pop("note")
     rows.notes.warn(((status == WARNING) | (status == FAILED)) & (note != ""), "earlier_note", note=note)
     if not rows.present & set(MEASURED_COLUMNS):

@@ -77,9 +77,7 @@ class InputPoints(LayerWithColumns, Parameter[PointLayer]):
         if self.computes_with_heights:
             drop_placeholder_heights(run, points, axes)
         share_heights(run, points)
-        fact = (_("Coordinate system"), axes.name)
-        if fact not in run.facts:
-            run.facts.append(fact)
+        run.state_system(axes.name)
         return PointLayer(points, axes, rows)
 
     def place(self, run: Run, source: Source, rows: Rows, defects: RowNotes) -> tuple[Axes, Points]:

@@ -9,10 +9,11 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessin
 
 from ...core.angles import AngleUnit
 from ...core.problems import Problem, SurveyError
-from ...i18n import describe, tr
+from ...i18n import _, describe, tr
 from ...layers.source import Progress
 
 Value = TypeVar("Value")
+SYSTEM_FACT = _("Coordinate system")
 
 
 class Marked(str):
@@ -55,6 +56,11 @@ class Run:
     def is_set(self, name: str) -> bool:
         value = self.parameters.get(name)
         return not (value is None or (isinstance(value, str) and not value) or getattr(value, "isNull", bool)())
+
+    def state_system(self, name: str) -> None:
+        """Adds the coordinate system to the facts, once however many inputs have it."""
+        if (SYSTEM_FACT, name) not in self.facts:
+            self.facts.append((SYSTEM_FACT, name))
 
     def translated_facts(self) -> list[tuple[str, str]]:
         return [(tr(label), tr(value) if isinstance(value, Marked) else value) for label, value in self.facts]

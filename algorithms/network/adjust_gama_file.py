@@ -68,7 +68,7 @@ class AdjustGamaFile(Algorithm):
             run.warn(warning)
         placed = np.where(np.isnan(adjustment.coordinates), file.network.coordinates, adjustment.coordinates)[:, :2]
         axes, to_map = _on_the_map(run, file, placed[np.isfinite(placed).all(axis=1)])
-        run.facts.append((_("Coordinate system"), axes.name))
+        run.state_system(axes.name)
         view = NetworkView(adjustment, axes, None, file.mirrored, to_map, file.sigma_apr, run[ELLIPSE_SCALE])
 
         def results() -> Features:

@@ -22,7 +22,7 @@ from ..frame.outputs import AS_LINES, LayerOutput, ValueOutput, results_table
 from ..frame.points import InputPoints
 from ..frame.run import Run
 from ..frame.tables import Column, InputTable
-from ..point_field.common import VERDICT, verdict
+from ..frame.verdicts import VERDICT, verdict
 from .cadastre import LIMIT_SET, QUALITY, QUALITY_COLUMN, QUALITY_FIELD, is_czech
 
 POINTS = InputPoints("POINTS", _("Known points"), (QUALITY_COLUMN,), heights=True, computes_with_heights=True)

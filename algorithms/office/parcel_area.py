@@ -80,7 +80,7 @@ class ParcelArea(Algorithm):
         limits, rows = run[LIMITS], run[INPUT]
         source, notes, recorded = rows.source, rows.notes, rows.columns["recorded"]
         axes, rings = read_rings(rows.content.features, source.crs, source.name, notes, run.warn, run.step(0.4))
-        run.facts.append((_("Coordinate system"), axes.name))
+        run.state_system(axes.name)
         codes = None
         if is_czech(run):
             codes = read_codes(rows.columns["quality"], int(run[QUALITY]))

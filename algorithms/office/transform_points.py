@@ -21,7 +21,7 @@ from ..frame.common import ANGLE_UNIT, LIMITS
 from ..frame.outputs import AS_INPUT, AS_LINES, AS_TABLE, LayerOutput, Output, ValueOutput, results_table
 from ..frame.parameters import Choice, OptionalNumber, Switch, Text
 from ..frame.points import InputPoints
-from ..frame.run import Run
+from ..frame.run import SYSTEM_FACT, Run
 from .transform_points_common import COMMON_FIELDS, RESIDUAL_FIELDS, USED, common_points, fit_sections
 from .transform_points_layer import LAYER, Moved, MovedOutput, move_layer
 
@@ -84,7 +84,7 @@ class TransformPoints(Algorithm):
 
     def compute(self, run: Run) -> Outcome:
         method, limits, source, target = run[METHOD], run[LIMITS], run[SOURCE], run[TARGET]
-        run.facts[:] = [fact for fact in run.facts if fact[0] != _("Coordinate system")]
+        run.facts[:] = [fact for fact in run.facts if fact[0] != SYSTEM_FACT]
         run.facts += [(_("Source system"), source.axes.name), (_("Target system"), target.axes.name)]
         common = common_points(run, source, target, run[EXCLUDE])
         solution = solve(method, common.ids, common.source, common.target, common.used, limits)

@@ -16,7 +16,8 @@ from ..frame.outputs import AS_POINTS, LayerOutput, ValueOutput
 from ..frame.parameters import Choice, Text
 from ..frame.run import Run
 from ..frame.tables import Column, InputTable, Rows
-from .common import ACC_CLASS, EARLIER_VERDICT, PASSED, STANDARDS, VERDICT, verdict, with_earlier_verdict, with_input
+from ..frame.verdicts import EARLIER_VERDICT, VERDICT, verdict, with_earlier_verdict
+from .common import ACC_CLASS, PASSED, STANDARDS, with_input
 
 POINTS = InputTable(
     "POINTS",

@@ -20,8 +20,9 @@ from ..frame.parameters import Choice, Switch
 from ..frame.points import InputPoints
 from ..frame.run import Run
 from ..frame.tables import Column
+from ..frame.verdicts import EARLIER_VERDICT, VERDICT, verdict, with_earlier_verdict
 from .boundary import BOUNDARY, covered_area
-from .common import ACC_CLASS, EARLIER_VERDICT, VERDICT, verdict, with_earlier_verdict, with_input
+from .common import ACC_CLASS, with_input
 
 _DISTRICT = Field("district", _("Cadastral district"))
 POINTS = InputPoints(

@@ -4,20 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-import numpy as np
 from qgis.core import QgsField, QgsFields
 
-from ...core.arrays import texts
 from ...core.point_field import standards
-from ...core.problems import FAILED, OK, WARNING, RowNotes
+from ...core.problems import RowNotes
 from ...core.table import Columns, Field, Kind
 from ...i18n import _
 from ...layers import shapes
 from ...layers.sink import Carried, Features
-from ..frame import fields
-from ..frame.outputs import ValueOutput
 from ..frame.points import PointLayer
-from ..frame.tables import Column, Rows
+from ..frame.tables import Rows
+from ..frame.verdicts import has_verdict
 
 STANDARDS = {
     _("STN 73 0415: classes 1–5"): standards.STN_CLASSES,
@@ -26,38 +23,6 @@ STANDARDS = {
 }
 ACC_CLASS = Field("acc_class", _("Class"))
 PASSED = Field("passed", _("Passed"), Kind.INTEGER)
-EARLIER_VERDICT = (
-    Column(fields.STATUS, _("the status from an earlier step; a warning is kept"), required=False),
-    Column(fields.NOTE, _("the note that goes with it"), required=False),
-)
-VERDICT = ValueOutput("VERDICT", _("Verdict on the set: ok or warning"), is_text=True)
-
-
-def verdict(passed: bool) -> str:
-    return OK if passed else WARNING
-
-
-def with_earlier_verdict(notes: RowNotes, rows: Rows) -> RowNotes:
-    """`notes`, followed by what an earlier step said of each row."""
-    status, note = rows.columns["status"], rows.columns["note"]
-    doubtful = np.array([word.lower() in (WARNING, FAILED) for word in status.tolist()], dtype=bool)
-    noted = (note != "") & (doubtful | _has_verdict(rows))
-    merged = RowNotes(len(notes))
-    # A failed row keeps one sentence alone, so that one has to hold both.
-    both = np.flatnonzero(notes.failed & noted)
-    causes = notes.select(both).problems()
-    merged.fail(both, "failed_after_note", cause=texts([causes[row][0] for row in range(len(both))]), note=note[both])
-    merged.absorb(notes, np.arange(len(notes)))
-    merged.warn(doubtful & noted, "earlier_note", note=note)
-    merged.warn(doubtful & ~noted, "earlier_status", status=status)
-    merged.remark(noted & ~doubtful, "earlier_note", note=note)
-    return merged
-
-
-def _has_verdict(rows: Rows) -> bool:
-    """False for a column `status` that holds the user's own words."""
-    words = set(rows.columns["status"].tolist()) - {""}
-    return bool(words) and words <= {OK, WARNING, FAILED}
 
 
 def with_input(
@@ -71,7 +36,7 @@ def with_input(
     """The input's features with the new fields. `layer` places the rows of a table that has only y and x."""
     source, features = rows.source, rows.content.features
     replaced = set(repeated)
-    if _has_verdict(rows) and not rows.chosen & {"status", "note"}:
+    if has_verdict(rows) and not rows.chosen & {"status", "note"}:
         replaced |= {"status", "note"}
         if all(source.find(field.name) is not None for field in new_fields):
             # The input is an earlier output of this same algorithm.

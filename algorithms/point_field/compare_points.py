@@ -19,7 +19,8 @@ from ..frame.outputs import AS_POINTS, LayerOutput, ValueOutput
 from ..frame.parameters import Choice, Switch, Text
 from ..frame.points import InputPoints, PointLayer
 from ..frame.run import Run
-from .common import EARLIER_VERDICT, PASSED, STANDARDS, VERDICT, verdict, with_earlier_verdict, with_input
+from ..frame.verdicts import EARLIER_VERDICT, VERDICT, verdict, with_earlier_verdict
+from .common import PASSED, STANDARDS, with_input
 
 POINTS = InputPoints("POINTS", _("First determination"), EARLIER_VERDICT, keep_features=True, heights=True)
 OTHER = InputPoints("OTHER", _("Other determination"), id_parameter="OTHER_ID_FIELD", heights=True)

@@ -59,7 +59,7 @@ class _GlobePoints(InputPoints):
         defects.fail(apart > COINCIDENT, "two_positions", apart=apart)
         points = PointSet(ids, np.where(np.isfinite(apart)[:, None], first, positions))
         points.defects.absorb(defects, np.arange(len(rows)))
-        run.facts.append((_("Coordinate system"), axes.name))
+        run.state_system(axes.name)
         return PointLayer(points, axes, rows)
 
     def _coordinates(self, run: Run, source: Source) -> tuple[Column, ...]:

@@ -83,9 +83,7 @@ def read_coordinates(
         run.inform(_("Line {line} is read as a title: {title}"), line=line, title=text)
     if entries.unread_columns:
         run.inform(_("These columns are not read: {columns}."), columns=", ".join(entries.unread_columns))
-    fact = (_("Coordinate system"), axes.name)
-    if fact not in run.facts:
-        run.facts.append(fact)
+    run.state_system(axes.name)
     return CoordinateFile(listing, axes, entries.titles)
 
 

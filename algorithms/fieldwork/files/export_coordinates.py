@@ -20,7 +20,7 @@ from ...frame.parameters import Choice, Number, Switch
 from ...frame.points import InputPoints
 from ...frame.run import Run
 from ...frame.tables import Column
-from ...point_field.common import EARLIER_VERDICT, with_earlier_verdict
+from ...frame.verdicts import EARLIER_VERDICT, with_earlier_verdict
 from ..inputs import CODE
 from .coordinate_file import LIST_FIELDS
 
