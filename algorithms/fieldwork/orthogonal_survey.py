@@ -4,56 +4,28 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...core.fieldwork.orthogonal import OrthogonalResult, Taped, orthogonal_survey
+from ...core.fieldwork.orthogonal import Taped, orthogonal_survey
 from ...core.fieldwork.settings import FieldSettings
-from ...core.problems import RowNotes, problem
-from ...core.table import Columns, Field, Kind
-from ...i18n import _, tr
+from ...core.problems import problem
+from ...i18n import _
 from ...layers import shapes
 from ...layers.sink import Features
-from ...report import LimitsUsed, Marks, Section, Sketch, Table
+from ...report import LimitsUsed, Marks, Section, Sketch
 from ..frame import fields, sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import ANGLE_UNIT, LIMITS, PRECISION
 from ..frame.outputs import LINES, NEW_POINTS, results_table
 from ..frame.points import POINTS
 from ..frame.run import Run
-from ..frame.tables import Column, InputTable
-from .inputs import CODE, LIMIT_SET, MEAN_HEIGHT, SCALE, SCALE_FIELD, USED_AS, read_rules, read_scale
-from .polar_sections import DP_LIMIT, LENGTH_TEST, REPEAT_FIELDS, new_points
+from .inputs import CODE, LIMIT_SET, MEAN_HEIGHT, SCALE, USED_AS, read_rules, read_scale
+from .orthogonal_sections import INPUT, LINE, LINE_TESTS, ROW_RESULTS, tables
+from .polar_sections import REPEAT_FIELDS, new_points
 
-LINE = Field("line", _("Survey line"))
-INPUT = InputTable(
-    "INPUT",
-    _("Chainages and offsets"),
-    (
-        Column(LINE, _("names the survey line; without the column, all rows are one line"), False),
-        Column(fields.TARGET, _("a point with coordinates, which fixes the line, or a new one")),
-        Column(fields.CHAINAGE, _("along the line, from any origin")),
-        Column(fields.OFFSET, _("to the right; negative to the left; 0 on the line")),
-        Column(CODE, _("a description, which the new point keeps"), False),
-    ),
-)
-_LINE_TESTS = (
-    Field("measured", _("Taped length"), Kind.LENGTH),
-    fields.DISTANCE,
-    *LENGTH_TEST,
-    SCALE_FIELD,
-)
 OUTPUT = replace(NEW_POINTS, fields=(*NEW_POINTS.fields, CODE, *REPEAT_FIELDS[:3]))
 SURVEY_LINES = replace(
-    LINES, label=_("Survey lines"), fields=(LINE, *dict.fromkeys((*LINES.fields, *_LINE_TESTS)), *fields.VERDICT)
+    LINES, label=_("Survey lines"), fields=(LINE, *dict.fromkeys((*LINES.fields, *LINE_TESTS)), *fields.VERDICT)
 )
-_ROW_RESULTS = (fields.Y, fields.X, fields.DP, DP_LIMIT)
-RESULTS = results_table(*INPUT.fields, USED_AS, *_ROW_RESULTS)
-
-
-def tables(result: OrthogonalResult, taped: Columns, notes: RowNotes) -> tuple[Table, Table]:
-    ends = (replace(fields.STATION, label=_("From")), replace(fields.TARGET, label=_("To")))
-    return (
-        Table(tr("Survey lines"), (LINE, *ends, *_LINE_TESTS), result.lines, result.line_notes),
-        Table(tr("Chainages and offsets"), (*INPUT.fields[:4], *_ROW_RESULTS), {**taped, **result.rows}, notes),
-    )
+RESULTS = results_table(*INPUT.fields, USED_AS, *ROW_RESULTS)
 
 
 class OrthogonalSurvey(Algorithm):

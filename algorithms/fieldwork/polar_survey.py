@@ -1,56 +1,28 @@
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
-from ...core.fieldwork.polar.survey import PolarResult, polar_survey
+from ...core.fieldwork.polar.survey import polar_survey
 from ...core.problems import problem
 from ...i18n import _, tr
-from ...layers import shapes
-from ...layers.axes import Axes
 from ...layers.sink import Features
 from ...report import Heading, LimitsUsed, Marks, Section, Sketch
-from ..frame import fields, sections
+from ..frame import sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import REPORT_ROWS
-from ..frame.outputs import AS_POINTS, LINES, NEW_POINTS, LayerOutput, results_table
+from ..frame.outputs import LINES
 from ..frame.points import POINTS_WITH_HEIGHTS
 from ..frame.run import Run
 from . import book_sections, polar_sections
 from .inputs import (
     CIRCLE_BEARINGS,
-    CODE,
-    DH,
     FIELD_PARAMETERS,
     OBSERVATIONS,
     SCALE_HELP,
-    USED_AS,
     read_book,
     read_settings,
 )
-from .polar_sections import DP_LIMIT, REPEAT_FIELDS, STATION_FIELDS, TIE_TESTS
-
-OUTPUT = replace(NEW_POINTS, fields=(*NEW_POINTS.fields, CODE, *REPEAT_FIELDS))
-STATIONS = LayerOutput("STATIONS", _("Stations"), AS_POINTS, (*STATION_FIELDS, *fields.VERDICT))
-RESULTS = results_table(
-    *OBSERVATIONS.fields,
-    USED_AS,
-    fields.BEARING,
-    DH,
-    *TIE_TESTS,
-    fields.Y,
-    fields.X,
-    fields.Z,
-    fields.DP,
-    DP_LIMIT,
-    fields.DZ,
-)
-
-
-def station_features(axes: Axes, result: PolarResult) -> Features:
-    yx = np.column_stack([result.stations["y"], result.stations["x"]])
-    return Features(result.stations, shapes.points(axes, yx), result.station_notes)
+from .polar_outputs import OUTPUT, RESULTS, STATIONS, point_features, sight_features, station_features
 
 
 class PolarSurvey(Algorithm):
@@ -83,14 +55,6 @@ class PolarSurvey(Algorithm):
         if not (len(result.new) or book.notes.failed.all()):
             run.warn(problem("no_new_points"))
 
-        def points() -> Features:
-            geometry = shapes.points(axes, result.yx[result.new], result.points["z"])
-            return Features(result.points, geometry, result.point_notes)
-
-        def lines() -> Features:
-            sights = sections.distinct_sights(seen.station[used], seen.target[used])
-            return sections.bearing_lines(axes, survey.ids, result.yx, *sights)
-
         def results() -> Features:
             columns = book_sections.row_columns(book, result.sightings)
             # A row that failed keeps the grid distance that it was given.
@@ -115,5 +79,10 @@ class PolarSurvey(Algorithm):
                 LimitsUsed(settings.rules.used()),
             ]
 
-        outputs = {OUTPUT: points, STATIONS: lambda: station_features(axes, result), LINES: lines, RESULTS: results}
+        outputs = {
+            OUTPUT: lambda: point_features(axes, result),
+            STATIONS: lambda: station_features(axes, result),
+            LINES: lambda: sight_features(axes, survey, result),
+            RESULTS: results,
+        }
         return Outcome(book.notes, outputs, protocol, book.recorded.target)

@@ -9,7 +9,6 @@ from ...core.fieldwork.traverse.closure import Distribution
 from ...core.fieldwork.traverse.survey import TRAVERSE, TraverseResult, traverse_survey
 from ...core.problems import SurveyError
 from ...i18n import _, tr
-from ...layers import shapes
 from ...layers.sink import Features
 from ...report import Heading, LimitsUsed, Marks, Section, Sketch
 from ..frame import fields, sections
@@ -31,6 +30,7 @@ from .inputs import (
     read_book,
     read_settings,
 )
+from .polar_outputs import point_features, sight_features
 from .polar_sections import TIE_TESTS
 
 ROUTE = Text("ROUTE", _("Route, such as A, 501, 502, B (empty: found)"))
@@ -90,14 +90,6 @@ class Traverse(Algorithm):
         used_as = result.sightings["used_as"]
         used = used_as != ""
 
-        def points() -> Features:
-            geometry = shapes.points(axes, result.yx[result.new], result.points["z"])
-            return Features(result.points, geometry, result.point_notes)
-
-        def lines() -> Features:
-            sights = sections.distinct_sights(seen.station[used], seen.target[used])
-            return sections.bearing_lines(axes, survey.ids, result.yx, *sights)
-
         def results() -> Features:
             columns = book_sections.row_columns(book, result.sightings)
             columns["grid_dist"] = np.where(survey.of_row < 0, book.recorded.grid_dist, columns["grid_dist"])
@@ -122,9 +114,9 @@ class Traverse(Algorithm):
             ]
 
         outputs = {
-            OUTPUT: points,
+            OUTPUT: lambda: point_features(axes, result),
             TRAVERSES: lambda: Features(result.traverses, notes=result.traverse_notes),
-            LINES: lines,
+            LINES: lambda: sight_features(axes, survey, result),
             RESULTS: results,
         }
         return Outcome(book.notes, outputs, protocol, book.recorded.target)

@@ -21,11 +21,10 @@ from ..frame.outputs import results_table
 from ..frame.parameters import Crs, InputFile
 from ..frame.run import Run
 from .outputs import ADJUSTED, DOF, ELLIPSES, M0, MEASUREMENT_FIELDS, RESIDUALS, SIGHTS, network_outputs
-from .parameters import BLUNDER_SEARCH, ELLIPSE_SCALE, STATISTICS_HELP, least_blunder
+from .parameters import BLUNDER_SEARCH, ELLIPSE_SCALE, GAMA_FILES, STATISTICS_HELP, least_blunder
 from .protocol import network_sections
 from .view import NetworkView
 
-GAMA_FILES = _("Gama files (*.gkf *.xml);;All files (*)")
 INPUT = InputFile("INPUT", _("Gama file"), GAMA_FILES)
 CRS = Crs("CRS", _("CRS of the coordinates in the file"))
 RESULTS = results_table(fields.FILE_LINE, *MEASUREMENT_FIELDS)

@@ -17,10 +17,17 @@ from ...i18n import _
 from ...layers import shapes
 from ...layers.axes import Axes
 from ...layers.sink import Features
-from ..fieldwork import book_sections, polar_survey
-from ..fieldwork.files.book_file import BOOK_FILTER, BOOK_PARAMETERS, Records, book_points, book_records, read_book_file
+from ..fieldwork import book_sections, polar_outputs
+from ..fieldwork.files.book_file import (
+    BOOK_FILTER,
+    BOOK_PARAMETERS,
+    Records,
+    book_points,
+    book_records,
+    orthogonal_columns,
+    read_book_file,
+)
 from ..fieldwork.files.coordinate_file import LIST_FILES, known_points
-from ..fieldwork.files.import_field_book import orthogonal_columns
 from ..fieldwork.inputs import (
     CIRCLE_BEARINGS,
     LIMIT_SET,
@@ -38,8 +45,7 @@ from ..frame.outputs import LINES, results_table
 from ..frame.parameters import Crs, InputFile, Number
 from ..frame.points import POINTS_WITH_HEIGHTS, drop_placeholder_heights
 from ..frame.run import Run
-from ..point_field.accuracy_class import STANDARD
-from ..point_field.common import ACC_CLASS
+from ..point_field.common import ACC_CLASS, STANDARD
 from .outputs import DOF, ELLIPSES, M0, M_Z, RESIDUALS, m0_of
 from .parameters import BLUNDER_SEARCH, CONFIDENCE, ELLIPSE_SCALE, M0_USED, SIGMA_CENTRING, read_options
 from .survey_protocol import Job, survey_sections
@@ -54,10 +60,10 @@ LEAST_BLUNDER = Number("LEAST_BLUNDER", _("Smallest error that counts as a blund
 KNOWN_ERROR = Number("KNOWN_ERROR", _("Largest mean error of a known point (m)"), 0.05, 0, advanced=True)
 CENTRING = replace(SIGMA_CENTRING, default=2)
 CLASSES = replace(STANDARD, label=_("Standard of the accuracy classes"), advanced=True)
-OUTPUT = replace(polar_survey.OUTPUT, fields=(*polar_survey.OUTPUT.fields, M_Z, ACC_CLASS))
-STATIONS = replace(polar_survey.STATIONS, by_default=False)
+OUTPUT = replace(polar_outputs.OUTPUT, fields=(*polar_outputs.OUTPUT.fields, M_Z, ACC_CLASS))
+STATIONS = replace(polar_outputs.STATIONS, by_default=False)
 CONTROL = replace(RESIDUALS, by_default=False)
-RESULTS = results_table(fields.FILE_LINE, *polar_survey.RESULTS.fields[1:-2])
+RESULTS = results_table(fields.FILE_LINE, *polar_outputs.RESULTS.fields[1:-2])
 
 
 class ComputeSurvey(Algorithm):
@@ -94,7 +100,7 @@ class ComputeSurvey(Algorithm):
             LINES: outputs.lines,
             ELLIPSES: outputs.ellipses,
             CONTROL: outputs.control,
-            STATIONS: lambda: polar_survey.station_features(job.axes, job.whole.polar),
+            STATIONS: lambda: polar_outputs.station_features(job.axes, job.whole.polar),
             RESULTS: lambda: Features(_record_columns(job), notes=job.records.notes),
             M0: lambda: m0_of(outputs.plane) if outputs.plane else 0.0,
             DOF: lambda: job.whole.plane.solution.dof if job.whole.plane else 0,

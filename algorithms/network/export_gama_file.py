@@ -16,9 +16,8 @@ from ..frame import sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.outputs import FileOutput
 from ..frame.run import Run
-from .adjust_gama_file import GAMA_FILES
 from .from_table import NETWORK_PARAMETERS, read_network
-from .parameters import CONFIDENCE, DATUM, read_options
+from .parameters import CONFIDENCE, DATUM, GAMA_FILES, read_options
 
 OUTPUT = FileOutput("OUTPUT", _("Gama file"), GAMA_FILES)
 _NO_TOLERANCE = 1e5

@@ -11,6 +11,7 @@ from ...i18n import _
 from ..frame.parameters import Choice, Number, OptionalNumber, Switch
 from ..frame.run import Run
 
+GAMA_FILES = _("Gama files (*.gkf *.xml);;All files (*)")
 DATUM = Choice(
     "DATUM",
     _("Datum"),

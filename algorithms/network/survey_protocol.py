@@ -18,9 +18,8 @@ from ...core.table import Columns
 from ...i18n import tr
 from ...layers.axes import Axes
 from ...report import Heading, LimitsUsed, Marks, Section, Sketch, Table
-from ..fieldwork import book_sections, orthogonal_survey, polar_sections
-from ..fieldwork.files.book_file import Records
-from ..fieldwork.files.import_field_book import note_table
+from ..fieldwork import book_sections, orthogonal_sections, polar_sections
+from ..fieldwork.files.book_file import Records, note_table
 from ..fieldwork.inputs import Book
 from ..frame import fields, sections
 from ..frame.common import REPORT_ROWS
@@ -125,4 +124,4 @@ def _control(job: Job) -> Iterator[Section]:
 def _orthogonal(job: Job) -> Iterator[Section]:
     if job.taped:
         yield Heading(tr("Orthogonal survey"))
-        yield from orthogonal_survey.tables(job.taped, job.taped_rows, job.taped_notes)
+        yield from orthogonal_sections.tables(job.taped, job.taped_rows, job.taped_notes)

@@ -4,7 +4,6 @@ import numpy as np
 
 from ...core.arrays import Floats, texts
 from ...core.point_field.accuracy import classify, stated_mean_error
-from ...core.point_field.standards import SLOVAK_CADASTRE
 from ...core.problems import SurveyError
 from ...core.table import Field, Kind
 from ...i18n import _, tr
@@ -13,11 +12,11 @@ from ..frame import fields, sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import LIMITS
 from ..frame.outputs import AS_POINTS, LayerOutput, ValueOutput
-from ..frame.parameters import Choice, Text
+from ..frame.parameters import Text
 from ..frame.run import Run
 from ..frame.tables import Column, InputTable, Rows
 from ..frame.verdicts import EARLIER_VERDICT, VERDICT, verdict, with_earlier_verdict
-from .common import ACC_CLASS, PASSED, STANDARDS, with_input
+from .common import ACC_CLASS, PASSED, STANDARD, with_input
 
 POINTS = InputTable(
     "POINTS",
@@ -32,7 +31,6 @@ POINTS = InputTable(
     ),
     keep_features=True,
 )
-STANDARD = Choice("STANDARD", _("Standard"), {**STANDARDS, _("Slovak cadastre"): SLOVAK_CADASTRE})
 REQUIRED_CLASS = Text("REQUIRED_CLASS", _("Required class, such as 3, IV or auxiliary"))
 
 _CLASS_MXY = Field("class_mxy", _("m_xy of the class"), Kind.LENGTH)

@@ -12,6 +12,7 @@ from ...core.table import Columns, Field, Kind
 from ...i18n import _
 from ...layers import shapes
 from ...layers.sink import Carried, Features
+from ..frame.parameters import Choice
 from ..frame.points import PointLayer
 from ..frame.tables import Rows
 from ..frame.verdicts import has_verdict
@@ -21,6 +22,7 @@ STANDARDS = {
     _("STN 73 0415: trigonometric orders I–V"): standards.TRIGONOMETRIC_ORDERS,
     _("Czech cadastre: quality codes"): standards.CZECH_CODES,
 }
+STANDARD = Choice("STANDARD", _("Standard"), {**STANDARDS, _("Slovak cadastre"): standards.SLOVAK_CADASTRE})
 ACC_CLASS = Field("acc_class", _("Class"))
 PASSED = Field("passed", _("Passed"), Kind.INTEGER)
 

@@ -14,12 +14,15 @@ from ....core.angles import FULL
 from ....core.arrays import Indices, Texts, texts
 from ....core.points import PointSet
 from ....core.problems import FAILED, OK, WARNING, Problem, RowNotes, SurveyError, problem
+from ....core.table import Columns
 from ....formats.fieldbooks.book import FieldBook, excerpt
 from ....formats.fieldbooks.detect import read_field_book, read_workbook
 from ....formats.text import read_text
 from ....i18n import _
 from ....layers.axes import Axes, axes_of_crs, mostly_sjtsk
 from ....layers.spreadsheet import is_spreadsheet, sheets
+from ....report import Table
+from ...frame import fields
 from ...frame.common import ANGLE_UNIT
 from ...frame.parameters import Switch, Text
 from ...frame.run import Run
@@ -157,3 +160,20 @@ def book_points(run: Run, book: FieldBook, crs: QgsCoordinateReferenceSystem) ->
             run.warn(problem("book_local_points", crs=axes.name))
             axes = Axes(QgsCoordinateReferenceSystem())
     return PointSet([point.id for point in book.points], yx, numbers[:, 2]), axes
+
+
+def note_table(title: str, records: Records, rows: Indices) -> Table:
+    columns = {"file_line": records.lines[rows], "id": records.names[rows]}
+    return Table(title, (fields.FILE_LINE, fields.ID), columns, records.notes.select(rows))
+
+
+def orthogonal_columns(book: FieldBook) -> Columns:
+    rows = book.orthogonal
+    return {
+        "line": texts([row.survey_line for row in rows]),
+        "target": texts([row.target for row in rows]),
+        "chainage": np.array([row.chainage for row in rows]),
+        "offset": np.array([row.offset for row in rows]),
+        "code": texts([row.code for row in rows]),
+        "file_line": np.array([row.line for row in rows]),
+    }

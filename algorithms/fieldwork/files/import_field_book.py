@@ -2,10 +2,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ....core.arrays import Indices, texts
+from ....core.arrays import texts
 from ....core.problems import problem
 from ....core.table import Columns, Field
-from ....formats.fieldbooks.book import FieldBook
 from ....i18n import _, tr
 from ....layers import shapes
 from ....layers.sink import Features
@@ -15,17 +14,26 @@ from ...frame.algorithm import Algorithm, Group, Outcome
 from ...frame.outputs import AS_POINTS, AS_TABLE, LayerOutput, ValueOutput
 from ...frame.parameters import Crs, InputFile, Switch
 from ...frame.run import Run
-from .. import orthogonal_survey
+from .. import orthogonal_sections
 from ..book_sections import with_role_names
 from ..inputs import CODE, OBSERVATIONS
-from .book_file import BOOK_FILTER, BOOK_PARAMETERS, Records, book_points, book_records, read_book_file
+from .book_file import (
+    BOOK_FILTER,
+    BOOK_PARAMETERS,
+    Records,
+    book_points,
+    book_records,
+    note_table,
+    orthogonal_columns,
+    read_book_file,
+)
 
 INPUT = InputFile("INPUT", _("Field book"), BOOK_FILTER)
 CRS = Crs("CRS", _("CRS of the coordinates in the file"))
 POINTS_ONLY = Switch("POINTS_ONLY", _("Accept a file that holds only coordinates"), advanced=True)
 _KIND = Field("record", _("Record"))
 _POINT_FIELDS = (fields.ID, fields.Y, fields.X, fields.Z, CODE, fields.FILE_LINE)
-_ORTHOGONAL_FIELDS = (*orthogonal_survey.INPUT.fields, fields.FILE_LINE)
+_ORTHOGONAL_FIELDS = (*orthogonal_sections.INPUT.fields, fields.FILE_LINE)
 
 OUTPUT = LayerOutput("OUTPUT", _("Observations"), AS_TABLE, (*OBSERVATIONS.fields, fields.FILE_LINE, *fields.VERDICT))
 OUTPUT_POINTS = LayerOutput("OUTPUT_POINTS", _("Coordinates in the file"), AS_POINTS, _POINT_FIELDS)
@@ -102,23 +110,6 @@ class ImportFieldBook(Algorithm):
             FORMAT: lambda: book.format_name,
         }
         return Outcome(records.notes, outputs, protocol, records.names, records.lines)
-
-
-def note_table(title: str, records: Records, rows: Indices) -> Table:
-    columns = {"file_line": records.lines[rows], "id": records.names[rows]}
-    return Table(title, (fields.FILE_LINE, fields.ID), columns, records.notes.select(rows))
-
-
-def orthogonal_columns(book: FieldBook) -> Columns:
-    rows = book.orthogonal
-    return {
-        "line": texts([row.survey_line for row in rows]),
-        "target": texts([row.target for row in rows]),
-        "chainage": np.array([row.chainage for row in rows]),
-        "offset": np.array([row.offset for row in rows]),
-        "code": texts([row.code for row in rows]),
-        "file_line": np.array([row.line for row in rows]),
-    }
 
 
 def _record_columns(records: Records) -> Columns:
