@@ -8,8 +8,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from demo_classical import classical_tasks
-from demo_survey import village_survey
+from demo_steps.classical import classical_tasks
+from demo_steps.survey import village_survey
 from package import ROOT
 from qgis.core import QgsApplication
 from qgis_profile import Profile, QgisProcessError

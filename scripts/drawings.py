@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import drawings_classical
-import drawings_sphere
-import drawings_survey
+from drawing import classical, sphere, survey
 from package import ROOT
 
 FOLDER = ROOT / "icons" / "tasks"
 
 
 def all_drawings() -> dict[str, str]:
-    makers = (*drawings_classical.DRAWINGS, *drawings_sphere.DRAWINGS, *drawings_survey.DRAWINGS)
+    makers = (*classical.DRAWINGS, *sphere.DRAWINGS, *survey.DRAWINGS)
     return {make.__name__: make().svg() for make in makers}
 
 

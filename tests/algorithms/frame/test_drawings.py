@@ -5,9 +5,9 @@ import math
 import re
 from xml.etree import ElementTree
 
-import drawings_sphere
 import pytest
-from drawing_sheet import LENGTH
+from drawing import sphere
+from drawing.sheet import LENGTH
 from drawings import FOLDER, all_drawings
 from qgis.core import QgsGeometry
 from qgis.PyQt.QtCore import QUrl
@@ -157,13 +157,11 @@ def test_the_drawn_rotation_is_that_of_the_drawn_axes():
 
 @pytest.mark.parametrize("key", ["orthodrome", "loxodrome"])
 def test_the_computed_line_on_the_sphere_is_the_drawn_one(key):
-    ends = [
-        {"id": str(row), "lat": float(lat), "lon": float(lon)} for row, (lat, lon) in enumerate(drawings_sphere.ENDS)
-    ]
+    ends = [{"id": str(row), "lat": float(lat), "lon": float(lon)} for row, (lat, lon) in enumerate(sphere.ENDS)]
     (line,) = run(key, POINTS=ends).rows()
     path = ElementTree.parse(drawing_of(key)).find(f"*[@stroke='{LENGTH}']").get("d")
     drawn = QgsGeometry.fromWkt(f"LineString({path[1:].replace(',', ' ').replace(' L', ',')})")
-    seen = [drawings_sphere.spot_of((vertex.y(), vertex.x())) for vertex in line["geometry"].vertices()]
+    seen = [sphere.spot_of((vertex.y(), vertex.x())) for vertex in line["geometry"].vertices()]
     pixels_off = [drawn.distance(QgsGeometry.fromWkt(f"Point({spot.real} {spot.imag})")) for spot in seen]
     assert len(seen) > 10 and max(pixels_off) < 0.1
 

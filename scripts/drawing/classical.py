@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from drawing_sheet import DOWN, FAINT, NEW, Sheet, Spot, unit
+from .sheet import DOWN, FAINT, NEW, Sheet, Spot, unit
 
 
 def bearing_distance() -> Sheet:

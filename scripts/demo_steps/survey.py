@@ -7,10 +7,11 @@ import math
 from collections import Counter
 from pathlib import Path
 
-from demo_map import draw_survey
-from demo_package import layer, sink
 from package import ROOT
 from qgis_profile import Profile
+
+from .geopackage import layer, sink
+from .maps import draw_survey
 
 EXAMPLE = ROOT / "examples" / "village"
 TABLES = {"OUTPUT": "points", "LINES": "lines", "ELLIPSES": "ellipses", "RESIDUALS": "control"}

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from demo_map import Panel, draw_sheet
-from demo_package import layer, sink
 from package import ROOT
 from qgis.core import QgsVectorLayer
 from qgis_profile import Profile
+
+from .geopackage import layer, sink
+from .maps import Panel, draw_sheet
 
 EXAMPLES = ROOT / "examples" / "classical"
 TASKS = {

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 
-from drawing_sheet import FAINT, INK, LENGTH, Sheet, Spot
+from .sheet import FAINT, INK, LENGTH, Sheet, Spot
 
 Place = tuple[float, float]
 """Latitude and longitude in degrees."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import cmath
 
-from drawing_sheet import DOWN, FAINT, LENGTH, NEW, UP, Sheet, Spot, unit
+from .sheet import DOWN, FAINT, LENGTH, NEW, UP, Sheet, Spot, unit
 
 
 def _foot(spot: Spot, start: Spot, end: Spot) -> Spot:
