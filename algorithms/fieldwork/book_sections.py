@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...core.arrays import Floats, take, texts
+from ...core.arrays import Floats, Indices, take, texts
 from ...core.fieldwork.observations import DETAIL, ORIENTATION
 from ...core.fieldwork.reduction import Survey
 from ...core.table import Columns, Field, Kind
@@ -35,12 +35,17 @@ def sighting_columns(survey: Survey) -> dict[str, Floats]:
     }
 
 
+def taken(columns: Columns, rows: Indices) -> dict[str, Floats]:
+    """Those rows of each column. A negative row is empty."""
+    return {
+        name: take(values, rows, "") if values.dtype == object else take(values * 1.0, rows)
+        for name, values in columns.items()
+    }
+
+
 def row_columns(book: Book, of_sightings: Columns) -> dict[str, Floats]:
     """For `RESULTS`: each recorded row, with the results of the sighting that it went into."""
-    results = {
-        name: take(values, book.survey.of_row, "") if values.dtype == object else take(values * 1.0, book.survey.of_row)
-        for name, values in of_sightings.items()
-    }
+    results = taken(of_sightings, book.survey.of_row)
     return {"row": np.arange(1, len(book.recorded) + 1), **book.recorded.columns(), **results}
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...core.arrays import Floats, take, texts
+from ...core.arrays import Floats, texts
 from ...core.fieldwork.control.taped_points import with_taped_points
 from ...core.fieldwork.control.whole_survey import WholeSurvey, whole_survey
 from ...core.fieldwork.orthogonal import Taped
@@ -195,10 +195,7 @@ def _record_columns(job: Job) -> dict[str, Floats]:
     records, taped, count = job.records, job.taped, len(job.records.lines)
     row = np.full(count, -1)
     row[records.sightings] = np.arange(len(records.sightings))
-    columns = {
-        name: take(values, row, "") if values.dtype == object else take(values * 1.0, row)
-        for name, values in book_sections.row_columns(job.book, job.whole.polar.sightings).items()
-    }
+    columns = book_sections.taken(book_sections.row_columns(job.book, job.whole.polar.sightings), row)
     for name, values in taped.rows.items() if taped else ():
         columns[name][records.orthogonal] = values
     return columns | {
