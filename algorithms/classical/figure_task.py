@@ -24,6 +24,7 @@ from ..frame.outputs import LINES, NEW_POINTS, LayerOutput, results_table
 from ..frame.points import POINTS, PointLayer
 from ..frame.run import Parameter, Run
 from ..frame.tables import InputTable, Rows
+from .columns import with_side_translated
 
 COMBINING_HELP = _(
     "Rows with the same target give one point, their weighted mean, and the result table shows how far each lies "
@@ -144,7 +145,7 @@ class FigureTask(Algorithm):
                 circles=self.circles(solved),
             ),
             sections.given_points(known.points, used),
-            Table(tr("Measurements"), (fields.ROW, *self.table.fields), rows.numbered()),
+            Table(tr("Measurements"), (fields.ROW, *self.table.fields), with_side_translated(rows.numbered())),
             Table(tr("Computation and checks"), (fields.ROW, *names, *self.checks), columns, rows.notes, limits),
             *determinations,
             Table(tr("New points"), (fields.ID, *_POSITION), self._point_columns(solved), new.notes),
