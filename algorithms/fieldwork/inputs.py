@@ -10,7 +10,7 @@ from ...core.fieldwork.reduction import Survey, reduce_observations
 from ...core.fieldwork.scale import ScaleRule
 from ...core.fieldwork.settings import FieldSettings, LimitSet, Rules
 from ...core.points import PointSet
-from ...core.problems import FAILED, WARNING, RowNotes, SurveyError
+from ...core.problems import RowNotes, SurveyError
 from ...core.table import Field, Kind
 from ...i18n import _
 from ...layers.axes import Axes
@@ -20,7 +20,7 @@ from ..frame.common import ANGLE_UNIT, LIMITS, PRECISION
 from ..frame.parameters import Choice, OptionalNumber, Switch
 from ..frame.run import Parameter, Run
 from ..frame.tables import Column, InputTable
-from ..frame.verdicts import EARLIER_VERDICT
+from ..frame.verdicts import EARLIER_VERDICT, with_earlier_verdict
 
 SETUP = Field("setup", _("Setup"))
 CODE = Field("code", _("Code"))
@@ -112,8 +112,8 @@ def reduced_book(run: Run, recorded: Observations, notes: RowNotes, known: Point
 
 def read_book(run: Run, known: PointSet, settings: FieldSettings) -> Book:
     rows = OBSERVATIONS.read_rows(run, OBSERVATIONS.open(run), (*OBSERVATIONS.columns, *EARLIER_VERDICT))
-    status, note = rows.columns.pop("status"), rows.columns.pop("note")
-    rows.notes.warn(((status == WARNING) | (status == FAILED)) & (note != ""), "earlier_note", note=note)
+    notes = with_earlier_verdict(rows.notes, rows) if "status" in rows.present else rows.notes
+    recorded = Observations(**{column.name: rows.columns[column.name] for column in OBSERVATIONS.columns})
     if not rows.present & set(MEASURED_COLUMNS):
         raise SurveyError("no_measured_column", layer=rows.source.name, columns=", ".join(MEASURED_COLUMNS))
-    return reduced_book(run, Observations(**rows.columns), rows.notes, known, settings)
+    return reduced_book(run, recorded, notes, known, settings)

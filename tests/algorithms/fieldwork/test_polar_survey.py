@@ -101,10 +101,10 @@ def test_a_long_protocol_keeps_the_flagged_rows_of_its_last_setups():
     assert report.count("Station A") == 2 and "Further stations" in report and "has a residual of" in report
 
 
-@pytest.mark.parametrize("doubted", ["B", "1"])
-def test_a_warning_of_an_earlier_step_reaches_the_point(doubted):
+@pytest.mark.parametrize(("doubted", "note"), [("B", "Cut short."), ("1", "Cut short."), ("1", "")])
+def test_a_warning_of_an_earlier_step_reaches_the_point(doubted, note):
     rows = setup(TRUTH, "A", "BC1", scale=SCALE)
-    rows = [{**row, "status": "warning", "note": "Cut short."} if row["target"] == doubted else row for row in rows]
+    rows = [{**row, "status": "warning", "note": note} if row["target"] == doubted else row for row in rows]
     assert run("polar_survey", POINTS=points(KNOWN), OBSERVATIONS=rows).by_id()["1"]["status"] == "warning"
 
 
