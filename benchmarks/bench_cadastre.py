@@ -1,4 +1,4 @@
-"""check_distances and parcel_area against bare PyQGIS loops. See docs/cadastre-checks.md."""
+"""check_distances and parcel_area against bare PyQGIS loops. See docs/benchmarks.md."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A field book from its file to points, against a bare PyQGIS loop. See docs/field-books.md."""
+"""A field book from its file to points, against a bare PyQGIS loop. See docs/benchmarks.md."""
 
 from __future__ import annotations
 

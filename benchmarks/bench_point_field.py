@@ -1,4 +1,4 @@
-"""How the point field's algorithms grow from 10,000 points to 100,000. See docs/point-field.md."""
+"""How the point field's algorithms grow from 10,000 points to 100,000. See docs/benchmarks.md."""
 
 from __future__ import annotations
 

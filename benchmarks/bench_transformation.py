@@ -1,4 +1,4 @@
-"""`transform_points` against a bare PyQGIS loop that is given the parameters. See docs/transformation.md."""
+"""`transform_points` against a bare PyQGIS loop that is given the parameters. See docs/benchmarks.md."""
 
 from __future__ import annotations
 
