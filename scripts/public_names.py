@@ -83,8 +83,9 @@ def breaks(recorded: Names, current: Names) -> list[str]:
             before = recorded[name]
             changed = [key for key in {**before, **now} if not _is_kept(key, before.get(key), now.get(key))]
             found += [f"{name}: {key} changed from {before.get(key)} to {now.get(key)}" for key in changed]
-        elif now.get("need") == "required" and name.split()[0] in recorded:
-            found.append(f"{name} is new and required: make it optional, or give it a default")
+        elif " parameter " in name and now.get("need") != "optional" and name.split()[0] in recorded:
+            # A default is not enough: QGIS calls a saved model invalid when it lacks a mandatory parameter.
+            found.append(f"{name} is new and required: make it optional")
     return found
 
 

@@ -79,6 +79,7 @@ def file(tmp_path):
     [
         *((name, None, "was removed or renamed") for name in BEFORE),
         ("task parameter MORE", {"type": "table", "need": "required"}, "is new and required"),
+        ("task parameter MORE", {"type": "number", "default": 1}, "is new and required"),
         ("task parameter NAME", {"need": "required"}, "need changed"),
         ("task parameter NAME", {"default": "A"}, "default changed"),
         ("task parameter INPUT", {"type": "file"}, "type changed"),
@@ -101,7 +102,7 @@ def test_a_break_is_named_and_not_recorded(file, name, facts, message):
 @pytest.mark.parametrize(
     ("name", "facts"),
     [
-        ("task parameter MORE", {"type": "number", "default": 1}),
+        ("task parameter MORE", {"type": "number", "default": 1, "need": "optional"}),
         ("task parameter INPUT", {"need": "optional"}),
         ("other parameter INPUT", {"type": "table", "need": "required"}),
         ("task parameter UNIT", {"options": ["GON", "DEGREES", "MIL"]}),
