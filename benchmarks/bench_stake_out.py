@@ -1,4 +1,4 @@
-"""stake_out and intersection_lines against bare PyQGIS loops with the same inputs and output. See docs/benchmarks.md."""
+"""stake_out and intersection_lines against bare PyQGIS loops. See docs/benchmarks.md."""
 
 from __future__ import annotations
 
