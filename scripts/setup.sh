@@ -45,6 +45,9 @@ fi
 if ! .venv/bin/python -c 'import pip, qgis' 2>/dev/null; then
   "$python" -m venv --clear --system-site-packages .venv
 fi
+# pyproj looks for PROJ's database under the prefix of the Python that runs it.
+mkdir -p .venv/share
+ln -sfn /usr/share/proj .venv/share/proj
 if ! cmp -s scripts/requirements.txt .venv/requirements.txt; then
   echo "Installing the development tools into .venv"
   .venv/bin/python -m pip install --quiet --disable-pip-version-check -r scripts/requirements.txt
