@@ -62,6 +62,12 @@ def take(values: Floats, positions: Indices, absent: Any = np.nan) -> Floats:
     return result
 
 
+def first_text(group: Indices, values: Texts, count: int) -> Texts:
+    """The first value of each group that is not empty, or ""."""
+    given = np.flatnonzero(values != "")
+    return take(values[given], first_of_group(group[given], count), "")
+
+
 def spans(starts: Indices, lengths: Indices) -> Indices:
     """The ranges `start … start + length`, one after another."""
     ends = np.cumsum(lengths)

@@ -47,6 +47,11 @@ class IdIndex:
         return self._loose
 
 
+def some_ids(ids: Texts, most: int = 20) -> str:
+    """For a message."""
+    return ", ".join(ids[:most]) + (" …" if len(ids) > most else "")
+
+
 def note_unmatched(found: Indices, ids: Texts, notes: RowNotes) -> None:
     notes.fail(found == UNKNOWN, "unknown_point", id=ids)
     notes.fail(found == AMBIGUOUS, "ambiguous_zeros", id=ids)

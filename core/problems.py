@@ -111,6 +111,11 @@ class RowNotes:
                     found.setdefault(row, []).append(Problem(code, {**values, **own}))
         return found
 
+    def first_problems(self) -> Texts:
+        """The first problem of each row, or None."""
+        problems = self.problems()
+        return texts([problems[row][0] if row in problems else None for row in range(len(self))])
+
     def _add(self, severity: int, where: Any, code: str, values: dict[str, Any]) -> None:
         where = np.asarray(where)
         if where.dtype == bool:

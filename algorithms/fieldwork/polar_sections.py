@@ -44,7 +44,7 @@ DP_LIMIT = replace(fields.LIMIT, name="dp_lim")
 _SIGHT = (fields.TARGET, DIRECTION, fields.BEARING, GRID_DIST)
 
 
-def _table(title: str, shown: Sequence[Field], columns: Columns, notes: RowNotes, rows: Indices) -> Table:
+def rows_table(title: str, shown: Sequence[Field], columns: Columns, notes: RowNotes, rows: Indices) -> Table:
     return Table(title, shown, {field.name: columns[field.name][rows] for field in shown}, notes.select(rows))
 
 
@@ -70,20 +70,22 @@ def setup_sections(run: Run, survey: Survey, result: PolarResult, most_rows: int
             (tr("Checks on points with coordinates"), (fields.Y, fields.X, fields.DP, DP_LIMIT, fields.DZ), checks),
             (tr("Detail points"), (DH, fields.Y, fields.X, fields.Z), ~ties & ~checks),
         ):
-            yield _table(title, (*_SIGHT, *own), columns, survey.notes, rows[chosen])
+            yield rows_table(title, (*_SIGHT, *own), columns, survey.notes, rows[chosen])
 
     rest = np.arange(shown, len(stations["station"]))
     if len(rest):
         yield Heading(tr("Further stations"))
-        yield _table("", (fields.STATION, *STATION_FACTS), stations, result.station_notes, rest)
+        yield rows_table("", (fields.STATION, *STATION_FACTS), stations, result.station_notes, rest)
         flagged = np.flatnonzero((survey.sightings.setup >= shown) & (survey.notes.failed | survey.notes.warned))
-        yield _table(tr("Their sightings with a note"), (fields.STATION, *_SIGHT), columns, survey.notes, flagged)
+        yield rows_table(tr("Their sightings with a note"), (fields.STATION, *_SIGHT), columns, survey.notes, flagged)
 
 
 def measured_twice(result: PolarResult) -> Table:
     rows = np.flatnonzero(result.points["count"] > 1)
     columns = result.points | {"dp_lim": np.full(len(result.new), result.dp_limit)}
-    return _table(tr("Points measured twice"), (fields.ID, *REPEAT_FIELDS, DP_LIMIT), columns, result.point_notes, rows)
+    return rows_table(
+        tr("Points measured twice"), (fields.ID, *REPEAT_FIELDS, DP_LIMIT), columns, result.point_notes, rows
+    )
 
 
 def new_points(columns: Columns, notes: RowNotes, *more: Field) -> Table:

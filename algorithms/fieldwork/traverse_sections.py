@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
-from ...core.arrays import Floats, Indices, group_mean, texts
+from ...core.arrays import Floats, group_mean, texts
 from ...core.fieldwork.observations import ORIENTATION
 from ...core.fieldwork.reduction import Survey
 from ...core.fieldwork.traverse import solution
@@ -25,7 +25,7 @@ from ..frame.common import REPORT_ROWS
 from ..frame.run import Run
 from .book_sections import sighting_columns
 from .inputs import DH, DIRECTION, GRID_DIST, SCALE_FIELD, SCALE_HEIGHT, SETUP
-from .polar_sections import SHIFT, TIE_TESTS
+from .polar_sections import SHIFT, TIE_TESTS, rows_table
 
 _TRAVERSES_IN_LOG = 5
 _KINDS = {
@@ -114,7 +114,9 @@ def chapters(run: Run, survey: Survey, result: TraverseResult, distribution: Dis
         yield _misclosures(run, verdict)
         rows = rows_of(traverse)
         ties = rows[columns["used_as"][rows] == ORIENTATION]
-        yield _sightings(tr("Orientation"), (*_SIGHT, fields.BEARING, SHIFT, *TIE_TESTS), columns, result, ties)
+        yield rows_table(
+            tr("Orientation"), (*_SIGHT, fields.BEARING, SHIFT, *TIE_TESTS), columns, result.own_notes, ties
+        )
         yield from _computation(survey, verdict, columns, distribution)
     rest = np.arange(shown, len(result.verdicts))
     if len(rest):
@@ -125,14 +127,10 @@ def chapters(run: Run, survey: Survey, result: TraverseResult, distribution: Dis
 def spare_sightings(survey: Survey, result: TraverseResult) -> Iterator[Table]:
     columns, used_as = sighting_columns(survey) | result.sightings, result.sightings["used_as"]
     checks, unused = np.flatnonzero(used_as == CHECK), np.flatnonzero(used_as == "")
-    yield _sightings(tr("Checks on points with coordinates"), (*_SIGHT, GRID_DIST, *TIE_TESTS), columns, result, checks)
-    yield _sightings(tr("Sightings that are not used"), (*_SIGHT, GRID_DIST), columns, result, unused)
-
-
-def _sightings(title: str, shown: Sequence[Field], columns: Columns, result: TraverseResult, rows: Indices) -> Table:
-    return Table(
-        title, shown, {field.name: columns[field.name][rows] for field in shown}, result.own_notes.select(rows)
+    yield rows_table(
+        tr("Checks on points with coordinates"), (*_SIGHT, GRID_DIST, *TIE_TESTS), columns, result.own_notes, checks
     )
+    yield rows_table(tr("Sightings that are not used"), (*_SIGHT, GRID_DIST), columns, result.own_notes, unused)
 
 
 def _misclosures(run: Run, verdict: Verdict) -> Table:

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from pathlib import Path
 
-_FOLDER = Path(__file__).resolve().parents[2] / "icons" / "tasks"
+from .about import ROOT
+
+_FOLDER = ROOT / "icons" / "tasks"
 
 
 def drawing_of(key: str) -> Path | None:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...core.arrays import texts
 from ...core.problems import FAILED, OK, WARNING, RowNotes
 from ...i18n import _
 from . import fields
@@ -30,8 +29,7 @@ def with_earlier_verdict(notes: RowNotes, rows: Rows) -> RowNotes:
     merged = RowNotes(len(notes))
     # A failed row keeps one sentence alone, so that one has to hold both.
     both = np.flatnonzero(notes.failed & noted)
-    causes = notes.select(both).problems()
-    merged.fail(both, "failed_after_note", cause=texts([causes[row][0] for row in range(len(both))]), note=note[both])
+    merged.fail(both, "failed_after_note", cause=notes.select(both).first_problems(), note=note[both])
     merged.absorb(notes, np.arange(len(notes)))
     merged.warn(doubtful & noted, "earlier_note", note=note)
     merged.warn(doubtful & ~noted, "earlier_status", status=status)

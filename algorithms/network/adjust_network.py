@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...core.arrays import Floats, Indices, first_of_group, take
+from ...core.arrays import Floats, Indices, first_text
 from ...core.fieldwork.control.adjusting import adjust_survey
 from ...core.network.model import Measured
 from ...core.table import Field, Kind
@@ -69,8 +69,7 @@ class AdjustNetwork(Algorithm):
 
         def points() -> Features:
             seen, features = book.survey.sightings, view.points()
-            coded = np.flatnonzero(seen.code != "")
-            codes = take(seen.code[coded], first_of_group(seen.target[coded], len(book.survey.ids))[view.new], "")
+            codes = first_text(seen.target, seen.code, len(book.survey.ids))[view.new]
             return replace(features, columns={**features.columns, "code": codes})
 
         def results() -> Features:

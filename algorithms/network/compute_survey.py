@@ -8,9 +8,8 @@ from ...core.arrays import Floats, texts
 from ...core.fieldwork.control.taped_points import with_taped_points
 from ...core.fieldwork.control.whole_survey import WholeSurvey, whole_survey
 from ...core.fieldwork.orthogonal import Taped
-from ...core.network.naming import some_ids
 from ...core.point_field.accuracy import classify
-from ...core.points import PointSet
+from ...core.points import PointSet, some_ids
 from ...core.problems import RowNotes, SurveyError, problem
 from ...formats.fieldbooks.book import FieldBook
 from ...i18n import _
@@ -179,10 +178,10 @@ def _warn(run: Run, whole: WholeSurvey, records: Records) -> None:
         run.warn(warning)
     if len(whole.missing):
         run.warn(
-            problem("points_not_computed", count=len(whole.missing), ids=some_ids(whole.survey.ids, whole.missing))
+            problem("points_not_computed", count=len(whole.missing), ids=some_ids(whole.survey.ids[whole.missing]))
         )
     if (doubtful := np.flatnonzero(whole.point_notes.warned)).size:
-        run.warn(problem("points_with_warning", count=len(doubtful), ids=some_ids(whole.points["id"], doubtful)))
+        run.warn(problem("points_with_warning", count=len(doubtful), ids=some_ids(whole.points["id"][doubtful])))
     if not len(whole.point_notes):
         failures = records.notes.select(np.flatnonzero(records.notes.failed)[:1]).problems()
         if failures:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -18,6 +17,7 @@ from ...layers import shapes
 from ...layers.axes import Axes
 from ...layers.sink import Features
 from ...report import Marks, Sketch
+from ...report.sketch.view import round_down
 from ..frame import sections
 
 _VERTICES = 36
@@ -137,8 +137,7 @@ class NetworkView:
         if not (len(sights) and semi_axes.any()):
             return 1.0
         wanted = max(_SHARE_OF_SIGHT * float(np.median(sights)) / max(float(np.percentile(semi_axes, 90)), 1e-6), 1)
-        power = 10.0 ** math.floor(math.log10(wanted))
-        return max(step * power for step in (1, 2, 5) if step * power <= wanted)
+        return round_down(wanted)
 
     def sketch(self) -> Sketch:
         ids, measured = self.adjustment.network.ids, self.adjustment.network.measurements

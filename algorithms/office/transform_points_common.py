@@ -9,10 +9,10 @@ import numpy as np
 
 from ...core.arrays import Indices, Mask, Points, Texts, repeated, texts
 from ...core.office.transformation import Method
-from ...core.office.transformation_checks import Solution, listed
+from ...core.office.transformation_checks import Solution
 from ...core.plane import length
 from ...core.point_field.comparison import match
-from ...core.points import IdIndex
+from ...core.points import IdIndex, some_ids
 from ...core.problems import RowNotes, SurveyError, problem
 from ...core.table import Columns, Field, Kind
 from ...i18n import _, tr
@@ -77,7 +77,7 @@ def common_points(run: Run, source: PointLayer, target: PointLayer, excluded: st
     for layer, alone in ((source, only_source), (target, only_target)):
         if len(alone):
             text = _("{count} point(s) are in {layer} only, and are not common points: {ids}.")
-            run.inform(text, count=len(alone), layer=layer.name, ids=listed(alone))
+            run.inform(text, count=len(alone), layer=layer.name, ids=some_ids(alone))
     rows = np.flatnonzero(matches.counted)
     partners = matches.partner[rows]
     in_source, in_target = _named(excluded, first.index, second.index)
@@ -93,7 +93,7 @@ def _named(text: str, first: IdIndex, second: IdIndex) -> tuple[Indices, Indices
     in_first, in_second = first.find(names), second.find(names)
     unknown = (in_first < 0) & (in_second < 0)
     if unknown.any():
-        raise SurveyError("unknown_excluded", ids=listed(texts(names)[unknown]))
+        raise SurveyError("unknown_excluded", ids=some_ids(texts(names)[unknown]))
     return in_first, np.where(in_first < 0, in_second, -1)
 
 

@@ -23,20 +23,24 @@ class Rays:
     sigma_distance: Floats
 
 
-@np.errstate(all="ignore")
 def rays_of(survey: Survey, precision: Precision) -> Rays:
     seen = survey.sightings
+    direction, level, stretch = aimed_at_points(seen)
+    survey.notes.fail(np.isnan(stretch), "offset_without_distance")
+    return Rays(direction, level, stretch, direction_sigmas(seen, precision), distance_sigmas(seen, precision))
+
+
+@np.errstate(all="ignore")
+def aimed_at_points(seen: Sightings) -> tuple[Floats, Floats, Floats]:
+    """The `direction`, `level` and `stretch` of `Rays`. An offset with no distance makes them NaN."""
     level = np.where(np.isnan(seen.distance), seen.grid_dist, seen.distance)
-    has_offset = (seen.off_along != 0) | (seen.off_right != 0)
-    survey.notes.fail(has_offset & np.isnan(level), "offset_without_distance")
-    ahead = level + seen.off_along
-    return Rays(
-        seen.direction + np.where(has_offset, np.arctan2(seen.off_right, ahead), 0.0),
-        level,
-        np.where(has_offset, np.hypot(ahead, seen.off_right) / level, 1.0),
-        precision.angle / np.sqrt(np.maximum(seen.directions, 1)),
-        distance_sigmas(seen, precision),
-    )
+    has_offset, ahead = (seen.off_along != 0) | (seen.off_right != 0), level + seen.off_along
+    direction = seen.direction + np.where(has_offset, np.arctan2(seen.off_right, ahead), 0.0)
+    return direction, level, np.where(has_offset, np.hypot(ahead, seen.off_right) / level, 1.0)
+
+
+def direction_sigmas(seen: Sightings, precision: Precision) -> Floats:
+    return precision.angle / np.sqrt(np.maximum(seen.directions, 1))
 
 
 def distance_sigmas(seen: Sightings, precision: Precision) -> Floats:

@@ -16,6 +16,7 @@ from ..arrays import (
     Points,
     Texts,
     first_of_group,
+    first_text,
     group_mean,
     number_distinct,
     number_rows,
@@ -152,12 +153,11 @@ def reduce_observations(recorded: Observations, known: PointSet, notes: RowNotes
     direction, diff_dir, directions = _averaged(direction - turns, group, count, circular=True)
     zenith, diff_zen, zeniths = _averaged(zenith, group, count)
     _, diff_dist, distances = _averaged(_first_known(table.grid_dist, distance), group, count)
-    coded = np.flatnonzero(table.code != "")
     sightings = Sightings(
         setup[first],
         station[first],
         target[first],
-        take(table.code[coded], first_of_group(group[coded], count), ""),
+        first_text(group, table.code, count),
         role[first],
         direction,
         zenith,

@@ -9,12 +9,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Indices, Mask, Matrices
+from ..points import some_ids
 from ..precision import mean_errors
 from ..problems import Problem, RowNotes, SurveyError
 from .attempt import attempt
 from .blunders import Blunder, find_blunder
 from .model import FIXED, FREE, PART_OF_AXIS, UNUSED, Network
-from .naming import measurement_name, some_ids
+from .naming import measurement_name
 from .solver.equations import linearise
 from .solver.solution import MOST_ITERATIONS, Solution
 from .statistics import DETECTABLE, Scaling, critical_value, ellipses, m0_range, scatter
@@ -115,7 +116,7 @@ def adjust(
         touched = np.unique(network.measurements.ends)
         idle = touched[(network.roles[touched] == UNUSED).all(axis=1)]
         if len(idle):
-            raise SurveyError("points_have_no_role", ids=some_ids(network.ids, idle))
+            raise SurveyError("points_have_no_role", ids=some_ids(network.ids[idle]))
         raise SurveyError("nothing_to_adjust")
     calls = 0
 

@@ -12,7 +12,7 @@ from ..plane import distance
 from .approximation import Approximation, approximate
 from .model import CONSTRAINED, FIXED, FREE, PLANE, UNUSED, Network
 from .solver.screening import screen
-from .solver.solution import Solution, solve
+from .solver.solution import MOST_ITERATIONS, Solution, solve
 
 _HOPELESS = 10.0
 """Metres of standard deviation. Such a point, on rays that hardly meet, can keep a sound network from converging."""
@@ -32,7 +32,7 @@ def attempt(
     network: Network, wanted: Mask, check_cancel: Callable[[], None], start: Approximation | None = None
 ) -> Attempt:
     start = start or _start(network, wanted, check_cancel)
-    solution = _solved(network, start.coordinates, wanted, check_cancel)
+    solution = solved(network, start.coordinates, wanted, check_cancel)
     if solution and not solution.converged:
         # A point that runs along the danger circle ends beside a target, and looks strong there.
         at_start = solve(network, start.coordinates, solution.screened, check_cancel, most_iterations=1)
@@ -41,7 +41,7 @@ def attempt(
             hopeless &= network.roles[:, PLANE] >= FREE
             coordinates = start.coordinates.copy()
             coordinates[hopeless, :2] = np.nan
-            rest = _solved(network, coordinates, wanted, check_cancel) if hopeless.any() else None
+            rest = solved(network, coordinates, wanted, check_cancel) if hopeless.any() else None
             if rest and rest.converged:
                 return Attempt(wanted, start, rest)
     return Attempt(wanted, start, solution)
@@ -66,8 +66,15 @@ def _weaker(solution: Solution, deviation: float) -> Mask:
     return ~(solution.covariance[:, 0, 0] + solution.covariance[:, 1, 1] < deviation**2)
 
 
-def _solved(network: Network, coordinates: Floats, wanted: Mask, check_cancel: Callable[[], None]) -> Solution | None:
+def solved(
+    network: Network,
+    coordinates: Floats,
+    wanted: Mask,
+    check_cancel: Callable[[], None],
+    most_iterations: int = MOST_ITERATIONS,
+) -> Solution | None:
+    """From the given approximations. None when the measurements determine no point."""
     screened = screen(network, coordinates, wanted)
     if not (screened.used.any() and (screened.usable & (network.roles >= FREE)).any()):
         return None
-    return solve(network, coordinates, screened, check_cancel)
+    return solve(network, coordinates, screened, check_cancel, most_iterations)

@@ -8,11 +8,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Floats, Indices, Mask, first_of_group
-from .attempt import Attempt, attempt
-from .model import FREE, IS_ANGULAR, Measured, Measurements, Network
+from .attempt import Attempt, attempt, solved
+from .model import IS_ANGULAR, Measured, Measurements, Network
 from .solver.equations import first_shifts, linearise, sight_lengths
-from .solver.screening import screen
-from .solver.solution import Solution, solve
+from .solver.solution import Solution
 from .statistics import critical_value, scatter, suspects
 
 _AS_LIKELY = 6.0
@@ -95,8 +94,8 @@ def hanging_on_rivals(network: Network, solution: Solution, check_cancel: Callab
     rest = _one_step(network, solution.coordinates, _without(solution.screened.used, alike), check_cancel)
     if rest is None:
         return solution.adjusted.any(axis=1)
-    sigma = _deviations(solution)
-    held = _agrees(rest, solution, scatter(solution) * sigma) & (_deviations(rest) <= 2 * sigma + 1e-4)
+    sigma = solution.deviations
+    held = _agrees(rest, solution, scatter(solution) * sigma) & (rest.deviations <= 2 * sigma + 1e-4)
     return (solution.adjusted & ~held).any(axis=1)
 
 
@@ -115,10 +114,7 @@ def _without(wanted: Mask, rows: Sequence[int] | Indices) -> Mask:
 
 
 def _one_step(network: Network, start: Floats, wanted: Mask, check_cancel: Callable[[], None]) -> Solution | None:
-    screened = screen(network, start, wanted)
-    if not (screened.used.any() and (screened.usable & (network.roles >= FREE)).any()):
-        return None
-    return solve(network, start, screened, check_cancel, most_iterations=1)
+    return solved(network, start, wanted, check_cancel, most_iterations=1)
 
 
 def _at_solution(network: Network, trial: Attempt, wanted: Mask, check_cancel: Callable[[], None]) -> Solution | None:
@@ -182,30 +178,30 @@ def _sighting(measured: Measurements, row: int, used: Mask) -> Rows:
 
 def _best(measured: Measurements, tried: dict[Rows, Attempt], before: Solution, critical: float) -> Blunder | None:
     trials = [(np.array(rows), trial) for rows, trial in tried.items()]
-    solved = [(rows, trial, trial.solution) for rows, trial in trials if trial.solution and trial.solution.converged]
-    if not solved:
+    converged = [(rows, trial, trial.solution) for rows, trial in trials if trial.solution and trial.solution.converged]
+    if not converged:
         # Another blunder may still be in the way.
         stuck = [(rows, trial) for rows, trial in trials if trial.solution and not before.converged]
         return Blunder(stuck[0][0], [], np.ones(len(before.loose), dtype=bool), stuck[0][1]) if stuck else None
-    fullest = max(solution.dof for *_, solution in solved)
-    squares = np.array([solution.squares for *_, solution in solved])
+    fullest = max(solution.dof for *_, solution in converged)
+    squares = np.array([solution.squares for *_, solution in converged])
     variance = max(1.0, squares.min() / max(fullest, 1))
     # Every degree of freedom given up must buy as much as a measurement that fails the test.
-    scores = squares / variance + critical**2 * np.array([fullest - solution.dof for *_, solution in solved])
-    scores += _AS_LIKELY / 10 * np.array([len(rows) for rows, *_ in solved])
+    scores = squares / variance + critical**2 * np.array([fullest - solution.dof for *_, solution in converged])
+    scores += _AS_LIKELY / 10 * np.array([len(rows) for rows, *_ in converged])
     order = np.argsort(scores, kind="stable").tolist()
-    rows, trial, best = solved[order[0]]
+    rows, trial, best = converged[order[0]]
     if before.converged and best.squares >= before.squares:
         return None
     rivals, doubtful = [], np.zeros(len(best.loose), dtype=bool)
     margin = _AS_LIKELY * variance
     for place in order[1:]:
-        other_rows, _, other = solved[place]
+        other_rows, _, other = converged[place]
         # A wrong point number is one mistake, so as a rival it does not pay for its several rows.
         fits = other.dof + len(other_rows) >= best.dof + len(rows) and other.squares < best.squares + margin
         if (fits or scores[place] < scores.min() + _AS_LIKELY) and not np.isin(other_rows, rows).any():
             rivals.append(int(other_rows[0]))
-            near = _agrees(other, best, np.sqrt(variance) * _deviations(best))
+            near = _agrees(other, best, np.sqrt(variance) * best.deviations)
             doubtful |= (best.adjusted & ~near).any(axis=1)
     placed = [solution.adjusted for solution in (before, *(trial.solution for _, trial in trials)) if solution]
     lost = (np.any(placed, axis=0) & ~best.adjusted).any(axis=1)
@@ -215,10 +211,6 @@ def _best(measured: Measurements, tried: dict[Rows, Attempt], before: Solution, 
         rivals += unused[:_MOST_RIVALS].tolist()
         doubtful[:] = True
     return Blunder(rows, list(dict.fromkeys(rivals)), doubtful, trial)
-
-
-def _deviations(solution: Solution) -> Floats:
-    return np.sqrt(np.abs(np.einsum("nii->ni", solution.covariance)))
 
 
 def _agrees(other: Solution, solution: Solution, sigma: Floats) -> Mask:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..arrays import Indices, Texts
 from ..problems import Problem, problem
 from .model import IS_ANGULAR, Measured, Network
 from .solver.datum import HEIGHT_SHIFT, ROTATION, SCALE, SHIFT, TILT
@@ -27,7 +26,6 @@ MOTIONS = {
     HEIGHT_SHIFT: problem("free_to_rise"),
     TILT: problem("free_to_tilt"),
 }
-_MOST_NAMED = 20
 
 
 def measurement_name(network: Network, row: int) -> Problem:
@@ -51,7 +49,3 @@ def joined(parts: Sequence[Problem], sentences: bool = False) -> Problem:
     if sentences:
         return problem("two_sentences", first=parts[0], rest=rest)
     return problem("two_items", first=parts[0], rest=rest)
-
-
-def some_ids(ids: Texts, points: Indices) -> str:
-    return ", ".join(ids[points[:_MOST_NAMED]]) + (" …" if len(points) > _MOST_NAMED else "")

@@ -8,12 +8,13 @@ import numpy as np
 
 from ..arrays import Floats, Mask, texts
 from ..limits import exceeds
+from ..points import some_ids
 from ..precision import mean_errors
 from ..problems import Problem, RowNotes, SurveyError, problem
 from .attempt import Attempt
 from .blunders import Blunder, hanging_on_rivals
 from .model import FREE, HEIGHT, NEEDS, PLANE, UNUSED, Network
-from .naming import MOTIONS, amount, joined, measurement_name, some_ids
+from .naming import MOTIONS, amount, joined, measurement_name
 from .solver.equations import sight_lengths
 from .solver.screening import lacking_ends
 from .solver.solution import Solution
@@ -52,7 +53,7 @@ def _causes(network: Network, current: Attempt, lacking: Mask) -> Problem:
     for point, part in zip(points.tolist(), parts.tolist()):
         by_cause.setdefault(repr(_cause(current, point, part)), []).append((point, part))
     causes = [
-        problem("points_and_cause", ids=some_ids(network.ids, np.array(own)[:, 0]), cause=_cause(current, *own[0]))
+        problem("points_and_cause", ids=some_ids(network.ids[np.array(own)[:, 0]]), cause=_cause(current, *own[0]))
         for own in list(by_cause.values())[:_CAUSES_NAMED]
     ]
     told = joined(causes, sentences=True)
@@ -109,7 +110,7 @@ class Verdicts:
         self.point_notes.remark((lacking & ~measured_in)[:, HEIGHT], "no_height_determined", cause=causes[:, HEIGHT])
         named = np.flatnonzero(lost | lacking[:, PLANE])
         if len(named):
-            self.warnings.append(problem("points_not_determined", count=len(named), ids=some_ids(network.ids, named)))
+            self.warnings.append(problem("points_not_determined", count=len(named), ids=some_ids(network.ids[named])))
         if solution.loose_motions:
             self.warnings.append(_defect(solution))
         elif lacking[:, PLANE].any() and not solution.adjusted[:, 0].any():
@@ -145,7 +146,7 @@ class Verdicts:
             limit = critical_value(solution, confidence) * scatter(solution)
             self.notes.warn(rows, "suspect", name=names, error=errors, w=solution.significance[rows], limit=limit)
             self.warnings.append(problem("suspects", count=len(rows), name=names[0], error=errors[0]))
-            sigma = np.sqrt(np.abs(np.einsum("nii->ni", solution.covariance))) * scatter(solution)
+            sigma = solution.deviations * scatter(solution)
             touched = (solution.adjusted & (np.abs(solution.worst_influence) > sigma + 1e-5)).any(axis=1)
             touched |= hanging_on_rivals(network, solution, check_cancel)
             self.point_notes.warn(touched, "moved_by_suspect", name=names[0])

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays import Floats, Indices, Mask, Points, group_sum
 from ..limits import Limits, exceeds
+from ..plane import cross
 from ..problems import RowNotes
 from ..rounding import round_half_up
 from .quality import codes_among
@@ -44,20 +45,16 @@ def plane_areas(rings: Rings, count: int) -> Floats:
     whole = np.round(local)
     local = np.where(np.abs(local - whole) < _STORAGE_ERROR, whole, local)
     # Each ring starts at its own origin, so the side that closes it and the step to the next ring both add zero.
-    doubled = group_sum(ring[:-1], _cross(local[:-1], local[1:]), len(rings.sizes))
+    doubled = group_sum(ring[:-1], cross(local[1:], local[:-1]), len(rings.sizes))
     middles = rings.arc_middles
     doubled += group_sum(ring[middles], _bulges(*(local[middles + step] for step in (-1, 0, 1))), len(rings.sizes))
     return group_sum(rings.parcel, np.where(rings.is_hole, -1, 1) * np.abs(doubled), count) / (2 * _UNITS**2)
 
 
-def _cross(a: Points, b: Points) -> Floats:
-    return np.asarray(a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0])
-
-
 def _bulges(start: Points, middle: Points, end: Points) -> Floats:
     """Twice the signed area between each arc and its two chords. The segment's own is r²·(θ − sin θ)."""
     first, second = middle - start, end - middle
-    triangle, chord_squared = _cross(first, second), ((end - start) ** 2).sum(axis=1)
+    triangle, chord_squared = cross(second, first), ((end - start) ** 2).sum(axis=1)
     half = np.arctan2(triangle, (first * second).sum(axis=1))
     shape = np.where(np.abs(half) < _FLAT, half / 3, (2 * half - np.sin(2 * half)) / (4 * np.sin(half) ** 2))
     # An arc that ends where it starts is a whole circle, and its middle lies across the diameter.

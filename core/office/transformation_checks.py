@@ -10,6 +10,7 @@ import numpy as np
 from ..arrays import Floats, Indices, Mask, Points, Texts
 from ..limits import Limits, exceeds
 from ..plane import distance, length
+from ..points import some_ids
 from ..problems import Problem, RowNotes, SurveyError, problem
 from .transformation import Method, Transformation, fit
 
@@ -63,7 +64,7 @@ def solve(method: Method, ids: Texts, source: Points, target: Points, used: Mask
     past = used & exceeds(sizes, limit)
     notes.warn(past, "common_past_limit", residual=sizes, limit=limit)
     if past.any():
-        values = {"ids": listed(ids[past]), "limit": limit, "largest": sizes[past].max()}
+        values = {"ids": some_ids(ids[past]), "limit": limit, "largest": sizes[past].max()}
         warnings.append(problem("commons_past_limit", **values))
         if not len(suspects):
             warnings.append(problem("misfit_unnamed"))
@@ -75,10 +76,6 @@ def solve(method: Method, ids: Texts, source: Points, target: Points, used: Mask
     if exceeds(abs(scale - 1) * 1e6, most):
         warnings.append(problem("transform_scale_off", scale=scale, ppm=(scale - 1) * 1e6, limit=most))
     return Solution(transformation, residuals, misses, m0, redundancy, suspects, notes, warnings)
-
-
-def listed(ids: Texts, most: int = 20) -> str:
-    return ", ".join(ids[:most]) + (" …" if len(ids) > most else "")
 
 
 def _extents(yx: Points) -> Floats:
@@ -99,10 +96,10 @@ def _squares(method: Method, source: Points, target: Points) -> float:
 
 def _check_figure(method: Method, ids: Texts, source: Points, target: Points, limits: Limits) -> list[Problem]:
     if len(ids) < method.least_points:
-        raise SurveyError("too_few_commons", least=method.least_points, count=len(ids), ids=listed(ids) or "–")
+        raise SurveyError("too_few_commons", least=method.least_points, count=len(ids), ids=some_ids(ids) or "–")
     for parameter, yx in (("SOURCE", source), ("TARGET", target)):
         if code := _defect(method, yx, limits):
-            raise SurveyError(code, parameter=parameter, ids=listed(ids))
+            raise SurveyError(code, parameter=parameter, ids=some_ids(ids))
     # Mirroring moves a point by twice its distance from the line.
     if 2 * _extents(target)[1] <= limits["transform_residual"].value or len(ids) == 2:
         blind = [problem("mirroring_unseen")]
@@ -111,7 +108,7 @@ def _check_figure(method: Method, ids: Texts, source: Points, target: Points, li
     direct, mirrored = (_squares(Method.SIMILARITY, yx, target) for yx in (source, source[:, ::-1]))
     flipped = method is Method.AFFINE and np.linalg.det(fit(method, source, target).matrix) <= 0
     if flipped or (not blind and 4 * mirrored < direct):
-        raise SurveyError("commons_mirrored", ids=listed(ids))
+        raise SurveyError("commons_mirrored", ids=some_ids(ids))
     if not blind and mirrored < direct:
         return [problem("mirroring_possible")]
     return blind

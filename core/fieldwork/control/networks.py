@@ -144,5 +144,4 @@ def tell_sightings(notes: RowNotes, sighting: Indices, sighting_notes: RowNotes,
     partly = np.isin(sighting, sighting[~notes.failed]) | (not fail)
     softened = np.flatnonzero(notes.failed & partly & (sighting >= 0))
     sighting_notes.absorb(notes, np.where(notes.failed & partly, -1, sighting))
-    causes = notes.select(softened).problems()
-    sighting_notes.warn(sighting[softened], "partly_used", cause=texts([causes[row][0] for row in range(len(causes))]))
+    sighting_notes.warn(sighting[softened], "partly_used", cause=notes.select(softened).first_problems())

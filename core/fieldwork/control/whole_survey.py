@@ -7,11 +7,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import Floats, Indices, Mask, first_of_group, repeated, take, texts
+from ...arrays import Floats, Indices, Mask, first_text, repeated, texts
 from ...network.adjustment import Adjustment, Options
 from ...network.model import FREE, Measured
-from ...network.naming import some_ids
-from ...points import PointSet
+from ...points import PointSet, some_ids
 from ...problems import Problem, RowNotes, SurveyError, problem
 from ..observations import ORIENTATION
 from ..polar.control import AdjustedControl
@@ -162,7 +161,7 @@ class _Control:
         if allowed:
             told.append(problem("known_not_exact", error=allowed))
         if len(misfits := misfitting_known(adjustment, self.survey)):
-            told.insert(0, problem("known_misfit", ids=some_ids(self.survey.ids, misfits)))
+            told.insert(0, problem("known_misfit", ids=some_ids(self.survey.ids[misfits])))
         if is_plane:
             self._allowed = allowed
         self.warnings += told if is_plane else [problem("in_heights", cause=warning) for warning in told]
@@ -218,8 +217,7 @@ class _Control:
     def columns(self) -> dict[str, Floats]:
         seen, new = self.survey.sightings, self.new
         columns = {name: column[new] for name, column in self.plane.point_columns().items()} if self.plane else {}
-        coded = np.flatnonzero(seen.code != "")
-        columns["code"] = take(seen.code[coded], first_of_group(seen.target[coded], len(self.z))[new], "")
+        columns["code"] = first_text(seen.target, seen.code, len(self.z))[new]
         columns["m_z"] = self.heights.point_columns()["m_z"][new] if self.heights else np.full(len(new), np.nan)
         ids = texts(self.survey.ids[new].tolist())
         return columns | {"id": ids, "z": self.z[new], "method": repeated(ADJUSTMENT, len(new))}

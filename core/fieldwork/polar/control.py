@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Mask, Matrices, Texts, texts
+from ...arrays import Mask, Matrices
 from ...limits import exceeds
 from ...plane import distance
 from ...problems import RowNotes
@@ -39,7 +39,7 @@ class AdjustedControl:
         notes.fail(walk.notes.failed & self.stripped, "ties_left_out")
         notes.absorb(walk.notes, np.arange(len(stations)))
         notes.absorb(self.setup_notes, np.arange(len(stations)))
-        walk.notes, doubtful, causes = notes, self.point_notes.warned, first_problems(self.point_notes)
+        walk.notes, doubtful, causes = notes, self.point_notes.warned, self.point_notes.first_problems()
         ids = survey.ids
         notes.warn(doubtful[stations], "on_doubtful_control", id=ids[stations], cause=causes[stations])
         shaky = walk.is_tie & doubtful[seen.target] & ~doubtful[seen.station]
@@ -66,9 +66,3 @@ class AdjustedControl:
         past = exceeds(np.abs(walk.residual), limit) & np.isnan(self.covariances[seen.setup, 2, 2])
         ids = survey.ids[seen.target[past]]
         walk.notes.warn(seen.setup[past], "orientation_misfit", id=ids, across=np.abs(walk.residual * reach)[past])
-
-
-def first_problems(notes: RowNotes) -> Texts:
-    """For each row, or None."""
-    problems = notes.problems()
-    return texts([problems[row][0] if row in problems else None for row in range(len(notes))])

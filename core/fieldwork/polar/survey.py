@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...angles import GON, signed, wrap
-from ...arrays import Floats, Indices, Mask, Points, first_of_group, repeated, take, texts
+from ...arrays import Floats, Indices, Mask, Points, first_text, repeated, texts
 from ...limits import exceeds
 from ...plane import distance
 from ...precision import mean_errors
@@ -16,7 +16,7 @@ from ...problems import Problem, RowNotes
 from ..observations import DETAIL, ORIENTATION
 from ..reduction import Survey
 from ..settings import FieldSettings
-from .control import AdjustedControl, first_problems
+from .control import AdjustedControl
 from .walk import FREE_STATION, POLAR, RESECTION, Walk
 
 CHECK = "check"
@@ -85,7 +85,7 @@ class _Review:
         self._test_geometry()
         if self.control:
             noted = self.is_placed & self.station_notes.warned[seen.setup]
-            self.notes.remark(noted, "of_the_setup", cause=first_problems(self.station_notes)[seen.setup])
+            self.notes.remark(noted, "of_the_setup", cause=self.station_notes.first_problems()[seen.setup])
 
         slots = len(seen)
         used_as = texts(["", ORIENTATION, DETAIL, CHECK])[
@@ -113,7 +113,7 @@ class _Review:
 
     def _explain_the_unused(self) -> None:
         walk, seen, notes = self.walk, self.seen, self.notes
-        causes, lost = first_problems(self.station_notes), self.station_notes.failed[seen.setup]
+        causes, lost = self.station_notes.first_problems(), self.station_notes.failed[seen.setup]
         notes.fail(lost, "setup_not_solved", id=self.survey.ids[seen.station], cause=causes[seen.setup])
         unused, placed = ~walk.is_tie & ~self.is_placed, self.found.placed[seen.target]
         notes.fail(unused & ~placed & (seen.role == ORIENTATION), "unknown_point", id=self.target_ids)
@@ -265,14 +265,13 @@ class _Review:
         method = repeated(POLAR, count)
         free = found.counted[len(seen) :]
         method[self.survey.setups.station[free]] = walk.method[free]
-        coded = np.flatnonzero(seen.code != "")
         return {
             "id": self.survey.ids,
             "y": self.yx[:, 0],
             "x": self.yx[:, 1],
             "z": self.z,
             "method": method,
-            "code": take(seen.code[coded], first_of_group(seen.target[coded], count), ""),
+            "code": first_text(seen.target, seen.code, count),
             **errors,
             "count": np.bincount(found.point[found.counted], minlength=count),
             "dp": dp,

@@ -7,9 +7,6 @@ from collections.abc import Callable
 import numpy as np
 
 from ...arrays import Floats, Matrices
-from ...precision import Precision
-from ..rays import distance_sigmas
-from ..reduction import Sightings
 from .closure import Closure, Figure, response
 from .measurements import Legs, Measured
 
@@ -18,21 +15,14 @@ _READINGS_AT_ONCE = 128
 
 
 def covariances(
-    legs: Legs, figure: Figure, closure: Closure, seen: Sightings, precision: Precision, tick: Callable[[], None]
+    legs: Legs, figure: Figure, closure: Closure, of_directions: Floats, of_distances: Floats, tick: Callable[[], None]
 ) -> Matrices:
-    """Of each point after the first. Every reading is independent, and the known points are exact."""
-
-    def of_directions(rows: Floats) -> Floats:
-        return precision.angle / np.sqrt(seen.directions[rows])
-
-    def of_distances(rows: Floats) -> Floats:
-        return distance_sigmas(seen, precision)[rows]
-
+    """Of each point after the first, from each sighting's sigmas. Readings are independent, and known points exact."""
     count = len(legs.angles)
     total = np.zeros((len(legs.sides), 2, 2))
     for measured, sigma, offset in ((legs.angles, of_directions, 0), (legs.sides, of_distances, count)):
         places, rows, shares = _terms(measured)
-        effects, source = shares * sigma(rows), np.unique(rows, return_inverse=True)[1]
+        effects, source = shares * sigma[rows], np.unique(rows, return_inverse=True)[1]
         for first in range(0, source.max(initial=-1) + 1, _READINGS_AT_ONCE):
             tick()
             own = (source >= first) & (source < first + _READINGS_AT_ONCE)

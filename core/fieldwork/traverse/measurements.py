@@ -14,6 +14,7 @@ from ...plane import COINCIDENT, distance
 from ...problems import SurveyError
 from ..observations import DETAIL
 from ..orientation import orient
+from ..rays import aimed_at_points
 from ..reduction import Survey
 from .route import Route
 
@@ -75,10 +76,7 @@ class Readings:
 
     def __init__(self, survey: Survey, scales: Floats) -> None:
         self.survey, seen = survey, survey.sightings
-        level = np.where(np.isnan(seen.distance), seen.grid_dist, seen.distance)
-        to_point = np.where((seen.off_along != 0) | (seen.off_right != 0), level + seen.off_along, np.inf)
-        self.direction = seen.direction + np.arctan2(seen.off_right, to_point)
-        stretch = np.where(np.isinf(to_point), 1.0, np.hypot(to_point, seen.off_right) / level)
+        self.direction, _level, stretch = aimed_at_points(seen)
         self.length = survey.grid_distances(scales) * stretch
         # With no instrument height, a height difference runs from the instrument's axis, not from the point.
         self.rise = np.where(np.isnan(survey.setups.h_station[seen.setup]), np.nan, seen.dh)

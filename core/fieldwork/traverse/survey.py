@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from ...angles import GON, signed, wrap
-from ...arrays import Floats, Indices, Mask, Points, first_of_group, repeated, take, texts
+from ...arrays import Floats, Indices, Mask, Points, first_text, repeated, texts
 from ...limits import exceeds
 from ...plane import COINCIDENT, bearing, distance
 from ...precision import mean_errors
@@ -17,6 +17,7 @@ from ...problems import Problem, RowNotes, SurveyError, problem
 from ..observations import ORIENTATION
 from ..orientation import orient
 from ..places import SetupScales, setup_scales
+from ..rays import direction_sigmas, distance_sigmas
 from ..reduction import Survey
 from ..settings import FieldSettings
 from .closure import Distribution
@@ -115,6 +116,7 @@ class _Review:
         self.is_tie = self.used & readings.may_orient
         self.point_notes, self.traverse_notes = RowNotes(len(yx)), RowNotes(len(solved))
         self.covariance = np.zeros((len(yx), 2, 2))
+        self._sigmas = direction_sigmas(self.seen, settings.precision), distance_sigmas(self.seen, settings.precision)
         self.warnings: list[Problem] = []
 
     def result(
@@ -234,7 +236,7 @@ class _Review:
                 notes.remark(where, "heights_not_closed")
         if traverse.kind == OPEN:
             self.warnings.append(problem("open_traverse", route=named(self.survey, legs.route)))
-        found = covariances(legs, traverse.figure, traverse.closure, seen, self.settings.precision, tick)
+        found = covariances(legs, traverse.figure, traverse.closure, *self._sigmas, tick)
         self.covariance[new] = found[: len(new)]
         return verdict
 
@@ -243,13 +245,12 @@ class _Review:
         error, limit = errors["m_xy"], self.settings.rules.mean_error(control=True)
         past = exceeds(error, limit)
         self.point_notes.warn(new[past], "mean_error_too_large", error=error[past], limit=limit)
-        coded = np.flatnonzero(seen.code != "")
         return {
             "id": self.survey.ids[new],
             "y": self.yx[new, 0],
             "x": self.yx[new, 1],
             "z": self.z[new],
             "method": repeated(TRAVERSE, len(new)),
-            "code": take(seen.code[coded], first_of_group(seen.target[coded], len(self.yx))[new], ""),
+            "code": first_text(seen.target, seen.code, len(self.yx))[new],
             **errors,
         }

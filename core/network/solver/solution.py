@@ -70,6 +70,11 @@ class Solution:
         return float(np.sqrt(self.squares / self.dof)) if self.dof > 0 else np.nan
 
     @property
+    def deviations(self) -> Floats:
+        """(n, 3)."""
+        return np.sqrt(np.abs(np.einsum("nii->ni", self.covariance)))
+
+    @property
     def significance(self) -> Floats:
         """Baarda's |w|. It is 0 where there is no control."""
         return np.nan_to_num(np.abs(self.error) / self.error_sigma)
