@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import struct
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -10,11 +9,7 @@ from qgis.core import Qgis, QgsFeature, QgsGeometry, QgsRectangle
 from qgis.PyQt.QtGui import QTransform
 
 from ..core.arrays import Floats, Indices, Points, spans
-
-_POINT, _VERTEX_LISTS, _RING_LISTS = 1, (2, 8), (3, 17)
-_OLD_Z_FLAG = 0x80000000
-_COUNT = struct.Struct("=I").unpack_from
-_HEADER = 5
+from .wkb import find_runs
 
 
 class Vertices:
@@ -28,7 +23,7 @@ class Vertices:
         runs: list[int] = []
         position = 0
         while position < len(data):
-            position = _find_runs(data, position, runs)
+            position = find_runs(data, position, runs)
         starts, counts, strides = np.array(runs, dtype=np.intp).reshape(-1, 3).T
         self._offsets = np.repeat(starts, counts) + np.repeat(strides, counts) * spans(0 * counts, counts)
         # A pair of numbers at every byte, since WKB does not align them.
@@ -56,29 +51,6 @@ class Vertices:
             if stop > start:
                 geometry.fromWkb(data[start:stop])
                 feature.setGeometry(geometry)
-
-
-def _find_runs(data: bytearray, position: int, runs: list[int]) -> int:
-    """Adds the start, count and stride of each run of vertices in one geometry, and gives the geometry's end."""
-    (code,) = _COUNT(data, position + 1)
-    dimensions, kind = (1, code - _OLD_Z_FLAG) if code >= _OLD_Z_FLAG else divmod(code, 1000)
-    stride = (16, 24, 24, 32)[dimensions]
-    position += _HEADER
-    if kind == _POINT:
-        runs += (position, 1, stride)
-        return position + stride
-    members = 1
-    if kind not in _VERTEX_LISTS:
-        (members,) = _COUNT(data, position)
-        position += 4
-    for _ in range(members):
-        if kind in _VERTEX_LISTS or kind in _RING_LISTS:
-            (count,) = _COUNT(data, position)
-            runs += (position + 4, count, stride)
-            position += 4 + count * stride
-        else:
-            position = _find_runs(data, position, runs)
-    return position
 
 
 def move_linearly(features: Sequence[QgsFeature], matrix: Floats, shift: Floats, box: Points) -> list[int]:

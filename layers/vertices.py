@@ -4,21 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from struct import Struct
 
 import numpy as np
 from qgis.core import QgsFeature, QgsGeometry, QgsWkbTypes
 
 from ..core.arrays import Indices, Points
 from .source import CHUNK, Progress
+from .wkb import find_runs
 
-_POINT, _STRINGS, _RINGS = 1, (2, 8), (3, 17)
-"""WKB types: a point; a line or a string of arcs; a polygon or a triangle. The rest hold whole geometries."""
-_OLD_Z = 0x80000000
-_WIDTHS = (2, 3, 3, 4)
-"""The ordinates of a vertex, by the type's thousands: plain, Z, M, ZM."""
 _NOWHERE = np.full(2, np.nan).tobytes()
-_number_at = Struct("=I").unpack_from  # QGIS writes WKB in the machine's own byte order
 
 
 @dataclass(frozen=True)
@@ -60,29 +54,12 @@ def _as_points(packed: bytes) -> Points:
 
 def _strings(geometry: QgsGeometry) -> list[bytes]:
     """The packed plane ordinates of each point, line and ring."""
-    found: list[bytes] = []
-    if wkb := geometry.asWkb().data():
-        _walk(wkb, 0, found)
-    return found
+    wkb, runs = geometry.asWkb().data(), list[int]()
+    if wkb:
+        find_runs(wkb, 0, runs)
+    return [_plane_ordinates(wkb, *runs[at : at + 3]) for at in range(0, len(runs), 3)]
 
 
-def _walk(wkb: bytes, at: int, found: list[bytes]) -> int:
-    """Reads the geometry that starts at `at`, and gives its end."""
-    (code,) = _number_at(wkb, at + 1)
-    thousands, kind = (1, code - _OLD_Z) if code & _OLD_Z else divmod(code, 1000)
-    width, at = _WIDTHS[thousands], at + 5
-    if kind == _POINT:
-        return _string(wkb, at, 1, width, found)
-    (count,) = _number_at(wkb, at)
-    at += 4
-    if kind in _STRINGS:
-        return _string(wkb, at, count, width, found)
-    for _part in range(count):
-        at = _string(wkb, at + 4, _number_at(wkb, at)[0], width, found) if kind in _RINGS else _walk(wkb, at, found)
-    return at
-
-
-def _string(wkb: bytes, at: int, count: int, width: int, found: list[bytes]) -> int:
-    end = at + 8 * width * count
-    found.append(wkb[at:end] if width == 2 else np.frombuffer(wkb[at:end]).reshape(-1, width)[:, :2].tobytes())
-    return end
+def _plane_ordinates(wkb: bytes, start: int, count: int, stride: int) -> bytes:
+    run = wkb[start : start + count * stride]
+    return run if stride == len(_NOWHERE) else np.frombuffer(run).reshape(-1, stride // 8)[:, :2].tobytes()
