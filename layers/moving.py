@@ -8,28 +8,16 @@ import numpy as np
 from qgis.core import Qgis, QgsFeature, QgsGeometry, QgsRectangle
 from qgis.PyQt.QtGui import QTransform
 
-from ..core.arrays import Floats, Indices, Points, spans
-from .wkb import find_runs
+from ..core.arrays import Floats, Points
+from .wkb import WkbVertices
 
 
-class Vertices:
+class Vertices(WkbVertices):
     """The first two ordinates of all vertices of some features, read from their WKB and written back to it."""
 
     def __init__(self, features: Sequence[QgsFeature]) -> None:
+        super().__init__(feature.geometry() for feature in features)
         self._features = features
-        blobs = [feature.geometry().asWkb().data() for feature in features]
-        self._data = data = bytearray().join(blobs)
-        self._bounds = np.cumsum([0, *map(len, blobs)]).tolist()
-        runs: list[int] = []
-        position = 0
-        while position < len(data):
-            position = find_runs(data, position, runs)
-        starts, counts, strides = np.array(runs, dtype=np.intp).reshape(-1, 3).T
-        self._offsets = np.repeat(starts, counts) + np.repeat(strides, counts) * spans(0 * counts, counts)
-        # A pair of numbers at every byte, since WKB does not align them.
-        self._pairs: Points = np.ndarray((max(len(data) - 15, 0), 2), float, data, strides=(1, 8))
-        self.ordinates: Points = self._pairs[self._offsets]
-        self.owners: Indices = np.searchsorted(self._bounds, self._offsets, side="right") - 1
 
     def greatest(self, values: Floats) -> Floats:
         """For each feature, among the values of its vertices. NaN for one that has none."""
