@@ -165,6 +165,7 @@ _TABLE = (
     Limit("repeated_distance", "{0} m + {1} ppm", (0.03, 20), Source.SMERNIK, _linear),
     Limit("height_difference", "{0} m + {1} ppm", (0.10, 200), Source.SMERNIK, _linear),
     Limit("traverse_height", "{0}·√Σd + {1} m", (0.004, 0.05), Source.SMERNIK, _root),
+    Limit("tallest_support", "h_s ≤ {0} m; h_t ≤ {1} m ({2} m)", (5, 10, 100), Source.SMERNIK),
     Limit("gross_difference", "Δp ≤ {0} m", (1,), Source.SMERNIK),
     # The course texts say "about". These two say how near is near enough.
     Limit("spacing_tolerance", "± {0} %", (20,), Source.SMERNIK),

@@ -5,8 +5,6 @@ from __future__ import annotations
 import math
 import re
 
-from .angles import AngleUnit
-
 _NUMBER = re.compile(
     r"[+-]?(?:(?:\d{1,3}(?: \d{3})+|\d+)(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d{1,3})?",
     re.ASCII,
@@ -16,6 +14,7 @@ _DEGREE_SIGNS = re.compile(
     rf"([+-]?)(\d{{1,3}}) ?[°º] ?(?:{_DECIMAL} ?['′’] ?(?:{_DECIMAL} ?(?:[\"″”]|'')?)?)?", re.ASCII
 )
 _DEGREE_DASHES = re.compile(rf"([+-]?)(\d{{1,3}})[-: ](\d{{1,2}})[-: ]{_DECIMAL}", re.ASCII)
+_FORMATTED_ID = re.compile(r"([0-9]+|[1-9][0-9]{0,2}(?:\s[0-9]{3})+)(?:[.,]0+)?")
 _TYPOGRAPHY = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2212": "-"})
 
 
@@ -28,19 +27,23 @@ def parse_number(text: str) -> float:
     return number if math.isfinite(number) else math.nan
 
 
-def parse_angle(text: str, unit: AngleUnit) -> float:
-    """In `unit`. Degrees may also be `45°12'34"` or `45-12-34`."""
+def parse_sexagesimal(text: str) -> float:
+    """The degrees in `45°12'34"`, `45.21°`, `45:12:34`, `45-12-34` or `45 12 34`."""
     text = text.translate(_TYPOGRAPHY).strip()
-    if unit is AngleUnit.GON:
-        return parse_number(text.removesuffix("gon").removesuffix("g"))
     match = _DEGREE_SIGNS.fullmatch(text) or _DEGREE_DASHES.fullmatch(text)
     if not match:
-        return parse_number(text.removesuffix("°"))
+        return parse_number(text[:-1]) if text.endswith("°") else math.nan
     sign, *parts = match.groups()
     degrees, minutes, seconds = (float((part or "0").replace(",", ".")) for part in parts)
     if minutes >= 60 or seconds >= 60 or (parts[2] and not minutes.is_integer()):
         return math.nan
     return (-1 if sign == "-" else 1) * (degrees + minutes / 60 + seconds / 3600)
+
+
+def plain_id(point_id: str) -> str:
+    """A point number without what a spreadsheet's number format adds: `4001.0` and `4 001` are `4001`."""
+    formatted = _FORMATTED_ID.fullmatch(point_id)
+    return "".join(formatted[1].split()) if formatted else point_id
 
 
 def id_of_number(number: float) -> str:

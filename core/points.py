@@ -8,19 +8,23 @@ from itertools import repeat
 import numpy as np
 
 from .arrays import Floats, Indices, Points, Texts, take, texts
+from .parsing import plain_id
 from .plane import COINCIDENT, distance
 from .problems import RowNotes
 
 ABSENT, UNKNOWN, AMBIGUOUS = -1, -2, -3
 """What `IdIndex.find` gives for an empty id, for one that nothing matches, and for one that several match."""
+_OWN_DIGITS = 4
 
 
-def _without_leading_zeros(point_id: str) -> str:
-    return (point_id.lstrip("0") or "0") if point_id.isdigit() else point_id
+def _bare_number(point_id: str) -> str:
+    """Without leading zeros, and without what a spreadsheet's number format adds."""
+    plain = point_id if point_id.isdigit() else plain_id(point_id)
+    return (plain.lstrip("0") or "0") if plain.isdigit() else point_id
 
 
 class IdIndex:
-    """Finds ids as typed. `007` and `7` match only when nothing else does."""
+    """Finds ids as typed. `007`, `7.0` and `7` match only when nothing else does."""
 
     def __init__(self, ids: Sequence[str] | Texts) -> None:
         listed = list(ids)
@@ -34,17 +38,22 @@ class IdIndex:
         if not exactly:
             rows = np.flatnonzero(found == UNKNOWN).tolist()
             loose = self._loose_index() if rows else {}
-            found[rows] = [loose.get(_without_leading_zeros(ids[row]), UNKNOWN) for row in rows]
+            found[rows] = [loose.get(_bare_number(ids[row]), UNKNOWN) for row in rows]
         return found
 
     def _loose_index(self) -> dict[str, int]:
         if self._loose is None:
             self._loose = {}
             for point_id, position in self._exact.items():
-                if point_id.isdigit():
-                    short = _without_leading_zeros(point_id)
+                if (short := _bare_number(point_id)).isdigit():
                     self._loose[short] = AMBIGUOUS if short in self._loose else position
         return self._loose
+
+
+def with_prefix(point_id: str, prefix: str) -> str:
+    """A point's own number has up to four digits. Any other is whole already."""
+    is_own = len(point_id) <= _OWN_DIGITS and point_id.isascii() and point_id.isdigit()
+    return prefix + point_id.zfill(_OWN_DIGITS) if is_own else point_id
 
 
 def some_ids(ids: Texts, most: int = 20) -> str:
@@ -68,7 +77,7 @@ class PointSet:
         self.first: Indices = self.index.find(self.ids, exactly=True)
         """For each point, the first one with its id."""
         self.defects = RowNotes(len(self.ids))
-        """Why a point cannot be used. Whoever reads the points adds what it knows."""
+        """Why a point cannot be used, or is in doubt. Whoever reads the points adds what it knows."""
         self._screened: tuple[int, RowNotes] | None = None
 
     def __len__(self) -> int:
@@ -85,21 +94,20 @@ class PointSet:
         return self.screen(found, notes)
 
     def screen(self, found: Indices, notes: RowNotes) -> Indices:
-        """Fails the rows whose point cannot be used, and makes their position negative."""
+        """Fails the rows whose point cannot be used, and makes their position negative. Warns of one in doubt."""
         unusable = self._unusable()
-        rows = np.flatnonzero(take(unusable.failed, found, False))
-        if len(rows):
-            causes = unusable.problems()
-            notes.fail(
-                rows, "unusable_point", id=self.ids[found[rows]], cause=texts([causes[i][0] for i in found[rows]])
-            )
+        rows, doubted = (np.flatnonzero(take(noted, found, False)) for noted in (unusable.failed, unusable.warned))
+        if len(rows) or len(doubted):
+            causes = unusable.first_problems()
+            notes.fail(rows, "unusable_point", id=self.ids[found[rows]], cause=causes[found[rows]])
+            notes.warn(doubted, "doubtful_point", id=self.ids[found[doubted]], cause=causes[found[doubted]])
         screened = found.copy()
         screened[rows] = UNKNOWN
         return screened
 
     def _unusable(self) -> RowNotes:
         """Defects, moved to the first point of each id. They are gathered anew only when `defects` has grown."""
-        count = int(np.count_nonzero(self.defects.failed))
+        count = int(np.count_nonzero(self.defects.failed) + np.count_nonzero(self.defects.warned))
         if self._screened is None or self._screened[0] != count:
             self._screened = count, self._gather_defects()
         return self._screened[1]

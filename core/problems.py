@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -72,6 +72,16 @@ class RowNotes:
         """A note that leaves the status as it is."""
         self._add(_REMARK, where, code, values)
 
+    def fail_each(self, causes: Iterable[tuple[int, Problem]]) -> None:
+        """Takes rows, each with a cause of its own."""
+        self._add_each(_FAILURE, causes)
+
+    def warn_each(self, causes: Iterable[tuple[int, Problem]]) -> None:
+        self._add_each(_WARNING, causes)
+
+    def remark_each(self, causes: Iterable[tuple[int, Problem]]) -> None:
+        self._add_each(_REMARK, causes)
+
     def absorb(self, other: RowNotes, rows: Indices, *, failures: bool = True) -> None:
         """Takes over the notes of `other`, whose row i is `rows[i]` here, or no row when that is negative."""
         for severity, code, where, values in other._entries:
@@ -87,6 +97,13 @@ class RowNotes:
         selected = RowNotes(len(rows))
         selected.absorb(self, renumbered)
         return selected
+
+    def without(self, code: str) -> RowNotes:
+        kept = RowNotes(len(self))
+        for entry in self._entries:
+            if entry.code != code:
+                kept._add(entry.severity, entry.rows, entry.code, entry.values)
+        return kept
 
     def spread(self, sources: Indices) -> RowNotes:
         """Notes in which row i has those of `sources[i]`, or none when that is negative. Sources may repeat."""
@@ -113,8 +130,18 @@ class RowNotes:
 
     def first_problems(self) -> Texts:
         """The first problem of each row, or None."""
-        problems = self.problems()
-        return texts([problems[row][0] if row in problems else None for row in range(len(self))])
+        first = np.full(len(self), None, dtype=object)
+        for row, problems in self.problems().items():
+            first[row] = problems[0]
+        return first
+
+    def _add_each(self, severity: int, causes: Iterable[tuple[int, Problem]]) -> None:
+        alike: dict[tuple[str, ...], list[tuple[int, Problem]]] = {}
+        for row, cause in causes:
+            alike.setdefault((cause.code, *cause.values), []).append((row, cause))
+        for (code, *names), members in alike.items():
+            values = {name: texts([cause.values[name] for _row, cause in members]) for name in names}
+            self._add(severity, [row for row, _cause in members], code, values)
 
     def _add(self, severity: int, where: Any, code: str, values: dict[str, Any]) -> None:
         where = np.asarray(where)

@@ -9,10 +9,12 @@ from collections import Counter
 from contextlib import suppress
 from pathlib import Path
 
-from ..core.files import LARGEST_FILE, check_size
+from ..core.files import LONGEST_LINE, Progress, check_fits, check_size, unwatched
 from ..core.problems import SurveyError
 
 _HEAD = 8192
+_PIECE = 1 << 21
+_LINE_END = re.compile(r"\r\r\n|\r\n?|\n")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -30,38 +32,72 @@ _ALPHABETS = tuple(
 _ASCII = bytes(range(128))
 
 
-def read_text(path: str | os.PathLike[str], encoding: str = "") -> str:
-    """An empty `encoding` is detected. A file that is too large, or not text, is refused before it is read."""
+def read_text(path: str | os.PathLike[str], encoding: str = "", likely: str = "") -> str:
+    """An empty `encoding` is detected; `likely` is the code page for a file that is not Unicode.
+
+    A file that is too large, or not text, is refused before it is read.
+    """
     path = Path(path)
     check_size(path)
     try:
         with path.open("rb") as file:
-            head = file.read(_HEAD)
-            _check_head(head, encoding)
-            return decode(head + file.read(LARGEST_FILE), encoding)
+            head = file.read(LONGEST_LINE + 1)
+            _check_head(head[:_HEAD], encoding)
+            if len(head) > LONGEST_LINE and not re.search(b"[\r\n]", head):
+                raise SurveyError("line_too_long", line=1)
+            data = head + file.read()
     except OSError as error:
         raise SurveyError("unreadable_file", path=str(path), reason=error.strerror) from None
+    check_fits(path.name, data.count(b"\n") or data.count(b"\r"))
+    return decode(data, encoding, likely)
 
 
-def decode(data: bytes, encoding: str = "") -> str:
+def decode(data: bytes, encoding: str = "", likely: str = "") -> str:
     """The text, without its byte-order mark and without the ^Z that ends a DOS file. A mark wins over `encoding`."""
     _check_head(data[:_HEAD], encoding)
     codec = _declared(data[:_HEAD], encoding)
     try:
-        text = data.decode(codec) if codec else _decode_unmarked(data)
+        text = data.decode(codec) if codec else _decode_unmarked(data, likely)
     except UnicodeError as error:
         before = data[: getattr(error, "start", 0)].decode(codec, "replace")
-        raise SurveyError("wrong_encoding", encoding=codec, line=len(split_lines(before + "."))) from None
+        raise SurveyError("wrong_encoding", encoding=codec, line=_last_line(before)) from None
     if "\0" in text:
-        raise SurveyError("damaged_text", line=len(split_lines(text[: text.index("\0") + 1])))
+        raise SurveyError("damaged_text", line=_last_line(text[: text.index("\0")]))
     # Files that were joined keep a mark at the start of each part.
     return text.replace("\ufeff", "").rstrip("\x1a")
 
 
-def split_lines(text: str) -> list[str]:
+def is_text(path: Path) -> bool:
+    try:
+        with path.open("rb") as file:
+            _check_head(file.read(_HEAD), "")
+    except (OSError, SurveyError):
+        return False
+    return True
+
+
+def split_lines(text: str, progress: Progress = unwatched) -> list[str]:
     """Breaks at CR LF, LF and CR alone, so that line numbers are an editor's. `str.splitlines` breaks at more."""
-    lines = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").split("\n")
-    return lines if lines[-1] else lines[:-1]
+    lines: list[str] = []
+    start = 0
+    while start < len(text):
+        line_end = _LINE_END.search(text, start + _PIECE)
+        stop = line_end.end() if line_end else len(text)
+        piece = _with_plain_ends(text[start:stop]).removesuffix("\n").split("\n")
+        if len(longest := max(piece, key=len)) > LONGEST_LINE:
+            raise SurveyError("line_too_long", line=len(lines) + piece.index(longest) + 1)
+        lines += piece
+        start = stop
+        progress(start / len(text))
+    return lines
+
+
+def _with_plain_ends(text: str) -> str:
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _last_line(text: str) -> int:
+    return _with_plain_ends(text).count("\n") + 1
 
 
 def _declared(head: bytes, encoding: str) -> str:
@@ -85,7 +121,7 @@ def _check_head(head: bytes, encoding: str) -> None:
         raise SurveyError("not_text")
 
 
-def _decode_unmarked(data: bytes) -> str:
+def _decode_unmarked(data: bytes, likely: str) -> str:
     with suppress(UnicodeDecodeError):
         return data.decode("utf-8")
     # UTF-8 that was cut off, or has a few stray bytes, is still UTF-8. A code page seldom forms a sound sequence.
@@ -93,6 +129,8 @@ def _decode_unmarked(data: bytes) -> str:
     unsound = lenient.count("\ufffd")
     if len(lenient) - len(lenient.encode("ascii", "ignore")) - unsound > 2 * unsound:
         return lenient
+    if likely:
+        return data.decode(likely, "replace")
     counts = Counter(data.translate(None, _ASCII))
 
     def letters(codec: str) -> int:

@@ -77,6 +77,7 @@ LIMIT_NAMES = {
     "repeated_distance": _("Range of repeated distances"),
     "height_difference": _("Difference of two heights of a point"),
     "traverse_height": _("Height misclosure of a traverse"),
+    "tallest_support": _("Height of the instrument, of a prism, and of a target with no distance to it"),
     "gross_difference": _("Gross difference of two determinations"),
     "spacing_tolerance": _("Tolerance of the spacing in open fields"),
     "share_tolerance": _("Tolerance of the share under the mean error"),

@@ -6,9 +6,12 @@ Besides Python's own format specs, a template may use `{value:angle}` for radian
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from string import Formatter
 from typing import Any
+
+import numpy as np
 
 from ..core.angles import AngleUnit
 from ..core.problems import FAILED, OK, WARNING, Problem
@@ -27,14 +30,21 @@ class _Filler(Formatter):
         if isinstance(value, Problem):
             return describe(value, self._angle_unit)
         if format_spec == "angle":
-            number = value / self._angle_unit.value
-            return f"{number:.4f} gon" if self._angle_unit is AngleUnit.GON else f"{number:.5f}°"
+            return _angle_text(value, self._angle_unit)
         if format_spec == "m":
             # A gap of a tenth of a millimetre must not read as none.
             return f"{value:.4f} m" if 0 < abs(value) < 0.01 else f"{value:.3f} m"
         if format_spec == "tr":
             return translated(value)
         return format(value, format_spec)
+
+
+def _angle_text(angle: float, unit: AngleUnit) -> str:
+    number = float(unit.from_radians(np.array(angle), 5))
+    if unit is AngleUnit.DMS and math.isfinite(number):
+        degrees, digits = f"{number:.5f}".split(".")
+        return f"{degrees}°{digits[:2]}′{digits[2:4]}.{digits[4]}″"
+    return f"{number:.4f} gon" if unit is AngleUnit.GON else f"{number:.5f}°"
 
 
 def tr(text: str, /, **values: Any) -> str:

@@ -4,19 +4,29 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
+from functools import cached_property
 
 import numpy as np
-from qgis.core import QgsCoordinateReferenceSystem, QgsUnitTypes
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsCoordinateTransformContext,
+    QgsCsException,
+    QgsUnitTypes,
+)
 
 from ..core import sjtsk
 from ..core.arrays import Points
+from ..core.gate import System, sjtsk_system
 from ..core.problems import Problem, RowNotes, SurveyError, problem
 
 Warn = Callable[[Problem], None]
 _SJTSK = "S-JTSK"
 _MODIFIED = "S-JTSK/05"
+_AREA_MARGIN = 500_000.0
+"""Metres. A zone is often used far past its edge."""
 _DISTORTING = re.compile(r"Pseudo.Mercator|^Mercator|Equidistant Cylindrical|PROJ (web)?merc", re.IGNORECASE)
 
 
@@ -48,6 +58,23 @@ class Axes:
     def name(self) -> str:
         return crs_name(self.crs)
 
+    @cached_property
+    def system(self) -> System:
+        """Where its points can lie."""
+        if self.is_sjtsk:
+            return sjtsk_system(self.realisation, self.offset)
+        if not self.crs.isValid() or self.crs.bounds().isEmpty():
+            return System()
+        wgs84 = QgsCoordinateReferenceSystem("EPSG:4326")
+        try:
+            box = QgsCoordinateTransform(wgs84, self.crs, QgsCoordinateTransformContext()).transformBoundingBox(
+                self.crs.bounds()
+            )
+        except QgsCsException:
+            return System()
+        box.grow(_AREA_MARGIN)
+        return System(self.name, (box.xMinimum(), box.yMinimum()), (box.xMaximum(), box.yMaximum()))
+
     def to_survey(self, ordinates: Points) -> Points:
         if self.order is Order.SWAPPED:
             return ordinates[..., ::-1]
@@ -70,6 +97,15 @@ def crs_name(crs: QgsCoordinateReferenceSystem) -> str:
 
 def usual_sjtsk() -> Axes:
     return Axes(QgsCoordinateReferenceSystem("EPSG:5514"), Order.NEGATED, _SJTSK)
+
+
+def sjtsk_of_numbers(pairs: Points) -> Axes | None:
+    """S-JTSK or S-JTSK/05, if a pair lies there in any sign and order. One is enough: the others have lost a digit."""
+    righted = sjtsk.unmirrored(pairs)
+    usual, modified = (int(sjtsk.in_range(righted - offset).sum()) for offset in (0.0, sjtsk.MODIFIED_OFFSET))
+    if modified > usual:
+        return Axes(QgsCoordinateReferenceSystem("EPSG:5516"), Order.NEGATED, _MODIFIED)
+    return usual_sjtsk() if usual else None
 
 
 def axes_of_crs(crs: QgsCoordinateReferenceSystem, layer: str) -> Axes:
@@ -121,22 +157,29 @@ def axes_of_layer(
             right_second=right_second,
         )
     defects.fail(mirrored, "mirrored_point", first=ordinates[:, 0], second=ordinates[:, 1])
-    outside = int((~sound & ~mirrored & np.isfinite(ordinates[:, 0])).sum())
-    if outside:
-        warn(problem("outside_sjtsk", layer=layer, crs=axes.name, count=outside))
+    found = sjtsk_of_numbers(ordinates) if not sound.any() else None
+    if found and found.offset != axes.offset:
+        raise SurveyError("other_realisation", layer=layer, crs=axes.name, other=found.name)
     return axes
 
 
 def _guessed(crs: QgsCoordinateReferenceSystem, ordinates: Points, layer: str, warn: Warn) -> Axes:
+    """A Shapefile cannot hold the CRS of S-JTSK/05, so its layers come with none."""
     placed = ordinates[np.isfinite(ordinates).all(axis=1)]
-    if mostly_sjtsk(-placed):
-        warn(problem("assumed_sjtsk", layer=layer))
-        return Axes(crs, Order.NEGATED, _SJTSK)
-    as_typed = mostly_sjtsk(placed)
-    if not as_typed and mostly_sjtsk(sjtsk.unmirrored(placed)):
+    found = sjtsk_of_numbers(placed)
+    if found is None:
+        warn(problem("assumed_local", layer=layer))
+        return Axes(crs)
+    negated, as_typed, any_way = (
+        sjtsk.in_range(pairs - found.offset).sum() for pairs in (-placed, placed, sjtsk.unmirrored(placed))
+    )
+    if 2 * negated >= any_way:
+        warn(problem("assumed_sjtsk", layer=layer, crs=found.crs.authid()))
+        return replace(found, crs=crs)
+    if 2 * as_typed < any_way:
         raise SurveyError("mirrored_without_crs", layer=layer, first=placed[0, 0], second=placed[0, 1])
-    warn(problem("assumed_typed_sjtsk", layer=layer) if as_typed else problem("assumed_local", layer=layer))
-    return Axes(crs, Order.PLAIN, _SJTSK if as_typed else "")
+    warn(problem("assumed_typed_sjtsk", layer=layer))
+    return replace(found, crs=crs, order=Order.PLAIN)
 
 
 def mostly_sjtsk(yx: Points) -> bool:

@@ -18,12 +18,12 @@ from qgis.core import (
     QgsPointXY,
 )
 
-from ..core import sjtsk
 from ..core.arrays import Floats, Points
+from ..core.files import Progress
 from ..core.problems import RowNotes, SurveyError, problem
 from ..core.sphere.great_circle import arc_between
-from .axes import Warn, axes_of_layer, crs_name, mostly_sjtsk, usual_sjtsk
-from .source import CHUNK, Progress
+from ..formats.tables.table import BLOCK
+from .axes import Warn, axes_of_layer, crs_name, mostly_sjtsk, sjtsk_of_numbers
 
 _EARTH = 6_371_000.0
 _POINT_RETURN = 0.01
@@ -47,10 +47,10 @@ def checked_crs(
             axes_of_layer(crs, ordinates, layer, defects, warn)
         return crs
     placed = ordinates[np.isfinite(ordinates[:, 0])]
-    if mostly_sjtsk(-placed):
-        warn(problem("assumed_sjtsk", layer=layer))
-        return checked_crs(usual_sjtsk().crs, ordinates, layer, defects, warn)
-    if mostly_sjtsk(sjtsk.unmirrored(placed)):
+    if found := sjtsk_of_numbers(placed):
+        if mostly_sjtsk(-placed - found.offset):
+            warn(problem("assumed_sjtsk", layer=layer, crs=found.crs.authid()))
+            return checked_crs(found.crs, ordinates, layer, defects, warn)
         raise SurveyError("mirrored_without_crs", layer=layer, first=placed[0, 0], second=placed[0, 1])
     if (np.abs(placed) > (180, 90)).any():
         raise SurveyError("not_on_globe", layer=layer)
@@ -141,8 +141,8 @@ def ellipsoid_distances(start: Points, end: Points, progress: Progress) -> Float
     measure.setEllipsoid("EPSG:7030")
     ends, distances = np.hstack([start, end]), np.full(len(start), np.nan)
     rows = np.flatnonzero(np.isfinite(ends).all(axis=1))
-    for first in range(0, len(rows), CHUNK):
-        chunk = rows[first : first + CHUNK]
+    for first in range(0, len(rows), BLOCK):
+        chunk = rows[first : first + BLOCK]
         distances[chunk] = [
             measure.measureLine(QgsPointXY(*row[:2]), QgsPointXY(*row[2:])) for row in ends[chunk].tolist()
         ]

@@ -10,11 +10,13 @@ import numpy as np
 from qgis.core import Qgis, QgsCoordinateReferenceSystem, QgsFeature, QgsGeometry, QgsWkbTypes
 
 from ..core.arrays import Indices, Mask, Points, texts
+from ..core.files import Progress
+from ..core.gate import admit_given
 from ..core.office.areas import Rings
-from ..core.problems import RowNotes, SurveyError
+from ..core.problems import RowNotes, SurveyError, problem
+from ..formats.tables.table import BLOCK
 from .axes import Axes, Warn, axes_of_layer
 from .shapes import Shapes
-from .source import CHUNK, Progress
 
 _POLYGON, _CIRCULAR_STRING, _COMPOUND_CURVE, _CURVE_POLYGON, _TRIANGLE = 3, 8, 9, 10, 17
 _COLLECTIONS = (6, 12)
@@ -91,7 +93,7 @@ def read_rings(
     collector, polygonal = _Collector(), set()
     empty, others, invalid = [], {}, {}
     for row, feature in enumerate(features):
-        if row % CHUNK == 0:
+        if row % BLOCK == 0:
             progress(row / len(features))
         geometry = feature.geometry()
         wkb = geometry.asWkb().data()
@@ -140,6 +142,11 @@ def _axes(crs: QgsCoordinateReferenceSystem, corners: Points, layer: str, notes:
             raise SurveyError("mirrored_polygons", **error.problem.values) from None
         raise
     notes.fail(mirrored.failed, "mirrored_polygon", first=corners[:, 0], second=corners[:, 1])
+    # An area needs no place on the map, so a local drawing that has been lent the project's CRS will do.
+    if axes.system.holds_none(yx := axes.to_survey(corners)):
+        warn(problem("layer_outside_system", layer=layer, crs=axes.name, count=int(axes.system.outside(yx).sum())))
+    else:
+        admit_given(axes.system, yx, notes)
     return axes
 
 

@@ -12,11 +12,13 @@ from qgis.PyQt.QtCore import QMetaType, QVariant
 
 from ..core.angles import AngleUnit
 from ..core.arrays import Floats, repeated
+from ..core.files import Progress
 from ..core.problems import RowNotes
 from ..core.table import Columns, Field, Kind
+from ..formats.tables.cells import guarded
+from ..formats.tables.table import BLOCK
 from ..i18n import describe_all
 from .shapes import Shapes
-from .source import CHUNK, Progress
 
 _SHAPEFILE_NAME_LENGTH = 10
 _META_TYPES = 33800
@@ -59,6 +61,14 @@ class Layout:
     values_of: Callable[[int], list[Any]]
     """Of one of the user's columns, by its place in `fields`."""
 
+    def fields_for(self, suffix: str) -> QgsFields:
+        """A spreadsheet would run a heading of a CSV as a formula, as it would any cell."""
+        fields = QgsFields()
+        for field in map(QgsField, self.fields):
+            field.setName(guarded(field.name()) if suffix == ".csv" else field.name())
+            fields.append(field)
+        return fields
+
     def geopackage_options(self) -> list[str]:
         """A GeoPackage claims the columns fid and geom. It gets other names where that would cost the user's values."""
         names, options = [name.lower() for name in self.fields.names()], []
@@ -68,6 +78,24 @@ class Layout:
         if "geom" in names:
             options.append(f"GEOMETRY_NAME={_free_name('geom', set(names))}")
         return options
+
+
+class FormulaGuard:
+    """Stands for the sink of a CSV, and keeps a spreadsheet from running a text such as =1+1."""
+
+    def __init__(self, sink: QgsFeatureSink, fields: QgsFields) -> None:
+        self._sink, self.lastError = sink, sink.lastError
+        self._texts = [column for column, field in enumerate(fields) if not field.isNumeric()]
+
+    def addFeature(self, feature: QgsFeature, flags: Any) -> bool:
+        for column in self._texts:
+            if isinstance(text := feature.attribute(column), str) and (safe := guarded(text)) is not text:
+                feature = QgsFeature(feature)
+                feature.setAttribute(column, safe)
+        return bool(self._sink.addFeature(feature, flags))
+
+    def addFeatures(self, features: Sequence[QgsFeature], flags: Any) -> bool:
+        return all(self.addFeature(feature, flags) for feature in features)
 
 
 def _are_rising_keys(values: list[Any]) -> bool:
@@ -135,14 +163,14 @@ def write_features(
         notes = repeated("", count)
         for done, (row, problems) in enumerate(features.notes.problems().items()):
             notes[row] = describe_all(problems, angle_unit)
-            if done % CHUNK == 0:
+            if done % BLOCK == 0:
                 progress(0.0)
         columns |= {"status": features.notes.status(), "note": notes}
 
     feature = QgsFeature(layer_fields(fields, carried))
     flag = QgsFeatureSink.Flag.FastInsert
-    for start in range(0, count, CHUNK):
-        stop = min(start + CHUNK, count)
+    for start in range(0, count, BLOCK):
+        stop = min(start + BLOCK, count)
         cells = [
             _cells(field, columns[field.name][start:stop], angle_unit)
             if field.name in columns
@@ -171,7 +199,7 @@ def _cells(field: Field, values: Floats, angle_unit: AngleUnit) -> list[Any]:
     absent = ~np.isfinite(values)
     if field.is_angle:
         # The way through radians must not turn a typed 63.30265 into 63.302650000000007.
-        values = np.round(values / angle_unit.value, 12) + 0.0
+        values = np.round(angle_unit.from_radians(values), 12) + 0.0
         if field.kind is Kind.DIRECTION:
             values = np.where(values == angle_unit.full_circle, 0.0, values)
     elif field.kind is Kind.INTEGER:

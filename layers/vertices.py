@@ -9,7 +9,8 @@ import numpy as np
 from qgis.core import QgsFeature, QgsGeometry, QgsWkbTypes
 
 from ..core.arrays import Indices, Points
-from .source import CHUNK, Progress
+from ..core.files import Progress
+from ..formats.tables.table import BLOCK
 from .wkb import WkbVertices
 
 
@@ -41,7 +42,7 @@ def outlines(features: Sequence[QgsFeature], progress: Progress) -> list[Points]
 def _geometries(features: Sequence[QgsFeature], progress: Progress) -> Iterator[QgsGeometry]:
     for row, feature in enumerate(features):
         yield feature.geometry()
-        if row % CHUNK == 0:
+        if row % BLOCK == 0:
             progress(row / len(features))
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core.angles import AngleUnit
+from ..core.angles import AngleUnit, wrap
 from ..core.rounding import round_half_up
 from ..core.table import Field, Kind
 
@@ -23,8 +23,10 @@ def format_cells(field: Field, values: Any, angle_unit: AngleUnit) -> list[str]:
     numbers = np.asarray(values, dtype=float)
     decimals = field.decimals
     if field.is_angle:
-        numbers = numbers / angle_unit.value
-        decimals += angle_unit is AngleUnit.DEGREES
+        decimals += angle_unit is not AngleUnit.GON
+        # DDD.MMSS has no form with fewer than four decimals.
+        decimals = max(decimals, 4) if angle_unit is AngleUnit.DMS else decimals
+        numbers = angle_unit.from_radians(wrap(numbers) if field.kind is Kind.DIRECTION else numbers, decimals)
     with np.errstate(invalid="ignore", over="ignore"):
         if field.kind is Kind.DIRECTION:
             # The second remainder turns 399.99996, which rounds up to the full circle, into 0.

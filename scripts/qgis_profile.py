@@ -18,10 +18,10 @@ class QgisProcessError(RuntimeError):
 
 
 def find_qgis_process() -> str:
-    # Debian's `qgis_process` is a shell wrapper, and on Debian 12 it passes an option that the program refuses.
-    for name in ("qgis_process.bin", "qgis_process"):
-        if path := shutil.which(name):
-            return path
+    """The first on PATH, so that an environment's own QGIS goes before the system's."""
+    if path := shutil.which("qgis_process"):
+        # Debian's is a shell wrapper, and on Debian 12 it passes an option that the program refuses.
+        return shutil.which("qgis_process.bin", path=Path(path).parent) or path
     raise QgisProcessError("qgis_process is not on PATH. Run scripts/setup.sh to install QGIS.")
 
 

@@ -12,10 +12,10 @@ from ...report import Section, Sketch, Table
 from ..frame import fields, sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import ANGLE_UNIT
-from ..frame.outputs import AS_LINES, LayerOutput, results_table
-from ..frame.pairs import PAIR_PARAMETERS, PAIRS_HELP, read_pairs
-from ..frame.points import POINTS
+from ..frame.reading.pairs import PAIR_PARAMETERS, PAIRS_HELP, read_pairs
+from ..frame.reading.points import POINTS
 from ..frame.run import Run
+from ..frame.writing.outputs import AS_LINES, LayerOutput, results_table
 
 _FIELDS = (
     fields.STATION,

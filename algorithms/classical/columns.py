@@ -13,8 +13,8 @@ from ...core.table import Columns, Field, Kind
 from ...i18n import _, tr
 from ..frame import fields
 from ..frame.parameters import Choice
+from ..frame.reading.tables import Column, Rows
 from ..frame.run import Run
-from ..frame.tables import Column, Rows
 
 TARGET = Column(fields.TARGET, _("the number of the new point"))
 POINT_A = Column(Field("point_a", _("Point A")), _("known point A"))

@@ -20,10 +20,10 @@ from ...report import Marks, Section, Sketch, Table
 from ..frame import fields, sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import ANGLE_UNIT, LIMITS, PRECISION
-from ..frame.outputs import LINES, NEW_POINTS, LayerOutput, results_table
-from ..frame.points import POINTS, PointLayer
+from ..frame.reading.points import POINTS, PointLayer, doubt_new_points
+from ..frame.reading.tables import InputTable, Rows
 from ..frame.run import Parameter, Run
-from ..frame.tables import InputTable, Rows
+from ..frame.writing.outputs import LINES, NEW_POINTS, LayerOutput, results_table
 from .columns import with_side_translated
 
 COMBINING_HELP = _(
@@ -83,7 +83,12 @@ class FigureTask(Algorithm):
         known, rows = run[POINTS], run[self.table]
         columns = self.measurements(run, rows)
         solved = solve_rows(self.figure_for(run), known.points, columns, rows.notes, settings, run.step(0.2))
-        new = solved.points
+        new, position = (
+            solved.points,
+            {"id": solved.points.ids, "y": solved.points.yx[:, 0], "x": solved.points.yx[:, 1]},
+        )
+        for role in self.figure.new:
+            doubt_new_points(known.axes, position, new.notes, rows.columns[role], rows.notes)
         return Outcome(
             rows.notes,
             {

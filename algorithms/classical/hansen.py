@@ -3,7 +3,7 @@ from __future__ import annotations
 from ...core.classical.hansen import HANSEN
 from ...core.table import Field, Kind
 from ...i18n import _
-from ..frame.tables import Column, InputTable
+from ..frame.reading.tables import Column, InputTable
 from .columns import HANSEN_ANGLES, HANSEN_CHECKS, POINT_A, POINT_B
 from .figure_task import FigureTask
 

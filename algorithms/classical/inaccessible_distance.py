@@ -12,9 +12,9 @@ from ...report import Marks, Section, Sketch, Table
 from ..frame import fields, sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import ANGLE_UNIT, LIMITS, PRECISION
-from ..frame.outputs import AS_TABLE, LayerOutput, results_table
+from ..frame.reading.tables import Column, InputTable
 from ..frame.run import Run
-from ..frame.tables import Column, InputTable
+from ..frame.writing.outputs import AS_TABLE, LayerOutput, results_table
 from .columns import HANSEN_ANGLES, HANSEN_CHECKS
 
 _NAME = Field("id", _("Name"))

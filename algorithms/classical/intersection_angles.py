@@ -3,8 +3,8 @@ from __future__ import annotations
 from ...core.classical.intersection import BY_ANGLES
 from ...core.table import Columns
 from ...i18n import _
+from ..frame.reading.tables import Column, InputTable, Rows
 from ..frame.run import Run
-from ..frame.tables import Column, InputTable, Rows
 from . import columns
 from .figure_task import FigureTask
 

@@ -3,8 +3,8 @@ from __future__ import annotations
 from ...core.classical.intersection import BY_BEARINGS
 from ...core.table import Columns, Field
 from ...i18n import _
+from ..frame.reading.tables import InputTable, Rows
 from ..frame.run import Run
-from ..frame.tables import InputTable, Rows
 from .columns import BEARING_A, BEARING_B, CHECK_AB, DIST_A, DIST_B, GAMMA, RAY_COLUMNS, with_directions
 from .figure_task import FigureTask
 

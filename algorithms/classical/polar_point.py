@@ -4,8 +4,8 @@ from ...core.classical.polar import POLAR
 from ...core.table import Columns, Field, Kind
 from ...i18n import _
 from ..frame import fields
+from ..frame.reading.tables import Column, InputTable, Rows
 from ..frame.run import Run
-from ..frame.tables import Column, InputTable, Rows
 from .columns import TARGET, with_directions
 from .figure_task import FigureTask
 

@@ -7,7 +7,7 @@ from ...core.classical.chain import SolvedRows
 from ...core.classical.resection import RESECTION, danger_circle
 from ...core.table import Field, Kind
 from ...i18n import _
-from ..frame.tables import Column, InputTable
+from ..frame.reading.tables import Column, InputTable
 from .columns import CHECK_SUM, POINT_A, POINT_B, POINT_C, TARGET
 from .figure_task import FigureTask
 

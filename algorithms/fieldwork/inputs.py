@@ -2,25 +2,29 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
+
+import numpy as np
 
 from ...core.fieldwork.observations import MEASURED_COLUMNS, Observations
 from ...core.fieldwork.reduction import Survey, reduce_observations
 from ...core.fieldwork.scale import ScaleRule
 from ...core.fieldwork.settings import FieldSettings, LimitSet, Rules
+from ...core.gate import is_grid_scale
 from ...core.points import PointSet
-from ...core.problems import RowNotes, SurveyError
+from ...core.problems import RowNotes, SurveyError, problem
 from ...core.table import Field, Kind
+from ...formats.fieldbooks.table import take_stations_from_above, with_known_roles
 from ...i18n import _
 from ...layers.axes import Axes
 from ...layers.projection import projection_scale
 from ..frame import fields
 from ..frame.common import ANGLE_UNIT, LIMITS, PRECISION
 from ..frame.parameters import Choice, OptionalNumber, Switch
+from ..frame.reading.tables import Column, InputTable
+from ..frame.reading.verdicts import EARLIER_VERDICT, with_earlier_verdict
 from ..frame.run import Parameter, Run
-from ..frame.tables import Column, InputTable
-from ..frame.verdicts import EARLIER_VERDICT, with_earlier_verdict
 
 SETUP = Field("setup", _("Setup"))
 CODE = Field("code", _("Code"))
@@ -32,6 +36,7 @@ DH = Field("dh", _("Height difference"), Kind.LENGTH)
 SCALE_FIELD = Field("scale", _("Scale"), Kind.NUMBER, 8)
 SCALE_HEIGHT = Field("height", _("Height for the scale"), Kind.LENGTH, 1)
 USED_AS = Field("used_as", _("Used as"))
+LIST_FIELDS = (fields.ID, fields.Y, fields.X, fields.Z, fields.QUALITY, CODE)
 
 OBSERVATIONS = InputTable(
     "OBSERVATIONS",
@@ -52,6 +57,7 @@ OBSERVATIONS = InputTable(
         Column(Field("off_along", _("Offset along"), Kind.LENGTH), _("from the prism, away from the station"), False),
         Column(Field("off_right", _("Offset right"), Kind.LENGTH), _("from the prism, right of the sight"), False),
     ),
+    further=EARLIER_VERDICT,
 )
 SCALE = OptionalNumber("SCALE", _("Scale of distances (empty: automatic)"), decimals=8)
 MEAN_HEIGHT = OptionalNumber(
@@ -83,14 +89,21 @@ def read_rules(run: Run) -> Rules:
     return Rules(run[LIMIT_SET], run[LIMITS])
 
 
-def read_scale(run: Run, axes: Axes) -> ScaleRule:
-    return ScaleRule(projection_scale(axes, run.context.transformContext()), run[SCALE], run[MEAN_HEIGHT])
+def read_scale(run: Run, axes: Axes, known: PointSet) -> ScaleRule:
+    """Numbers that are not in the CRS that they are marked with get no scale from it."""
+    rule = ScaleRule(projection_scale(axes, run.context.transformContext()), run[SCALE], run[MEAN_HEIGHT])
+    if rule.varies and axes.system.holds_none(known.yx):
+        with np.errstate(all="ignore"):
+            scales = rule.at(known.yx[:100], np.zeros(len(known))[:100])
+        if axes.is_sjtsk or not is_grid_scale(scales).any():
+            run.warn(problem("no_scale_outside_system", crs=axes.name))
+            return replace(rule, projection=None)
+    return rule
 
 
-def read_settings(run: Run, axes: Axes, *, circle_reads_bearings: bool = False) -> FieldSettings:
-    return FieldSettings(
-        run[PRECISION], read_rules(run), read_scale(run, axes), run[ZERO_HEIGHT], circle_reads_bearings
-    )
+def read_settings(run: Run, axes: Axes, known: PointSet, *, circle_reads_bearings: bool = False) -> FieldSettings:
+    scale = read_scale(run, axes, known)
+    return FieldSettings(run[PRECISION], read_rules(run), scale, run[ZERO_HEIGHT], circle_reads_bearings)
 
 
 @dataclass(frozen=True)
@@ -111,9 +124,13 @@ def reduced_book(run: Run, recorded: Observations, notes: RowNotes, known: Point
 
 
 def read_book(run: Run, known: PointSet, settings: FieldSettings) -> Book:
-    rows = OBSERVATIONS.read_rows(run, OBSERVATIONS.open(run), (*OBSERVATIONS.columns, *EARLIER_VERDICT))
-    notes = with_earlier_verdict(rows.notes, rows) if "status" in rows.present else rows.notes
-    recorded = Observations(**{column.name: rows.columns[column.name] for column in OBSERVATIONS.columns})
+    rows = run[OBSERVATIONS]
+    notes, columns = rows.notes, rows.columns | {"role": with_known_roles(rows.columns["role"])}
+    if rows.source.is_file:
+        notes = notes.without("empty_value")
+        take_stations_from_above(columns, notes)
+    notes = with_earlier_verdict(notes, rows) if "status" in rows.present else notes
+    recorded = Observations(**{column.name: columns[column.name] for column in OBSERVATIONS.columns})
     if not rows.present & set(MEASURED_COLUMNS):
         raise SurveyError("no_measured_column", layer=rows.source.name, columns=", ".join(MEASURED_COLUMNS))
     return reduced_book(run, recorded, notes, known, settings)

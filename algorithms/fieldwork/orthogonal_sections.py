@@ -10,7 +10,7 @@ from ...core.table import Columns, Field, Kind
 from ...i18n import _, tr
 from ...report import Table
 from ..frame import fields
-from ..frame.tables import Column, InputTable
+from ..frame.reading.tables import Column, InputTable
 from .inputs import CODE, SCALE_FIELD
 from .polar_sections import DP_LIMIT, LENGTH_TEST
 

@@ -14,9 +14,9 @@ from ...report import LimitsUsed, Marks, Section, Sketch
 from ..frame import fields, sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import ANGLE_UNIT, LIMITS, PRECISION
-from ..frame.outputs import LINES, NEW_POINTS, results_table
-from ..frame.points import POINTS
+from ..frame.reading.points import POINTS, doubt_new_points
 from ..frame.run import Run
+from ..frame.writing.outputs import LINES, NEW_POINTS, results_table
 from .inputs import CODE, LIMIT_SET, MEAN_HEIGHT, SCALE, USED_AS, read_rules, read_scale
 from .orthogonal_sections import INPUT, LINE, LINE_TESTS, ROW_RESULTS, tables
 from .polar_sections import REPEAT_FIELDS, new_points
@@ -49,11 +49,12 @@ class OrthogonalSurvey(Algorithm):
         axes, given = known.axes, rows.columns
         if "line" in rows.present:
             rows.notes.fail(given["line"] == "", "empty_value", column="line")
-        settings = FieldSettings(run[PRECISION], read_rules(run), read_scale(run, axes))
+        settings = FieldSettings(run[PRECISION], read_rules(run), read_scale(run, axes, known.points))
         taped = Taped(given["line"], given["target"], given["chainage"], given["offset"])
         result = orthogonal_survey(taped, known.points, rows.notes, settings, run.step(0.2))
         points = result.points | {"code": given["code"][result.points["row"]]}
         yx, row_columns = np.column_stack([points["y"], points["x"]]), rows.numbered() | result.rows
+        doubt_new_points(axes, points, result.point_notes, given["target"], rows.notes)
         if not (len(yx) or rows.notes.failed.all()):
             run.warn(problem("no_new_points"))
 

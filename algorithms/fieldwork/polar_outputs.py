@@ -14,7 +14,7 @@ from ...layers import shapes
 from ...layers.axes import Axes
 from ...layers.sink import Features
 from ..frame import fields, sections
-from ..frame.outputs import AS_POINTS, NEW_POINTS, LayerOutput, results_table
+from ..frame.writing.outputs import AS_POINTS, NEW_POINTS, LayerOutput, results_table
 from .inputs import (
     CODE,
     DH,

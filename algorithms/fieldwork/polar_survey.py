@@ -10,9 +10,9 @@ from ...report import Heading, LimitsUsed, Marks, Section, Sketch
 from ..frame import sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import REPORT_ROWS
-from ..frame.outputs import LINES
-from ..frame.points import POINTS_WITH_HEIGHTS
+from ..frame.reading.points import POINTS_WITH_HEIGHTS, doubt_new_points
 from ..frame.run import Run
+from ..frame.writing.outputs import LINES
 from . import book_sections, polar_sections
 from .inputs import (
     CIRCLE_BEARINGS,
@@ -44,13 +44,15 @@ class PolarSurvey(Algorithm):
 
     def compute(self, run: Run) -> Outcome:
         known = run[POINTS_WITH_HEIGHTS]
-        axes, settings = known.axes, read_settings(run, known.axes, circle_reads_bearings=run[CIRCLE_BEARINGS])
+        axes = known.axes
+        settings = read_settings(run, axes, known.points, circle_reads_bearings=run[CIRCLE_BEARINGS])
         book = read_book(run, known.points, settings)
         survey, seen = book.survey, book.survey.sightings
         result = polar_survey(survey, settings, run.step(0.2))
         for warning in result.warnings:
             run.warn(warning)
         survey.tell_rows(book.notes)
+        doubt_new_points(axes, result.points, result.point_notes, book.recorded.target, book.notes)
         used = result.sightings["used_as"] != ""
         if not (len(result.new) or book.notes.failed.all()):
             run.warn(problem("no_new_points"))

@@ -14,9 +14,9 @@ from ...layers.sink import Features
 from ...report import LimitsUsed, Section, Table
 from ..frame import fields
 from ..frame.algorithm import Algorithm, Group, Outcome
-from ..frame.outputs import AS_TABLE, LayerOutput, results_table
-from ..frame.points import POINTS_WITH_HEIGHTS
+from ..frame.reading.points import POINTS_WITH_HEIGHTS
 from ..frame.run import Run
+from ..frame.writing.outputs import AS_TABLE, LayerOutput, results_table
 from . import book_sections, inputs
 from .book_sections import DIFFERENCES, READINGS
 from .inputs import DH, FIELD_PARAMETERS, OBSERVATIONS, SCALE_FIELD, SCALE_HELP, read_book, read_settings
@@ -50,8 +50,9 @@ class ReduceObservations(Algorithm):
 
     def compute(self, run: Run) -> Outcome:
         layer = run[POINTS] if run.is_set(POINTS.name) else None
-        settings = read_settings(run, layer.axes if layer else usual_sjtsk())
-        book = read_book(run, layer.points if layer else PointSet([], np.empty((0, 2))), settings)
+        axes, known = (layer.axes, layer.points) if layer else (usual_sjtsk(), PointSet([], np.empty((0, 2))))
+        settings = read_settings(run, axes, known)
+        book = read_book(run, known, settings)
         survey, seen = book.survey, book.survey.sightings
         scales = setup_scales(survey, settings.scale)
         grid = survey.grid_distances(scales.scale)

@@ -13,10 +13,10 @@ from ...layers.sink import Features
 from ...report import Heading, LimitsUsed, Marks, Section, Sketch
 from ..frame import fields, sections
 from ..frame.algorithm import Algorithm, Group, Outcome
-from ..frame.outputs import AS_TABLE, LINES, NEW_POINTS, LayerOutput, results_table
 from ..frame.parameters import Choice, Text
-from ..frame.points import POINTS_WITH_HEIGHTS
+from ..frame.reading.points import POINTS_WITH_HEIGHTS, doubt_new_points
 from ..frame.run import Run
+from ..frame.writing.outputs import AS_TABLE, LINES, NEW_POINTS, LayerOutput, results_table
 from . import book_sections, polar_sections, traverse_sections
 from .inputs import (
     CODE,
@@ -79,13 +79,14 @@ class Traverse(Algorithm):
 
     def compute(self, run: Run) -> Outcome:
         known = run[POINTS_WITH_HEIGHTS]
-        axes, settings = known.axes, read_settings(run, known.axes)
+        axes, settings = known.axes, read_settings(run, known.axes, known.points)
         book = read_book(run, known.points, settings)
         survey, seen = book.survey, book.survey.sightings
         result = _solved(run, book, settings)
         for warning in result.warnings:
             run.warn(warning)
         survey.tell_rows(book.notes)
+        doubt_new_points(axes, result.points, result.point_notes, book.recorded.target, book.notes)
         traverse_sections.log_misclosures(run, survey, result)
         used_as = result.sightings["used_as"]
         used = used_as != ""

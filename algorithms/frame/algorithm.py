@@ -9,20 +9,31 @@ from enum import Enum
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsApplication, QgsProcessingAlgorithm, QgsProcessingException, QgsProcessingFeedback
+from qgis.core import (
+    QgsApplication,
+    QgsProcessingAlgorithm,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsVectorLayer,
+    QgsWkbTypes,
+)
 
 from ...core.angles import AngleUnit
 from ...core.arrays import Indices, Mask, Texts
-from ...core.problems import RowNotes, SurveyError
+from ...core.problems import RowNotes, SurveyError, problem
 from ...i18n import _, describe, describe_all, language, tr
+from ...layers.sink import layer_fields
 from ...report import Paragraph, Protocol, Section, render
 from .about import plugin_icon, plugin_version
 from .common import ANGLE_UNIT, REPORT_LANGUAGE, REPORT_ROWS, STRICT
-from .destinations import check_folders, check_overwriting
 from .drawings import drawing_of
 from .help import help_html, help_text
-from .outputs import FAILED, REPORT, SOLVED, Output
+from .parameters import given_number
+from .reading.opening import own_file
 from .run import Parameter, Run
+from .writing.delivery import Delivery
+from .writing.destinations import check_folders, check_overwriting, destination_of
+from .writing.outputs import FAILED, REPORT, SOLVED, LayerOutput, Output, ValueOutput
 
 _EXAMPLES_IN_LOG = 5
 
@@ -109,6 +120,28 @@ class Algorithm(QgsProcessingAlgorithm):
         for output in self.all_outputs:
             output.add_to(self)
 
+    def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
+        """QGIS would refuse a file that only Smernik can read, and a number with a decimal comma."""
+        run, checked = Run(self, parameters, context, QgsProcessingFeedback()), dict(parameters)
+        try:
+            for definition in self.parameterDefinitions():
+                if definition.type() == "number":
+                    checked[definition.name()] = given_number(run, definition)
+                elif definition.type() == "source" and own_file(run, definition.name()):
+                    checked[definition.name()] = QgsVectorLayer("None", "", "memory")
+        except SurveyError as error:
+            return False, describe(error.problem)
+        return super().checkParameterValues(checked, context)
+
+    def sinkProperties(self, name: str, *_run: Any) -> Any:
+        """For the dialog that matches the fields of an output with those of a layer that it is appended to."""
+        properties = self.VectorProperties()
+        for output in self.gives:
+            if output.name == name and isinstance(output, LayerOutput) and output.can_be_appended:
+                properties.fields, properties.wkbType = layer_fields(output.fields), QgsWkbTypes.Type.Point
+                properties.availability = self.PropertyAvailability.Available
+        return properties
+
     def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
         run = Run(self, parameters, context, feedback or QgsProcessingFeedback(), self.angle_unit)
         try:
@@ -117,26 +150,36 @@ class Algorithm(QgsProcessingAlgorithm):
             return self._compute_and_write(run)
         except SurveyError as error:
             message = describe(error.problem, run.angle_unit)
+        except MemoryError:
+            message = describe(problem("out_of_memory"))
         # Raised out here, so that the user gets the sentence with no traceback chained to it.
         raise QgsProcessingException(message)
 
     def _compute_and_write(self, run: Run) -> dict[str, Any]:
         wanted = [output for output in self.all_outputs if output.is_wanted(run)]
-        check_folders(run, wanted)
+        destinations = [destination_of(run, output.name) for output in wanted if not isinstance(output, ValueOutput)]
+        check_folders(destinations)
+        # Also those that this run will not need: a slip must not wait for the day that it does.
+        for definition in self.parameterDefinitions():
+            if definition.type() == "number":
+                given_number(run, definition)
         results, pending = self._computed(run, wanted)
-        while pending:
-            output = next(iter(pending))
-            content = pending.pop(output)()
-            if not pending:
-                # The inputs and the solver's arrays make room for the last output, which is often the only one.
-                run.values.clear()
-            results[output.name] = output.write(run, content, run.step(0.6 if pending else 1.0))
-        return results
+        check_overwriting([(each, each.stored) for each in destinations if each.stored], run.inputs)
+        with Delivery() as delivery:
+            while pending:
+                output = next(iter(pending))
+                content = pending.pop(output)()
+                if not pending:
+                    # The inputs and the solver's arrays make room for the last output, which is often the only one.
+                    run.values.clear()
+                results[output.name] = output.write(run, content, delivery, run.step(0.6 if pending else 0.95))
+            delivery.complete(run.inputs, run.step(1.0))
+        run.feedback.setProgress(100)
+        return {name: delivery.sources.get(value, value) for name, value in results.items()}
 
     def _computed(self, run: Run, wanted: list[Output]) -> tuple[dict[str, Any], dict[Output, Callable[[], Any]]]:
         """The row counts, and what makes the content of each other output."""
         outcome = self.compute(run)
-        check_overwriting(run, wanted)
         _judge_rows(run, outcome)
         failed = int(outcome.notes.failed.sum())
         contents = {REPORT: lambda: self._report(run, outcome), **outcome.outputs}

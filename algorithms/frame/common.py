@@ -13,7 +13,11 @@ from ...i18n import _
 from .parameters import Choice, Number, Switch, Text
 from .run import Parameter, Run
 
-ANGLE_UNIT = Choice("ANGLE_UNIT", _("Angle unit"), {_("gon"): AngleUnit.GON, _("degrees"): AngleUnit.DEGREES})
+ANGLE_UNIT = Choice(
+    "ANGLE_UNIT",
+    _("Angle unit"),
+    {_("gon"): AngleUnit.GON, _("degrees"): AngleUnit.DEGREES, _("degrees as DDD.MMSS"): AngleUnit.DMS},
+)
 STRICT = Switch("STRICT", _("Stop at the first failed row"), advanced=True)
 REPORT_ROWS = Number("REPORT_ROWS", _("Most rows in a table of the protocol"), 2000, 1, advanced=True, decimals=0)
 REPORT_LANGUAGE: Choice[str | None] = Choice(

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from ...i18n import tr
+from .reading.tables import Column, LayerWithColumns
 from .run import Parameter
-from .tables import Column, LayerWithColumns
 
 
 def column_meaning(column: Column) -> str:

@@ -5,11 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from numbers import Real
 from pathlib import Path
 from typing import Any, Optional
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
+    QgsExpression,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterCrs,
     QgsProcessingParameterDefinition,
@@ -17,10 +19,13 @@ from qgis.core import (
     QgsProcessingParameterFile,
     QgsProcessingParameterNumber,
     QgsProcessingParameterString,
+    QgsProperty,
 )
 
+from ...core.parsing import parse_number
 from ...core.problems import SurveyError
 from ...i18n import tr
+from ...layers.files import Stored
 from .run import Marked, Parameter, Run, Value
 
 
@@ -57,23 +62,45 @@ class _Numeric:
         definition.setMetadata({"widget_wrapper": {"decimals": self.decimals}})
         return [flagged(definition, self.advanced)]
 
-    def _number(self, run: Run) -> float:
-        number: float = run.algorithm.parameterAsDouble(run.parameters, self.name, run.context)
-        if not math.isfinite(number):
-            raise SurveyError("bad_number_parameter", parameter=self.name)
-        return number
+    def _number(self, run: Run) -> float | None:
+        return given_number(run, run.algorithm.parameterDefinition(self.name))
 
 
+def given_number(run: Run, definition: Any) -> float | None:
+    """None if it is not set. QGIS itself would take unreadable text for 0, and a faulty expression for no value."""
+    name, given = definition.name(), run.given(definition.name())
+    setting = {"label": definition.description(), "parameter": name}
+    if given is None:
+        if isinstance(source := run.parameters.get(name), QgsProperty) and source.isActive():
+            expression = QgsExpression(source.asExpression())
+            expression.evaluate(run.context.expressionContext())
+            if expression.hasParserError() or expression.hasEvalError():
+                raise SurveyError("bad_number_parameter", value=source.asExpression(), **setting)
+        return None
+    number = float(given) if isinstance(given, Real) else parse_number(str(given))
+    if not math.isfinite(number):
+        raise SurveyError("bad_number_parameter", value=str(given), **setting)
+    if number < definition.minimum():
+        raise SurveyError("number_too_small", value=number, limit=definition.minimum(), **setting)
+    if number > definition.maximum():
+        raise SurveyError("number_too_large", value=number, limit=definition.maximum(), **setting)
+    return number
+
+
+@dataclass(frozen=True, eq=False)
 class Number(_Numeric, Parameter[float]):
+    default: float = 0.0
+
     def read(self, run: Run) -> float:
-        return self._number(run)
+        number = self._number(run)
+        return float(self.default) if number is None else number
 
 
 class OptionalNumber(_Numeric, Parameter[Optional[float]]):
     """Has no default, and gives None when it is left empty."""
 
     def read(self, run: Run) -> float | None:
-        return self._number(run) if run.is_set(self.name) else None
+        return self._number(run)
 
 
 @dataclass(frozen=True, eq=False)
@@ -171,6 +198,6 @@ class InputFile(Parameter[Optional[Path]]):
         path = Path(run.algorithm.parameterAsFile(run.parameters, self.name, run.context))
         if not path.is_file():
             raise SurveyError("missing_file", parameter=self.name, path=str(path))
-        run.inputs.append((str(path), ""))
+        run.inputs.append(Stored(path))
         run.facts.append((self.label, path.name))
         return path

@@ -5,12 +5,20 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
-from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingFeedback
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingFeedback,
+    QgsProcessingOutputLayerDefinition,
+    QgsProperty,
+)
 
 from ...core.angles import AngleUnit
+from ...core.files import Progress
 from ...core.problems import Problem, SurveyError
 from ...i18n import _, describe, tr
-from ...layers.source import Progress
+from ...layers.files import Stored
 
 Value = TypeVar("Value")
 SYSTEM_FACT = _("Coordinate system")
@@ -43,8 +51,10 @@ class Run:
     """About the run as a whole. They head the protocol."""
     facts: list[tuple[str, str]] = field(default_factory=list)
     """What the run was given: a label marked for translation, and a value."""
-    inputs: list[tuple[str, str]] = field(default_factory=list)
-    """The path of each file that is read, with the name of the table in it, if any."""
+    inputs: list[Stored] = field(default_factory=list)
+    """What has been read, and so must not be overwritten."""
+    has_formatted_ids: bool = False
+    """Some known point is called as if by a spreadsheet, such as 1.0 beside 1.1, so tables mean their ids as typed."""
     _done: float = 0.0
 
     def __getitem__(self, parameter: Parameter[Value]) -> Value:
@@ -53,9 +63,21 @@ class Run:
         value: Value = self.values[parameter]
         return value
 
-    def is_set(self, name: str) -> bool:
+    def given(self, name: str) -> Any:
+        """The plain value of a parameter: what an expression gives, or a definition points to. None if it is empty."""
         value = self.parameters.get(name)
-        return not (value is None or (isinstance(value, str) and not value) or getattr(value, "isNull", bool)())
+        if isinstance(value, QgsProcessingFeatureSourceDefinition):
+            value = value.source
+        elif isinstance(value, QgsProcessingOutputLayerDefinition):
+            # The batch dialog passes a skipped output as a definition with an empty sink.
+            value = value.sink
+        if isinstance(value, QgsProperty):
+            value = value.value(self.context.expressionContext())[0]
+        is_empty = (isinstance(value, str) and not value.strip()) or getattr(value, "isNull", bool)()
+        return None if is_empty else value
+
+    def is_set(self, name: str) -> bool:
+        return self.given(name) is not None
 
     def state_system(self, name: str) -> None:
         """Adds the coordinate system to the facts, once however many inputs have it."""

@@ -12,14 +12,15 @@ from ...core.problems import SurveyError, problem
 from ...formats.gama.reader import GamaFile, read_gama
 from ...i18n import _
 from ...layers.axes import Axes, axes_of_crs, mostly_sjtsk
+from ...layers.projection import require_conformal
 from ...layers.sink import Features
 from ...report import Paragraph, Section
 from ..frame import fields
 from ..frame.algorithm import Algorithm, Group, Outcome, stop_if_all_failed
 from ..frame.common import ANGLE_UNIT
-from ..frame.outputs import results_table
 from ..frame.parameters import Crs, InputFile
 from ..frame.run import Run
+from ..frame.writing.outputs import results_table
 from .outputs import ADJUSTED, DOF, ELLIPSES, M0, MEASUREMENT_FIELDS, RESIDUALS, SIGHTS, network_outputs
 from .parameters import BLUNDER_SEARCH, ELLIPSE_SCALE, GAMA_FILES, STATISTICS_HELP, least_blunder
 from .protocol import network_sections
@@ -67,11 +68,12 @@ class AdjustGamaFile(Algorithm):
             run.warn(warning)
         placed = np.where(np.isnan(adjustment.coordinates), file.network.coordinates, adjustment.coordinates)[:, :2]
         axes, to_map = _on_the_map(run, file, placed[np.isfinite(placed).all(axis=1)])
+        require_conformal(axes, placed @ to_map, path.name)
         run.state_system(axes.name)
         view = NetworkView(adjustment, axes, None, file.mirrored, to_map, file.sigma_apr, run[ELLIPSE_SCALE])
 
         def results() -> Features:
-            columns = view.measurements(run.angle_unit.value, run.angle_unit.symbol).columns
+            columns = view.measurements(run.angle_unit).columns
             return Features(
                 {"row": np.arange(1, len(file.lines) + 1), "file_line": file.lines, **columns}, notes=file.notes
             )

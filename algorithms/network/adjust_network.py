@@ -14,8 +14,8 @@ from ...report import LimitsUsed, Section
 from ..fieldwork import book_sections
 from ..fieldwork.inputs import CODE, OBSERVATIONS, SCALE_HELP
 from ..frame.algorithm import Algorithm, Group, Outcome
-from ..frame.outputs import results_table
 from ..frame.run import Run
+from ..frame.writing.outputs import results_table
 from .from_table import NETWORK_PARAMETERS, read_network
 from .outputs import ADJUSTED, DOF, ELLIPSES, M0, REDUNDANCY, RESIDUALS, SIGHTS, STD_RES, VALUES, network_outputs
 from .parameters import BLUNDER_SEARCH, ELLIPSE_SCALE, STATISTICS_HELP, least_blunder, read_options

@@ -11,10 +11,12 @@ from ...core.fieldwork.orthogonal import Taped
 from ...core.point_field.accuracy import classify
 from ...core.points import PointSet, some_ids
 from ...core.problems import RowNotes, SurveyError, problem
+from ...formats.coordinates.listing import Listing
 from ...formats.fieldbooks.book import FieldBook
-from ...i18n import _
+from ...i18n import _, tr
 from ...layers import shapes
 from ...layers.axes import Axes
+from ...layers.projection import require_conformal
 from ...layers.sink import Features
 from ..fieldwork import book_sections, polar_outputs
 from ..fieldwork.files.book_file import (
@@ -26,7 +28,6 @@ from ..fieldwork.files.book_file import (
     orthogonal_columns,
     read_book_file,
 )
-from ..fieldwork.files.coordinate_file import LIST_FILES, known_points
 from ..fieldwork.inputs import (
     CIRCLE_BEARINGS,
     LIMIT_SET,
@@ -40,10 +41,11 @@ from ..fieldwork.inputs import (
 from ..frame import fields, sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import LIMITS, PRECISION
-from ..frame.outputs import LINES, results_table
 from ..frame.parameters import Crs, InputFile, Number
-from ..frame.points import POINTS_WITH_HEIGHTS, drop_placeholder_heights
+from ..frame.reading.lists import LIST_FILES
+from ..frame.reading.points import POINTS_WITH_HEIGHTS, admitted, doubt_new_points, listed_points
 from ..frame.run import Run
+from ..frame.writing.outputs import LINES, results_table
 from ..point_field.common import ACC_CLASS, STANDARD
 from .outputs import DOF, ELLIPSES, M0, M_Z, RESIDUALS, m0_of
 from .parameters import BLUNDER_SEARCH, CONFIDENCE, ELLIPSE_SCALE, M0_USED, SIGMA_CENTRING, read_options
@@ -111,7 +113,7 @@ class ComputeSurvey(Algorithm):
 def _computed(run: Run) -> Job:
     file = read_book_file(run, FIELD_BOOK.path(run))
     known, axes = _known(run, file)
-    settings = read_settings(run, axes, circle_reads_bearings=run[CIRCLE_BEARINGS])
+    settings = read_settings(run, axes, known, circle_reads_bearings=run[CIRCLE_BEARINGS])
     records, least = book_records(file), run[LEAST_BLUNDER]
     book = reduced_book(run, file.observations, records.notes.select(records.sightings), known, settings)
     limit = float(np.fmin(settings.rules.mean_error(control=True), settings.rules.at("gross_difference")))
@@ -127,6 +129,7 @@ def _computed(run: Run) -> Job:
         whole, taped = with_taped_points(whole, known, rows, taped_rows["code"], taped_notes, settings)
         records.notes.absorb(taped_notes, records.orthogonal)
 
+    doubt_new_points(axes, whole.points, whole.point_notes, records.names, records.notes)
     classes = classify(whole.points["m_xy"], whole.points["method"], run[CLASSES], None, run[LIMITS])
     whole.point_notes.absorb(classes.notes, np.arange(len(classes.notes)), failures=False)
     whole = replace(whole, points=whole.points | {"acc_class": classes.acc_class})
@@ -153,7 +156,7 @@ class _Outputs:
 
     def control(self) -> Features:
         if self.plane:
-            return self.plane.measurements(self._unit.value, self._unit.symbol)
+            return self.plane.measurements(self._unit)
         return Features({"kind": texts([])}, shapes.lines(self._axes, *np.zeros((2, 0, 2))))
 
 
@@ -162,15 +165,16 @@ def _known(run: Run, file: FieldBook) -> tuple[PointSet, Axes]:
     if path and run.is_set(POINTS.name):
         raise SurveyError("two_sources_of_points")
     if path:
-        return known_points(run, path, run[CRS])
+        return listed_points(run, path, run[CRS])
     if run.is_set(POINTS.name):
         return run[POINTS].points, run[POINTS].axes
     if not file.points:
         raise SurveyError("no_known_points")
     run.warn(problem("known_from_book", count=len(file.points)))
     points, axes = book_points(run, file, run[CRS])
-    drop_placeholder_heights(run, points, axes)
-    return points, axes
+    name, lines = tr(FIELD_BOOK.label), np.array([point.line for point in file.points])
+    require_conformal(axes, points.yx, name)
+    return admitted(run, Listing(lines, points.ids, points.yx, points.z, RowNotes(len(points))), axes, name), axes
 
 
 def _warn(run: Run, whole: WholeSurvey, records: Records) -> None:

@@ -14,8 +14,8 @@ from ..fieldwork import book_sections
 from ..fieldwork.inputs import SCALE_HELP
 from ..frame import sections
 from ..frame.algorithm import Algorithm, Group, Outcome
-from ..frame.outputs import FileOutput
 from ..frame.run import Run
+from ..frame.writing.outputs import FileOutput
 from .from_table import NETWORK_PARAMETERS, read_network
 from .parameters import CONFIDENCE, DATUM, GAMA_FILES, read_options
 

@@ -14,7 +14,7 @@ from ...core.fieldwork.settings import FieldSettings
 from ...layers.axes import Axes
 from ..fieldwork.inputs import FIELD_PARAMETERS, OBSERVATIONS, SCALE_FIELD, Book, read_book, read_settings
 from ..frame.algorithm import stop_if_all_failed
-from ..frame.points import POINTS_WITH_HEIGHTS
+from ..frame.reading.points import POINTS_WITH_HEIGHTS
 from ..frame.run import Parameter, Run
 from .parameters import CONFIDENCE, DATUM, HEIGHTS, M0_USED, SIGMA_CENTRING
 
@@ -41,7 +41,7 @@ class TableNetwork:
 
 def read_network(run: Run) -> TableNetwork:
     known = run[POINTS_WITH_HEIGHTS]
-    settings = read_settings(run, known.axes)
+    settings = read_settings(run, known.axes, known.points)
     book = read_book(run, known.points, settings)
     stop_if_all_failed(run, book.notes, book.recorded.target)
     everything = np.ones(len(book.survey.sightings), dtype=bool)

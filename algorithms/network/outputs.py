@@ -10,8 +10,8 @@ from typing import Any
 from ...core.table import Field, Kind
 from ...i18n import _
 from ..frame import fields
-from ..frame.outputs import AS_LINES, AS_POLYGONS, LINES, NEW_POINTS, LayerOutput, Output, ValueOutput
 from ..frame.run import Run
+from ..frame.writing.outputs import AS_LINES, AS_POLYGONS, LINES, NEW_POINTS, LayerOutput, Output, ValueOutput
 from .view import NetworkView
 
 M_Z = Field("m_z", _("m_z"), Kind.LENGTH, 4)
@@ -59,7 +59,7 @@ def m0_of(view: NetworkView) -> float:
 def network_outputs(run: Run, view: NetworkView) -> dict[Output, Callable[[], Any]]:
     return {
         ELLIPSES: view.ellipses,
-        RESIDUALS: lambda: view.measurements(run.angle_unit.value, run.angle_unit.symbol),
+        RESIDUALS: lambda: view.measurements(run.angle_unit),
         SIGHTS: view.lines,
         M0: lambda: m0_of(view),
         DOF: lambda: view.adjustment.solution.dof,

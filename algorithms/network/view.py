@@ -7,8 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
+from ...core.angles import AngleUnit
 from ...core.arrays import Floats, Indices, Points, repeated, take, texts
 from ...core.fieldwork.control.whole_survey import ADJUSTMENT
+from ...core.gate import doubts_of_new
 from ...core.network.adjustment import Adjustment
 from ...core.network.model import FIXED, IS_ANGULAR, NEEDS, PLANE, Measured
 from ...core.plane import distance, unit_vector
@@ -72,9 +74,12 @@ class NetworkView:
     def of_points(self, points: Indices) -> dict[str, Floats]:
         return {name: column[points] for name, column in self.point_columns.items()}
 
-    @property
+    @cached_property
     def point_notes(self) -> RowNotes:
-        return self.adjustment.point_notes.select(self.new)
+        notes = self.adjustment.point_notes.select(self.new)
+        doubts = doubts_of_new(self.axes.system, self.yx[self.new], self.point_columns["z"][self.new])
+        notes.absorb(doubts, np.arange(len(notes)))
+        return notes
 
     @cached_property
     def measurement_columns(self) -> dict[str, Floats]:
@@ -102,15 +107,17 @@ class NetworkView:
     def lines(self) -> Features:
         return sections.bearing_lines(self.axes, self.adjustment.network.ids, self.yx, *self.sights)
 
-    def measurements(self, angle_unit: float, symbol: str) -> Features:
+    def measurements(self, angle_unit: AngleUnit) -> Features:
         """Angles and lengths share their columns, so each row is in its own `unit`."""
         measured, columns = self.adjustment.network.measurements, dict(self.measurement_columns)
         angular = IS_ANGULAR[measured.kind]
         for name in ("value", "sigma", "adjusted", "residual", "mde"):
-            columns[name] = columns[name] / np.where(angular, angle_unit, 1.0)
+            columns[name] = np.where(angular, angle_unit.from_radians(columns[name]), columns[name])
         ends = (take(self.yx, points) for points in (measured.station, measured.target))
         return Features(
-            columns | {"unit": texts(["m", symbol])[angular * 1]}, shapes.lines(self.axes, *ends), self.adjustment.notes
+            columns | {"unit": texts(["m", angle_unit.symbol])[angular * 1]},
+            shapes.lines(self.axes, *ends),
+            self.adjustment.notes,
         )
 
     @cached_property

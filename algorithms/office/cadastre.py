@@ -8,8 +8,8 @@ from ...core.table import Field, Kind
 from ...i18n import _
 from ..frame import fields
 from ..frame.parameters import Choice, Number
+from ..frame.reading.tables import Column
 from ..frame.run import Run
-from ..frame.tables import Column
 
 LIMIT_SET = Choice("LIMIT_SET", _("Limits"), {_("Czech"): LimitSet.CZECH, _("Slovak"): LimitSet.SLOVAK})
 QUALITY = Number("QUALITY", _("Czech quality code, where no column gives one"), 3, CODES[0], CODES[-1], decimals=0)

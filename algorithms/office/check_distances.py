@@ -18,14 +18,14 @@ from ..fieldwork.inputs import GRID_DIST, MEAN_HEIGHT, SCALE, SCALE_FIELD, read_
 from ..frame import fields, sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import LIMITS
-from ..frame.outputs import AS_LINES, LayerOutput, ValueOutput, results_table
-from ..frame.points import InputPoints
+from ..frame.reading.points import POINTS_WITH_HEIGHTS
+from ..frame.reading.tables import Column, InputTable
+from ..frame.reading.verdicts import VERDICT, verdict
 from ..frame.run import Run
-from ..frame.tables import Column, InputTable
-from ..frame.verdicts import VERDICT, verdict
+from ..frame.writing.outputs import AS_LINES, LayerOutput, ValueOutput, results_table
 from .cadastre import LIMIT_SET, QUALITY, QUALITY_COLUMN, QUALITY_FIELD, is_czech
 
-POINTS = InputPoints("POINTS", _("Known points"), (QUALITY_COLUMN,), heights=True, computes_with_heights=True)
+POINTS = replace(POINTS_WITH_HEIGHTS, columns=(QUALITY_COLUMN,))
 INPUT = InputTable(
     "INPUT",
     _("Measured lengths"),
@@ -74,7 +74,7 @@ class CheckDistances(Algorithm):
         codes = np.full(len(rows), np.nan)
         if is_czech(run):
             codes = worse_codes(points, layer.rows.columns["quality"], int(run[QUALITY]), start, end, limits, notes)
-        rule = read_scale(run, layer.axes)
+        rule = read_scale(run, layer.axes, points)
         lengths = lengths_between(points, start, end, measured, rule, notes)
         result = judge_czech(lengths, codes, limits, notes) if is_czech(run) else judge_slovak(lengths, limits, notes)
         good = ~notes.failed

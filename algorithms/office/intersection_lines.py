@@ -13,8 +13,8 @@ from ..classical import columns
 from ..classical.figure_task import FigureTask
 from ..frame.algorithm import Group
 from ..frame.parameters import Number
+from ..frame.reading.tables import Column, InputTable, Rows
 from ..frame.run import Run
-from ..frame.tables import Column, InputTable, Rows
 
 SIGMA_POINT = Number("SIGMA_POINT", _("Standard deviation of a given coordinate (mm)"), 5, 0.1, decimals=1)
 

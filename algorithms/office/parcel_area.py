@@ -18,9 +18,9 @@ from ...report import Facts, Paragraph, Section, Table
 from ..frame import fields, sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import LIMITS
-from ..frame.outputs import AS_POLYGONS, LayerOutput, ValueOutput, results_table
+from ..frame.reading.tables import Column, InputTable, Rows
 from ..frame.run import Run
-from ..frame.tables import Column, InputTable, Rows
+from ..frame.writing.outputs import AS_POLYGONS, LayerOutput, ValueOutput, results_table
 from .cadastre import LIMIT_SET, QUALITY, QUALITY_COLUMN, QUALITY_FIELD, is_czech
 
 

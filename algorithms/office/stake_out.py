@@ -7,7 +7,7 @@ import numpy as np
 from ...core.arrays import repeated
 from ...core.office.stake_out import elements, locate
 from ...core.plane import bearing, distance
-from ...core.problems import SurveyError, problem
+from ...core.problems import problem
 from ...core.table import Columns, Field
 from ...i18n import _, tr
 from ...layers import shapes
@@ -18,10 +18,10 @@ from ..fieldwork.inputs import GRID_DIST, MEAN_HEIGHT, SCALE, SCALE_FIELD, read_
 from ..frame import fields, sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import ANGLE_UNIT
-from ..frame.outputs import AS_LINES, LayerOutput, results_table
 from ..frame.parameters import Text
-from ..frame.points import POINTS_WITH_HEIGHTS, PointLayer
+from ..frame.reading.points import POINTS_WITH_HEIGHTS, PointLayer
 from ..frame.run import Run
+from ..frame.writing.outputs import AS_LINES, LayerOutput, results_table
 from .stake_out_targets import TARGETS, TargetLayer
 
 STATION = Text("STATION", _("Station"), optional=False)
@@ -53,7 +53,7 @@ class _Setup:
 
 
 def _read_setup(run: Run, known: PointLayer) -> _Setup:
-    points, rule = known.points, read_scale(run, known.axes)
+    points, rule = known.points, read_scale(run, known.axes, known.points)
     station, ref = (locate(points, run[point], point.name) for point in (STATION, REF))
     # In the order of the polar survey, so that the two agree.
     heights = points.z[station], points.z[ref] if rule.mean_height is None else rule.mean_height
@@ -61,8 +61,6 @@ def _read_setup(run: Run, known: PointLayer) -> _Setup:
     if rule.varies and np.isnan(height):
         run.warn(problem("station_without_height", id=points.ids[station]))
     (scale,) = rule.at(points.yx[[station]], np.array([height]))
-    if not abs(scale - 1) <= 0.01:
-        raise SurveyError("no_scale_at_station", id=points.ids[station], value=float(scale))
     return _Setup(station, ref, float(scale), float(height))
 
 
@@ -143,6 +141,8 @@ class StakeOut(Algorithm):
         setup, layer = _read_setup(run, known), run[TARGETS]
         points, targets, notes = known.points, layer.targets, layer.targets.notes
         station, count = points.yx[setup.station], len(notes)
+        for base_point in (setup.station, setup.ref):
+            points.screen(np.full(count, base_point), notes)
         columns = {
             "row": np.arange(1, count + 1),
             "station": repeated(points.ids[setup.station], count),

@@ -18,10 +18,10 @@ from ...report import Paragraph, Section, Table
 from ..frame import fields, sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import ANGLE_UNIT, LIMITS
-from ..frame.outputs import AS_INPUT, AS_LINES, AS_TABLE, LayerOutput, Output, ValueOutput, results_table
 from ..frame.parameters import Choice, OptionalNumber, Switch, Text
-from ..frame.points import InputPoints
+from ..frame.reading.points import InputPoints
 from ..frame.run import SYSTEM_FACT, Run
+from ..frame.writing.outputs import AS_INPUT, AS_LINES, AS_TABLE, LayerOutput, Output, ValueOutput, results_table
 from .transform_points_common import COMMON_FIELDS, RESIDUAL_FIELDS, USED, common_points, fit_sections
 from .transform_points_layer import LAYER, Moved, MovedOutput, move_layer
 
@@ -116,7 +116,8 @@ class TransformPoints(Algorithm):
                 sections.limits_used(limits, LIMIT_KEYS),
             ]
 
-        numbers = np.array([solution.m0, key.scale, key.rotation / run.angle_unit.value, *key.shift, *key.matrix.flat])
+        rotation = run.angle_unit.from_radians(np.array(key.rotation))
+        numbers = np.array([solution.m0, key.scale, rotation, *key.shift, *key.matrix.flat])
         values = [None if math.isnan(number) else number for number in numbers.tolist()] + [len(start)]
         outputs: dict[Output, Callable[[], object]] = {
             OUTPUT: lambda: moved,

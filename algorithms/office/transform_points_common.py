@@ -19,7 +19,7 @@ from ...i18n import _, tr
 from ...report import Facts, Marks, Section, Sketch, Table
 from ...report.sketch.view import round_down
 from ..frame import fields
-from ..frame.points import PointLayer
+from ..frame.reading.points import PointLayer
 from ..frame.run import Run
 
 _GIVEN = (

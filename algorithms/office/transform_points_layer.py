@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 from typing import Any
 
@@ -11,37 +11,38 @@ from qgis.core import QgsFeature, QgsFeatureSink, QgsField, QgsFields, QgsWkbTyp
 
 from ...core import sjtsk
 from ...core.arrays import Floats, Points, Texts, repeated
+from ...core.files import Progress
 from ...core.office.transformation import Transformation
 from ...core.office.transformation_checks import Reach
 from ...core.problems import RowNotes, SurveyError, problem
 from ...core.table import Kind
+from ...formats.tables.table import BLOCK
 from ...i18n import _
 from ...layers import shapes
 from ...layers.axes import Axes, axes_of_layer, mostly_sjtsk, require_same_system
 from ...layers.moving import Vertices, append_numbers, move_linearly
 from ...layers.sink import Layout, WriteError, new_field
-from ...layers.source import CHUNK, Progress, Source
+from ...layers.sources.source import Source
 from ...layers.values import text_of
 from ..frame import fields
-from ..frame.outputs import LayerOutput
-from ..frame.points import PointLayer
+from ..frame.reading.points import COORDINATES, LayerOfPoints, PointLayer
+from ..frame.reading.tables import Column
 from ..frame.run import Parameter, Run
-from ..frame.tables import Column, LayerWithColumns
+from ..frame.writing.outputs import LayerOutput
 
-_COORDINATES = (Column(fields.Y), Column(fields.X))
 _SAMPLE = 200
 _ANOTHER_SYSTEM = 10_000.0
 """Metres from the common points at which a layer with an unproven system is taken to be in another."""
 
 
-class _AnyLayer(LayerWithColumns, Parameter[Source]):
+class _AnyLayer(LayerOfPoints, Parameter[Source]):
     def read(self, run: Run) -> Source:
-        source = self.open(run)
-        source.recover_header({"y", "x"})
-        return source
+        return self.open(run)
 
 
-LAYER = _AnyLayer("INPUT", _("Layer to transform"), keep_features=True)
+LAYER = _AnyLayer(
+    "INPUT", _("Layer to transform"), keep_features=True, further=(Column(fields.ID, required=False), *COORDINATES)
+)
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,9 @@ class Moved:
     axes: Axes
     notes: RowNotes
     id_column: int | None
+
+    def __len__(self) -> int:
+        return len(self.features)
 
     @property
     def is_points(self) -> bool:
@@ -67,18 +71,20 @@ class Moved:
 
 def move_layer(run: Run, common: PointLayer, target: Axes, transformation: Transformation, reach: Reach) -> Moved:
     source = run[LAYER]
-    is_table = source.wkb_type == QgsWkbTypes.Type.NoGeometry
-    if is_table and None in (source.find("y"), source.find("x")):
+    is_table = source.is_table
+    if is_table and not source.has("y", "x"):
         raise SurveyError("nothing_to_move", layer=source.name)
-    rows = LAYER.read_rows(run, source, _COORDINATES if is_table else ())
+    rows = LAYER.read_rows(run, source, [replace(column, required=True) for column in COORDINATES if is_table])
     features, notes = rows.content.features, rows.notes
-    stale = [column for column, name in enumerate(source.column_names) if name.strip(" \ufeff").lower() in ("y", "x")]
+    found = {name: source.find(source.heading(name)) if source.has(name) else None for name in ("id", "y", "x")}
+    stale = sorted(column for name, column in found.items() if name != "id" and column is not None)
     layout = _renamed(source, stale)
     wkb_type = QgsWkbTypes.Type.Point if is_table else source.wkb_type
     refreshed = bool(stale) and QgsWkbTypes.geometryType(wkb_type) == QgsWkbTypes.GeometryType.PointGeometry
 
     if is_table:
         yx = np.column_stack([rows.columns["y"], rows.columns["x"]])
+        yx[notes.failed] = np.nan
         if common.axes.is_sjtsk and mostly_sjtsk(sjtsk.unmirrored(yx)):
             yx = sjtsk.unmirrored(yx)
         outside, yx = reach.outside(yx), transformation.apply(yx)
@@ -102,7 +108,7 @@ def move_layer(run: Run, common: PointLayer, target: Axes, transformation: Trans
     notes.warn(far, "far_from_commons", outside=outside, limit=reach.margin)
     if far.any():
         run.warn(problem("many_far_from_commons", count=int(far.sum()), most=outside[far].max(), limit=reach.margin))
-    return Moved(features, layout, wkb_type, target, notes, source.find("id"))
+    return Moved(features, layout, wkb_type, target, notes, found["id"])
 
 
 def _axes(run: Run, source: Source, features: list[QgsFeature], common: PointLayer, reach: Reach) -> Axes:
@@ -136,8 +142,8 @@ def _move(
     outside, places = np.zeros(len(features)), np.full((len(features), 2), np.nan)
     matrix = target.to_layer(axes.to_survey(np.eye(2)) @ transformation.matrix.T).T
     shift, box = target.to_layer(transformation.shift), axes.to_layer(reach.safe_box())
-    for start in range(0, len(features), CHUNK):
-        chunk = features[start : start + CHUNK]
+    for start in range(0, len(features), BLOCK):
+        chunk = features[start : start + BLOCK]
         rows = np.arange(start, start + len(chunk))
         # QGIS is quickest where it can do the work. The rest goes vertex by vertex.
         if transformation.spread is None and not locate:
@@ -160,15 +166,12 @@ def _free_name(stem: str, taken: list[str]) -> str:
 
 
 def _renamed(source: Source, stale: list[int]) -> QgsFields:
-    names, layout = list(source.column_names), QgsFields()
+    names, layout = source.fields.names(), QgsFields()
     for column in stale:
         names[column] = _free_name(names[column].strip(" \ufeff").lower() + "_old", names)
-    for field, name in zip(source.fields, names):
-        kept = QgsField(field)
-        # A header that was recovered from the first row may have gaps and repeats.
-        if name and names.count(name) == 1:
-            kept.setName(name)
-        layout.append(kept)
+    for field, name in zip(map(QgsField, source.fields), names):
+        field.setName(name)
+        layout.append(field)
     return layout
 
 
@@ -181,7 +184,7 @@ class MovedOutput(LayerOutput):
 
     def fill(self, sink: QgsFeatureSink, run: Run, content: Moved, progress: Progress) -> None:
         features = content.features
-        for start in range(0, len(features), CHUNK):
-            if not sink.addFeatures(features[start : start + CHUNK], QgsFeatureSink.Flag.FastInsert):
+        for start in range(0, len(features), BLOCK):
+            if not sink.addFeatures(features[start : start + BLOCK], QgsFeatureSink.Flag.FastInsert):
                 raise WriteError(sink.lastError())
-            progress(min((start + CHUNK) / len(features), 1.0))
+            progress(min((start + BLOCK) / len(features), 1.0))

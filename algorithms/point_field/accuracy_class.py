@@ -11,11 +11,11 @@ from ...report import Facts, Paragraph, Section, Table
 from ..frame import fields, sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import LIMITS
-from ..frame.outputs import AS_POINTS, LayerOutput, ValueOutput
 from ..frame.parameters import Text
+from ..frame.reading.tables import Column, InputTable, Rows
+from ..frame.reading.verdicts import EARLIER_VERDICT, VERDICT, verdict, with_earlier_verdict
 from ..frame.run import Run
-from ..frame.tables import Column, InputTable, Rows
-from ..frame.verdicts import EARLIER_VERDICT, VERDICT, verdict, with_earlier_verdict
+from ..frame.writing.outputs import AS_POINTS, LayerOutput, ValueOutput
 from .common import ACC_CLASS, PASSED, STANDARD, with_input
 
 POINTS = InputTable(

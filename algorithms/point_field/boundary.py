@@ -7,13 +7,13 @@ from qgis.core import QgsGeometry, QgsLineString, QgsPoint, QgsWkbTypes
 
 from ...core.arrays import Mask, Points
 from ...core.problems import RowNotes, SurveyError
+from ...formats.tables.table import BLOCK
 from ...i18n import _
 from ...layers.axes import axes_of_layer, require_same_system
-from ...layers.source import CHUNK
-from ..frame.outputs import AS_POLYGONS
-from ..frame.points import PointLayer
+from ..frame.reading.points import PointLayer
+from ..frame.reading.tables import InputTable
 from ..frame.run import Run
-from ..frame.tables import InputTable
+from ..frame.writing.outputs import AS_POLYGONS
 
 BOUNDARY = InputTable("BOUNDARY", _("Boundary of the area"), optional=True, geometry=AS_POLYGONS, keep_features=True)
 
@@ -41,8 +41,8 @@ def covered_area(run: Run, layer: PointLayer, placed: Mask) -> tuple[float, Mask
     engine.prepareGeometry()
     inside, progress = placed.copy(), run.step(0.2)
     positions = np.flatnonzero(placed)
-    for start in range(0, len(positions), CHUNK):
-        chunk = positions[start : start + CHUNK]
+    for start in range(0, len(positions), BLOCK):
+        chunk = positions[start : start + BLOCK]
         inside[chunk] = [engine.intersects(QgsPoint(*pair)) for pair in axes.to_layer(layer.points.yx[chunk]).tolist()]
         progress(start / len(positions))
     if not inside.any():

@@ -15,12 +15,12 @@ from ...report import Facts, Marks, Paragraph, Section, Sketch, Table
 from ..frame import fields, sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import LIMITS
-from ..frame.outputs import AS_POINTS, LayerOutput, ValueOutput
 from ..frame.parameters import Choice, Switch
-from ..frame.points import InputPoints
+from ..frame.reading.points import InputPoints
+from ..frame.reading.tables import Column
+from ..frame.reading.verdicts import EARLIER_VERDICT, VERDICT, verdict, with_earlier_verdict
 from ..frame.run import Run
-from ..frame.tables import Column
-from ..frame.verdicts import EARLIER_VERDICT, VERDICT, verdict, with_earlier_verdict
+from ..frame.writing.outputs import AS_POINTS, LayerOutput, ValueOutput
 from .boundary import BOUNDARY, covered_area
 from .common import ACC_CLASS, with_input
 

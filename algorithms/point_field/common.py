@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from qgis.core import QgsField, QgsFields
-
 from ...core.point_field import standards
 from ...core.problems import RowNotes
 from ...core.table import Columns, Field, Kind
@@ -13,9 +11,9 @@ from ...i18n import _
 from ...layers import shapes
 from ...layers.sink import Carried, Features
 from ..frame.parameters import Choice
-from ..frame.points import PointLayer
-from ..frame.tables import Rows
-from ..frame.verdicts import has_verdict
+from ..frame.reading.points import PointLayer
+from ..frame.reading.tables import Rows
+from ..frame.reading.verdicts import has_verdict
 
 STANDARDS = {
     _("STN 73 0415: classes 1–5"): standards.STN_CLASSES,
@@ -43,17 +41,10 @@ def with_input(
         if all(source.find(field.name) is not None for field in new_fields):
             # The input is an earlier output of this same algorithm.
             replaced |= {field.name for field in new_fields}
-    own = QgsFields()
-    for field, name in zip(source.fields, source.column_names):
-        named = QgsField(field)
-        # A header that was recovered from the first row may have gaps and repeats.
-        if name and source.column_names.count(name) == 1:
-            named.setName(name)
-        own.append(named)
     if layer is None or source.has_points:
         geometries = shapes.Shapes(
             source.crs, source.wkb_type, lambda start, stop: (feature.geometry() for feature in features[start:stop])
         )
     else:
         geometries = shapes.points(layer.axes, layer.points.yx)
-    return Features(columns, geometries, notes, Carried(own, features, frozenset(replaced)))
+    return Features(columns, geometries, notes, Carried(source.fields, features, frozenset(replaced)))

@@ -15,11 +15,11 @@ from ...report import Facts, Marks, Paragraph, Section, Sketch, Table
 from ..frame import fields, sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import LIMITS
-from ..frame.outputs import AS_POINTS, LayerOutput, ValueOutput
 from ..frame.parameters import Choice, Switch, Text
-from ..frame.points import InputPoints, PointLayer
+from ..frame.reading.points import InputPoints, PointLayer
+from ..frame.reading.verdicts import EARLIER_VERDICT, VERDICT, verdict, with_earlier_verdict
 from ..frame.run import Run
-from ..frame.verdicts import EARLIER_VERDICT, VERDICT, verdict, with_earlier_verdict
+from ..frame.writing.outputs import AS_POINTS, LayerOutput, ValueOutput
 from .common import PASSED, STANDARDS, with_input
 
 POINTS = InputPoints("POINTS", _("First determination"), EARLIER_VERDICT, keep_features=True, heights=True)

@@ -8,13 +8,13 @@ import numpy as np
 from qgis.core import QgsGeometry, QgsWkbTypes
 
 from ...core.arrays import Floats, Indices, Points
+from ...core.files import Progress
 from ...core.points import PointSet
 from ...core.problems import RowNotes
 from ...core.sphere.paths import MOST_TURNS, Along, densified, drawable
 from ...i18n import tr
 from ...layers import shapes
 from ...layers.globe import Globe
-from ...layers.source import Progress
 from ...report import Marks, Sketch, Table
 from ..frame import fields
 from .inputs import LAT, LON

@@ -7,20 +7,21 @@ import numpy as np
 from ...core import sjtsk
 from ...core.angles import signed
 from ...core.arrays import Points, take
+from ...core.gate import admit_given
 from ...core.plane import COINCIDENT
 from ...core.points import IdIndex, PointSet
-from ...core.problems import RowNotes, SurveyError, problem
+from ...core.problems import RowNotes, SurveyError
 from ...core.sphere.great_circle import arc_between
 from ...core.table import Field, Kind
 from ...i18n import _
-from ...layers.axes import Axes, mostly_sjtsk, usual_sjtsk
+from ...layers.axes import Axes, sjtsk_of_numbers
 from ...layers.globe import Globe, checked_crs, wgs84
-from ...layers.source import Source
+from ...layers.sources.source import Source
 from ..frame import fields
 from ..frame.parameters import Crs, Number
-from ..frame.points import InputPoints, PointLayer
+from ..frame.reading.points import InputPoints, PointLayer
+from ..frame.reading.tables import Column, Rows
 from ..frame.run import Run
-from ..frame.tables import Column, Rows
 
 LAT = Field("lat", _("Latitude"), Kind.ANGLE, 7)
 LON = Field("lon", _("Longitude"), Kind.ANGLE, 7)
@@ -47,9 +48,10 @@ class _GlobePoints(InputPoints):
 
     def read(self, run: Run) -> PointLayer:
         source = self.open(run)
-        columns = [self.all_columns[0], *(() if source.has_points else self._coordinates(run, source))]
-        rows = self.read_rows(run, source, columns, vertices=source.has_points)
+        coordinates = () if source.has_points else self._coordinates(run, source)
+        rows = self.read_points(run, source, coordinates)
         ids, defects = rows.columns["id"], RowNotes(len(rows))
+        defects.absorb(rows.notes, np.where(rows.notes.failed, np.arange(len(rows)), -1))
         if len(rows.content.parts):
             defects.fail(rows.content.parts > 1, "several_parts", count=rows.content.parts)
         axes, positions = self.place(run, source, rows, defects)
@@ -63,9 +65,9 @@ class _GlobePoints(InputPoints):
         return PointLayer(points, axes, rows)
 
     def _coordinates(self, run: Run, source: Source) -> tuple[Column, ...]:
-        if any(run.is_set(column.parameter_name) or source.find(column.name) is not None for column in self.columns):
+        if any(run.is_set(column.parameter_name) or source.has(column.name) for column in self.columns):
             return Column(LAT), Column(LON)
-        if None in (source.find("y"), source.find("x")):
+        if not source.has("y", "x"):
             raise SurveyError("no_globe_columns", layer=source.name)
         return Column(fields.Y), Column(fields.X)
 
@@ -77,12 +79,11 @@ class _GlobePoints(InputPoints):
             crs, ordinates = wgs84(), np.round(np.degrees([rows.columns["lon"], rows.columns["lat"]]).T, 13)
         else:
             yx = sjtsk.unmirrored(np.column_stack([rows.columns["y"], rows.columns["x"]]))
-            if not mostly_sjtsk(yx):
+            if (found := sjtsk_of_numbers(yx)) is None:
                 raise SurveyError("not_on_globe", layer=source.name)
-            run.warn(problem("assumed_sjtsk", layer=source.name))
-            ordinates = usual_sjtsk().to_layer(yx)
-            crs = checked_crs(usual_sjtsk().crs, ordinates, source.name, defects, run.warn)
-        defects.absorb(rows.notes, np.where(np.isnan(ordinates).any(axis=1), np.arange(len(rows)), -1))
+            run.inform(_("By its numbers, {name} is read as {crs}."), name=source.name, crs=found.name)
+            crs, ordinates = found.crs, found.to_layer(yx)
+            admit_given(found.system, yx, defects)
         longitude, latitude = np.radians(Globe(crs, run.context.transformContext()).read(ordinates, defects)).T
         return Axes(crs), np.column_stack([signed(longitude), latitude])
 

@@ -14,9 +14,9 @@ from ...layers.sink import Features
 from ...report import Paragraph, Section, Table
 from ..frame import fields, sections
 from ..frame.algorithm import Algorithm, Group, Outcome
-from ..frame.outputs import AS_LINES, LayerOutput, results_table
-from ..frame.pairs import PAIR_PARAMETERS, read_pairs
+from ..frame.reading.pairs import PAIR_PARAMETERS, read_pairs
 from ..frame.run import Run
+from ..frame.writing.outputs import AS_LINES, LayerOutput, results_table
 from .drawing import Routes, given_positions
 from .inputs import OUTPUT_CRS, POINTS, RADIUS, output_globe
 

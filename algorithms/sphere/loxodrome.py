@@ -9,7 +9,7 @@ from ...core.sphere.paths import Along
 from ...core.table import Field, Kind
 from ...i18n import _
 from ..frame import fields
-from ..frame.pairs import PAIRS_HELP
+from ..frame.reading.pairs import PAIRS_HELP
 from ..frame.run import Run
 from .inputs import AZIMUTH, GLOBE_HELP, RADIUS
 from .line_task import LineTask, line_outputs

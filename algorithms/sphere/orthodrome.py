@@ -10,7 +10,7 @@ from ...core.table import Field, Kind
 from ...i18n import _
 from ...layers.globe import ellipsoid_distances
 from ..frame import fields
-from ..frame.pairs import PAIRS_HELP
+from ..frame.reading.pairs import PAIRS_HELP
 from ..frame.run import Run
 from .inputs import AZIMUTH, AZIMUTH_END, GLOBE_HELP, RADIUS
 from .line_task import LineTask, line_outputs

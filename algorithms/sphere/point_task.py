@@ -17,9 +17,9 @@ from ...layers.sink import Features
 from ...report import Marks, Paragraph, Section, Table
 from ..frame import fields, sections
 from ..frame.algorithm import Algorithm, Group, Outcome
-from ..frame.outputs import AS_LINES, AS_POINTS, LayerOutput, results_table
+from ..frame.reading.tables import Column, InputTable
 from ..frame.run import Run
-from ..frame.tables import Column, InputTable
+from ..frame.writing.outputs import AS_LINES, AS_POINTS, LayerOutput, results_table
 from .drawing import Routes, given_positions
 from .inputs import AZIMUTH, AZIMUTH_END, LAT, LON, OUTPUT_CRS, POINTS, RADIUS, output_globe
 
@@ -36,6 +36,7 @@ INPUT = InputTable(
         Column(AZIMUTH, _("at the station, in degrees clockwise from true north")),
         Column(fields.DISTANCE, _("along the line, in metres")),
     ),
+    in_plane=False,
 )
 _POINT_FIELDS = (fields.ID, LAT, LON, AZIMUTH_END)
 _OFFSET = Field("offset", _("From the mean"), Kind.LENGTH)

@@ -14,9 +14,9 @@ from ...layers.sink import Features
 from ...report import Paragraph, Section, Table
 from ..frame import fields
 from ..frame.algorithm import Algorithm, Group, Outcome
-from ..frame.outputs import AS_TABLE, LayerOutput, results_table
+from ..frame.reading.tables import Column, InputTable
 from ..frame.run import Run
-from ..frame.tables import Column, InputTable
+from ..frame.writing.outputs import AS_TABLE, LayerOutput, results_table
 from .inputs import RADIUS
 
 _ID = Field("id", _("Triangle"))

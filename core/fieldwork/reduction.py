@@ -23,7 +23,8 @@ from ..arrays import (
     take,
     texts,
 )
-from ..limits import exceeds
+from ..gate import doubt_pole_heights
+from ..limits import Limits, exceeds
 from ..points import UNKNOWN, PointSet
 from ..problems import Problem, RowNotes, problem
 from .faces import circle_turns, to_face_one
@@ -120,6 +121,7 @@ def reduce_observations(recorded: Observations, known: PointSet, notes: RowNotes
     """Rows that cannot be used fail in `notes`, and are left out."""
     recorded = _without_zero_distances(recorded)
     _screen(recorded, notes)
+    doubt_supports(recorded, settings.rules.limits, notes)
     station, target, ids = _number_points(recorded, known, notes)
     notes.fail(station == target, "same_point", id=recorded.station, first="station", second="target")
     rows = np.flatnonzero(~notes.failed)
@@ -189,6 +191,12 @@ def reduce_observations(recorded: Observations, known: PointSet, notes: RowNotes
     setups = Setups(texts(names.tolist()), station[first_of_setup], setup_h_station)
     warnings = [problem("no_instrument_heights")] if np.isfinite(dh[bare[setup]]).any() else []
     return Survey(known, ids, setups, sightings, own_notes, of_row, second_face, warnings)
+
+
+def doubt_supports(recorded: Observations, limits: Limits, notes: RowNotes) -> None:
+    """Warns of an instrument or a target that stands higher than anything could hold it."""
+    on_prism = np.isfinite([getattr(recorded, name) for name in _LENGTHS]).any(axis=0)
+    doubt_pole_heights(recorded.h_station, recorded.h_target, on_prism, limits, notes)
 
 
 def _without_zero_distances(recorded: Observations) -> Observations:

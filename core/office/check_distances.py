@@ -15,8 +15,6 @@ from ..points import PointSet
 from ..problems import Problem, RowNotes, problem
 from .quality import CODES, codes_among, read_codes
 
-_GREATEST_DISTORTION = 0.01
-
 
 @dataclass(frozen=True)
 class Lengths:
@@ -63,9 +61,7 @@ def lengths_between(
     z_a, z_b = take(points.z, start), take(points.z, end)
     with np.errstate(all="ignore"):
         scale = rule.at((a + b) / 2, (np.fmin(z_a, z_b) + np.fmax(z_a, z_b)) / 2)
-    unknown = ~(np.abs(scale - 1) <= _GREATEST_DISTORTION) & rule.varies
-    notes.remark(unknown, "length_not_reduced")
-    scale = np.where(notes.failed, np.nan, np.where(unknown, 1.0, scale))
+    scale = np.where(notes.failed, np.nan, scale)
     return Lengths(distance(a, b), scale, measured * scale)
 
 

@@ -1,1 +1,1 @@
-"""Coordinate lists: `reader` and `writer` are the way in and out."""
+"""Coordinate lists: their layouts, which the reader of tables uses, and their writer."""

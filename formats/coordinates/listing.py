@@ -7,76 +7,62 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core import sjtsk
-from ...core.arrays import Floats, Indices, Mask, Points, Texts, take, texts
+from ...core.arrays import Floats, Indices, Points, Texts, take
+from ...core.gate import System
 from ...core.plane import COINCIDENT, distance
 from ...core.points import IdIndex
-from ...core.problems import Problem, RowNotes, problem
-from .entries import Entries
+from ...core.problems import RowNotes
+from ..tables.columns import TypedColumns
 
 
 @dataclass(frozen=True)
 class Listing:
-    """A row for every line that is, or should be, a point. Each note names its line."""
+    """A row for every line that is, or should be, a point. One that has failed has no position."""
 
     lines: Indices
+    """Empty for the rows of a layer."""
     ids: Texts
     yx: Points
     z: Floats
-    quality: Texts
-    code: Texts
     notes: RowNotes
 
     @classmethod
-    def of(cls, entries: Entries) -> Listing:
-        """`entries` must not be empty."""
-        lines, ids, y, x, z, quality, code = zip(*entries.rows)
-        notes = RowNotes(len(ids))
-        listing = cls(
-            np.array(lines), texts(ids), np.column_stack([y, x]), np.array(z), texts(quality), texts(code), notes
-        )
-        listing.note(entries.failures, fail=True)
-        listing.note(entries.doubts)
-        return listing
+    def of(cls, typed: TypedColumns) -> Listing:
+        columns, notes = typed.columns, typed.notes
+        yx = np.column_stack([columns["y"], columns["x"]])
+        notes.fail(np.isnan(yx).any(axis=1), "short_line")
+        yx[notes.failed] = np.nan
+        return cls(typed.lines, columns["id"], yx, columns.get("z", np.full(len(yx), np.nan)), notes)
 
-    def note(self, causes: dict[int, Problem], *, fail: bool = False) -> None:
-        rows = np.array(list(causes), dtype=np.intp)
-        add = self.notes.fail if fail else self.notes.warn
-        add(rows, "on_line", line=self.lines[rows], cause=texts(list(causes.values())))
-
-    def place_in_sjtsk(self, offset: float) -> None:
+    def place_in_sjtsk(self, system: System) -> None:
         """A line that no sign or order brings into S-JTSK has lost a digit or a column, and fails."""
         righted = sjtsk.unmirrored(self.yx)
-        outside = np.flatnonzero(~sjtsk.in_range(righted - offset) & ~self.notes.failed).tolist()
-        self.note({row: problem("not_sjtsk", y=self.yx[row, 0], x=self.yx[row, 1]) for row in outside}, fail=True)
-        righted[outside] = np.nan
-        self.yx[:] = righted
+        outside = system.outside(righted)
+        self.notes.fail(outside, "not_sjtsk", y=self.yx[:, 0], x=self.yx[:, 1])
+        self.yx[:] = np.where(outside[:, None], np.nan, righted)
 
-    def place_within(self, low: Floats, high: Floats) -> bool:
-        """Swaps the axes of the whole list, and says so, if only then it lies in the area between two corners."""
-
-        def inside(yx: Points) -> Mask:
-            return np.all((yx >= low) & (yx <= high), axis=1)
-
-        swap = bool(not inside(self.yx).any() and inside(self.yx[:, ::-1]).any())
+    def swap_into(self, system: System) -> bool:
+        """Swaps the axes of the whole list, and says so, if only then it lies in the area of `system`."""
+        swap = system.holds_none(self.yx) and not system.holds_none(self.yx[:, ::-1])
         if swap:
             self.yx[:] = self.yx[:, ::-1].copy()
-        outside = np.flatnonzero(~inside(self.yx)).tolist()
-        self.note({row: problem("outside_crs", y=self.yx[row, 0], x=self.yx[row, 1]) for row in outside})
         return swap
 
     def note_repeats(self) -> None:
         """Both copies stay: only the user knows which is right."""
         sound = np.where(self.notes.failed, "", self.ids)
+        if len(set(sound.tolist())) == len(sound):
+            return
         first = IdIndex(sound).find(sound, exactly=True)
-        apart = distance(self.yx, take(self.yx, first))
-        causes = {}
-        for row in np.flatnonzero((first >= 0) & (first != np.arange(len(first)))).tolist():
-            original = int(first[row])
-            if apart[row] > COINCIDENT:
-                causes[row] = problem("listed_elsewhere", other=self.lines[original], apart=apart[row])
-                causes[original] = problem("listed_elsewhere", other=self.lines[row], apart=apart[row])
-            elif abs(self.z[row] - self.z[original]) > COINCIDENT:
-                causes[row] = problem("listed_higher", other=self.lines[original], height=self.z[original])
-            else:
-                causes[row] = problem("listed_again", other=self.lines[original])
-        self.note(causes)
+        rows = np.flatnonzero((first >= 0) & (first != np.arange(len(first))))
+        original = first[rows]
+        apart, height = distance(self.yx[rows], take(self.yx, original)), self.z[original]
+        moved = apart > COINCIDENT
+        higher = ~moved & (np.abs(self.z[rows] - height) > COINCIDENT)
+        # The first copy names only one of the others, however many there are.
+        named, once = np.unique(original[moved], return_index=True)
+        self.notes.warn(named, "listed_elsewhere", other=self.lines[rows[moved][once]], apart=apart[moved][once])
+        other = self.lines[original]
+        self.notes.warn(rows[moved], "listed_elsewhere", other=other[moved], apart=apart[moved])
+        self.notes.warn(rows[higher], "listed_higher", other=other[higher], height=height[higher])
+        self.notes.warn(rows[~moved & ~higher], "listed_again", other=other[~moved & ~higher])

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 
 from ...core.arrays import Floats, Points, Texts
 from ...core.rounding import round_half_up
-from .cells import SPACES, guarded, quoted
-from .spaced import LIKE_HEIGHT, tail_by_shape
+from ..tables.cells import SPACES, guarded, quoted
+from .layouts import LIKE_HEIGHT, tail_by_shape
 
 _HEADER = ("id", "y", "x", "z", "quality", "code")
 _NEEDS_QUOTES = re.compile(r'[\s;,|"]|^(?:#|//|sep=)', re.IGNORECASE)

@@ -16,7 +16,6 @@ from ...core.problems import FAILED, OK, WARNING, Problem
 NAN = math.nan
 UNNAMED = "?"
 """With a count after it, this stands in for a station that the file does not name."""
-_EXCERPT = 80
 
 
 class RecordedPoint(NamedTuple):
@@ -140,9 +139,3 @@ class Recorder:
         return FieldBook(
             format_name, observations, lines, self.points, self.orthogonal, notes, self.prefix, self.warnings
         )
-
-
-def excerpt(text: str) -> str:
-    """Enough of a line to find it by."""
-    text = " ".join(text[: 10 * _EXCERPT].split())
-    return text if len(text) <= _EXCERPT else text[:_EXCERPT] + "…"

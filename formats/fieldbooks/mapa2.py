@@ -11,7 +11,8 @@ from ...core.angles import GON
 from ...core.fieldwork.observations import DETAIL, ORIENTATION
 from ...core.parsing import parse_number
 from ...core.problems import problem
-from .book import NAN, OrthogonalRow, Recorder, excerpt
+from ..tables.cells import shown
+from .book import NAN, OrthogonalRow, Recorder
 
 NAME = "MAPA2"
 _POLAR, _ORTHOGONAL = "1", "0"
@@ -84,7 +85,7 @@ def _note_missing_end(records: list[Record], last_line: int, recorder: Recorder)
     recorder.warnings.append(problem("mapa_cut_off", line=line))
     if line == last_line and recorder.last_line_is_open and text not in _MARKS:
         # What is left of a row can pass for a shorter kind of row, or for a number with fewer digits.
-        recorder.fail(line, problem("book_open_line", text=excerpt(text)))
+        recorder.fail(line, problem("book_open_line", text=shown(text)))
         records.pop()
 
 
@@ -133,7 +134,7 @@ class _Reader:
             if len(_words(text)) == 1 and len(values) < _HEADER_LINES:
                 values += _words(text)
             else:
-                self.recorder.doubt(line, problem("mapa_not_header", text=excerpt(text)))
+                self.recorder.doubt(line, problem("mapa_not_header", text=shown(text)))
         if len(values) == _HEADER_LINES:
             self.recorder.prefix = self.recorder.prefix or values[_PREFIX_LINE]
 
@@ -180,7 +181,7 @@ class _Reader:
         elif _TASK.match(text) and text[0] != _POLAR and not _USUAL_ROW.fullmatch(text):
             cause = problem("mapa_other_task", kind=text[0])
         else:
-            cause = problem("mapa_bad_start", text=excerpt(text))
+            cause = problem("mapa_bad_start", text=shown(text))
         self.recorder.fail(first_line, cause)
         follows = problem("mapa_task_not_read", line=first_line)
         for line, row in records[1:]:
@@ -207,7 +208,7 @@ class _Reader:
             if self.has_zeniths and direction and _is_height(direction):
                 self.recorder.doubt(line, problem("mapa_short_row", value=direction))
         else:
-            self.recorder.fail(line, problem("mapa_bad_polar_row", text=excerpt(text)))
+            self.recorder.fail(line, problem("mapa_bad_polar_row", text=shown(text)))
             return
         self.recorder.sight(
             line,
@@ -230,7 +231,7 @@ class _Reader:
             row = OrthogonalRow(line, str(self.survey_lines), target, numbers[0], numbers[1], code)
             self.recorder.orthogonal.append(row)
         else:
-            self.recorder.fail(line, problem("mapa_bad_orthogonal_row", text=excerpt(text)))
+            self.recorder.fail(line, problem("mapa_bad_orthogonal_row", text=shown(text)))
 
 
 def _may_start_task(text: str) -> bool:

@@ -5,10 +5,6 @@ from ..catalog import _
 SENTENCES = {
     "length_to_itself": _("Both ends are point {id}. Correct one of the numbers."),
     "length_not_positive": _("The measured length is {value:m}, and must be greater than zero. Correct it."),
-    "length_not_reduced": _(
-        "The place or its height gives no plausible scale, so the length is compared as measured. Check the CRS and "
-        "the heights, or give SCALE."
-    ),
     "bad_point_quality": _("Point {id} has the quality “{value}”. Write a code from 3 to 8, or leave it empty."),
     "bad_quality": _("The quality is “{value}”. Write a code from 3 to 8, or leave it empty."),
     "length_past_limit": _(

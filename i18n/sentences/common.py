@@ -11,9 +11,7 @@ SENTENCES = {
     "two_positions": _("It stands twice, in places {apart:m} apart. Remove or renumber one."),
     "several_parts": _("Its geometry is a multipoint of {count} points. Split it into single points."),
     "two_heights": _("These points stand twice with different heights, so they are used without one: {ids}."),
-    "unreadable_heights": _(
-        "{layer} has {count} height(s) that are not numbers, such as “{value}”. Those points are used without one."
-    ),
+    "doubtful_point": _("Point {id} is in doubt. {cause}"),
     "missing_file": _("{parameter} is {path}, which is not a file. Check the path."),
     "unknown_crs": _("{parameter} is “{value}”, which is not a known CRS. Write it like EPSG:5514."),
     "empty_value": _("{column} is empty. Fill it in."),
@@ -33,7 +31,9 @@ SENTENCES = {
     "bad_precision": _(
         "SIGMA_ANGLE must be greater than zero, and so must SIGMA_DISTANCE or SIGMA_PPM. None may be negative."
     ),
-    "bad_number_parameter": _("{parameter} must be a finite number."),
+    "bad_number_parameter": _("“{label}” ({parameter}) is “{value}”, which is not a number."),
+    "number_too_small": _("“{label}” ({parameter}) is {value:g}, and must be at least {limit:g}."),
+    "number_too_large": _("“{label}” ({parameter}) is {value:g}, and must be at most {limit:g}."),
     "unknown_limit": _("LIMITS names “{key}”, which is not a limit. The limits are: {known}."),
     "limit_numbers": _("Write the limit like {key}={example}: {count} number(s), none of them negative."),
     "nothing_solved": _("No row could be solved. {examples}"),
@@ -42,6 +42,10 @@ SENTENCES = {
     "is_a_folder": _("that is a folder. Give a file name."),
     "no_such_folder": _("its folder does not exist. Create it, or choose another."),
     "no_permission": _("you have no permission to write there. Choose another place."),
+    "format_loses_rows": _(
+        "this format did not keep all the rows. Choose a GeoPackage, and check that the disk has room."
+    ),
+    "out_of_memory": _("The memory ran out, and nothing was written. Split the input, or write the output to a file."),
     "output_is_input": _("{parameter} would overwrite the input {path}. Choose another name."),
     "outputs_collide": _("{first} and {second} would overwrite each other in {path}. Give each its own name."),
     "cancelled": _("The run was cancelled."),

@@ -1,4 +1,4 @@
-"""Coordinate reference systems."""
+"""Coordinate reference systems, and the gate for what cannot be true."""
 
 from ..catalog import _
 
@@ -25,10 +25,34 @@ SENTENCES = {
         "Its coordinates {first:.2f}, {second:.2f} have the wrong sign or order for the layer's CRS. "
         "Load it with Import coordinate list."
     ),
-    "outside_sjtsk": _(
-        "{layer} is marked as {crs}, but {count} of its points lie outside Czechia and Slovakia. Check its CRS."
+    "not_conformal": _(
+        "{layer} is in {crs}, which bends angles: a sight of 100 m would be up to {error:m} off. "
+        "Reproject it to EPSG:5514 (S-JTSK) or a UTM zone."
     ),
-    "assumed_sjtsk": _("{layer} has no CRS. Its numbers lie in the range of S-JTSK, so it is read as EPSG:5514."),
+    "other_realisation": _("{layer} is marked as {crs}, but its numbers are those of {other}. Set its CRS to that."),
+    "layer_outside_system": _(
+        "{layer} is marked as {crs}, but {count} of its points lie outside its area. Check its CRS."
+    ),
+    "outside_system": _("{y:.3f}, {x:.3f} lies outside the area of {crs}. Look for a lost digit, or check the CRS."),
+    "computed_outside": _(
+        "The computed position {y:.3f}, {x:.3f} lies outside the area of {crs}. "
+        "Check the units of the measurements, and the CRS of the known points."
+    ),
+    "no_scale_outside_system": _(
+        "The known points lie outside the area of {crs}, so its scale is not applied: distances are used as measured. "
+        "Give the layer its own CRS, or none for a local system."
+    ),
+    "impossible_height": _("No ground has the height {height:m}, so the point is used without one."),
+    "computed_height": _("No ground has the computed height {height:m}. Check the zenith angle and the heights."),
+    "impossible_distance": _("{column} is {distance:m}, which no instrument measures. Check that it is in metres."),
+    "impossible_instrument_height": _("The instrument height is {height:m}. Check that it is in metres."),
+    "impossible_target_height": _("The target height is {height:m}. Check that it is in metres."),
+    "stale_columns": _(
+        "In {layer}, the columns y and x disagree with the geometry at these points: {ids}. The geometry is used. "
+        "Move the points, or update the columns."
+    ),
+    "stale_position": _("Its columns y and x lie {apart:m} from its geometry, which is used."),
+    "assumed_sjtsk": _("{layer} has no CRS. Its numbers lie in the range of S-JTSK, so it is read as {crs}."),
     "assumed_typed_sjtsk": _(
         "{layer} has no CRS. Its numbers lie in the range of S-JTSK, so they are read as its y and x, and the scale of "
         "S-JTSK applies. For a local system, set SCALE to 1."

@@ -12,7 +12,6 @@ SENTENCES = {
     "book_no_sheet": _(
         "No sheet has a header with target and a measured value: direction, zenith, slope_dist, distance or grid_dist."
     ),
-    "book_other_sheets": _("Only the sheet {sheet} is read. The others are: {others}."),
     "book_no_sightings": _("{name} ({format}) has no sightings. {cause}"),
     "book_at_line": _("Line {line}: {cause}"),
     "book_only_points": _(
@@ -34,12 +33,6 @@ SENTENCES = {
     "book_cut_off": _("The file is cut off: it ends in the middle of line {line}. Copy or export it again."),
     "book_open_line": _("The file ends in “{text}”, which may be incomplete, so it is not read."),
     "book_title": _("“{text}” is taken for a title or a comment."),
-    "book_column_twice": _("The header in line {line} has both “{first}” and “{second}” for one column. Rename one."),
-    "book_unknown_unit": _("The header in line {line} has “{column}”. Give lengths in m, and angles in gon or deg."),
-    "book_unread_columns": _("These columns are not those of the observation table, and are not read: {columns}."),
-    "book_cell_count": _(
-        "The row has {count} value(s) and the header {expected}. Check its separators and decimal marks."
-    ),
     "book_station_from_above": _("station is empty, so it is taken from the row above: {id}."),
     "mapa_cut_off": _("The file is cut off: it ends at line {line}, with no “/” and “-2”. Copy or export it again."),
     "mapa_no_end": _("The file ends at line {line} with no “-2”. It may be cut off: check that no task is missing."),

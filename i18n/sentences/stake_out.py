@@ -13,9 +13,6 @@ SENTENCES = {
         "Station {id} has no height, so the lengths hold at sea level: on the ground they are 16 mm a kilometre "
         "longer for each 100 m of height. Give MEAN_HEIGHT or SCALE."
     ),
-    "no_scale_at_station": _(
-        "The scale at station {id} comes out as {value:g}, far from 1. Check its height and the CRS, or give SCALE."
-    ),
     "parallel_lines": _("AB and CD are parallel, or one line, so they meet in no point. Check the four point numbers."),
     "outside_segment": _("The point lies outside the segment {line}, {beyond:m} beyond {end}."),
     "far_outside_segment": _(

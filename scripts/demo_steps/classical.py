@@ -28,7 +28,8 @@ TASKS = {
 def classical_tasks(profile: Profile, folder: Path) -> None:
     package, protocols = folder / "classical.gpkg", folder / "protocols"
     protocols.mkdir(exist_ok=True)
-    profile.run("native:savefeatures", {"INPUT": EXAMPLES / "points.csv", "OUTPUT": package, "LAYER_NAME": "points"})
+    known = {"INPUT": EXAMPLES / "points.csv", "OUTPUT": sink(package, "points", geometry=True)}
+    profile.run("smernik:import_coordinates", known)
     print("Classical tasks in S-JTSK (EPSG:5514); metres and gon\n")
     panels = []
     for task, title in TASKS.items():

@@ -12,7 +12,7 @@ MAY_IMPORT = {
     "formats": {"core"},
     "i18n": {"core"},
     "report": {"core", "i18n"},
-    "layers": {"core", "i18n"},
+    "layers": {"core", "i18n", "formats"},
     "algorithms": {"core", "i18n", "formats", "report", "layers"},
     "ui": {"core", "i18n", "formats", "report", "layers", "algorithms"},
     "plugin": {"core", "i18n", "formats", "report", "layers", "algorithms", "ui"},

@@ -60,7 +60,14 @@ def points(count, notes=None):
     ],
 )
 def test_angles(kind, value, gon, degrees):
-    assert [format_cells(Field("a", "a", kind), [value], unit)[0] for unit in AngleUnit] == [gon, degrees]
+    units = AngleUnit.GON, AngleUnit.DEGREES
+    assert [format_cells(Field("a", "a", kind), [value], unit)[0] for unit in units] == [gon, degrees]
+
+
+def test_ddd_mmss_carries_into_minutes_and_the_full_circle():
+    degrees = np.array([56 + 58 / 60 + 20.6 / 3600, 10 + 59.96 / 3600, 360 - 0.04 / 3600, -0.5])
+    cells = format_cells(Field("a", "a", Kind.DIRECTION), degrees * DEGREE, AngleUnit.DMS)
+    assert cells == ["56.58206", "10.01000", "0.00000", "359.30000"]
 
 
 @pytest.mark.parametrize(

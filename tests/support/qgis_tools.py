@@ -101,12 +101,14 @@ def rows_of(layer):
 class Log(QgsProcessingFeedback):
     def __init__(self):
         super().__init__()
-        self.lines = []
+        self.lines, self.warnings = [], []
 
     def pushInfo(self, text):
         self.lines.append(text)
 
-    pushWarning = pushInfo
+    def pushWarning(self, text):
+        self.lines.append(text)
+        self.warnings.append(text)
 
     def reportError(self, text, fatalError=False):
         self.lines.append(text)
@@ -117,6 +119,7 @@ class Result:
     values: dict
     context: QgsProcessingContext
     log: str
+    warnings: list
 
     def layer(self, name="OUTPUT"):
         return QgsProcessingUtils.mapLayerFromString(self.values[name], self.context)
@@ -150,7 +153,7 @@ def run(name, feedback=None, context=None, **parameters):
         raise QgsProcessingException(message)
     values, succeeded = task.run(given, context, feedback, {}, False)
     assert succeeded
-    return Result(values, context, "\n".join(getattr(feedback, "lines", [])))
+    return Result(values, context, "\n".join(getattr(feedback, "lines", [])), getattr(feedback, "warnings", []))
 
 
 def refusal(name, **parameters):

@@ -24,17 +24,22 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QVariant
 
-from ...algorithms.frame.outputs import NEW_POINTS
+from ...algorithms.frame.writing.outputs import NEW_POINTS
 from ...core.angles import AngleUnit
-from ...core.arrays import Points
+from ...core.arrays import Points, Texts
+from ...core.files import unwatched
 from ...core.points import UNKNOWN, IdIndex
 from ...core.problems import RowNotes, SurveyError
+from ...core.table import Kind
+from ...formats.tables.columns import Request
+from ...formats.tables.layouts import Wanted
 from ...i18n import tr
 from ...layers.axes import Axes, axes_of_crs, axes_of_layer, crs_name, require_same_system
 from ...layers.sink import Features, layer_fields, write_features
-from ...layers.source import Source
+from ...layers.sources.layer import LayerSource
+from ...layers.sources.source import Source
 from ...layers.styles import style_layer
-from ...layers.values import text_of, to_texts
+from ...layers.values import text_of
 
 
 class NotAdded(ValueError):
@@ -58,12 +63,12 @@ def add_points(
     if not can_add or layer.readOnly():
         raise NotAdded(tr("{layer} cannot be edited. Choose another layer.", layer=layer.name()))
     numbers, column = points.columns["id"].tolist(), layer.fields().indexOf(number_field)
-    source = Source(QgsProcessingFeatureSource(layer, QgsProcessingContext()), layer)
-    columns = [column] if column >= 0 else []
-    content = source.read(columns, lambda _share: None, as_typed=columns, vertices=True)
+    wanted = Wanted({"id": Kind.TEXT}, {"id": number_field}) if column >= 0 else Wanted({})
+    source = LayerSource(QgsProcessingFeatureSource(layer, QgsProcessingContext()), layer, wanted)
+    content = source.read(Request(wanted.kinds), unwatched, vertices=True)
     warnings = []
-    if columns:
-        _check_numbers(layer, layer.fields()[column], numbers, content.values[column])
+    if column >= 0:
+        _check_numbers(layer, layer.fields()[column], numbers, content.typed.columns["id"])
     else:
         warnings.append(tr("{layer} has no field id, so the point has no number there.", layer=layer.name()))
 
@@ -80,7 +85,7 @@ def add_points(
 
     store = QgsFeatureStore()
     placed = Features({**points.columns, "y": yx[:, 0], "x": yx[:, 1]}, notes=points.notes)
-    write_features(store, NEW_POINTS.fields, placed, unit, lambda _share: None)
+    write_features(store, NEW_POINTS.fields, placed, unit, unwatched)
     rows = [dict(zip((field.name for field in NEW_POINTS.fields), each.attributes())) for each in store.features()]
     if not (layer.isEditable() or layer.startEditing()):
         raise NotAdded(tr("{layer} cannot be edited. Choose another layer.", layer=layer.name()))
@@ -98,8 +103,8 @@ def add_points(
     return warnings
 
 
-def _check_numbers(layer: QgsVectorLayer, field: QgsField, numbers: list[str], present: list[Any]) -> None:
-    for number, found in zip(numbers, IdIndex(to_texts(present)).find(numbers)):
+def _check_numbers(layer: QgsVectorLayer, field: QgsField, numbers: list[str], present: Texts) -> None:
+    for number, found in zip(numbers, IdIndex(present).find(numbers)):
         named = {"layer": layer.name(), "number": number}
         if found != UNKNOWN:
             raise NotAdded(tr("{layer} already has a point {number}. Give the new point another number.", **named))

@@ -11,8 +11,8 @@ import numpy as np
 from qgis.core import QgsFeature, QgsVectorLayer
 
 from ...algorithms.frame.common import ANGLE_UNIT
-from ...algorithms.frame.pairs import point_named
-from ...algorithms.frame.points import POINTS, PointLayer
+from ...algorithms.frame.reading.pairs import point_named
+from ...algorithms.frame.reading.points import POINTS, PointLayer
 from ...algorithms.frame.sections import given_marks
 from ...core.angles import AngleUnit
 from ...core.arrays import Floats

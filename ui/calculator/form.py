@@ -23,7 +23,7 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ...algorithms.frame.drawings import drawing_of
-from ...algorithms.frame.tables import Column
+from ...algorithms.frame.reading.tables import Column
 from ...core.angles import AngleUnit
 from ...core.parsing import parse_number
 from ...core.table import unit_of

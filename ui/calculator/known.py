@@ -10,12 +10,11 @@ from qgis.core import QgsProcessingContext, QgsProcessingFeedback, QgsProject, Q
 
 from ...algorithms.classical.bearing_distance import BearingDistance
 from ...algorithms.frame.algorithm import Algorithm
-from ...algorithms.frame.points import POINTS, PointLayer
+from ...algorithms.frame.reading.points import POINTS, PointLayer
 from ...algorithms.frame.run import Run
 from ...core.points import PointSet
 from ...core.problems import Problem
-
-_NUMBER_FIELDS = ("id", "cislo", "číslo", "cislo_bodu", "cb", "bod", "number", "point", "point_id", "name")
+from ...formats.tables.headings import match
 
 
 @dataclass(frozen=True)
@@ -27,7 +26,9 @@ class Known:
     def only(self, positions: list[int]) -> PointLayer:
         """A few of the points, so that a computation takes no longer in a large layer."""
         points, kept = self.layer.points, np.unique(np.array(positions, dtype=np.intp))
-        return replace(self.layer, points=PointSet(points.ids[kept], points.yx[kept], points.z[kept]))
+        few = PointSet(points.ids[kept], points.yx[kept], points.z[kept])
+        few.defects = points.defects.select(kept)
+        return replace(self.layer, points=few)
 
 
 def new_run(algorithm: Algorithm, parameters: dict[str, Any]) -> Run:
@@ -46,5 +47,6 @@ def read_known(layer: QgsVectorLayer, number_field: str) -> Known:
 
 def usual_number_field(layer: QgsVectorLayer) -> str:
     """Empty if no field is named like a point number."""
-    names = {name.lower(): name for name in layer.fields().names()}
-    return next((names[name] for name in _NUMBER_FIELDS if name in names), "")
+    names = layer.fields().names()
+    place = match(names, ("id",)).places.get("id")
+    return names[place.column] if place else ""

@@ -9,8 +9,8 @@ from ...algorithms.classical.figure_task import FigureTask
 from ...algorithms.frame.algorithm import Algorithm, Group
 from ...algorithms.frame.common import LIMITS, PRECISION
 from ...algorithms.frame.parameters import Choice
-from ...algorithms.frame.points import POINTS
-from ...algorithms.frame.tables import InputTable
+from ...algorithms.frame.reading.points import POINTS
+from ...algorithms.frame.reading.tables import InputTable
 from ...algorithms.provider import algorithm_classes
 from ...core.table import Kind
 from ...i18n import field_label

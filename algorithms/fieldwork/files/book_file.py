@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -12,21 +11,20 @@ from qgis.core import QgsCoordinateReferenceSystem
 from ....core import sjtsk
 from ....core.angles import FULL
 from ....core.arrays import Indices, Texts, texts
-from ....core.points import PointSet
+from ....core.gate import doubt_distances
+from ....core.points import PointSet, with_prefix
 from ....core.problems import FAILED, OK, WARNING, Problem, RowNotes, SurveyError, problem
 from ....core.table import Columns
-from ....formats.fieldbooks.book import FieldBook, excerpt
-from ....formats.fieldbooks.detect import read_field_book, read_workbook
-from ....formats.text import read_text
+from ....formats.fieldbooks import detect
+from ....formats.fieldbooks.book import FieldBook
+from ....formats.tables.cells import shown
 from ....i18n import _
 from ....layers.axes import Axes, axes_of_crs, mostly_sjtsk
-from ....layers.spreadsheet import is_spreadsheet, sheets
 from ....report import Table
 from ...frame import fields
 from ...frame.common import ANGLE_UNIT
 from ...frame.parameters import Switch, Text
 from ...frame.run import Run
-from .coordinate_file import with_prefix
 
 BOOK_FILTER = _("All files (*);;Field books (*.zap *.asc *.gsi *.sdr *.raw *.gt7 *.gts7 *.txt *.csv *.xlsx *.ods)")
 STATION = Text("STATION", _("Stations that the file does not name, with commas"), advanced=True)
@@ -41,10 +39,7 @@ BOOK_PARAMETERS = (STATION, PREFIX, HEADER_PREFIX, TABLE_UNIT, ENCODING)
 
 def read_book_file(run: Run, path: Path, *, points_suffice: bool = False) -> FieldBook:
     """Refuses a file with no measurement. What holds for the file as a whole goes to the run's warnings."""
-    if is_spreadsheet(path):
-        book = read_workbook(sheets(path), run[TABLE_UNIT], run.step(0.3))
-    else:
-        book = read_field_book(read_text(path, run[ENCODING]), run[TABLE_UNIT], run.step(0.3))
+    book = detect.read_book_file(path, run[TABLE_UNIT], run.step(0.3), run[ENCODING])
     run.facts.append((_("Format"), book.format_name))
     run.inform(_("Format: {format}."), format=book.format_name)
     for warning in book.warnings:
@@ -65,7 +60,7 @@ def _stationed(run: Run, book: FieldBook) -> FieldBook:
     unnamed, given = book.unnamed_stations(), run[STATION]
     if not (unnamed and given):
         if unnamed:
-            run.warn(problem("book_needs_station", ids=excerpt(", ".join(unnamed))))
+            run.warn(problem("book_needs_station", ids=shown(", ".join(unnamed))))
         elif given:
             run.warn(problem("book_station_unused", id=given))
         return book
@@ -110,21 +105,19 @@ def book_records(book: FieldBook) -> Records:
     ends = np.cumsum([len(seen), len(book.points), len(book.orthogonal)])
     # Filled backwards, so that a line with both a sighting and a point is the sighting's.
     of_line = dict(zip(reversed(lines), range(len(lines) - 1, -1, -1))) if book.notes else {}
-    alike: dict[tuple[str, ...], list[tuple[int, Problem]]] = defaultdict(list)
+    causes: dict[str, list[tuple[int, Problem]]] = {FAILED: [], WARNING: [], OK: []}
     for line, status, cause in book.notes:
         record = len(lines) if status == FAILED else of_line.setdefault(line, len(lines))
         if record == len(lines):
             lines.append(line)
             names.append("")
-        alike[(status, cause.code, *cause.values)].append((record, cause))
+        causes[status].append((record, cause))
 
     order = np.argsort(lines, kind="stable")
     place = np.argsort(order)
     notes = RowNotes(len(lines))
-    add = {FAILED: notes.fail, WARNING: notes.warn, OK: notes.remark}
-    for (status, code, *keys), members in alike.items():
-        values = {key: texts([cause.values[key] for _record, cause in members]) for key in keys}
-        add[status](place[[record for record, _cause in members]], code, **values)
+    for status, add in ((FAILED, notes.fail_each), (WARNING, notes.warn_each), (OK, notes.remark_each)):
+        add((place[record], cause) for record, cause in causes[status])
     sightings, points, orthogonal, _rest = np.split(place, ends)
     _screen(book, sightings, notes)
     return Records(np.array(lines)[order], texts(names)[order], notes, sightings, points, orthogonal)
@@ -132,7 +125,7 @@ def book_records(book: FieldBook) -> Records:
 
 def _screen(book: FieldBook, records: Indices, notes: RowNotes) -> None:
     """Such sightings are kept as recorded, to be put right in the table."""
-    seen = book.observations
+    seen, doubts = book.observations, RowNotes(len(book.observations))
     for name in ("station", "target"):
         notes.warn(records[getattr(seen, name) == ""], "empty_value", column=name)
     for name in ("direction", "zenith"):
@@ -141,6 +134,8 @@ def _screen(book: FieldBook, records: Indices, notes: RowNotes) -> None:
     for name in ("slope_dist", "distance", "grid_dist"):
         negative = getattr(seen, name) < 0
         notes.warn(records[negative], "distance_not_positive", column=name, value=getattr(seen, name)[negative])
+        doubt_distances(name, getattr(seen, name), doubts)
+    notes.absorb(doubts, records)
 
 
 def book_points(run: Run, book: FieldBook, crs: QgsCoordinateReferenceSystem) -> tuple[PointSet, Axes]:

@@ -9,20 +9,19 @@ from ....core.plane import COINCIDENT, distance
 from ....core.problems import RowNotes, SurveyError
 from ....core.rounding import round_half_up
 from ....core.table import Field, Kind
-from ....formats.coordinates.cells import SPACES
 from ....formats.coordinates.writer import one_line, write_list
+from ....formats.tables.cells import SPACES
 from ....i18n import _, tr
 from ....report import Section, Table
 from ...frame import fields
 from ...frame.algorithm import Algorithm, Group, Outcome
-from ...frame.outputs import FileOutput, destination_of
 from ...frame.parameters import Choice, Number, Switch
-from ...frame.points import InputPoints
+from ...frame.reading.points import InputPoints
+from ...frame.reading.tables import Column
+from ...frame.reading.verdicts import EARLIER_VERDICT, with_earlier_verdict
 from ...frame.run import Run
-from ...frame.tables import Column
-from ...frame.verdicts import EARLIER_VERDICT, with_earlier_verdict
-from ..inputs import CODE
-from .coordinate_file import LIST_FIELDS
+from ...frame.writing.outputs import FileOutput
+from ..inputs import CODE, LIST_FIELDS
 
 POINTS = InputPoints(
     "POINTS",
@@ -90,7 +89,7 @@ class ExportCoordinates(Algorithm):
 
 
 def _separator(run: Run) -> str:
-    path = Path(destination_of(run, OUTPUT))
+    path = Path(str(run.given(OUTPUT.name) or ""))
     if path.suffix.lower() in _NOT_TEXT:
         raise SurveyError("not_a_text_name", name=path.name)
     by_extension = {".csv": ";" if run[DECIMAL_COMMA] else ",", ".tsv": "\t"}

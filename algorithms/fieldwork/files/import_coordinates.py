@@ -4,18 +4,22 @@ import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
 
 from ....core.arrays import texts
-from ....core.table import Field
+from ....core.gate import admit_heights
+from ....core.table import Field, Kind
 from ....i18n import _, tr
 from ....layers import shapes
 from ....layers.sink import Features
 from ....report import Marks, Section, Sketch, Table
 from ...frame import fields
 from ...frame.algorithm import Algorithm, Group, Outcome
-from ...frame.outputs import AS_POINTS, LayerOutput, results_table
 from ...frame.parameters import Crs, InputFile, Switch, Text
+from ...frame.reading.lists import LIST_FILES, read_list, with_lines
+from ...frame.reading.points import admit_positions
 from ...frame.run import Run
-from .coordinate_file import LINE, LIST_FIELDS, LIST_FILES, read_coordinates
+from ...frame.writing.outputs import AS_POINTS, LayerOutput, results_table
+from ..inputs import LIST_FIELDS
 
+LINE = Field("line", _("Line"), Kind.INTEGER)
 INPUT = InputFile("INPUT", _("Coordinate list"), LIST_FILES)
 CRS = Crs("CRS", _("Coordinate system"))
 LOCAL = Switch("LOCAL", _("Give the points no CRS, unless they lie in S-JTSK"), advanced=True)
@@ -45,30 +49,30 @@ class ImportCoordinates(Algorithm):
 
     def compute(self, run: Run) -> Outcome:
         crs = QgsCoordinateReferenceSystem() if run[LOCAL] else run[CRS]
-        file = read_coordinates(run, INPUT.path(run), crs, encoding=run[ENCODING], prefix=run[PREFIX])
-        listing, notes = file.listing, file.listing.notes
+        rows, listing, axes = read_list(run, INPUT.path(run), crs, encoding=run[ENCODING], prefix=run[PREFIX])
+        admit_positions(run, axes, listing.yx, rows.source.name, listing.notes)
+        heights = admit_heights(axes.system, listing.z, listing.notes)
+        notes = with_lines(run, listing.notes, listing.lines)
         good, bad = np.flatnonzero(~notes.failed), np.flatnonzero(notes.failed)
-        values = (listing.ids, *listing.yx.T, listing.z, listing.quality, listing.code)
+        values = (listing.ids, *listing.yx.T, heights, rows.columns["quality"], rows.columns["code"])
         columns = {"row": np.arange(1, len(notes) + 1), "line": listing.lines}
         columns |= {field.name: column for field, column in zip(LIST_FIELDS, values)}
         kept = {name: column[good] for name, column in columns.items()}
 
         def protocol() -> list[Section]:
             unread = {"id": listing.ids[bad], "line": listing.lines[bad]}
-            titles = {
-                "line": np.array([line for line, _text in file.titles]),
-                "text": texts([text for _line, text in file.titles]),
-            }
+            passed = [title for title in rows.source.titles if not title.is_comment]
+            titles = {"line": np.array([each.line for each in passed]), "text": texts([each.text for each in passed])}
             marks = Marks(listing.ids[good], listing.yx[good], notes.warned[good])
             return [
                 Table(tr("Lines that could not be read"), (fields.ID, LINE), unread, notes.select(bad)),
-                Sketch(None, marks, turned=file.axes.is_sjtsk),
+                Sketch(None, marks, turned=axes.is_sjtsk),
                 Table(tr(OUTPUT.label), LIST_FIELDS, kept, notes.select(good)),
                 Table(tr("Lines read as titles"), (LINE, Field("text", _("Text"))), titles),
             ]
 
         outputs = {
-            OUTPUT: lambda: Features(kept, shapes.points(file.axes, listing.yx[good], kept["z"]), notes.select(good)),
+            OUTPUT: lambda: Features(kept, shapes.points(axes, listing.yx[good], kept["z"]), notes.select(good)),
             RESULTS: lambda: Features(columns, notes=notes),
         }
         return Outcome(notes, outputs, protocol, listing.ids)

@@ -3,7 +3,9 @@ from __future__ import annotations
 import numpy as np
 
 from ....core.arrays import texts
-from ....core.problems import problem
+from ....core.fieldwork.reduction import doubt_supports
+from ....core.limits import Limits
+from ....core.problems import RowNotes, problem
 from ....core.table import Columns, Field
 from ....i18n import _, tr
 from ....layers import shapes
@@ -11,9 +13,9 @@ from ....layers.sink import Features
 from ....report import Section, Table
 from ...frame import fields
 from ...frame.algorithm import Algorithm, Group, Outcome
-from ...frame.outputs import AS_POINTS, AS_TABLE, LayerOutput, ValueOutput
 from ...frame.parameters import Crs, InputFile, Switch
 from ...frame.run import Run
+from ...frame.writing.outputs import AS_POINTS, AS_TABLE, LayerOutput, ValueOutput
 from .. import orthogonal_sections
 from ..book_sections import with_role_names
 from ..inputs import CODE, OBSERVATIONS
@@ -71,6 +73,9 @@ class ImportFieldBook(Algorithm):
     def compute(self, run: Run) -> Outcome:
         book = read_book_file(run, INPUT.path(run), points_suffice=run[POINTS_ONLY])
         records = book_records(book)
+        supports = RowNotes(len(book.observations))
+        doubt_supports(book.observations, Limits(), supports)
+        records.notes.absorb(supports, records.sightings)
         points, axes = book_points(run, book, run[CRS])
         run.inform(
             _("Read: {sightings} sighting(s), {points} point(s) with coordinates, {rows} orthogonal row(s)."),

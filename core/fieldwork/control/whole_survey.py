@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...arrays import Floats, Indices, Mask, first_text, repeated, texts
+from ...files import Progress
 from ...network.adjustment import Adjustment, Options
 from ...network.model import FREE, Measured
 from ...points import PointSet, some_ids
@@ -24,7 +24,6 @@ from .networks import Datum, NetworkBuilder, Sighted, tell_sightings
 from .selection import control_sightings, with_moved_stations_apart
 
 ADJUSTMENT = "adjustment"
-Progress = Callable[[float], None]
 
 
 @dataclass(frozen=True)

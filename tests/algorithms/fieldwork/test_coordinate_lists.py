@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 from osgeo import ogr
 from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingContext
-from smernik.algorithms.fieldwork.files.coordinate_file import known_points
+from smernik.algorithms.frame.reading.points import listed_points
 from smernik.algorithms.frame.run import Run
 from smernik.core.arrays import texts
 from smernik.core.problems import RowNotes
@@ -105,7 +105,7 @@ def test_workbooks(tmp_path, extension):
     path = workbook(tmp_path / f"a.{extension}", cover=[("Zakázka",), ("plot",)], body=body, more=more)
     result = run("import_coordinates", INPUT=path)
     assert values(result) == [("007", 612190.44, 1131700.05, None, "", ""), ("1.10", 612410.25, 1131872.4, 412, "", "")]
-    assert "Line 4: A coordinate is missing" in result.log and "hold points too: more" in result.log
+    assert "Line 4: A coordinate is missing" in result.log and "hold such a table too: more" in result.log
     numeric = workbook(tmp_path / f"b.{extension}", more=more)
     assert list(run("import_coordinates", INPUT=numeric).by_id()) == ["123456000420017"]
     Path(path).write_bytes(Path(path).read_bytes()[:500])
@@ -116,7 +116,7 @@ def test_known_points_keep_the_cause_of_a_bad_line(saved):
     log, task = Log(), algorithm("import_coordinates")
     own = Run(task, {}, QgsProcessingContext(), log)
     path = Path(saved(LIST + "5 612410.25\n6 612410.25 1131872.4\n6 612411.25 1131872.4"))
-    known, axes = known_points(own, path, QgsCoordinateReferenceSystem("EPSG:5514"))
+    known, axes = listed_points(own, path, QgsCoordinateReferenceSystem("EPSG:5514"))
     assert axes.is_sjtsk and list(known.ids[known.usable()]) == ["17", "KV-12"]
     assert "list.txt: Line 4: A coordinate is missing" in describe_all(own.warnings)
     notes = RowNotes(2)

@@ -11,7 +11,7 @@ from qgis.core import (
     QgsProcessingParameterFeatureSource,
     QgsProcessingUtils,
 )
-from smernik.algorithms.frame.outputs import LayerOutput
+from smernik.algorithms.frame.writing.outputs import LayerOutput
 from smernik.algorithms.provider import algorithm_classes
 from support.qgis_tools import Log, algorithm, points, rows_of, table
 

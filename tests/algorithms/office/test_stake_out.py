@@ -150,7 +150,6 @@ def test_a_target_on_the_station_has_no_angle():
         ({"TARGETS": lambda: shapes("LineString", ("a", "LineString(<1 1>,<2 2>)"), crs="EPSG:32633")}, "Reproject"),
         ({"TARGETS": lambda: table([{"wkt": f"LineString({Y} {X},{Y} {X + 1})"}], "LineString", "EPSG:5514")}, "sign"),
         ({"TARGETS": [{"id": "1"}]}, "no geometry"),
-        ({"POINTS": lambda: points({**KNOWN, "S": (Y, X, X)})}, "Check its height"),
     ],
 )
 def test_refusals(change, words):

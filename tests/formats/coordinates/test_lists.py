@@ -3,28 +3,42 @@ import io
 import math
 import sys
 from decimal import ROUND_HALF_UP, Decimal
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from smernik.core.arrays import texts
+from smernik.core.gate import sjtsk_system
 from smernik.core.problems import SurveyError
+from smernik.formats.coordinates.layouts import COLUMNS
 from smernik.formats.coordinates.listing import Listing
-from smernik.formats.coordinates.reader import read_list
+from smernik.formats.coordinates.reader import PLAIN_LIST
 from smernik.formats.coordinates.writer import one_line, write_list
-from smernik.formats.text import decode
+from smernik.formats.tables.columns import Request, read_columns
+from smernik.formats.tables.reader import table_in_lines
+from smernik.formats.text import decode, split_lines
 from smernik.i18n import describe_all
 
 A, B = ("007", 612410.25, 1131872.4, 412.0, "3", "roh plotu"), ("KV-12", 612190.44, 1131700.05, None, "", "věž")
+SJTSK = sjtsk_system("S-JTSK")
 FIRST = "1 612410.25 1131872.40\n"
 
 
-def listed(text):
-    listing = Listing.of(read_list(text))
-    listing.place_in_sjtsk(0.0)
-    listing.note_repeats()
-    return listing
+def read_list(text):
+    table = table_in_lines(split_lines(text), PLAIN_LIST)
+    return read_columns(table.blocks(), Request(COLUMNS), "list")
+
+
+def listed(text, system=SJTSK):
+    typed = read_list(text)
+    listing = Listing.of(typed)
+    listing.notes.fail(listing.ids == "", "no_id")
+    if system:
+        listing.place_in_sjtsk(system)
+        listing.note_repeats()
+    return SimpleNamespace(**vars(listing), quality=typed.columns["quality"], code=typed.columns["code"])
 
 
 def plain(ids, yx, z, quality, code):
@@ -37,7 +51,9 @@ def points(listing):
 
 
 def messages(listing):
-    return [describe_all(found) for _, found in sorted(listing.notes.problems().items())]
+    return [
+        f"Line {listing.lines[row]}: {describe_all(found)}" for row, found in sorted(listing.notes.problems().items())
+    ]
 
 
 SAME = [
@@ -84,8 +100,8 @@ def test_every_form_gives_the_clean_points(text):
         ("1;612410,25;1131872,4\n;612410,25;1131872,4", "Line 2: The point has no number"),
         ("1\t612410.25\t1131872.4\t1.0\n2\t\t1131872.4\t1.0", "Line 2: A coordinate is missing"),
         ("1;612410,25;1131872,4\n1,23456E+14;612410,25;1131872,4", "Line 2: A spreadsheet has shortened"),
-        ("id,y,x,z\n1,612410.25,1131872.4,1\n2,612410,1131872,4,412,3", "Line 3: It has 6 values"),
-        ("y x z id\n612410.25 1131872.4 1.0 1\n612410.25 1131872.4 2", "Line 3: It has 3 values"),
+        ("id,y,x,z\n1,612410.25,1131872.4,1\n2,612410,1131872,4,412,3", "Line 3: The row has 6 cells"),
+        ("y x z id\n612410.25 1131872.4 1.0 1\n612410.25 1131872.4 2", "Line 3: The row has 3 cells"),
     ],
 )
 def test_a_bad_line_fails_alone_and_is_named(text, message):
@@ -113,12 +129,12 @@ def test_what_follows_the_coordinates_is_told_by_shape(tail, expected, warned):
 
 def test_a_header_orders_local_axes():
     for text in ("; bod x y\n1 5000.0 1000.0", "X;Y;Bod\n5000;1000;1", "1 1000 5000", "1  1 000,0  5 000,0"):
-        assert read_list(text).rows[0][1:4] == ("1", 1000, 5000), text
+        assert points(listed(text, None))[0][:3] == ("1", 1000, 5000), text
 
 
 def test_a_local_list_with_no_ids_does_not_pass_for_one_with_no_heights():
-    assert read_list("Y;X;Z\n1000,00;5000,00;300,00").failures[0].code == "no_id"
-    assert read_list("1000.00 5000.00 300.00").doubts[0].code == "id_like_coordinate"
+    assert "has no number" in messages(listed("Y;X;Z\n1000,00;5000,00;300,00", None))[0]
+    assert "looks like a coordinate" in messages(listed("1000.00 5000.00 300.00", None))[0]
 
 
 def test_a_stray_quote_swallows_no_point():
@@ -152,7 +168,7 @@ def half_up(value):
 @settings(max_examples=400)
 @given(st.lists(ROWS, min_size=1, max_size=3), st.sampled_from(" ;,\t"), st.sampled_from(".,"))
 def test_a_written_list_reads_back_rounded_half_up(rows, separator, mark):
-    listing = Listing.of(read_list(decode(written(rows, separator=separator, decimal_mark=mark).encode())))
+    listing = listed(decode(written(rows, separator=separator, decimal_mark=mark).encode()), None)
     assert points(listing) == [(name, *map(half_up, numbers), quality, code) for name, *numbers, quality, code in rows]
     assert messages(listing) == []
 
@@ -174,7 +190,7 @@ def test_any_bytes_give_points_or_a_clear_error(data):
     except SurveyError as error:
         assert describe_all([error.problem])
         return
-    if read_list(text).rows:
+    if len(read_list(text)):
         listing = listed(text)
         assert np.isfinite(listing.yx[~listing.notes.failed]).all()
         assert all(message.startswith("Line ") for message in messages(listing))

@@ -45,12 +45,12 @@ def test_the_unit_parameter_gives_way_to_the_header():
 @pytest.mark.parametrize(
     ("row", "code"),
     [
-        ("A,C,50,5,20,5,", "book_cell_count"),
+        ("A,C,50,5,20,5,", "cell_count"),
         ("A,C,x,20,", "not_an_angle"),
         ("A,C,1,inf,", "not_a_number"),
         ("A,,1,20,", "empty_value"),
         ("A,C,,,tree", "nothing_measured"),
-        ('A,"C,1,20,', "nothing_measured"),
+        ('A,C,"1,20,', "not_an_angle"),
     ],
 )
 def test_a_bad_row_fails_alone(row, code):
@@ -61,7 +61,7 @@ def test_a_bad_row_fails_alone(row, code):
 
 def test_between_blanks_a_missing_value_moves_no_other():
     book = read_field_book("station target direction distance\nA B 20\nA C 1 30\n")
-    assert book.lines.tolist() == [3] and book.notes[0].problem.code == "book_cell_count"
+    assert book.lines.tolist() == [3] and book.notes[0].problem.code == "cell_count"
 
 
 def test_setups_keep_their_names_and_an_empty_station_is_doubted():
@@ -76,7 +76,7 @@ def test_what_is_not_read_is_said():
     assert len(cut.observations) == 2 and cut.warnings[0].values == {"line": 4}
 
 
-@pytest.mark.parametrize(("heading", "code"), [("Hz", "book_column_twice"), ("distance [ft]", "book_unknown_unit")])
+@pytest.mark.parametrize(("heading", "code"), [("Hz", "column_twice"), ("distance [ft]", "unknown_unit")])
 def test_a_header_that_would_need_a_guess_is_refused(heading, code):
     with pytest.raises(SurveyError, match=code):
         read_field_book(TABLE.replace("distance", heading))

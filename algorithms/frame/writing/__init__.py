@@ -1,0 +1,1 @@
+"""The outputs of an algorithm, and their way to their destinations."""

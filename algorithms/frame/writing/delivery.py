@@ -1,0 +1,104 @@
+"""The one way out: outputs are written beside their destinations, and put in place once all of them are whole."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import uuid
+from collections.abc import Callable
+from contextlib import ExitStack
+from pathlib import Path
+
+from ....core.files import Progress
+from ....layers.files import DATABASES, Stored
+from ....layers.transfer import copying_tables
+from .destinations import Destination, check_overwriting
+
+Undo = Callable[[], object]
+
+
+class Delivery:
+    """Use it in a `with`. Unless `complete` has succeeded, no file that was there before has changed."""
+
+    def __init__(self) -> None:
+        self._folders: dict[Path, tuple[Destination, Path]] = {}
+        """For each file that is written, the hidden folder that it waits in."""
+        self._tables: dict[Path, list[str]] = {}
+        self._handovers: list[tuple[Destination, Callable[[], Undo | None]]] = []
+        self.sources: dict[str, str] = {}
+        """What a layer in a database on a server is called once it is there, by its destination."""
+        self.loads: list[Callable[[], None]] = []
+        """Each tells QGIS to load one layer, once it is in place."""
+
+    def __enter__(self) -> Delivery:
+        return self
+
+    def __exit__(self, *_error: object) -> None:
+        for _destination, folder in self._folders.values():
+            shutil.rmtree(folder, ignore_errors=True)
+
+    def stand_in(self, destination: Destination, stored: Stored) -> Path:
+        """The file to write in place of the destination's. The tables of one file share it."""
+        path = stored.path.resolve()
+        is_new = path not in self._folders
+        if is_new:
+            self._folders[path] = destination, path.with_name(f".smernik-{uuid.uuid4().hex[:12]}")
+        waiting = self._folders[path][1] / "new" / path.name
+        waiting.parent.mkdir(parents=True, exist_ok=True)
+        if stored.table and path.exists():
+            if path.suffix.lower() in DATABASES:
+                self._tables.setdefault(path, []).append(stored.table)
+            elif is_new:
+                (shutil.copytree if path.is_dir() else shutil.copy2)(path, waiting)
+        return waiting
+
+    def hand_over_later(self, destination: Destination, write: Callable[[], Undo | None]) -> None:
+        """For a destination that is no file to swap. `write` gives the way to take its rows back, if there is one."""
+        self._handovers.append((destination, write))
+
+    def complete(self, inputs: list[Stored], progress: Progress) -> None:
+        files = {path: staged for path, staged in self._folders.items() if path not in self._tables}
+        # A format may have written further files, or a longer name, than its destination said.
+        written = [
+            (destination, Stored(path.with_name(file.name)))
+            for path, (destination, folder) in files.items()
+            for file in (folder / "new").iterdir()
+        ]
+        check_overwriting(written, inputs)
+        progress(0.0)
+        destination = None
+        try:
+            with ExitStack() as undo:
+                for destination, write in self._handovers:  # noqa: B007  (the handler names it)
+                    undo.callback(write() or (lambda: None))
+                for path, (destination, folder) in files.items():  # noqa: B007
+                    _swap_in(path, folder, undo)
+                with ExitStack() as transactions:
+                    for path, tables in self._tables.items():
+                        destination, folder = self._folders[path]
+                        transactions.enter_context(copying_tables(folder / "new" / path.name, path, tables, progress))
+                undo.pop_all()
+        except OSError as error:
+            if destination is None:
+                raise
+            raise destination.unwritable(error.strerror or error) from None
+        for load in self.loads:
+            load()
+
+
+def _swap_in(path: Path, folder: Path, undo: ExitStack) -> None:
+    """The old files are moved aside, not deleted, so that they can come back."""
+    new, old = {file.name: file for file in (folder / "new").iterdir()}, folder / "old"
+    old.mkdir()
+    # The index or the journal of an old file would spoil the new one.
+    companions = [file.name for file in Stored(path).files() if file.name != path.name or path.suffix.lower() == ".shp"]
+    for name in dict.fromkeys([*new, *companions]):
+        place = path.with_name(name)
+        if place.exists():
+            if name in new and place.is_file():
+                shutil.copymode(place, new[name])
+            os.replace(place, old / name)
+            undo.callback(os.replace, old / name, place)
+    for name, file in new.items():
+        os.replace(file, path.with_name(name))
+        undo.callback(os.replace, path.with_name(name), file)

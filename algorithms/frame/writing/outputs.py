@@ -1,0 +1,148 @@
+"""What an algorithm writes: layers, files and values."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsFeatureSink,
+    QgsProcessing,
+    QgsProcessingOutputNumber,
+    QgsProcessingOutputString,
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterFileDestination,
+)
+
+from ....core.files import Progress
+from ....core.table import Field
+from ....i18n import _, tr
+from ....layers.files import Stored
+from ....layers.sink import Layout, layout_of, write_features
+from .. import fields
+from ..run import Run
+from .delivery import Delivery
+from .destinations import destination_of
+from .layer_writing import Writing
+from .loading import load_on_completion
+
+AS_POINTS = QgsProcessing.SourceType.TypeVectorPoint
+AS_LINES = QgsProcessing.SourceType.TypeVectorLine
+AS_POLYGONS = QgsProcessing.SourceType.TypeVectorPolygon
+AS_INPUT = QgsProcessing.SourceType.TypeVectorAnyGeometry
+AS_TABLE = QgsProcessing.SourceType.TypeVector
+
+
+@dataclass(frozen=True, eq=False)
+class Output:
+    name: str
+    label: str
+
+    def add_to(self, algorithm: Any) -> None:
+        raise NotImplementedError
+
+    def is_wanted(self, run: Run) -> bool:
+        return self.name == "OUTPUT" or run.is_set(self.name)
+
+    def write(self, run: Run, content: Any, delivery: Delivery, progress: Progress) -> Any:
+        """Gives the value that the algorithm returns for this output."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True, eq=False)
+class LayerOutput(Output):
+    """Its content is `Features`. Every layer but `OUTPUT` can be skipped."""
+
+    geometry: Any
+    fields: tuple[Field, ...]
+    by_default: bool = True
+
+    def add_to(self, algorithm: Any) -> None:
+        optional = self.name != "OUTPUT"
+        sink = QgsProcessingParameterFeatureSink(
+            self.name, tr(self.label), self.geometry, None, optional, self.by_default
+        )
+        sink.setSupportsAppend(self.can_be_appended)
+        algorithm.addParameter(sink)
+
+    @property
+    def can_be_appended(self) -> bool:
+        """New points may go to the end of a layer, such as that of the known ones."""
+        return self.name == "OUTPUT" and self.geometry == AS_POINTS and fields.ID in self.fields
+
+    def layout(self, content: Any) -> Layout:
+        return layout_of(self.fields, content)
+
+    def fill(self, sink: QgsFeatureSink, run: Run, content: Any, progress: Progress) -> None:
+        write_features(sink, self.fields, content, run.angle_unit, progress)
+
+    def write(self, run: Run, content: Any, delivery: Delivery, progress: Progress) -> Any:
+        layout, destination, count = self.layout(content), destination_of(run, self.name), len(content)
+        fill = partial(self.fill, run=run, content=content, progress=progress)
+        source = Writing(run, destination, layout, count, fill).to(delivery)
+        carried = layout.fields.count() - len(self.fields)
+        if count:
+            delivery.loads.append(
+                lambda: load_on_completion(
+                    run, destination, delivery.sources.get(source, source), self.label, self.fields, carried
+                )
+            )
+        elif destination.definition.destinationProject is not None:
+            run.inform(_("“{output}” has no features, so it is not loaded."), output=tr(self.label))
+        return source
+
+
+@dataclass(frozen=True, eq=False)
+class FileOutput(Output):
+    """Its content is bytes."""
+
+    file_filter: str
+
+    def add_to(self, algorithm: Any) -> None:
+        optional = self.name != "OUTPUT"
+        algorithm.addParameter(
+            QgsProcessingParameterFileDestination(self.name, tr(self.label), tr(self.file_filter), None, optional, True)
+        )
+
+    def write(self, run: Run, content: bytes, delivery: Delivery, progress: Progress) -> Any:
+        path = Path(run.algorithm.parameterAsFileOutput(run.parameters, self.name, run.context))
+        destination = destination_of(run, self.name)
+        try:
+            delivery.stand_in(destination, Stored(path)).write_bytes(content)
+        except OSError as error:
+            raise destination.unwritable(error.strerror) from None
+        progress(1.0)
+        return str(path)
+
+
+@dataclass(frozen=True, eq=False)
+class ValueOutput(Output):
+    """A number or a text, for conditions in models."""
+
+    is_text: bool = False
+
+    def add_to(self, algorithm: Any) -> None:
+        kind = QgsProcessingOutputString if self.is_text else QgsProcessingOutputNumber
+        algorithm.addOutput(kind(self.name, tr(self.label)))
+
+    def is_wanted(self, run: Run) -> bool:
+        return True
+
+    def write(self, run: Run, content: Any, delivery: Delivery, progress: Progress) -> Any:
+        progress(1.0)
+        return content
+
+
+def results_table(*columns: Field) -> LayerOutput:
+    """`RESULTS`: a row for every input row. A first run finds them in the protocol."""
+    table = (fields.ROW, *dict.fromkeys(columns), *fields.VERDICT)
+    return LayerOutput("RESULTS", _("Result table"), AS_TABLE, table, by_default=False)
+
+
+NEW_POINTS = LayerOutput("OUTPUT", _("Computed points"), AS_POINTS, (*fields.POINT_FIELDS, *fields.VERDICT))
+LINES = LayerOutput("LINES", _("Bearing lines"), AS_LINES, fields.LINE_FIELDS)
+REPORT = FileOutput("REPORT", _("Protocol"), _("HTML files (*.html)"))
+SOLVED = ValueOutput("SOLVED", _("Rows solved"))
+FAILED = ValueOutput("FAILED", _("Rows failed"))

@@ -1,0 +1,92 @@
+"""What people call each column, in English, Czech and Slovak. Accents, letter case and punctuation do not count.
+
+Where two columns of a table fit one name, the heading that stands earlier here wins.
+"""
+
+from __future__ import annotations
+
+_POINT_NUMBER = "cislo bodu, c bodu, cb, uplne cislo bodu, uplne cislo, point id, point number, point no, point name"
+_COORDINATE = "sour {0}, sur {0}, souradnice {0}, suradnica {0}, {0} coordinate, coordinate {0}, coord {0}, {0} coord"
+UNQUALIFIED_LENGTH = "delka, dlzka, vzdalenost, vzdialenost, merena delka, merana dlzka, length, dist, d"
+"""These do not say whether a distance is slope or horizontal."""
+
+
+def _each(letters: str, pattern: str, headings: str) -> dict[str, str]:
+    return {pattern.format(letter): headings.format(letter) for letter in letters.split()}
+
+
+POINT_NUMBERS = {
+    "id": f"{_POINT_NUMBER}, pt id, id bodu, oznaceni bodu, oznacenie bodu, nazev bodu, nazov bodu, bod, point, pt, "
+    "parcelni cislo, parcelne cislo, cislo parcely, parcela, parcel, trojuhelnik, trojuholnik, triangle, "
+    "cislo, oznaceni, oznacenie, name, nazev, nazov, number, no, nr",
+    "station": "stanovisko, stanoviste, cislo stanoviska, stn, from, from point, od, od bodu, z bodu",
+    "target": f"cil, ciel, cilovy bod, cielovy bod, urcovany bod, novy bod, new point, {_POINT_NUMBER}, bod, point, "
+    "to, to point, do, do bodu, na bod",
+    "ref": "orientace, orientacia, orientacni bod, orientacny bod, orientation, reference, reference point, backsight",
+    **_each("a b", "ref_{}", "orientace {0}, orientace na {0}, orientace v {0}, orientacia {0}, orientacia na {0}, "
+            "orientacia v {0}, orientation {0}, orientation at {0}"),
+    **_each("a b c d", "point_{}", "bod {0}, dany bod {0}"),
+    **_each("p q", "target_{}", "cil {0}, ciel {0}, bod {0}, point {0}, stanovisko {0}, station {0}"),
+}  # fmt: skip
+
+MEASUREMENTS = {
+    "direction": "hz, smer, vodorovny smer, horizontal direction, vodorovny uhel, vodorovny uhol, horizontal angle, ha",
+    "zenith": "zenit, zenith angle, zenitovy uhel, zenitovy uhol, zenitka, zenitova vzdalenost, zenitova vzdialenost",
+    "slope_dist": "slope distance, sikma delka, sikma dlzka, sikma vzdalenost, sikma vzdialenost, sikma, sd",
+    "distance": "horizontal distance, vodorovna delka, vodorovna dlzka, vodorovna vzdalenost, vodorovna vzdialenost, "
+    f"vodorovna, hd, omerna mira, omerna miera, omerna, {UNQUALIFIED_LENGTH}",
+    "grid_dist": "grid distance, delka v zobrazeni, dlzka v zobrazeni, redukovana delka, redukovana dlzka",
+    "h_station": "instrument height, vyska stroje, vyska pristroje, vyska pristroja, vyska stroja, hi, ih",
+    "h_target": "target height, prism height, vyska cile, vyska ciela, vyska hranolu, vyska hranola, vyska signalu, th",
+    "off_along": "offset along, domerek, domerok",
+    "off_right": "offset right, kolmice, kolmica, polarni kolmice, polarna kolmica, offset",
+    "chainage": "staniceni, stanicenie",
+    "offset": "kolmice, kolmica",
+    "bearing": "smernik",
+    "azimuth": "azimut",
+    "angle": "uhel, uhol, vodorovny uhel, vodorovny uhol, horizontal angle",
+    "base": "base pq, zakladna, zakladna pq",
+    **_each("a b", "bearing_{}", "smernik {0}, smernik z {0}, bearing from {0}"),
+    **_each("a b", "dist_{}", "distance {0}, distance from {0}, delka {0}, delka z {0}, dlzka {0}, dlzka z {0}"),
+    **_each("a b", "angle_{}", "angle at {0}, uhel {0}, uhel na {0}, uhel v {0}, uhol {0}, uhol na {0}, uhol v {0}"),
+    **_each("ab bc 1 2 3 4", "angle_{}", "uhel {0}, uhol {0}"),
+    **_each("ab cd", "offset_{}", "parallel offset {0}, odsazeni {0}, odsadenie {0}"),
+    **_each("a b c", "{}", "side {0}, strana {0}"),
+    "alpha": "α, alfa, angle α, uhel α, uhol α, uhel alfa, uhol alfa",
+    "beta": "β, angle β, uhel β, uhol β, uhel beta, uhol beta",
+    "gamma": "γ, gama, angle γ, uhel γ, uhol γ, uhel gama, uhol gama",
+}
+
+OTHERS = {
+    "y": f"{_COORDINATE.format('y')}, easting, east",
+    "x": f"{_COORDINATE.format('x')}, northing, north",
+    "z": f"{_COORDINATE.format('z')}, vyska, nadmorska vyska, nadm vyska, vyska bodu, kota, vyska z, vyska h, height, "
+    "elevation, elev, altitude",
+    "lat": "latitude, zemepisna sirka, sirka, φ",
+    "lon": "longitude, long, lng, zemepisna delka, zemepisna dlzka, λ",
+    "quality": "quality code, kod kvality, kvalita, kk, kkv, kod kv, trida presnosti, trieda presnosti, tp",
+    "code": "point code, kod, kod bodu, popis, popis bodu, description, desc, poznamka, pozn, note",
+    "setup": "postaveni, postavenie",
+    "role": "uloha, rola",
+    "side": "strana",
+    "line": "survey line, primka, priamka, mericka primka, meracska priamka",
+    "recorded": "recorded area, evidovana vymera, vymera parcely, vymera",
+    "m_xy": "mean error, stredni souradnicova chyba, stredna suradnicova chyba",
+    "m_y": "",
+    "m_x": "",
+    "method": "metoda",
+    "acc_class": "class, accuracy class, trida, trieda, trida presnosti, trieda presnosti",
+    "district": "cadastral district, katastralni uzemi, katastralne uzemie",
+    "status": "",
+    "note": "",
+}
+
+LETTERS_OF_A_LIST = {"id": "c, p", "y": "e", "x": "n", "z": "h", "code": "d"}
+"""As in a PENZD file. They mean this only in a table of coordinates."""
+MEASUREMENT_STEMS = (
+    *("uhel", "uhol", "angle", "smer", "direction", "bearing", "azimut", "zenit", "delka", "dlzka", "vzdal", "vzdial"),
+    *("dist", "vyska", "height", "prevys", "kolmic", "domer", "offset", "odsa", "excentr", "eccentr", "konstant"),
+)
+"""A heading that is not known, but holds one of these, looks like a measurement."""
+BOOKKEEPING = ("fid", "ogc_fid", "objectid", "row", "file_line")
+"""What Smernik and QGIS add to a table that they write."""
