@@ -14,6 +14,7 @@ from qgis.core import (
     QgsCoordinateTransform,
     QgsCoordinateTransformContext,
     QgsCsException,
+    QgsRectangle,
     QgsUnitTypes,
 )
 
@@ -27,6 +28,7 @@ _SJTSK = "S-JTSK"
 _MODIFIED = "S-JTSK/05"
 _AREA_MARGIN = 500_000.0
 """Metres. A zone is often used far past its edge."""
+_BOTH_COUNTRIES = QgsRectangle(12.0, 47.7, 22.6, 51.1)
 _DISTORTING = re.compile(r"Pseudo.Mercator|^Mercator|Equidistant Cylindrical|PROJ (web)?merc", re.IGNORECASE)
 
 
@@ -66,10 +68,12 @@ class Axes:
         if not self.crs.isValid() or self.crs.bounds().isEmpty():
             return System()
         wgs84 = QgsCoordinateReferenceSystem("EPSG:4326")
+        area = self.crs.bounds()
+        if area.xMinimum() < _BOTH_COUNTRIES.xMaximum() and area.xMaximum() > _BOTH_COUNTRIES.xMinimum():
+            # Some releases of the EPSG registry start ETRS89 / UTM zone 34N in Scandinavia.
+            area.setYMinimum(min(area.yMinimum(), _BOTH_COUNTRIES.yMaximum()))
         try:
-            box = QgsCoordinateTransform(wgs84, self.crs, QgsCoordinateTransformContext()).transformBoundingBox(
-                self.crs.bounds()
-            )
+            box = QgsCoordinateTransform(wgs84, self.crs, QgsCoordinateTransformContext()).transformBoundingBox(area)
         except QgsCsException:
             return System()
         box.grow(_AREA_MARGIN)

@@ -9,8 +9,7 @@ from typing import Any
 
 from osgeo import gdal, ogr
 from qgis.core import (
-    QgsCoordinateReferenceSystem,
-    QgsFeature,
+    QgsExpressionContext,
     QgsFeatureStore,
     QgsProcessingContext,
     QgsRemappingProxyFeatureSink,
@@ -36,6 +35,8 @@ def count_features(path: Path, table: str = "") -> int:
 @contextmanager
 def copying_tables(source: Path, target: Path, tables: Sequence[str], progress: Progress) -> Iterator[None]:
     """Replaces tables of a database in one transaction, which ends with the block. Its other tables stay in use."""
+    # QGIS 3.22 notices the new tables of a file that it has open only once it has looked for a table there by name.
+    QgsVectorLayer(f"{target}|layername={tables[0]}", "", "ogr")
     try:
         written = _checked(gdal.OpenEx(str(source), gdal.OF_VECTOR))
         database = _checked(gdal.OpenEx(str(target), gdal.OF_VECTOR | gdal.OF_UPDATE))
@@ -80,24 +81,25 @@ def _checked(result: Any) -> Any:
 
 def append(
     source: str,
-    features: Sequence[QgsFeature],
+    written: QgsFeatureStore,
     mapping: QgsRemappingSinkDefinition,
-    crs: QgsCoordinateReferenceSystem,
     context: QgsProcessingContext,
 ) -> Callable[[], object]:
-    """Adds all of `features` to a file's layer, or none. Gives the way to take them back."""
+    """Adds all of `written` to a file's layer, or none. Gives the way to take them back."""
     layer = QgsVectorLayer(source, "", "ogr")
     if not layer.isValid():
         raise WriteError(layer.error().summary() or source)
-    mapping.setSourceCrs(crs)
+    mapping.setSourceCrs(written.crs())
     mapping.setDestinationCrs(layer.crs())
     mapping.setDestinationFields(layer.fields())
     mapping.setDestinationWkbType(layer.wkbType())
     store = QgsFeatureStore()
     proxy = QgsRemappingProxyFeatureSink(mapping, store)
-    proxy.setExpressionContext(context.expressionContext())
+    scope = QgsExpressionContext(context.expressionContext())
+    scope.setFields(written.fields())
+    proxy.setExpressionContext(scope)
     proxy.setTransformContext(context.transformContext())
-    if not proxy.addFeatures(features):
+    if not proxy.addFeatures(written.features()):
         raise WriteError(proxy.lastError())
     before = set(layer.allFeatureIds())
 

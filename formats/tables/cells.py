@@ -106,7 +106,7 @@ def text_rows(lines: Sequence[str], separator: str) -> Iterator[Row]:
     for place, line in enumerate(lines, 1):
         if not line or place <= taken:
             continue
-        if separator != SPACES and '"' in line and line.count('"') % 2:
+        if separator != SPACES and '"' in line and line.count('"') % 2 and not line.endswith('"'):
             taken = _end_of_row(lines, place - 1, separator)
             line = " ".join(lines[place - 1 : taken])
         cells = [_with_plain_spaces(line.strip())] if separator == SPACES else split(line, separator)
@@ -123,7 +123,8 @@ def _with_plain_spaces(line: str) -> str:
 def _end_of_row(lines: Sequence[str], start: int, delimiter: str) -> int:
     for last in range(start + 1, min(start + _LINES_IN_CELL, len(lines))):
         closes = lines[last].count('"') % 2
-        if sum(map(is_number, lines[last].partition('"')[0].split(delimiter))) > 1:
+        cells = lines[last].partition('"')[0].split(delimiter)
+        if len(cells) > 1 and any(map(is_number, cells)):
             break
         if closes:
             cells = _CELLS[delimiter].findall("\n".join(lines[start : last + 1]) + delimiter)

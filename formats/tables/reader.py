@@ -13,6 +13,7 @@ from ...core.problems import problem
 from ...core.table import Kind
 from ..text import read_text, split_lines
 from .cells import DELIMITERS, SPACES, Row, is_number, shown, text_rows
+from .headings import meanings_of
 from .layouts import IN_CELLS, Wanted
 from .table import SAMPLE, Sheet, Table
 from .vocabulary import POINT_NUMBERS
@@ -58,6 +59,7 @@ def table_in_sheets(
         return table_in_lines([], wanted)
     scores = {sheet: _score(table) for sheet, table in tables.items()}
     fitting = [sheet for sheet in tables if scores[sheet][0] and wanted.is_whole(tables[sheet].header.places)]
+    fitting = [sheet for sheet in fitting if not _is_headed_otherwise(tables[sheet])]
     # Three numbers on a cover sheet are no list where another sheet has a header.
     fitting.sort(key=lambda sheet: not tables[sheet].has_header and scores[sheet][0] < 2)
     best = fitting[0] if fitting else max(scores, key=scores.__getitem__)
@@ -65,6 +67,11 @@ def table_in_sheets(
         others = shown(", ".join(fitting[1:]))
         tables[best].warnings.append(problem("other_sheets", name=name, sheet=best, others=others))
     return tables[best]
+
+
+def _is_headed_otherwise(table: Table) -> bool:
+    """Under a header of other columns, three numbers in a row are no point."""
+    return not table.has_header and sum(bool(meanings_of(heading)) for heading in table.headings) > 2
 
 
 def _table(lines: Sequence[str], separator: str, wanted: Wanted) -> Table:

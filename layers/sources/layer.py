@@ -25,7 +25,7 @@ from ...core.table import Kind
 from ...formats.tables import unused
 from ...formats.tables.columns import Request, read_columns
 from ...formats.tables.layouts import Wanted
-from ...formats.tables.table import BLOCK, Block
+from ...formats.tables.table import BLOCK, SAMPLE, Block
 from ..values import as_cells, text_of
 from .source import Content, Source
 
@@ -79,6 +79,11 @@ class LayerSource(Source):
         points = np.array(ordinates).reshape(-1, 3)
         points[~np.isfinite(points[:, :2]).all(axis=1)] = math.nan
         return Content(typed, points, np.array(parts, dtype=np.intp), kept)
+
+    def filled_columns(self) -> set[str]:
+        """The wanted columns in which one of the first rows has a value."""
+        rows = [as_cells(feature.attributes()) for feature in self._iterate(QgsFeatureRequest().setLimit(SAMPLE))]
+        return {name for name, place in self.header.places.items() if any(text_of(row[place.column]) for row in rows)}
 
     def _chunks(self, fetch: QgsFeatureRequest) -> Iterator[list[QgsFeature]]:
         features = self._iterate(fetch)

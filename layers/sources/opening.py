@@ -108,7 +108,9 @@ def _has_as_much(table: Table, shown: LayerSource) -> bool:
     in_file = {name for name, place in shown.header.places.items() if place.column not in added}
     if table.has_header:
         return in_file <= table.header.places.keys()
-    return shown.is_table and not (in_file & shown.wanted.chosen.keys() or shown.wanted.is_whole(shown.header.places))
+    # QGIS takes a comment such as "; number, y, x" for a header, and then finds nothing under it.
+    filled = shown.filled_columns()
+    return shown.is_table and not (filled & in_file & shown.wanted.chosen.keys() or shown.wanted.is_whole(filled))
 
 
 def _chosen_encoding(layer: QgsVectorLayer) -> str:

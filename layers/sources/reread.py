@@ -22,8 +22,8 @@ from .file import field_names
 from .layer import LayerSource
 
 _NOT_DIGITS = re.compile("[^0-9]")
-_DIGITS_COMPARED = 8
-"""A workbook stores more digits of a number than it shows."""
+_STORED_NUMBER = re.compile(r"-?(?=[\d.]{17})\d+\.\d+")
+"""A workbook stores 73.3 as 73.299999999999997, and QGIS may show that as text."""
 
 
 class _FileRow(NamedTuple):
@@ -123,8 +123,10 @@ class RereadSource(LayerSource):
         digits = _NOT_DIGITS.sub("", "".join(raw))
         for column, value in enumerate(values):
             if column not in self._added and not isinstance(value, DateCell) and value:
-                own = _NOT_DIGITS.sub("", value if isinstance(value, str) else f"{value:f}".partition(".")[0])
-                if own.strip("0")[:_DIGITS_COMPARED] not in digits and "E+" not in "".join(raw).upper():
+                text = value if isinstance(value, str) else f"{value:f}".partition(".")[0]
+                spellings = (text, f"{float(text):.15g}") if _STORED_NUMBER.fullmatch(text) else (text,)
+                is_there = any(_NOT_DIGITS.sub("", each).strip("0") in digits for each in spellings)
+                if not is_there and "E+" not in "".join(raw).upper():
                     raise SurveyError("layer_differs_from_file", layer=self.name)
 
     def _with_edits(self, row: _FileRow, values: list[Any], edited: Any) -> _FileRow:

@@ -57,7 +57,7 @@ def run_model(path, inputs):
     given = {name: str(value) if isinstance(value, os.PathLike) else value for name, value in inputs.items()}
     values, succeeded = model.run(outputs | given, context, log, {}, False)
     assert succeeded
-    return Result(values, context, "\n".join(log.lines))
+    return Result(values, context, "\n".join(log.lines), log.warnings)
 
 
 @pytest.fixture(scope="module")

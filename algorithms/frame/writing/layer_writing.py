@@ -72,14 +72,12 @@ class Writing:
 
     def _handed_over(self, delivery: Delivery, stored: Stored | None) -> str:
         """The features wait in memory, so that a cancelled run sends none."""
-        run, destination, store = self.run, self.destination, QgsFeatureStore()
+        run, destination, store = self.run, self.destination, QgsFeatureStore(self.layout.fields, self.layout.crs)
         self._guarded_fill(store)
         if stored and destination.appends:
             source = f"{stored.path}|layername={stored.table}" if stored.table else str(stored.path)
             mapping = destination.definition.remappingDefinition()
-            delivery.hand_over_later(
-                destination, lambda: append(source, store.features(), mapping, self.layout.crs, run.context)
-            )
+            delivery.hand_over_later(destination, lambda: append(source, store, mapping, run.context))
             return source
 
         def send(sink: QgsFeatureSink) -> None:
@@ -122,8 +120,8 @@ class Writing:
                 # Not RegeneratePrimaryKey: it would renumber the user's column fid.
                 QgsFeatureSink.SinkFlags(),
                 definition.createOptions,
-                # SpatiaLite does not list a table with no geometry.
-                ["SPATIALITE=NO"] if suffix == ".sqlite" and self._is_table else [],
+                # GDAL does not list a table with no geometry in a database that has spatial metadata.
+                ["SPATIALITE=NO", "METADATA=NO"] if suffix == ".sqlite" and self._is_table else [],
                 options,
             )
             if sink is None:

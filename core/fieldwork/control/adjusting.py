@@ -47,5 +47,8 @@ def adjust_survey(
 ) -> Adjustment:
     """The measurements' problems go to the survey's notes too."""
     adjustment = adjust(built.network, None, options, progress)
+    # A doubt about a record must reach the point that it measures.
+    survey = builder.survey
+    adjustment.point_notes.absorb(survey.notes, np.where(survey.notes.warned, survey.sightings.target, -1))
     tell_sightings(adjustment.notes, built.sighting, builder.survey.notes)
     return adjustment

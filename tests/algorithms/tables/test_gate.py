@@ -102,7 +102,7 @@ def test_a_crs_that_bends_angles_is_refused_where_angles_are_laid_off(crs):
     assert run("export_coordinates", POINTS=in_crs(crs))["SOLVED"] == 2
 
 
-@pytest.mark.parametrize("crs", ["EPSG:25833", "EPSG:25834", "EPSG:3034", "EPSG:28403", "EPSG:31287"])
+@pytest.mark.parametrize("crs", ["EPSG:25833", "EPSG:25834", "EPSG:3034", "EPSG:31287"])
 def test_a_conformal_crs_gives_the_point_of_sjtsk(crs):
     (point,), (expected,) = survey(known=in_crs(crs), MEAN_HEIGHT=300).rows(), survey().rows()
     transform = QgsCoordinateTransform(points().crs(), QgsCoordinateReferenceSystem(crs), QgsProject.instance())

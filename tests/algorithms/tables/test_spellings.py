@@ -65,7 +65,12 @@ TEXTS = {
 @by_every_route
 @pytest.mark.parametrize("name", TEXTS)
 def test_texts(clean, tmp_path, route, name):
-    check(clean, route, written(tmp_path / "table.csv", TEXTS[name]))
+    path = written(tmp_path / "table.csv", TEXTS[name])
+    if name == "other units" and route is ROUTES[-1]:
+        # GDAL takes the mark of seconds for a quote, and shows both rows as one.
+        assert "by its path" in refusal("polar_point", POINTS=points(), **given(route, INPUT=path))
+    else:
+        check(clean, route, path)
 
 
 @by_every_route
@@ -282,7 +287,7 @@ def test_a_workbooks_own_columns_keep_their_types(tmp_path):
         "Věž",
         35.5,
         2026,
-        0.0355,
+        pytest.approx(0.0355),
         "2",
     ]
     assert second["rok"] is None
