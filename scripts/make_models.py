@@ -127,15 +127,17 @@ def intersection_model() -> Model:
         "others, known and new. The known points need a column id.",
     )
     sources = QgsProcessing.SourceType
-    model.take(QgsProcessingParameterFeatureSource("POINTS", "Known points", [sources.TypeVectorPoint]), (0, 0))
+    model.take(QgsProcessingParameterFeatureSource("POINTS", "Known points", [sources.TypeVector]), (0, 0))
     model.take(QgsProcessingParameterFeatureSource("INPUT", "Measured bearings", [sources.TypeVector]), (1, 0))
-    model.take(QgsProcessingParameterString("STATION", "Point that the lines start at"), (0, 2.7))
+    model.take(QgsProcessingParameterString("STATION", "Point that the lines start at"), (0, 3.4))
     rays = {"POINTS": given("POINTS"), "INPUT": given("INPUT")}
     model.step("intersect", "smernik:intersection_bearings", "Intersection by bearings", (1, 1.1), **rays)
+    # A table of y and x has no geometry to merge until one of Smernik's algorithms has given it one.
+    model.step("known", "smernik:check_point_field", "Known points as a layer", (0, 1.1), POINTS=given("POINTS"))
     # Layers merge only if their fields of one name have one type, and the new points' ids are text.
     text_id = {"name": "id", "expression": '"id"', "type": int(QVariant.String), "length": 0, "precision": 0}
-    ids = {"INPUT": given("POINTS"), "FIELDS_MAPPING": fixed([text_id])}
-    model.step("ids", "native:refactorfields", "Keep the id, as text", (0, 1.1), **ids)
+    ids = {"INPUT": output_of("known"), "FIELDS_MAPPING": fixed([text_id])}
+    model.step("ids", "native:refactorfields", "Keep the id, as text", (0, 2.3), **ids)
     layers = [output_of("intersect"), output_of("ids")]
     model.step("merge", "native:mergevectorlayers", "Known and new points", (1, 2.3), LAYERS=layers)
     lines = {"POINTS": output_of("merge"), "STATION": given("STATION")}
