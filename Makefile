@@ -4,11 +4,12 @@ TOOLS := .venv/bin/python -m
 ONLY := *
 export QT_QPA_PLATFORM := offscreen
 
-.PHONY: docs names models catalogs help demo test lint package bench setup setup-run
+.PHONY: docs names models catalogs help demo test test-3.44 lint package bench setup setup-run
 
 help:
 	@echo "make demo      run the worked examples in QGIS; results in build/demo"
 	@echo "make test      run the tests (ARGS='tests/core -k hansen' picks some)"
+	@echo "make test-3.44 run them on conda-forge's QGIS 3.44 (needs micromamba)"
 	@echo "make lint      ruff, mypy and Bandit"
 	@echo "make catalogs  bring the Czech and Slovak catalogs in step with the source"
 	@echo "make package   write dist/smernik-<version>.zip"
@@ -28,6 +29,9 @@ demo: setup-run
 
 test: setup
 	$(TOOLS) pytest --numprocesses auto --maxprocesses 4 $(ARGS)
+
+test-3.44:
+	bash scripts/with-qgis-3.44.sh python -m pytest --numprocesses auto --maxprocesses 4 $(ARGS)
 
 lint: setup
 	$(TOOLS) ruff check .
