@@ -19,6 +19,7 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Union
 
 ROOT = Path(__file__).resolve().parent.parent
 Case = Callable[[int, Path], Callable[[], object]]
@@ -57,6 +58,20 @@ class Growth:
 
 
 @dataclass(frozen=True)
+class Latency:
+    """The timed function returns the longest time between two looks at the cancel button: at most `seconds`."""
+
+    name: str
+    rows: int
+    inputs: Inputs
+    subject: Case
+    seconds: float = 1.0
+
+
+Check = Union[Comparison, Growth, Latency]
+
+
+@dataclass(frozen=True)
 class Measurement:
     seconds: float
     megabytes: float
@@ -72,13 +87,13 @@ def load_plugin() -> None:
     spec.loader.exec_module(sys.modules["smernik"])
 
 
-def main(checks: Sequence[Comparison | Growth]) -> None:
+def main(checks: Sequence[Check]) -> None:
     """Ends with status 1 if a target is missed."""
     parser = argparse.ArgumentParser()
     parser.add_argument("--scale", type=float, default=1.0, help="multiplies the number of rows")
-    parser.add_argument("--repeat", type=int, default=3, help="runs of each side of a comparison; the best counts")
+    parser.add_argument("--repeat", type=int, default=3, help="runs of each measurement; the best counts")
     parser.add_argument("--match", default="", help="only the checks whose name holds this text")
-    parser.add_argument("--kind", choices=("comparison", "growth"), help="only the checks of this kind")
+    parser.add_argument("--kind", choices=("comparison", "growth", "latency"), help="only the checks of this kind")
     parser.add_argument("--profile", action="store_true", help="print each subject's profile, and measure nothing")
     parser.add_argument("--worker", nargs=4, help=argparse.SUPPRESS)
     options = parser.parse_args()
@@ -107,8 +122,10 @@ def main(checks: Sequence[Comparison | Growth]) -> None:
             print(f"\n| {' | '.join(heading)} |\n{'|---' * len(heading)}|", flush=True)
         if isinstance(check, Comparison):
             cells, met = _compare(index, check, rows, options.repeat)
+        elif isinstance(check, Growth):
+            cells, met = _grow(index, check, rows, options.repeat)
         else:
-            cells, met = _grow(index, check, rows)
+            cells, met = _wait(index, check, rows, options.repeat)
         print(f"| {' | '.join([check.name, f'{rows:,}', *cells, 'met' if met else '**missed**'])} |", flush=True)
         missed |= not met
     sys.exit(int(missed))
@@ -117,6 +134,7 @@ def main(checks: Sequence[Comparison | Growth]) -> None:
 _HEADINGS = {
     Comparison: ("Case", "Rows", "Smernik, s", "Baseline", "Baseline, s", "Ratio", "Peaks, MB", "Target", "Verdict"),
     Growth: ("Case", "Rows", "A tenth, s", "All, s", "Growth a row", "Peak, MB", "Target", "Verdict"),
+    Latency: ("Case", "Rows", "Whole run, s", "Longest wait for Cancel, s", "Target", "Verdict"),
 }
 
 
@@ -139,12 +157,19 @@ def _compare(index: int, check: Comparison, rows: int, repeat: int) -> tuple[lis
     return [*cells, target], lean and ours <= check.ratio * theirs
 
 
-def _grow(index: int, check: Growth, rows: int) -> tuple[list[str], bool]:
-    (small,), (large,) = (_measure(index, ["subject"], count) for count in (rows // 10, rows))
-    growth = (large.seconds / rows) / (small.seconds / (rows // 10))
-    cells = [f"{small.seconds:.2f}", f"{large.seconds:.2f}", f"{growth:.2f}", f"{large.megabytes:.0f}"]
-    met = growth <= check.ratio and large.megabytes < check.megabytes
-    return [*cells, f"≤ {check.ratio:g}, < {check.megabytes:g} MB"], met
+def _grow(index: int, check: Growth, rows: int, repeat: int) -> tuple[list[str], bool]:
+    small, large = (_measure(index, ["subject"] * repeat, count) for count in (rows // 10, rows))
+    tenth, whole = (min(run.seconds for run in runs) for runs in (small, large))
+    growth, peak = (whole / rows) / (tenth / (rows // 10)), max(run.megabytes for run in large)
+    cells = [f"{tenth:.2f}", f"{whole:.2f}", f"{growth:.2f}", f"{peak:.0f}"]
+    return [*cells, f"≤ {check.ratio:g}, < {check.megabytes:g} MB"], growth <= check.ratio and peak < check.megabytes
+
+
+def _wait(index: int, check: Latency, rows: int, repeat: int) -> tuple[list[str], bool]:
+    best = min(_measure(index, ["subject"] * repeat, rows), key=lambda run: float(run.made))
+    return [f"{best.seconds:.2f}", f"{float(best.made):.2f}", f"≤ {check.seconds:g} s"], float(
+        best.made
+    ) <= check.seconds
 
 
 def _measure(index: int, parts: Sequence[str], rows: int) -> list[Measurement]:
@@ -161,7 +186,7 @@ def _spawn(index: int, part: str, rows: int, folder: str) -> str:
     return done.stdout
 
 
-def _work(check: Comparison | Growth, part: str, rows: int, folder: Path) -> None:
+def _work(check: Check, part: str, rows: int, folder: Path) -> None:
     if part == "inputs":
         check.inputs(rows, folder)
     elif part == "profile":

@@ -30,7 +30,7 @@ class Session:
         self.providers = QgsNativeAlgorithms(), importlib.import_module("smernik.algorithms.provider").SmernikProvider()
         for provider in self.providers:
             QgsApplication.processingRegistry().addProvider(provider)
-        self.context = QgsProcessingContext()
+        self.context, self.feedback = QgsProcessingContext(), QgsProcessingFeedback()
 
     def layer(self, name: str) -> QgsVectorLayer:
         """The layer that `write_table` made."""
@@ -43,7 +43,7 @@ class Session:
     def results(self, algorithm: str, **parameters: object) -> dict[str, Any]:
         """A failed row is an error."""
         instance = QgsApplication.processingRegistry().createAlgorithmById(algorithm)
-        feedback = QgsProcessingFeedback()
+        feedback = self.feedback
         results, succeeded = instance.run({"OUTPUT": "TEMPORARY_OUTPUT", **parameters}, self.context, feedback)
         if not succeeded or results.get("FAILED"):
             raise RuntimeError(f"{algorithm}: {feedback.textLog()}")

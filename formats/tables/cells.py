@@ -15,6 +15,7 @@ QUOTED = r'"[^"]*(?:""[^"]*)*"'
 _COMMENT = re.compile(r";|(?:#+|//)(?:\s|$)")
 _WORD = re.compile(rf"{QUOTED}(?![^ \t])|[^ \t]+")
 _QUOTED = re.compile(QUOTED)
+_OPEN_CELL = re.compile(r'"+ ?[\w(]')
 _CELLS = {mark: re.compile(rf"( *{QUOTED} *|[^{mark}]*)[{mark}]") for mark in DELIMITERS}
 _PLAIN = re.compile(r"-?\d{1,15}(?:\.\d*)?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?\d{1,3}([,.'’])\d{3}(?:\1\d{3})*((?!\1)[.,]\d+)?", re.ASCII)
@@ -106,7 +107,7 @@ def text_rows(lines: Sequence[str], separator: str) -> Iterator[Row]:
     for place, line in enumerate(lines, 1):
         if not line or place <= taken:
             continue
-        if separator != SPACES and '"' in line and line.count('"') % 2 and not line.endswith('"'):
+        if separator != SPACES and '"' in line and line.count('"') % 2 and _OPEN_CELL.match(line, line.rfind('"')):
             taken = _end_of_row(lines, place - 1, separator)
             line = " ".join(lines[place - 1 : taken])
         cells = [_with_plain_spaces(line.strip())] if separator == SPACES else split(line, separator)

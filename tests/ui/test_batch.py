@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 from qgis.core import QgsApplication, QgsProcessingContext, QgsProject, QgsVectorLayer
+from qgis.PyQt.QtTest import QTest
 
 TESTS = Path(__file__).resolve().parents[1]
 TABLES = ["cp1250_ids.csv", "extra_cell.csv", "title_row.xlsx"]
@@ -40,6 +41,9 @@ def run_batch(folder):
         output.setValue(str(folder / f"{row}.gpkg"))
     panel.checkLoadLayersOnCompletion.setChecked(True)
     dialog.runButton().click()
+    # Newer releases run the rows as tasks.
+    while dialog.cancelButton().isEnabled():
+        QTest.qWait(20)
     print(QgsProject.instance().count(), "layers loaded", flush=True)
     os._exit(0)
 

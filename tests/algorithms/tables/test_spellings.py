@@ -66,8 +66,8 @@ TEXTS = {
 @pytest.mark.parametrize("name", TEXTS)
 def test_texts(clean, tmp_path, route, name):
     path = written(tmp_path / "table.csv", TEXTS[name])
-    if name == "other units" and route is ROUTES[-1]:
-        # GDAL takes the mark of seconds for a quote, and shows both rows as one.
+    if name == "other units" and route is ROUTES[-1] and dropped_on_qgis(path, None).featureCount() == 1:
+        # Older GDAL takes the mark of seconds for a quote, and shows both rows as one.
         assert "by its path" in refusal("polar_point", POINTS=points(), **given(route, INPUT=path))
     else:
         check(clean, route, path)
