@@ -132,9 +132,13 @@ class Recorder:
 
     def finish(self, format_name: str) -> FieldBook:
         names = ("line", *Observations.__dataclass_fields__)
-        columns = {name: self._sightings[place :: len(names)] for place, name in enumerate(names)}
+        columns = {}
+        for place, name in enumerate(names):
+            columns[name] = self._sightings[place :: len(names)]
+            self.progress(1.0)
         lines = np.array(columns["line"], dtype=np.intp)
         observations = Observations.from_columns(columns)
+        self.progress(1.0)
         notes = sorted(self.notes, key=lambda note: note.line)
         return FieldBook(
             format_name, observations, lines, self.points, self.orthogonal, notes, self.prefix, self.warnings

@@ -76,6 +76,7 @@ def read(table: Table, name: str, angle_unit: AngleUnit, progress: Progress) -> 
         raise SurveyError("column_twice", layer=name, first=shown(first), second=shown(second))
     request = Request(SIGHTINGS.kinds, angle_unit, names_unused=True, plain_ids=True, cells_may_name_unit=True)
     typed = read_columns(table.blocks(progress), request, name)
+    progress(1.0)
     columns, notes, lines = typed.columns, typed.notes, typed.lines
     warnings = [*table.warnings, *typed.warnings]
     if "station" in typed.present:
@@ -93,6 +94,7 @@ def read(table: Table, name: str, angle_unit: AngleUnit, progress: Progress) -> 
         # A distance of 0 is how instruments say that none was measured.
         columns[column][columns[column] == 0] = np.nan
 
+    progress(1.0)
     told = [LineNote(title.line, OK, problem("book_title", text=title.text)) for title in table.titles]
     for row, causes in notes.problems().items():
         told += [LineNote(int(lines[row]), FAILED if notes.failed[row] else WARNING, cause) for cause in causes]

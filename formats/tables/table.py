@@ -192,4 +192,4 @@ def _units(cells: list[str]) -> list[str]:
     """Of a second row of the header, which holds nothing but units. Empty for any other row."""
     found = [_UNIT_ALONE.fullmatch(cell) for cell in cells]
     units = [unit[1] or "" for unit in found if unit]
-    return units if all(found) and any(units) else []
+    return units if all(found) and any(cells) else []

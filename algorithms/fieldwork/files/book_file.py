@@ -40,6 +40,7 @@ BOOK_PARAMETERS = (STATION, PREFIX, HEADER_PREFIX, TABLE_UNIT, ENCODING)
 def read_book_file(run: Run, path: Path, *, points_suffice: bool = False) -> FieldBook:
     """Refuses a file with no measurement. What holds for the file as a whole goes to the run's warnings."""
     book = detect.read_book_file(path, run[TABLE_UNIT], run.step(0.3), run[ENCODING])
+    run.step(0.0)
     run.facts.append((_("Format"), book.format_name))
     run.inform(_("Format: {format}."), format=book.format_name)
     for warning in book.warnings:

@@ -53,6 +53,7 @@ TEXTS = {
     "czech": "Stanovisko;Číslo bodu;Orientace;Úhel [gon];Délka (m)\n" + ROWS,
     "slovak": "Stanovisko;Cieľ;Orientácia;Uhol_gon;Vodorovná dĺžka v m\n" + ROWS,
     "row of units": f"{HEADER}\n;;;[gon];[m]\n{ROWS}",
+    "row of no units": f"{HEADER}\n-;;-;-;-\n{ROWS}",
     "other units": f"{HEADER}\n160;Věž;64;56°58'20,586\";1944811\n160;4001;64;65,97;944811\n".replace(
         "angle;distance", "angle [°];distance [mm]"
     ),
