@@ -42,10 +42,12 @@ def read_gama(data: bytes, progress: Callable[[float], None] = lambda _share: No
     document = Document()
     document.read(data, progress)
     written = document.rows.columns()
+    progress(1.0)
     kind = written.kind
     sets = np.array(document.sets, dtype=float).reshape(-1, 4)
     own_set = np.searchsorted(sets[:, 0], np.arange(len(kind)), side="right") - 1
     ids, coordinates, roles, positions = document.points.table(list(document.rows.names))
+    progress(1.0)
     set_station = positions[sets[:, 1].astype(np.intp)][own_set]
     station, target, back = _ends(written, positions, set_station)
 
