@@ -12,7 +12,7 @@ from functools import partial
 from pathlib import Path
 
 from harness import ROOT, Comparison, Growth, load_plugin, main
-from network_inputs import FILE, write_grid, write_star
+from network_inputs import FILE, SPOILED_FILE, write_grid, write_star
 
 GAMA = shutil.which("gama-local")
 NETWORKS = ROOT.parent / "shared" / "data" / "networks"
@@ -34,6 +34,20 @@ def core_alone(_points: int, folder: Path) -> Callable[[], int]:
         adjustment = adjust(file.network, file.notes)
         adjustment.point_columns()
         return int(adjustment.solution.dof)
+
+    return timed
+
+
+def searched(name: str, blunders: int, _points: int, folder: Path) -> Callable[[], int]:
+    """Gives the degrees of freedom that the network would have with its blunders."""
+    load_plugin()
+    read_gama = importlib.import_module("smernik.formats.gama.reader").read_gama
+    adjustment = importlib.import_module("smernik.core.network.adjustment")
+
+    def timed() -> int:
+        file = read_gama((folder / name).read_bytes())
+        options = adjustment.Options(leave_out_from=0.1)
+        return int(adjustment.adjust(file.network, file.notes, options).solution.dof) + blunders
 
     return timed
 
@@ -84,5 +98,11 @@ GROWTH = [
     Growth("a station with detail points", 5000, write_star, in_qgis, megabytes=500),
 ]
 
+_SEARCHES = partial(searched, SPOILED_FILE, 10), partial(searched, FILE, 0)
+BLUNDERS = [
+    Comparison("grid with ten blunders", points, partial(_GRID, blunders=10), *_SEARCHES, "the sound grid", 10)
+    for points in (400, 2500)
+]
+
 if __name__ == "__main__":
-    main([*_comparisons(), *GROWTH])
+    main([*_comparisons(), *BLUNDERS, *GROWTH])

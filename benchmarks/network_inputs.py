@@ -8,12 +8,15 @@ from pathlib import Path
 
 import numpy as np
 
-FILE = "network.gkf"
+FILE, SPOILED_FILE = "network.gkf", "spoiled.gkf"
 _GON = math.pi / 200
 
 
-def write_grid(count: int, folder: Path, *, approximations: bool) -> None:
-    """A square of points about 100 m apart, fixed at its corners. Each sights its four neighbours."""
+def write_grid(count: int, folder: Path, *, approximations: bool, blunders: int = 0) -> None:
+    """A square of points about 100 m apart, fixed at its corners. Each sights its four neighbours.
+
+    With `blunders`, a second file has so many distances 5 m too long.
+    """
     side, random = round(math.sqrt(count)), np.random.default_rng(1)
     row, column = np.divmod(np.arange(side * side), side)
     yx = 100.0 * np.column_stack([row, column]) + random.uniform(-15, 15, (side * side, 2))
@@ -23,6 +26,13 @@ def write_grid(count: int, folder: Path, *, approximations: bool) -> None:
         for r, c in zip(row.tolist(), column.tolist())
     }
     _write(folder, yx, {0, side - 1, side * (side - 1), side * side - 1}, sights, approximations)
+    if blunders:
+        lines = (folder / FILE).read_text(encoding="utf-8").split("\n")
+        distances = [number for number, line in enumerate(lines) if line.startswith("<distance")]
+        for number in random.choice(distances, blunders, replace=False):
+            start, value, end = lines[number].rsplit('"', 2)
+            lines[number] = f'{start}"{float(value) + 5:.4f}"{end}'
+        (folder / SPOILED_FILE).write_text("\n".join(lines), encoding="utf-8")
 
 
 def write_star(count: int, folder: Path) -> None:

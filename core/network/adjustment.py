@@ -14,12 +14,16 @@ from ..precision import mean_errors
 from ..problems import Problem, RowNotes, SurveyError
 from .attempt import attempt
 from .blunders import Blunder, find_blunder
+from .clearing import without_plain_blunders
 from .model import FIXED, FREE, PART_OF_AXIS, UNUSED, Network
 from .naming import measurement_name
 from .solver.equations import linearise
 from .solver.solution import MOST_ITERATIONS, Solution
 from .statistics import DETECTABLE, Scaling, critical_value, ellipses, m0_range, scatter
 from .verdicts import Verdicts, nothing_determined
+
+_MANY_MEASUREMENTS = 300
+"""From so many on, the blunders that have no rival are taken out together, before any is searched for by trial."""
 
 
 @dataclass(frozen=True)
@@ -128,6 +132,11 @@ def adjust(
 
     current = attempt(network, ~notes.failed, check_cancel)
     blunders: list[Blunder] = []
+    if math.isfinite(options.leave_out_from) and len(network.measurements) >= _MANY_MEASUREMENTS:
+        rows, current = without_plain_blunders(
+            network, current, options.confidence, options.leave_out_from, check_cancel
+        )
+        blunders += [Blunder(np.array([row]), [], np.zeros(len(network.ids), dtype=bool), current) for row in rows]
     while math.isfinite(options.leave_out_from) and (
         blunder := find_blunder(network, current, options.confidence, options.leave_out_from, check_cancel)
     ):

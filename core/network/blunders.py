@@ -11,11 +11,10 @@ from ..arrays import Floats, Indices, Mask, first_of_group
 from .attempt import Attempt, attempt, solved
 from .model import IS_ANGULAR, Measured, Measurements, Network
 from .solver.equations import first_shifts, linearise, sight_lengths
+from .solver.snooping import AS_LIKELY
 from .solver.solution import Solution
 from .statistics import critical_value, scatter, suspects
 
-_AS_LIKELY = 6.0
-"""In vᵀPv. An explanation that is worse by less is at least a twentieth as likely."""
 _MOST_RIVALS = 6
 _GROSS_ANGLE, _GROSS_LENGTH = 0.005, 0.3
 """Radians and metres. A larger error may spoil the approximations, and the linear theory of the test."""
@@ -103,7 +102,7 @@ def _near_the_worst(solution: Solution) -> Indices:
     squares = solution.significance**2
     rows = np.argsort(-squares, kind="stable")
     # The share allows for the linearisation, which is rough beside a gross error.
-    margin = max(_AS_LIKELY * scatter(solution) ** 2, 0.01 * squares[rows[0]])
+    margin = max(AS_LIKELY * scatter(solution) ** 2, 0.01 * squares[rows[0]])
     return rows[squares[rows] > max(squares[rows[0]] - margin, 0)]
 
 
@@ -188,18 +187,18 @@ def _best(measured: Measurements, tried: dict[Rows, Attempt], before: Solution, 
     variance = max(1.0, squares.min() / max(fullest, 1))
     # Every degree of freedom given up must buy as much as a measurement that fails the test.
     scores = squares / variance + critical**2 * np.array([fullest - solution.dof for *_, solution in converged])
-    scores += _AS_LIKELY / 10 * np.array([len(rows) for rows, *_ in converged])
+    scores += AS_LIKELY / 10 * np.array([len(rows) for rows, *_ in converged])
     order = np.argsort(scores, kind="stable").tolist()
     rows, trial, best = converged[order[0]]
     if before.converged and best.squares >= before.squares:
         return None
     rivals, doubtful = [], np.zeros(len(best.loose), dtype=bool)
-    margin = _AS_LIKELY * variance
+    margin = AS_LIKELY * variance
     for place in order[1:]:
         other_rows, _, other = converged[place]
         # A wrong point number is one mistake, so as a rival it does not pay for its several rows.
         fits = other.dof + len(other_rows) >= best.dof + len(rows) and other.squares < best.squares + margin
-        if (fits or scores[place] < scores.min() + _AS_LIKELY) and not np.isin(other_rows, rows).any():
+        if (fits or scores[place] < scores.min() + AS_LIKELY) and not np.isin(other_rows, rows).any():
             rivals.append(int(other_rows[0]))
             near = _agrees(other, best, np.sqrt(variance) * best.deviations)
             doubtful |= (best.adjusted & ~near).any(axis=1)

@@ -15,6 +15,7 @@ from .grammar import ATTRIBUTES, KINDS
 from .values import Attributes, numbers, sexagesimal, shown
 
 _ELEMENTS = {int(kind): element for element, kind in KINDS.items()}
+_OLD_ANGLE = {"to": "bs", "rs": "fs"}
 _OPTIONAL = ("stdev", "from_dh", "to_dh", "dist")
 
 
@@ -50,6 +51,9 @@ class Rows:
         return self._converted + len(self.kinds)
 
     def add(self, kind: int, line: int, attributes: Attributes) -> None:
+        if "rs" in attributes and kind == Measured.ANGLE:
+            # Older files have an angle run from `to` to `rs`.
+            attributes = {_OLD_ANGLE.get(name, name): value for name, value in attributes.items()}
         self.kinds.append(kind)
         self.lines.append(line)
         self.attributes.append(attributes)

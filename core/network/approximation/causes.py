@@ -9,7 +9,7 @@ import numpy as np
 from ...arrays import Indices, Mask, Texts
 from ...problems import Problem, problem
 from ..model import HEIGHT, NEEDS, PLANE, Measured, Measurements
-from .knots import components
+from .clusters import components
 from .plane.parts import Parts
 from .plane.single import Grade
 

@@ -1,4 +1,4 @@
-"""Heights, the plane, local parts and knots take turns until none of them places a point."""
+"""Heights, the plane, local parts and clusters take turns until none of them places a point."""
 
 from __future__ import annotations
 
@@ -12,10 +12,11 @@ from ...plane import from_complex, to_complex
 from ...problems import Problem
 from ..model import CONSTRAINED, FIXED, FREE, HEIGHT, NEEDS, PART_OF_AXIS, PLANE, Measured, Measurements, Network
 from .causes import explain
+from .clusters import Clusters, components, missing_parts, start_tetrahedron
 from .heights import Slopes
-from .knots import Knots, components, missing_parts, start_tetrahedron
 from .links import Links, group_median, of_kind
 from .plane.frame import Frame
+from .plane.mirrors import grow_through_mirrors
 from .plane.parts import Parts
 from .plane.single import Grade
 
@@ -41,6 +42,8 @@ def approximate(network: Network, used: Mask, progress: Callable[[float], None] 
 
     active = adjusted | ((network.roles == FIXED) & ~missing)
     measurements = _usable(network.measurements, used, active)
+    levelled = _levelled(network.measurements.select(np.flatnonzero(used)), active)
+    measurements = Measurements.joined([measurements, _usable(levelled, np.ones(len(levelled), dtype=bool), active)])
     work = np.where((active & ~missing)[:, PART_OF_AXIS], coordinates, np.nan)
     search, local = _best_search(measurements, work, wanted, network.roles == CONSTRAINED, progress)
 
@@ -84,6 +87,17 @@ def _usable(measurements: Measurements, used: Mask, active: Mask) -> Measurement
     return measurements.select(np.flatnonzero(used & ~blocked & sound))
 
 
+def _levelled(measurements: Measurements, active: Mask) -> Measurements:
+    """Horizontal distances from the slope ones that cannot be adjusted, as a point of theirs has no role in height."""
+    idle = measurements.select(np.flatnonzero(~active[measurements.ends, HEIGHT].all(axis=1)))
+    slopes, zeniths = of_kind(idle, Measured.SLOPE_DISTANCE), of_kind(idle, Measured.ZENITH)
+    zenith_of = dict(zip(zip(zeniths.station.tolist(), zeniths.target.tolist()), zeniths.value.tolist()))
+    zenith = [zenith_of.get(ends, np.nan) for ends in zip(slopes.station.tolist(), slopes.target.tolist())]
+    return Measurements.of(
+        Measured.DISTANCE, slopes.station, slopes.target, slopes.value * np.sin(zenith), slopes.sigma
+    )
+
+
 class _Search:
     """Fills `coordinates` in place."""
 
@@ -113,7 +127,7 @@ class _Search:
 
     def run(self, constrained: Mask) -> bool:
         """Whether a local system was started."""
-        coordinates, knots = self.coordinates, None
+        coordinates, clusters = self.coordinates, None
         self._take_observed()
         measured = np.zeros(self.wanted.shape, dtype=bool)
         for part in (PLANE, HEIGHT):
@@ -138,9 +152,9 @@ class _Search:
                 if not self.left():
                     break
                 left = self.left()
-                knots = knots or Knots(self.measurements, coordinates)
-                knots.untie()
-                self.verdicts = knots.verdicts
+                clusters = clusters or Clusters(self.measurements, coordinates)
+                clusters.solve()
+                self.verdicts = clusters.verdicts
                 if self.left() == left:
                     break
         return bool((is_local & ~missing_parts(coordinates).all(axis=0)).any())
@@ -170,7 +184,7 @@ class _Search:
         main.adopt({point: position for point, position in positions if point not in main.at}, given=True)
         if self.parts_first:
             self.parts.place()
-        main.grow()
+        grow_through_mirrors(main)
         self.parts.place()
         if not main.at and self.parts.start_local_system(set(np.flatnonzero(local_datum).tolist())):
             self.parts.place()

@@ -88,11 +88,10 @@ def solve(
     most_iterations: int = MOST_ITERATIONS,
 ) -> Solution:
     """`screened` must leave something to solve."""
-    rows = np.flatnonzero(screened.used)
-    measured, circles = network.measurements.select(rows), network.measurements.circle.max(initial=-1) + 1
-    unknown = (screened.usable & (network.roles >= FREE))[:, PART_OF_AXIS]
+    measured = network.measurements.select(np.flatnonzero(screened.used))
+    design = design_of(network, approximations, screened)
+    unknown, circles = design.of_point < design.count, len(design.of_circle)
     constrained = unknown & (network.roles == CONSTRAINED)[:, PART_OF_AXIS]
-    design = Design(measured, _among(network, screened.used), unknown, approximations[:, :2], circles)
     state = _State(design, measured, approximations, first_shifts(measured, approximations, circles))
     history, size, iteration = [state.squares], 0.0, 0
     while True:
@@ -140,6 +139,14 @@ def solve(
         hinges=datum.settled.shape[1] - whole,
         loose_motions=datum.whole_motions(datum.loose, state.coordinates)[0],
     )
+
+
+def design_of(network: Network, coordinates: Floats, screened: Screened) -> Design:
+    """Of the used measurements."""
+    measured = network.measurements.select(np.flatnonzero(screened.used))
+    unknown = (screened.usable & (network.roles >= FREE))[:, PART_OF_AXIS]
+    circles = network.measurements.circle.max(initial=-1) + 1
+    return Design(measured, _among(network, screened.used), unknown, coordinates[:, :2], circles)
 
 
 class _State:

@@ -9,6 +9,7 @@ from scipy.optimize import least_squares
 from smernik.core.network.model import FREE, PART_OF_AXIS
 from smernik.formats.gama.reader import read_gama
 from support.dense_adjustment import dense_solution, difference, readings
+from support.files import CASES
 from support.qgis_tools import Log, ordinates, refusal, run
 from support.reference_data import NETWORKS
 
@@ -167,3 +168,12 @@ def test_a_cancel_during_the_adjustment_stops_it(tmp_path):
     feedback.progressChanged.connect(lambda percent: percent > 20 and feedback.cancel())
     with pytest.raises(QgsProcessingException, match="(?i)cancel"):
         run("adjust_gama_file", feedback, INPUT=gama_file(tmp_path, two_distances()))
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [("free_station_3d", {"x": 112, "y": 105, "z": 50}), ("old_angle", {"x": 100.0002, "y": 100.0021})],
+)
+def test_files_that_gama_reads(name, expected):
+    (point,) = run("adjust_gama_file", INPUT=str(CASES / "books" / f"{name}.gkf")).rows()
+    assert {axis: point[axis] for axis in expected} == pytest.approx(expected, abs=1e-4)

@@ -7,7 +7,9 @@ import numpy as np
 import pytest
 from bench_blunders import AIMED_AT, CLEAN, NUMBER, OPTIMISTIC, TWO, adjusted, outcome, plant, silently_wrong
 from blunder_simulation import SHAPES, Reliability
+from network_inputs import FILE, SPOILED_FILE, write_grid
 from smernik.core.problems import OK
+from smernik.formats.gama.reader import read_gama
 
 
 def with_error(planted, row, error):
@@ -75,3 +77,13 @@ def test_a_blunder_under_the_chosen_size_stays_in_and_is_reported():
     kept = adjusted(network, 0.1)
     assert not len(kept.left_out)
     assert kept.notes.problems()[3][0].code == "suspect"
+
+
+def test_ten_blunders_of_a_large_grid_are_taken_out_together(tmp_path):
+    write_grid(400, tmp_path, approximations=False, blunders=10)
+    sound, spoiled = (read_gama((tmp_path / name).read_bytes()).network for name in (FILE, SPOILED_FILE))
+    planted = np.flatnonzero(sound.measurements.value != spoiled.measurements.value)
+    result = adjusted(spoiled, 0.1)
+    assert sorted(result.left_out) == sorted(planted) and result.misfit[planted] == pytest.approx(-5, abs=0.015)
+    assert np.nanmax(np.abs(result.coordinates - adjusted(sound, 0.1).coordinates)) < 0.003
+    assert not result.point_notes.warned.any()

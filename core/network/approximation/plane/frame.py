@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterable
 
 from ..links import GROSS, NORTH, Links, consensus
 from .loci import Loci
-from .mirrors import decide
 from .single import Fix, Grade, locate
 
 _THREE, _TWO, _UNCHECKED, _WEAK, _DISPUTED, _LEAF = range(6)
@@ -38,7 +37,8 @@ class Frame:
         self._queued: dict[int, int] = {}
         self._repairs: dict[int, int] = {}
         self._suspects: list[int] = []
-        self._untried: list[int] = []
+        self.mirrored: list[int] = []
+        """Points with two solutions, between which nothing has decided yet."""
 
     def adopt(self, positions: dict[int, complex], given: bool = False) -> None:
         self.at.update(positions)
@@ -69,11 +69,6 @@ class Frame:
             if self._suspects:
                 suspects, self._suspects = self._suspects, []
                 self._repair(suspects)
-            elif self._untried:
-                point = self._untried.pop()
-                position = decide(self, point)
-                if position is not None:
-                    self._place(point, Fix(Grade.UNCHECKED, position))
             else:
                 return
 
@@ -97,14 +92,14 @@ class Frame:
             if fix.grade > Grade.DISPUTED:
                 self.refused[point] = fix
                 if fix.grade == Grade.MIRRORED:
-                    self._untried.append(point)
+                    self.mirrored.append(point)
             elif _QUEUE_OF[fix.grade] > rank:
                 queued[point] = _QUEUE_OF[fix.grade]
                 queues[queued[point]].append(point)
             else:
-                self._place(point, fix)
+                self.place(point, fix)
 
-    def _place(self, point: int, fix: Fix) -> None:
+    def place(self, point: int, fix: Fix) -> None:
         self.at[point] = fix.position
         self.refused.pop(point, None)
         if fix.grade == Grade.CHECKED:

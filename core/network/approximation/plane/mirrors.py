@@ -3,19 +3,26 @@
 from __future__ import annotations
 
 from collections import deque
-from typing import TYPE_CHECKING
 
 from ..links import GROSS
+from .frame import Frame
 from .single import DECISIVE, Fix, Grade, locate
-
-if TYPE_CHECKING:
-    from .frame import Frame
 
 _TRIAL = 12
 """How many points are placed on trial."""
 
 
-def decide(frame: Frame, point: int) -> complex | None:
+def grow_through_mirrors(frame: Frame) -> None:
+    """Grows the frame, and goes on past each point with two solutions of which only one leads anywhere."""
+    frame.grow()
+    while frame.mirrored:
+        point = frame.mirrored.pop()
+        if (position := _decide(frame, point)) is not None:
+            frame.place(point, Fix(Grade.UNCHECKED, position))
+            frame.grow()
+
+
+def _decide(frame: Frame, point: int) -> complex | None:
     fix, links = frame.refused.get(point), frame.links
     if fix is None or fix.grade != Grade.MIRRORED:
         return None

@@ -9,6 +9,7 @@ from math import sqrt
 from ..links import NORTH
 from .fitting import fit
 from .frame import Frame
+from .mirrors import grow_through_mirrors
 from .single import Grade
 
 _BASE = 100.0
@@ -28,7 +29,7 @@ class Parts:
         self._holders.clear()
         self.main.failures.clear()
         for part in self._seeds():
-            part.grow()
+            grow_through_mirrors(part)
             if not part.handed:
                 self._find_hand(part)
             self._tie(self._joined(part))
@@ -56,7 +57,7 @@ class Parts:
         )
         turn = next(turns, 1)
         self.main.adopt({point: position * turn for point, position in at.items()})
-        self.main.grow()
+        grow_through_mirrors(self.main)
         return True
 
     def _tie(self, part: Frame) -> None:
@@ -69,7 +70,7 @@ class Parts:
                     self.main.failures[point] = len(self._holders[point])
         else:
             self.main.adopt(found)
-            self.main.grow()
+            grow_through_mirrors(self.main)
 
     def _holding(self, point: int) -> list[Frame]:
         return [part for part in self._holders.get(point, [])[-16:] if part in self.loose]
@@ -83,7 +84,7 @@ class Parts:
             if not isinstance(found, Grade):
                 del self.loose[other]
                 large.adopt(found)
-                large.grow()
+                grow_through_mirrors(large)
                 part = large
         return part
 
@@ -162,4 +163,4 @@ class Parts:
         if abs(lead) > 1e-3:
             part.handed = True
             part.adopt({point: position if lead > 0 else position.conjugate() for point, position in at.items()})
-            part.grow()
+            grow_through_mirrors(part)

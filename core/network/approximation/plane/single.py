@@ -15,6 +15,8 @@ DECISIVE = 2.5
 _GOOD_CUT = 0.3
 _LOOSE = 0.2
 """A position less certain than this share of its sights is not determined."""
+_MANY_SPARE = 4
+"""So many spare measurements that agree leave no doubt that the one point that disagrees is wrong."""
 
 
 class Grade(IntEnum):
@@ -65,7 +67,8 @@ def locate(loci: Loci, roughness: float) -> Fix:
     found: list[tuple[_Fit, list[_Fit]]] = []
     for positions, cut in proposals(loci):
         fits = sorted((_fit(loci, position, roughness) for position in positions), key=lambda fit: fit.cost)
-        if cut > _GOOD_CUT and not fits[0].dissent:
+        is_plain = not fits[0].dissent or (len(set(fits[0].dissent)) == 1 and fits[0].spare >= _MANY_SPARE)
+        if cut > _GOOD_CUT and is_plain:
             # Any other solution lies on these two loci as well.
             found = [(fits[0], fits[1:])]
             break

@@ -59,7 +59,7 @@ def start_tetrahedron(slopes: Measurements, coordinates: Floats) -> None:
                     return
 
 
-class Knots:
+class Clusters:
     def __init__(self, measurements: Measurements, coordinates: Floats) -> None:
         self.measurements, self.coordinates = measurements, coordinates
         self.verdicts: dict[tuple[int, int], Grade] = {}
@@ -68,7 +68,7 @@ class Knots:
         self._circles = Groups(measurements.circle + 1, measurements.circle.max(initial=0) + 2)
         self._tried: set[tuple[int, ...]] = set()
 
-    def untie(self) -> None:
+    def solve(self) -> None:
         """Single points that the plane alone does not solve; failing that, small groups."""
         is_open = open_ends(self.measurements, self.coordinates)
         spatial = ~np.isin(self.measurements.kind, _PLANAR)

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from smernik.core.network.approximation import multistart
-from smernik.core.network.approximation.knots import Knots
+from smernik.core.network.approximation.clusters import Clusters
 from smernik.core.network.model import Measured, Measurements
 
 TRUTH = np.array([[0.0, 0.0], [300.0, 50.0], [100.0, 400.0], [380.0, 330.0]])
@@ -18,17 +18,17 @@ def braced_square(*kinds):
     circle = np.where(kind == Measured.DIRECTION, station, -1)
     coordinates = np.full((4, 3), np.nan)
     coordinates[0, :2] = TRUTH[0]
-    return Knots(Measurements.of(kind, station, target, value, np.full(len(kind), 1e-4), circle=circle), coordinates)
+    return Clusters(Measurements.of(kind, station, target, value, np.full(len(kind), 1e-4), circle=circle), coordinates)
 
 
 def test_a_figure_that_turns_about_its_only_known_point_is_not_searched(monkeypatch):
     monkeypatch.setattr(multistart, "solve", lambda *_: pytest.fail("searched"))
-    knots = braced_square(Measured.DIRECTION, Measured.DISTANCE)
-    knots.untie()
-    assert np.isnan(knots.coordinates[1:]).all()
+    clusters = braced_square(Measured.DIRECTION, Measured.DISTANCE)
+    clusters.solve()
+    assert np.isnan(clusters.coordinates[1:]).all()
 
 
 def test_azimuths_hold_it():
-    knots = braced_square(Measured.AZIMUTH, Measured.DISTANCE)
-    knots.untie()
-    assert knots.coordinates[:, :2] == pytest.approx(TRUTH, abs=1e-3)
+    clusters = braced_square(Measured.AZIMUTH, Measured.DISTANCE)
+    clusters.solve()
+    assert clusters.coordinates[:, :2] == pytest.approx(TRUTH, abs=1e-3)
