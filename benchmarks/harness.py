@@ -17,6 +17,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Union
@@ -139,8 +140,7 @@ _HEADINGS = {
 
 
 def _compare(index: int, check: Comparison, rows: int, repeat: int) -> tuple[list[str], bool]:
-    # Interleaved, so that a slow spell of the machine falls on both sides.
-    runs = _measure(index, ["subject", "baseline"] * repeat, rows)
+    runs = _measure(index, [("subject", rows), ("baseline", rows)] * repeat)
     if len({run.made for run in runs}) > 1:
         sys.exit(f"{check.name}: the two sides made different things:\n{runs[0].made}\n{runs[1].made}")
     ours, theirs = (min(run.seconds for run in runs[side::2]) for side in (0, 1))
@@ -158,7 +158,8 @@ def _compare(index: int, check: Comparison, rows: int, repeat: int) -> tuple[lis
 
 
 def _grow(index: int, check: Growth, rows: int, repeat: int) -> tuple[list[str], bool]:
-    small, large = (_measure(index, ["subject"] * repeat, count) for count in (rows // 10, rows))
+    runs = _measure(index, [("subject", rows // 10), ("subject", rows)] * repeat)
+    small, large = runs[::2], runs[1::2]
     tenth, whole = (min(run.seconds for run in runs) for runs in (small, large))
     growth, peak = (whole / rows) / (tenth / (rows // 10)), max(run.megabytes for run in large)
     cells = [f"{tenth:.2f}", f"{whole:.2f}", f"{growth:.2f}", f"{peak:.0f}"]
@@ -166,16 +167,24 @@ def _grow(index: int, check: Growth, rows: int, repeat: int) -> tuple[list[str],
 
 
 def _wait(index: int, check: Latency, rows: int, repeat: int) -> tuple[list[str], bool]:
-    best = min(_measure(index, ["subject"] * repeat, rows), key=lambda run: float(run.made))
+    best = min(_measure(index, [("subject", rows)] * repeat), key=lambda run: float(run.made))
     return [f"{best.seconds:.2f}", f"{float(best.made):.2f}", f"≤ {check.seconds:g} s"], float(
         best.made
     ) <= check.seconds
 
 
-def _measure(index: int, parts: Sequence[str], rows: int) -> list[Measurement]:
-    with tempfile.TemporaryDirectory(prefix="smernik-bench-") as folder:
-        _spawn(index, "inputs", rows, folder)
-        return [Measurement(**json.loads(_spawn(index, part, rows, folder).splitlines()[-1])) for part in parts]
+def _measure(index: int, runs: Sequence[tuple[str, int]]) -> list[Measurement]:
+    """Each run is a part and its rows. Callers interleave them, so that a slow spell of the machine falls on all."""
+    with ExitStack() as stack:
+        folders = {
+            rows: stack.enter_context(tempfile.TemporaryDirectory(prefix="smernik-bench-"))
+            for rows in {rows for _, rows in runs}
+        }
+        for rows, folder in folders.items():
+            _spawn(index, "inputs", rows, folder)
+        return [
+            Measurement(**json.loads(_spawn(index, part, rows, folders[rows]).splitlines()[-1])) for part, rows in runs
+        ]
 
 
 def _spawn(index: int, part: str, rows: int, folder: str) -> str:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import copy
+import re
 from collections.abc import Sequence
 from itertools import repeat
 
@@ -15,6 +17,7 @@ from .problems import RowNotes
 ABSENT, UNKNOWN, AMBIGUOUS = -1, -2, -3
 """What `IdIndex.find` gives for an empty id, for one that nothing matches, and for one that several match."""
 _OWN_DIGITS = 4
+_SUFFIX = re.compile(r"(?<=.)\.\d+$")
 
 
 def _bare_number(point_id: str) -> str:
@@ -56,6 +59,11 @@ def with_prefix(point_id: str, prefix: str) -> str:
     return prefix + point_id.zfill(_OWN_DIGITS) if is_own else point_id
 
 
+def without_suffix(point_id: str) -> str:
+    """Instruments number the repeats of point 4002 as 4002.1 and 4002.2."""
+    return _SUFFIX.sub("", point_id)
+
+
 def some_ids(ids: Texts, most: int = 20) -> str:
     """For a message."""
     return ", ".join(ids[:most]) + (" …" if len(ids) > most else "")
@@ -69,10 +77,16 @@ def note_unmatched(found: Indices, ids: Texts, notes: RowNotes) -> None:
 class PointSet:
     """Known points. `yx` is NaN for a point with no position, and `z` for one with no height."""
 
-    def __init__(self, ids: Sequence[str] | Texts, yx: Points, z: Floats | None = None) -> None:
+    def __init__(
+        self, ids: Sequence[str] | Texts, yx: Points, z: Floats | None = None, errors: Floats | None = None
+    ) -> None:
         self.ids = texts(list(ids))
         self.yx: Points = np.asarray(yx, dtype=float).reshape(len(self.ids), 2)
         self.z: Floats = np.full(len(self.ids), np.nan) if z is None else np.asarray(z, dtype=float)
+        self.errors: Floats = np.full(len(self.ids), np.nan) if errors is None else np.asarray(errors, dtype=float)
+        """The m_xy of each point, where it is known."""
+        self.source, self.lines = "", np.zeros(0, dtype=np.intp)
+        """The file or layer that they come from, and each one's line in a file, as whoever reads them knows."""
         self.index = IdIndex(self.ids)
         self.first: Indices = self.index.find(self.ids, exactly=True)
         """For each point, the first one with its id."""
@@ -82,6 +96,19 @@ class PointSet:
 
     def __len__(self) -> int:
         return len(self.ids)
+
+    def without(self, points: Sequence[int], heights: Sequence[int] = ()) -> PointSet:
+        """Less some points with their copies, and less the heights of some others."""
+        kept = np.flatnonzero(~np.isin(self.first, points))
+        z = np.where(np.isin(self.first, heights), np.nan, self.z)
+        rest = PointSet(self.ids[kept], self.yx[kept], z[kept], self.errors[kept])
+        rest.defects = self.defects.select(kept)
+        return rest
+
+    def with_errors(self, errors: Floats) -> PointSet:
+        other = copy.copy(self)
+        other.errors = errors
+        return other
 
     def usable(self) -> Indices:
         """One position for each id that can be used."""

@@ -98,6 +98,17 @@ class RowNotes:
         selected.absorb(self, renumbered)
         return selected
 
+    def copy(self) -> RowNotes:
+        copied = RowNotes(len(self))
+        copied.failed, copied._warned, copied._entries = self.failed.copy(), self._warned.copy(), list(self._entries)
+        return copied
+
+    def take_over(self, other: RowNotes, among: Mask | None = None) -> None:
+        """The notes of the same rows in `other`, or only of some of them."""
+        if other._entries:
+            rows = np.arange(len(self))
+            self.absorb(other, rows if among is None else np.where(among, rows, -1))
+
     def without(self, code: str) -> RowNotes:
         kept = RowNotes(len(self))
         for entry in self._entries:
@@ -134,6 +145,14 @@ class RowNotes:
         for row, problems in self.problems().items():
             first[row] = problems[0]
         return first
+
+    def first_warnings(self) -> dict[int, Problem]:
+        """The first warning of each row that has that status. A remark before it does not count."""
+        warnings = RowNotes(len(self))
+        for severity, code, rows, values in self._entries:
+            if severity == _WARNING:
+                warnings._add(severity, rows, code, values)
+        return {row: own[0] for row, own in warnings.problems().items() if not self.failed[row]}
 
     def _add_each(self, severity: int, causes: Iterable[tuple[int, Problem]]) -> None:
         alike: dict[tuple[str, ...], list[tuple[int, Problem]]] = {}

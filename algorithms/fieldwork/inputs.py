@@ -21,10 +21,11 @@ from ...layers.axes import Axes
 from ...layers.projection import projection_scale
 from ..frame import fields
 from ..frame.common import ANGLE_UNIT, LIMITS, PRECISION
-from ..frame.parameters import Choice, OptionalNumber, Switch
+from ..frame.parameters import Choice, Number, OptionalNumber, Switch
 from ..frame.reading.tables import Column, InputTable
 from ..frame.reading.verdicts import EARLIER_VERDICT, with_earlier_verdict
 from ..frame.run import Parameter, Run
+from .findings import BookSource
 
 SETUP = Field("setup", _("Setup"))
 CODE = Field("code", _("Code"))
@@ -57,7 +58,7 @@ OBSERVATIONS = InputTable(
         Column(Field("off_along", _("Offset along"), Kind.LENGTH), _("from the prism, away from the station"), False),
         Column(Field("off_right", _("Offset right"), Kind.LENGTH), _("from the prism, right of the sight"), False),
     ),
-    further=EARLIER_VERDICT,
+    further=(*EARLIER_VERDICT, Column(fields.FILE_LINE, required=False, is_dispensable=True)),
 )
 SCALE = OptionalNumber("SCALE", _("Scale of distances (empty: automatic)"), decimals=8)
 MEAN_HEIGHT = OptionalNumber(
@@ -68,6 +69,8 @@ LIMIT_SET = Choice(
 )
 ZERO_HEIGHT = Switch("ZERO_HEIGHT", _("A target height of 0 is a real one, not “no height wanted”"), advanced=True)
 CIRCLE_BEARINGS = Switch("CIRCLE_BEARINGS", _("Directions of a setup with no orientation are bearings"), advanced=True)
+KNOWN_ERROR = Number("KNOWN_ERROR", _("Largest mean error of a known point (m)"), 0.05, 0, advanced=True)
+ADDED_KNOWN_ERROR = replace(KNOWN_ERROR, is_added=True)
 FIELD_PARAMETERS: tuple[Parameter[Any], ...] = (
     LIMIT_SET,
     SCALE,
@@ -91,7 +94,8 @@ def read_rules(run: Run) -> Rules:
 
 def read_scale(run: Run, axes: Axes, known: PointSet) -> ScaleRule:
     """Numbers that are not in the CRS that they are marked with get no scale from it."""
-    rule = ScaleRule(projection_scale(axes, run.context.transformContext()), run[SCALE], run[MEAN_HEIGHT])
+    projection = projection_scale(axes, run.context.transformContext())
+    rule = ScaleRule(projection, run[SCALE], run[MEAN_HEIGHT], axes.offset if axes.is_sjtsk else None)
     if rule.varies and axes.system.holds_none(known.yx):
         with np.errstate(all="ignore"):
             scales = rule.at(known.yx[:100], np.zeros(len(known))[:100])
@@ -101,9 +105,10 @@ def read_scale(run: Run, axes: Axes, known: PointSet) -> ScaleRule:
     return rule
 
 
-def read_settings(run: Run, axes: Axes, known: PointSet, *, circle_reads_bearings: bool = False) -> FieldSettings:
+def read_settings(run: Run, axes: Axes, known: PointSet, **more: Any) -> FieldSettings:
+    """`more` are the settings that only some algorithms have."""
     scale = read_scale(run, axes, known)
-    return FieldSettings(run[PRECISION], read_rules(run), scale, run[ZERO_HEIGHT], circle_reads_bearings)
+    return FieldSettings(run[PRECISION], read_rules(run), scale, run[ZERO_HEIGHT], **more)
 
 
 @dataclass(frozen=True)
@@ -116,21 +121,28 @@ class Book:
     survey: Survey
 
 
-def reduced_book(run: Run, recorded: Observations, notes: RowNotes, known: PointSet, settings: FieldSettings) -> Book:
-    survey = reduce_observations(recorded, known, notes, settings)
-    for warning in survey.warnings:
-        run.warn(warning)
-    return Book(recorded, notes, survey)
-
-
-def read_book(run: Run, known: PointSet, settings: FieldSettings) -> Book:
+def read_observations(run: Run) -> tuple[Observations, RowNotes]:
     rows = run[OBSERVATIONS]
     notes, columns = rows.notes, rows.columns | {"role": with_known_roles(rows.columns["role"])}
     if rows.source.is_file:
         notes = notes.without("empty_value")
         take_stations_from_above(columns, notes)
     notes = with_earlier_verdict(notes, rows) if "status" in rows.present else notes
-    recorded = Observations(**{column.name: columns[column.name] for column in OBSERVATIONS.columns})
     if not rows.present & set(MEASURED_COLUMNS):
         raise SurveyError("no_measured_column", layer=rows.source.name, columns=", ".join(MEASURED_COLUMNS))
-    return reduced_book(run, recorded, notes, known, settings)
+    return Observations(**{column.name: columns[column.name] for column in OBSERVATIONS.columns}), notes
+
+
+def observations_source(run: Run) -> BookSource:
+    """An imported table knows the lines of the field book that it comes from."""
+    rows = run[OBSERVATIONS]
+    imported = np.nan_to_num(rows.columns["file_line"]).astype(np.intp)
+    return BookSource(rows.source.name, imported if imported.any() else rows.lines)
+
+
+def read_book(run: Run, known: PointSet, settings: FieldSettings) -> Book:
+    recorded, notes = read_observations(run)
+    survey = reduce_observations(recorded, known, notes, settings)
+    for warning in survey.warnings:
+        run.warn(warning)
+    return Book(recorded, notes, survey)

@@ -6,9 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...core.fieldwork.polar.survey import PolarResult
+from ...core.arrays import Mask, Points
+from ...core.fieldwork.jobs.polar import PolarJob
 from ...core.fieldwork.reduction import Survey
-from ...core.fieldwork.traverse.survey import TraverseResult
+from ...core.problems import RowNotes
+from ...core.table import Columns
 from ...i18n import _
 from ...layers import shapes
 from ...layers.axes import Axes
@@ -21,7 +23,7 @@ from .inputs import (
     OBSERVATIONS,
     USED_AS,
 )
-from .polar_sections import DP_LIMIT, REPEAT_FIELDS, STATION_FIELDS, TIE_TESTS
+from .polar_sections import DP_LIMIT, ORIENTATION_TESTS, REPEAT_FIELDS, STATION_FIELDS
 
 OUTPUT = replace(NEW_POINTS, fields=(*NEW_POINTS.fields, CODE, *REPEAT_FIELDS))
 STATIONS = LayerOutput("STATIONS", _("Stations"), AS_POINTS, (*STATION_FIELDS, *fields.VERDICT))
@@ -30,7 +32,7 @@ RESULTS = results_table(
     USED_AS,
     fields.BEARING,
     DH,
-    *TIE_TESTS,
+    *ORIENTATION_TESTS,
     fields.Y,
     fields.X,
     fields.Z,
@@ -40,17 +42,14 @@ RESULTS = results_table(
 )
 
 
-def station_features(axes: Axes, result: PolarResult) -> Features:
-    yx = np.column_stack([result.stations["y"], result.stations["x"]])
-    return Features(result.stations, shapes.points(axes, yx), result.station_notes)
+def station_features(axes: Axes, job: PolarJob) -> Features:
+    return Features(vars(job.polar.stations), shapes.points(axes, job.polar.stations.yx), job.setup_notes)
 
 
-def point_features(axes: Axes, result: PolarResult | TraverseResult) -> Features:
-    geometry = shapes.points(axes, result.yx[result.new], result.points["z"])
-    return Features(result.points, geometry, result.point_notes)
+def point_features(axes: Axes, points: Columns, notes: RowNotes) -> Features:
+    return Features(points, shapes.points(axes, np.column_stack([points["y"], points["x"]]), points["z"]), notes)
 
 
-def sight_features(axes: Axes, survey: Survey, result: PolarResult | TraverseResult) -> Features:
-    seen, used = survey.sightings, result.sightings["used_as"] != ""
-    sights = sections.distinct_sights(seen.station[used], seen.target[used])
-    return sections.bearing_lines(axes, survey.ids, result.yx, *sights)
+def sight_features(axes: Axes, survey: Survey, yx: Points, used: Mask) -> Features:
+    sights = sections.distinct_sights(survey.sightings.station[used], survey.sightings.target[used])
+    return sections.bearing_lines(axes, survey.ids, yx, *sights)

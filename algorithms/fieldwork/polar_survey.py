@@ -2,7 +2,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...core.fieldwork.polar.survey import polar_survey
+from ...core.fieldwork.jobs.polar import compute_polar
 from ...core.problems import problem
 from ...i18n import _, tr
 from ...layers.sink import Features
@@ -14,12 +14,16 @@ from ..frame.reading.points import POINTS_WITH_HEIGHTS, doubt_new_points
 from ..frame.run import Run
 from ..frame.writing.outputs import LINES
 from . import book_sections, polar_sections
+from .findings import FINDINGS, FINDINGS_HELP, Findings
 from .inputs import (
+    ADDED_KNOWN_ERROR,
     CIRCLE_BEARINGS,
     FIELD_PARAMETERS,
     OBSERVATIONS,
     SCALE_HELP,
-    read_book,
+    Book,
+    observations_source,
+    read_observations,
     read_settings,
 )
 from .polar_outputs import OUTPUT, RESULTS, STATIONS, point_features, sight_features, station_features
@@ -37,54 +41,58 @@ class PolarSurvey(Algorithm):
             "no coordinates is solved as a free station. A setup may use points that other setups determined. "
             "A point measured twice gets the mean; a known point measured as a detail is a check."
         ),
+        FINDINGS_HELP,
         SCALE_HELP,
     )
-    takes = (POINTS_WITH_HEIGHTS, OBSERVATIONS, *FIELD_PARAMETERS, CIRCLE_BEARINGS)
-    gives = (OUTPUT, STATIONS, LINES, RESULTS)
+    takes = (POINTS_WITH_HEIGHTS, OBSERVATIONS, *FIELD_PARAMETERS, CIRCLE_BEARINGS, ADDED_KNOWN_ERROR)
+    gives = (OUTPUT, STATIONS, LINES, RESULTS, FINDINGS)
 
     def compute(self, run: Run) -> Outcome:
         known = run[POINTS_WITH_HEIGHTS]
-        axes = known.axes
-        settings = read_settings(run, axes, known.points, circle_reads_bearings=run[CIRCLE_BEARINGS])
-        book = read_book(run, known.points, settings)
-        survey, seen = book.survey, book.survey.sightings
-        result = polar_survey(survey, settings, run.step(0.2))
-        for warning in result.warnings:
-            run.warn(warning)
-        survey.tell_rows(book.notes)
-        doubt_new_points(axes, result.points, result.point_notes, book.recorded.target, book.notes)
-        used = result.sightings["used_as"] != ""
-        if not (len(result.new) or book.notes.failed.all()):
+        axes, own = known.axes, {"circle_reads_bearings": run[CIRCLE_BEARINGS], "known_error": run[ADDED_KNOWN_ERROR]}
+        settings = read_settings(run, axes, known.points, **own)
+        recorded, notes = read_observations(run)
+        job = compute_polar(recorded, known.points, settings, notes, run.step(0.2))
+        book, findings = (
+            Book(recorded, job.row_notes, job.survey),
+            Findings(run, job, observations_source(run), known.points),
+        )
+        doubt_new_points(axes, job.points.columns(), job.point_notes, recorded.target, book.notes)
+        findings.log(job.points.id, job.point_notes)
+        if not (len(job.points) or book.notes.failed.all()):
             run.warn(problem("no_new_points"))
+        sightings, yx = job.survey.sightings, job.polar.points.yx
+        used = job.polar.sightings.used_as != ""
 
         def results() -> Features:
-            columns = book_sections.row_columns(book, result.sightings)
+            columns = book_sections.row_columns(book, vars(job.polar.sightings))
             # A row that failed keeps the grid distance that it was given.
-            columns["grid_dist"] = np.where(
-                np.isnan(columns["grid_dist"]), book.recorded.grid_dist, columns["grid_dist"]
-            )
+            columns["grid_dist"] = np.where(np.isnan(columns["grid_dist"]), recorded.grid_dist, columns["grid_dist"])
             return Features(columns, notes=book.notes)
 
         def protocol() -> list[Section]:
-            given = sections.used_points(known.points, seen.station, seen.target)
-            new = Marks(result.points["id"], result.yx[result.new], result.point_notes.warned)
-            sights = result.yx[np.column_stack([seen.station[used], seen.target[used]])]
+            given = sections.used_points(known.points, sightings.station, sightings.target)
+            new = Marks(job.points.id, job.points.yx, job.point_notes.warned)
+            sights = yx[np.column_stack([sightings.station[used], sightings.target[used]])]
             return [
                 Sketch(sections.given_marks(known.points, given), new, sights, axes.is_sjtsk),
                 sections.given_points(known.points, given),
                 book_sections.measurements(book),
-                book_sections.repeats(survey),
-                *polar_sections.setup_sections(run, survey, result, int(run[REPORT_ROWS])),
+                book_sections.repeats(job.survey),
+                *polar_sections.setup_sections(run, job, int(run[REPORT_ROWS])),
                 Heading(tr("Result")),
-                polar_sections.measured_twice(result),
-                polar_sections.new_points(result.points, result.point_notes),
+                polar_sections.measured_twice(job),
+                polar_sections.new_points(job.points.columns(), job.point_notes),
                 LimitsUsed(settings.rules.used()),
             ]
 
         outputs = {
-            OUTPUT: lambda: point_features(axes, result),
-            STATIONS: lambda: station_features(axes, result),
-            LINES: lambda: sight_features(axes, survey, result),
+            OUTPUT: lambda: point_features(axes, job.points.columns(), job.point_notes),
+            STATIONS: lambda: station_features(axes, job),
+            LINES: lambda: sight_features(axes, job.survey, yx, used),
             RESULTS: results,
+            FINDINGS: findings.features,
         }
-        return Outcome(book.notes, outputs, protocol, book.recorded.target)
+        return Outcome(
+            book.notes, outputs, protocol, recorded.target, findings=findings.sections, explained=job.explained
+        )

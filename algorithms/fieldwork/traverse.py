@@ -31,7 +31,7 @@ from .inputs import (
     read_settings,
 )
 from .polar_outputs import point_features, sight_features
-from .polar_sections import TIE_TESTS
+from .polar_sections import ORIENTATION_TESTS
 
 ROUTE = Text("ROUTE", _("Route, such as A, 501, 502, B (empty: found)"))
 DISTRIBUTION = Choice(
@@ -48,7 +48,7 @@ RESULTS = results_table(
     SCALE_FIELD,
     fields.BEARING,
     DH,
-    *TIE_TESTS,
+    *ORIENTATION_TESTS,
     fields.Y,
     fields.X,
     fields.Z,
@@ -115,9 +115,9 @@ class Traverse(Algorithm):
             ]
 
         outputs = {
-            OUTPUT: lambda: point_features(axes, result),
+            OUTPUT: lambda: point_features(axes, result.points, result.point_notes),
             TRAVERSES: lambda: Features(result.traverses, notes=result.traverse_notes),
-            LINES: lambda: sight_features(axes, survey, result),
+            LINES: lambda: sight_features(axes, survey, result.yx, used),
             RESULTS: results,
         }
         return Outcome(book.notes, outputs, protocol, book.recorded.target)

@@ -25,7 +25,7 @@ from ..frame.common import REPORT_ROWS
 from ..frame.run import Run
 from .book_sections import sighting_columns
 from .inputs import DH, DIRECTION, GRID_DIST, SCALE_FIELD, SCALE_HEIGHT, SETUP
-from .polar_sections import SHIFT, TIE_TESTS, rows_table
+from .polar_sections import ORIENTATION_TESTS, SHIFT, rows_table
 
 _TRAVERSES_IN_LOG = 5
 _KINDS = {
@@ -115,7 +115,7 @@ def chapters(run: Run, survey: Survey, result: TraverseResult, distribution: Dis
         rows = rows_of(traverse)
         ties = rows[columns["used_as"][rows] == ORIENTATION]
         yield rows_table(
-            tr("Orientation"), (*_SIGHT, fields.BEARING, SHIFT, *TIE_TESTS), columns, result.own_notes, ties
+            tr("Orientation"), (*_SIGHT, fields.BEARING, SHIFT, *ORIENTATION_TESTS), columns, result.own_notes, ties
         )
         yield from _computation(survey, verdict, columns, distribution)
     rest = np.arange(shown, len(result.verdicts))
@@ -128,7 +128,11 @@ def spare_sightings(survey: Survey, result: TraverseResult) -> Iterator[Table]:
     columns, used_as = sighting_columns(survey) | result.sightings, result.sightings["used_as"]
     checks, unused = np.flatnonzero(used_as == CHECK), np.flatnonzero(used_as == "")
     yield rows_table(
-        tr("Checks on points with coordinates"), (*_SIGHT, GRID_DIST, *TIE_TESTS), columns, result.own_notes, checks
+        tr("Checks on points with coordinates"),
+        (*_SIGHT, GRID_DIST, *ORIENTATION_TESTS),
+        columns,
+        result.own_notes,
+        checks,
     )
     yield rows_table(tr("Sightings that are not used"), (*_SIGHT, GRID_DIST), columns, result.own_notes, unused)
 

@@ -58,6 +58,10 @@ class Outcome:
     """What the log says of a row beside its number, such as its target."""
     file_lines: Indices | None = None
     """Where the rows are a file's records: the log then gives their lines."""
+    findings: Callable[[], Sequence[Section]] = tuple
+    """They open the protocol."""
+    explained: Mask | None = None
+    """The rows whose note only follows from a finding. The log has named that already."""
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -197,7 +201,9 @@ class Algorithm(QgsProcessingAlgorithm):
             (tr("Computed"), f"{datetime.now():%Y-%m-%d %H:%M}, Smernik {plugin_version()}"),
         ]
         warnings = [Paragraph(describe(problem, run.angle_unit), warning=True) for problem in run.warnings]
-        return Protocol(tr(self.title), facts, [*warnings, *outcome.protocol()], run.angle_unit, int(run[REPORT_ROWS]))
+        remarks = [Paragraph(describe(problem, run.angle_unit)) for problem in run.remarks]
+        sections = [*outcome.findings(), *warnings, *remarks, *outcome.protocol()]
+        return Protocol(tr(self.title), facts, sections, run.angle_unit, int(run[REPORT_ROWS]))
 
 
 def _tally(notes: RowNotes) -> str:
@@ -219,10 +225,10 @@ def stop_if_all_failed(run: Run, notes: RowNotes, names: Texts | None, lines: In
 def _judge_rows(run: Run, outcome: Outcome) -> None:
     notes, labels = outcome.notes, (outcome.row_names, outcome.file_lines)
     stop_if_all_failed(run, notes, *labels)
-    failures = _examples(run, notes, notes.failed, *labels)
-    if run[STRICT] and failures:
-        raise SurveyError("strict_failure", example=failures[0])
-    warnings = _examples(run, notes, notes.warned, *labels)
+    if run[STRICT] and notes.failed.any():
+        raise SurveyError("strict_failure", example=_examples(run, notes, notes.failed, *labels)[0])
+    is_news = True if outcome.explained is None else ~outcome.explained
+    failures, warnings = (_examples(run, notes, among & is_news, *labels) for among in (notes.failed, notes.warned))
     tell = run.feedback.pushWarning if failures or warnings else run.feedback.pushInfo
     for line in (tr("Rows: {tally}.", tally=_tally(notes)), *failures, *warnings):
         tell(line)

@@ -45,6 +45,8 @@ class _Numeric:
     advanced: bool = False
     decimals: int = 4
     """With 0 it is a whole number."""
+    is_added: bool = False
+    """To a released algorithm. QGIS calls a saved model invalid if it lacks a parameter that is not optional."""
 
     def definitions(self) -> list[Any]:
         types = QgsProcessingParameterNumber.Type
@@ -53,7 +55,7 @@ class _Numeric:
             tr(self.label),
             types.Double if self.decimals else types.Integer,
             self.default,
-            optional=self.default is None,
+            optional=self.default is None or self.is_added,
         )
         if self.minimum is not None:
             definition.setMinimum(self.minimum)
@@ -111,14 +113,16 @@ class Choice(Parameter[Value]):
     """The value that each label stands for. Saved models hold the position, so new options go last."""
     default: int = 0
     advanced: bool = False
+    is_added: bool = False
 
     def definitions(self) -> list[Any]:
         labels = [tr(option) for option in self.options]
-        definition = QgsProcessingParameterEnum(self.name, tr(self.label), labels, defaultValue=self.default)
+        definition = QgsProcessingParameterEnum(self.name, tr(self.label), labels, False, self.default, self.is_added)
         return [flagged(definition, self.advanced)]
 
     def chosen_label(self, run: Run) -> str:
-        label: str = list(self.options)[run.algorithm.parameterAsEnum(run.parameters, self.name, run.context)]
+        position = run.algorithm.parameterAsEnum(run.parameters, self.name, run.context)
+        label: str = list(self.options)[position if run.is_set(self.name) else self.default]
         return label
 
     def fact(self, run: Run) -> tuple[str, str]:
@@ -134,9 +138,14 @@ class Switch(Parameter[bool]):
     label: str
     default: bool = False
     advanced: bool = False
+    is_added: bool = False
 
     def definitions(self) -> list[Any]:
-        return [flagged(QgsProcessingParameterBoolean(self.name, tr(self.label), self.default), self.advanced)]
+        return [
+            flagged(
+                QgsProcessingParameterBoolean(self.name, tr(self.label), self.default, self.is_added), self.advanced
+            )
+        ]
 
     def read(self, run: Run) -> bool:
         return bool(run.algorithm.parameterAsBoolean(run.parameters, self.name, run.context))

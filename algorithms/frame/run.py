@@ -48,7 +48,8 @@ class Run:
     values: dict[Parameter[Any], Any] = field(default_factory=dict)
     """What has been read so far."""
     warnings: list[Problem] = field(default_factory=list)
-    """About the run as a whole. They head the protocol."""
+    remarks: list[Problem] = field(default_factory=list)
+    """Both are about the run as a whole, and head the protocol."""
     facts: list[tuple[str, str]] = field(default_factory=list)
     """What the run was given: a label marked for translation, and a value."""
     inputs: list[Stored] = field(default_factory=list)
@@ -90,6 +91,10 @@ class Run:
     def warn(self, problem: Problem) -> None:
         self.warnings.append(problem)
         self.feedback.pushWarning(describe(problem, self.angle_unit))
+
+    def remark(self, problem: Problem) -> None:
+        self.remarks.append(problem)
+        self.feedback.pushInfo(describe(problem, self.angle_unit))
 
     def inform(self, text: str, /, **values: Any) -> None:
         """A line for the log. `text` is marked with `_`."""

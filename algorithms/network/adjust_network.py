@@ -5,20 +5,30 @@ from dataclasses import replace
 import numpy as np
 
 from ...core.arrays import Floats, Indices, first_text
-from ...core.fieldwork.control.adjusting import adjust_survey
+from ...core.fieldwork.jobs.network import compute_network
 from ...core.network.model import Measured
 from ...core.table import Field, Kind
 from ...i18n import _
 from ...layers.sink import Features
 from ...report import LimitsUsed, Section
 from ..fieldwork import book_sections
-from ..fieldwork.inputs import CODE, OBSERVATIONS, SCALE_HELP
+from ..fieldwork.findings import FINDINGS, FINDINGS_HELP, Findings
+from ..fieldwork.inputs import (
+    ADDED_KNOWN_ERROR,
+    CODE,
+    OBSERVATIONS,
+    SCALE_HELP,
+    Book,
+    observations_source,
+    read_observations,
+)
 from ..frame.algorithm import Algorithm, Group, Outcome
+from ..frame.reading.points import POINTS_WITH_HEIGHTS
 from ..frame.run import Run
 from ..frame.writing.outputs import results_table
-from .from_table import NETWORK_PARAMETERS, read_network
+from .from_table import NETWORK_PARAMETERS, read_network_settings, state_network
 from .outputs import ADJUSTED, DOF, ELLIPSES, M0, REDUNDANCY, RESIDUALS, SIGHTS, STD_RES, VALUES, network_outputs
-from .parameters import BLUNDER_SEARCH, ELLIPSE_SCALE, STATISTICS_HELP, least_blunder, read_options
+from .parameters import BLUNDER_SEARCH, DATUM, ELLIPSE_SCALE, HEIGHTS, STATISTICS_HELP, least_blunder, read_options
 from .protocol import network_sections
 from .view import NetworkView
 
@@ -50,38 +60,54 @@ class AdjustNetwork(Algorithm):
     explanation = (
         _("Adjusts all directions, distances and trigonometric heights of an observation table by least squares."),
         STATISTICS_HELP,
+        FINDINGS_HELP,
         SCALE_HELP,
     )
-    takes = (*NETWORK_PARAMETERS[:4], BLUNDER_SEARCH, *NETWORK_PARAMETERS[4:], ELLIPSE_SCALE)
-    gives = (OUTPUT, ELLIPSES, RESIDUALS, SIGHTS, RESULTS, M0, DOF)
+    takes = (*NETWORK_PARAMETERS[:4], BLUNDER_SEARCH, *NETWORK_PARAMETERS[4:], ELLIPSE_SCALE, ADDED_KNOWN_ERROR)
+    gives = (OUTPUT, ELLIPSES, RESIDUALS, SIGHTS, RESULTS, FINDINGS, M0, DOF)
 
     def compute(self, run: Run) -> Outcome:
-        given = read_network(run)
-        book, rules = given.book, given.settings.rules
+        known, settings = run[POINTS_WITH_HEIGHTS], read_network_settings(run, known_error=run[ADDED_KNOWN_ERROR])
+        (recorded, notes), rules = read_observations(run), settings.rules
         limit = float(np.fmin(rules.mean_error(control=False), rules.at("gross_difference")))
-        adjustment = adjust_survey(
-            given.builder, given.built, read_options(run, least_blunder(run), limit), run.step(0.5)
+        options = read_options(run, least_blunder(run), limit)
+        job = compute_network(
+            recorded,
+            known.points,
+            settings,
+            notes,
+            run.step(0.6),
+            options=options,
+            datum=run[DATUM],
+            with_heights=run[HEIGHTS],
         )
-        for warning in adjustment.warnings:
-            run.warn(warning)
-        book.survey.tell_rows(book.notes)
-        view = NetworkView(adjustment, given.axes, len(book.survey.ids), enlargement=run[ELLIPSE_SCALE])
+        state_network(run, recorded, job.built)
+        book, findings = (
+            Book(recorded, job.row_notes, job.survey),
+            Findings(run, job, observations_source(run), known.points),
+        )
+        view = NetworkView(
+            job.adjustment, known.axes, job.listed, enlargement=run[ELLIPSE_SCALE], known_error=job.known_error
+        )
+        findings.log(job.survey.ids[view.new], view.point_notes)
 
         def points() -> Features:
-            seen, features = book.survey.sightings, view.points()
-            codes = first_text(seen.target, seen.code, len(book.survey.ids))[view.new]
+            sightings, features = job.survey.sightings, view.points()
+            codes = first_text(sightings.target, sightings.code, len(job.survey.ids))[view.new]
             return replace(features, columns={**features.columns, "code": codes})
 
         def results() -> Features:
-            by_sighting = _by_sighting(view, given.built.sighting, len(book.survey.sightings))
+            by_sighting = _by_sighting(view, job.built.sighted.sighting, len(job.survey.sightings))
             return Features(book_sections.row_columns(book, by_sighting), notes=book.notes)
 
         def protocol() -> list[Section]:
-            recorded = book_sections.measurements(book), book_sections.repeats(book.survey)
-            return [*network_sections(view), *recorded, LimitsUsed(rules.used())]
+            as_recorded = book_sections.measurements(book), book_sections.repeats(job.survey)
+            return [*network_sections(view), *as_recorded, LimitsUsed(rules.used())]
 
-        outputs = {**network_outputs(run, view), OUTPUT: points, RESULTS: results}
-        return Outcome(book.notes, outputs, protocol, book.recorded.target)
+        outputs = {**network_outputs(run, view), OUTPUT: points, RESULTS: results, FINDINGS: findings.features}
+        return Outcome(
+            book.notes, outputs, protocol, recorded.target, findings=findings.sections, explained=job.explained
+        )
 
 
 def _by_sighting(view: NetworkView, sighting: Indices, count: int) -> dict[str, Floats]:

@@ -1,19 +1,20 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from ...core.arrays import Floats, texts
-from ...core.fieldwork.control.taped_points import with_taped_points
-from ...core.fieldwork.control.whole_survey import WholeSurvey, whole_survey
+from ...core.fieldwork.jobs.whole import TapedRows, compute_survey
 from ...core.fieldwork.orthogonal import Taped
+from ...core.network.adjustment import Options
 from ...core.point_field.accuracy import classify
-from ...core.points import PointSet, some_ids
+from ...core.points import PointSet
 from ...core.problems import RowNotes, SurveyError, problem
 from ...formats.coordinates.listing import Listing
 from ...formats.fieldbooks.book import FieldBook
-from ...i18n import _, tr
+from ...i18n import _
 from ...layers import shapes
 from ...layers.axes import Axes
 from ...layers.projection import require_conformal
@@ -22,21 +23,22 @@ from ..fieldwork import book_sections, polar_outputs
 from ..fieldwork.files.book_file import (
     BOOK_FILTER,
     BOOK_PARAMETERS,
-    Records,
     book_points,
     book_records,
     orthogonal_columns,
     read_book_file,
 )
+from ..fieldwork.findings import FINDINGS, FINDINGS_HELP, BookSource, Findings
 from ..fieldwork.inputs import (
     CIRCLE_BEARINGS,
+    KNOWN_ERROR,
     LIMIT_SET,
     MEAN_HEIGHT,
     SCALE,
     SCALE_HELP,
     ZERO_HEIGHT,
+    Book,
     read_settings,
-    reduced_book,
 )
 from ..frame import fields, sections
 from ..frame.algorithm import Algorithm, Group, Outcome
@@ -48,8 +50,8 @@ from ..frame.run import Run
 from ..frame.writing.outputs import LINES, results_table
 from ..point_field.common import ACC_CLASS, STANDARD
 from .outputs import DOF, ELLIPSES, M0, M_Z, RESIDUALS, m0_of
-from .parameters import BLUNDER_SEARCH, CONFIDENCE, ELLIPSE_SCALE, M0_USED, SIGMA_CENTRING, read_options
-from .survey_protocol import Job, survey_sections
+from .parameters import BLUNDER_SEARCH, CONFIDENCE, ELLIPSE_SCALE, M0_USED, SIGMA_CENTRING
+from .survey_protocol import ComputedBook, survey_sections
 from .view import NetworkView
 
 FIELD_BOOK = InputFile("FIELD_BOOK", _("Field book"), BOOK_FILTER)
@@ -58,7 +60,6 @@ POINTS = replace(POINTS_WITH_HEIGHTS, label=_("Known points: a layer instead"), 
 CRS = Crs("CRS", _("CRS of the coordinate list"), advanced=True)
 SEARCH = replace(BLUNDER_SEARCH, default=True, advanced=True)
 LEAST_BLUNDER = Number("LEAST_BLUNDER", _("Smallest error that counts as a blunder (m)"), 0.02, 0, advanced=True)
-KNOWN_ERROR = Number("KNOWN_ERROR", _("Largest mean error of a known point (m)"), 0.05, 0, advanced=True)
 CENTRING = replace(SIGMA_CENTRING, default=2)
 CLASSES = replace(STANDARD, label=_("Standard of the accuracy classes"), advanced=True)
 OUTPUT = replace(polar_outputs.OUTPUT, fields=(*polar_outputs.OUTPUT.fields, M_Z, ACC_CLASS))
@@ -79,8 +80,9 @@ class ComputeSurvey(Algorithm):
             "the detail points as Polar survey does, and classes their accuracy. Traverses, free stations and "
             "intersections need no telling apart."
         ),
+        FINDINGS_HELP,
         _(
-            "A blunder in the control is left out and listed. So is whatever could not be computed, with the reason. "
+            "A blunder is left out and listed. So is whatever could not be computed, with the reason. "
             "A detail point that is measured once has no check."
         ),
         SCALE_HELP,
@@ -90,64 +92,75 @@ class ComputeSurvey(Algorithm):
         *(SCALE, MEAN_HEIGHT, ZERO_HEIGHT, CIRCLE_BEARINGS, PRECISION, CENTRING, KNOWN_ERROR),
         *(SEARCH, LEAST_BLUNDER, M0_USED, CONFIDENCE, CLASSES, LIMITS, ELLIPSE_SCALE),
     )
-    gives = (OUTPUT, LINES, ELLIPSES, STATIONS, CONTROL, RESULTS, M0, DOF)
+    gives = (OUTPUT, LINES, ELLIPSES, STATIONS, CONTROL, RESULTS, FINDINGS, M0, DOF)
 
     def compute(self, run: Run) -> Outcome:
-        job = _computed(run)
-        _warn(run, job.whole, job.records)
-        outputs = _Outputs(run, job)
+        computed = _computed(run)
+        job, records, outputs = computed.job, computed.records, _Outputs(run, computed)
+        source = BookSource(FIELD_BOOK.path(run).name, records.lines[records.sightings])
+        findings = Findings(run, job, source, computed.known)
+        findings.log(job.points.id, job.point_notes)
         makers = {
-            OUTPUT: outputs.points,
+            OUTPUT: lambda: polar_outputs.point_features(computed.axes, computed.point_columns, job.point_notes),
             LINES: outputs.lines,
             ELLIPSES: outputs.ellipses,
             CONTROL: outputs.control,
-            STATIONS: lambda: polar_outputs.station_features(job.axes, job.whole.polar),
-            RESULTS: lambda: Features(_record_columns(job), notes=job.records.notes),
+            STATIONS: lambda: polar_outputs.station_features(computed.axes, job),
+            RESULTS: lambda: Features(_record_columns(computed), notes=records.notes),
+            FINDINGS: findings.features,
             M0: lambda: m0_of(outputs.plane) if outputs.plane else 0.0,
-            DOF: lambda: job.whole.plane.solution.dof if job.whole.plane else 0,
+            DOF: lambda: job.control.plane.solution.dof if job.control.plane else 0,
         }
-        records = job.records
-        return Outcome(records.notes, makers, lambda: survey_sections(run, job), records.names, records.lines)
+        explained = np.isin(np.arange(len(records.lines)), records.sightings[job.explained])
+        protocol = partial(survey_sections, run, computed)
+        return Outcome(records.notes, makers, protocol, records.names, records.lines, findings.sections, explained)
 
 
-def _computed(run: Run) -> Job:
+def _computed(run: Run) -> ComputedBook:
     file = read_book_file(run, FIELD_BOOK.path(run))
     known, axes = _known(run, file)
-    settings = read_settings(run, axes, known, circle_reads_bearings=run[CIRCLE_BEARINGS])
-    records, least = book_records(file), run[LEAST_BLUNDER]
-    book = reduced_book(run, file.observations, records.notes.select(records.sightings), known, settings)
-    limit = float(np.fmin(settings.rules.mean_error(control=True), settings.rules.at("gross_difference")))
-    options = read_options(run, least if run[SEARCH] else np.inf, limit, least)
-    whole = whole_survey(book.survey, settings, options, run[CENTRING] / 1000, run[KNOWN_ERROR], run.step(0.5))
-    book = replace(book, survey=whole.survey)
-    book.survey.tell_rows(book.notes)
-    records.notes.absorb(book.notes, records.sightings)
-
-    taped_rows, taped_notes, taped = orthogonal_columns(file), RowNotes(len(file.orthogonal)), None
-    if file.orthogonal:
-        rows = Taped(*(taped_rows[name] for name in ("line", "target", "chainage", "offset")))
-        whole, taped = with_taped_points(whole, known, rows, taped_rows["code"], taped_notes, settings)
-        records.notes.absorb(taped_notes, records.orthogonal)
-
-    doubt_new_points(axes, whole.points, whole.point_notes, records.names, records.notes)
-    classes = classify(whole.points["m_xy"], whole.points["method"], run[CLASSES], None, run[LIMITS])
-    whole.point_notes.absorb(classes.notes, np.arange(len(classes.notes)), failures=False)
-    whole = replace(whole, points=whole.points | {"acc_class": classes.acc_class})
+    settings = read_settings(
+        run,
+        axes,
+        known,
+        circle_reads_bearings=run[CIRCLE_BEARINGS],
+        centring=run[CENTRING] / 1000,
+        known_error=run[KNOWN_ERROR],
+        least_mistake=run[LEAST_BLUNDER],
+    )
+    records, taped_rows = book_records(file), orthogonal_columns(file)
+    taped = TapedRows(
+        Taped(*(taped_rows[name] for name in ("line", "target", "chainage", "offset"))), taped_rows["code"]
+    )
+    job = compute_survey(
+        file.observations,
+        known,
+        settings,
+        records.notes.select(records.sightings),
+        run.step(0.5),
+        leaves_out=run[SEARCH],
+        options=Options(run[M0_USED], run[CONFIDENCE]),
+        taped=taped if file.orthogonal else None,
+    )
+    records.notes.absorb(job.row_notes, records.sightings)
+    if job.taped_notes:
+        records.notes.absorb(job.taped_notes, records.orthogonal)
+    doubt_new_points(axes, job.points.columns(), job.point_notes, records.names, records.notes)
+    classes = classify(job.points.m_xy, job.points.method, run[CLASSES], None, run[LIMITS])
+    job.point_notes.absorb(classes.notes, np.arange(len(classes.notes)), failures=False)
     limits = [*settings.rules.used(), *(run[LIMITS][key] for key in classes.limit_keys)]
-    return Job(axes, known, book, records, whole, taped, taped_rows, taped_notes, limits)
+    book = Book(file.observations, job.row_notes, job.survey)
+    return ComputedBook(axes, known, book, records, job, classes.acc_class, taped_rows, limits)
 
 
 class _Outputs:
-    def __init__(self, run: Run, job: Job) -> None:
-        self._unit, self._job, self._axes, self._whole = run.angle_unit, job, job.axes, job.whole
-        self.plane = job.whole.plane and NetworkView(job.whole.plane, job.axes, enlargement=run[ELLIPSE_SCALE])
-
-    def points(self) -> Features:
-        points = self._whole.points
-        return Features(points, shapes.points(self._axes, self._job.yx, points["z"]), self._whole.point_notes)
+    def __init__(self, run: Run, computed: ComputedBook) -> None:
+        self._unit, self._computed, self._axes, job = run.angle_unit, computed, computed.axes, computed.job
+        self.plane = job.control.plane and NetworkView(job.control.plane, self._axes, enlargement=run[ELLIPSE_SCALE])
 
     def lines(self) -> Features:
-        return sections.bearing_lines(self._axes, self._whole.survey.ids, self._whole.polar.yx, *self._job.sights)
+        job = self._computed.job
+        return sections.bearing_lines(self._axes, job.survey.ids, job.polar.points.yx, *self._computed.sights)
 
     def ellipses(self) -> Features:
         if self.plane:
@@ -172,33 +185,17 @@ def _known(run: Run, file: FieldBook) -> tuple[PointSet, Axes]:
         raise SurveyError("no_known_points")
     run.warn(problem("known_from_book", count=len(file.points)))
     points, axes = book_points(run, file, run[CRS])
-    name, lines = tr(FIELD_BOOK.label), np.array([point.line for point in file.points])
+    name, lines = FIELD_BOOK.path(run).name, np.array([point.line for point in file.points])
     require_conformal(axes, points.yx, name)
     return admitted(run, Listing(lines, points.ids, points.yx, points.z, RowNotes(len(points))), axes, name), axes
 
 
-def _warn(run: Run, whole: WholeSurvey, records: Records) -> None:
-    for warning in whole.warnings:
-        run.warn(warning)
-    if len(whole.missing):
-        run.warn(
-            problem("points_not_computed", count=len(whole.missing), ids=some_ids(whole.survey.ids[whole.missing]))
-        )
-    if (doubtful := np.flatnonzero(whole.point_notes.warned)).size:
-        run.warn(problem("points_with_warning", count=len(doubtful), ids=some_ids(whole.points["id"][doubtful])))
-    if not len(whole.point_notes):
-        failures = records.notes.select(np.flatnonzero(records.notes.failed)[:1]).problems()
-        if failures:
-            raise SurveyError("nothing_determined", causes=whole.warnings[0] if whole.warnings else failures[0][0])
-        run.warn(problem("no_new_points"))
-
-
-def _record_columns(job: Job) -> dict[str, Floats]:
+def _record_columns(computed: ComputedBook) -> dict[str, Floats]:
     """A row for each record of the file."""
-    records, taped, count = job.records, job.taped, len(job.records.lines)
+    records, taped, count = computed.records, computed.job.taped, len(computed.records.lines)
     row = np.full(count, -1)
     row[records.sightings] = np.arange(len(records.sightings))
-    columns = book_sections.taken(book_sections.row_columns(job.book, job.whole.polar.sightings), row)
+    columns = book_sections.taken(book_sections.row_columns(computed.book, vars(computed.job.polar.sightings)), row)
     for name, values in taped.rows.items() if taped else ():
         columns[name][records.orthogonal] = values
     return columns | {

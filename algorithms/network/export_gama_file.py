@@ -5,19 +5,21 @@ from dataclasses import replace
 import numpy as np
 
 from ...core.fieldwork.control.networks import Datum
+from ...core.fieldwork.jobs.network import whole_network
 from ...core.network.adjustment import adjust
 from ...core.problems import SurveyError, problem
 from ...formats.gama.writer import write_gama
 from ...i18n import _
 from ...report import Section
 from ..fieldwork import book_sections
-from ..fieldwork.inputs import SCALE_HELP
+from ..fieldwork.inputs import SCALE_HELP, read_book
 from ..frame import sections
-from ..frame.algorithm import Algorithm, Group, Outcome
+from ..frame.algorithm import Algorithm, Group, Outcome, stop_if_all_failed
+from ..frame.reading.points import POINTS_WITH_HEIGHTS
 from ..frame.run import Run
 from ..frame.writing.outputs import FileOutput
-from .from_table import NETWORK_PARAMETERS, read_network
-from .parameters import CONFIDENCE, DATUM, GAMA_FILES, read_options
+from .from_table import NETWORK_PARAMETERS, read_network_settings, state_network
+from .parameters import CONFIDENCE, DATUM, GAMA_FILES, HEIGHTS, read_options
 
 OUTPUT = FileOutput("OUTPUT", _("Gama file"), GAMA_FILES)
 _NO_TOLERANCE = 1e5
@@ -41,8 +43,18 @@ class ExportGamaFile(Algorithm):
     gives = (OUTPUT,)
 
     def compute(self, run: Run) -> Outcome:
-        given, options = read_network(run), read_options(run, np.inf, np.inf)
-        network, book, a_priori = given.built.network, given.book, True
+        known, settings, options = (
+            run[POINTS_WITH_HEIGHTS],
+            read_network_settings(run),
+            read_options(run, np.inf, np.inf),
+        )
+        book = read_book(run, known.points, settings)
+        stop_if_all_failed(run, book.notes, book.recorded.target)
+        built = whole_network(book.survey, settings, run[DATUM], run[HEIGHTS], run.step(0.1))
+        state_network(run, book.recorded, built)
+        for warning in built.warnings:
+            run.warn(warning)
+        network, a_priori = built.network, True
         try:
             adjustment = adjust(network, None, options, run.step(0.5))
         except SurveyError as error:
@@ -61,17 +73,16 @@ class ExportGamaFile(Algorithm):
         content = write_gama(
             network,
             description=", ".join(f"{label}: {value}" for label, value in run.translated_facts()),
-            axes_xy="sw" if given.axes.is_sjtsk else "ne",
+            axes_xy="sw" if known.axes.is_sjtsk else "ne",
             a_priori=a_priori,
             confidence=run[CONFIDENCE],
             tolerance=_NO_TOLERANCE,
         )
 
         def protocol() -> list[Section]:
-            known, seen = book.survey.known, book.survey.sightings
-            used = sections.used_points(known, seen.station, seen.target)
+            used = sections.used_points(known.points, book.survey.sightings.station, book.survey.sightings.target)
             return [
-                sections.given_points(known, used),
+                sections.given_points(known.points, used),
                 book_sections.measurements(book),
                 book_sections.repeats(book.survey),
             ]

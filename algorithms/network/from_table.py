@@ -2,18 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 import numpy as np
 
-from ...core.fieldwork.control.adjusting import SurveyNetwork, whole_network
-from ...core.fieldwork.control.networks import NetworkBuilder
+from ...core.fieldwork.jobs.network import SurveyNetwork
+from ...core.fieldwork.observations import Observations
 from ...core.fieldwork.settings import FieldSettings
-from ...layers.axes import Axes
-from ..fieldwork.inputs import FIELD_PARAMETERS, OBSERVATIONS, SCALE_FIELD, Book, read_book, read_settings
-from ..frame.algorithm import stop_if_all_failed
+from ..fieldwork.inputs import FIELD_PARAMETERS, OBSERVATIONS, SCALE_FIELD, read_settings
 from ..frame.reading.points import POINTS_WITH_HEIGHTS
 from ..frame.run import Parameter, Run
 from .parameters import CONFIDENCE, DATUM, HEIGHTS, M0_USED, SIGMA_CENTRING
@@ -30,30 +26,17 @@ NETWORK_PARAMETERS: tuple[Parameter[Any], ...] = (
 )
 
 
-@dataclass(frozen=True)
-class TableNetwork:
-    axes: Axes
-    settings: FieldSettings
-    book: Book
-    builder: NetworkBuilder
-    built: SurveyNetwork
-
-
-def read_network(run: Run) -> TableNetwork:
+def read_network_settings(run: Run, **more: Any) -> FieldSettings:
     known = run[POINTS_WITH_HEIGHTS]
-    settings = read_settings(run, known.axes, known.points)
-    book = read_book(run, known.points, settings)
-    stop_if_all_failed(run, book.notes, book.recorded.target)
-    everything = np.ones(len(book.survey.sightings), dtype=bool)
-    builder = NetworkBuilder(book.survey, settings, everything, run[SIGMA_CENTRING] / 1000, run[DATUM])
-    built = whole_network(builder, run[HEIGHTS], partial(run.step(0.1), 0.5))
+    return read_settings(run, known.axes, known.points, centring=run[SIGMA_CENTRING] / 1000, **more)
+
+
+def state_network(run: Run, recorded: Observations, built: SurveyNetwork) -> None:
+    """Adds its datum and its scale to the facts."""
     run.facts.append(DATUM.fact(run))
     if run[SIGMA_CENTRING]:
         run.facts.append((SIGMA_CENTRING.label, f"{run[SIGMA_CENTRING]:g}"))
-    scales = builder.scales.scale[np.isfinite(builder.scales.scale)]
-    if len(scales) and np.isnan(book.recorded.grid_dist).all():
+    scales = built.scales[np.isfinite(built.scales)]
+    if len(scales) and np.isnan(recorded.grid_dist).all():
         extremes = dict.fromkeys(f"{scale:.8f}" for scale in (scales.min(), scales.max()))
         run.facts.append((SCALE_FIELD.label, " – ".join(extremes)))
-    for warning in built.warnings:
-        run.warn(warning)
-    return TableNetwork(known.axes, settings, book, builder, built)

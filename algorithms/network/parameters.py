@@ -46,5 +46,5 @@ def least_blunder(run: Run, otherwise: float = math.inf) -> float:
     return 0.0 if run[BLUNDER_SEARCH] else otherwise
 
 
-def read_options(run: Run, leave_out_from: float, mean_error_limit: float, negligible: float = 0.0) -> Options:
-    return Options(run[M0_USED], run[CONFIDENCE], leave_out_from, negligible, mean_error_limit)
+def read_options(run: Run, leave_out_from: float, mean_error_limit: float) -> Options:
+    return Options(run[M0_USED], run[CONFIDENCE], leave_out_from, 0.0, mean_error_limit)

@@ -8,12 +8,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ...core.arrays import Floats, Indices, Points
-from ...core.fieldwork.control.whole_survey import WholeSurvey
-from ...core.fieldwork.orthogonal import OrthogonalResult
+from ...core.arrays import Floats, Indices, Texts
+from ...core.fieldwork.jobs.whole import WholeJob
 from ...core.limits import Limit
 from ...core.points import PointSet
-from ...core.problems import RowNotes
 from ...core.table import Columns
 from ...i18n import tr
 from ...layers.axes import Axes
@@ -35,68 +33,69 @@ _MOST_SIGHTS = 100
 
 
 @dataclass(frozen=True)
-class Job:
+class ComputedBook:
     """A computed survey, with what it was computed from."""
 
     axes: Axes
     known: PointSet
     book: Book
     records: Records
-    whole: WholeSurvey
-    taped: OrthogonalResult | None
+    job: WholeJob
+    classes: Texts
+    """Of the accuracy of its points."""
     taped_rows: Columns
-    taped_notes: RowNotes
     limits: Sequence[Limit]
 
-    @cached_property
-    def yx(self) -> Points:
-        return np.column_stack([self.whole.points["y"], self.whole.points["x"]])
+    @property
+    def point_columns(self) -> Columns:
+        return self.job.points.columns() | {"acc_class": self.classes}
 
     @cached_property
     def sights(self) -> tuple[Indices, Indices]:
-        survey, placed = self.whole.survey, self.whole.polar.yx
-        seen = survey.sightings
-        drawn = ~survey.notes.failed & np.isfinite(placed[seen.station, 0] + placed[seen.target, 0])
-        return sections.distinct_sights(seen.station[drawn], seen.target[drawn])
+        survey, placed = self.job.survey, self.job.polar.points.yx
+        sightings = survey.sightings
+        drawn = ~survey.notes.failed & np.isfinite(placed[sightings.station, 0] + placed[sightings.target, 0])
+        return sections.distinct_sights(sightings.station[drawn], sightings.target[drawn])
 
 
-def survey_sections(run: Run, job: Job) -> list[Section]:
-    whole, known, seen = job.whole, job.known, job.whole.survey.sightings
-    given = sections.used_points(known, seen.station, seen.target, known.index.find(job.taped_rows["target"]))
+def survey_sections(run: Run, computed: ComputedBook) -> list[Section]:
+    job, known, sightings = computed.job, computed.known, computed.job.survey.sightings
+    used = known.index.find(job.survey.ids[np.union1d(sightings.station, sightings.target)], exactly=True)
+    given = sections.used_points(known, used, known.index.find(computed.taped_rows["target"]))
     return [
-        _sketch(job, given),
+        _sketch(computed, given),
         sections.given_points(known, given),
-        Table(tr("Points not computed"), (fields.ID,), {"id": whole.survey.ids[whole.missing]}, whole.missing_notes),
-        note_table(tr("Records not used"), job.records, np.flatnonzero(job.records.notes.failed)),
-        *_control(job),
-        *polar_sections.setup_sections(run, whole.survey, whole.polar, int(run[REPORT_ROWS])),
-        *_orthogonal(job),
+        Table(tr("Points not computed"), (fields.ID,), {"id": job.missing}, job.missing_notes),
+        note_table(tr("Records not used"), computed.records, np.flatnonzero(computed.records.notes.failed)),
+        *_control(computed),
+        *polar_sections.setup_sections(run, job, int(run[REPORT_ROWS])),
+        *_orthogonal(computed),
         Heading(tr("Result")),
-        polar_sections.measured_twice(whole.polar),
-        polar_sections.new_points(whole.points, whole.point_notes, ACC_CLASS),
+        polar_sections.measured_twice(job),
+        polar_sections.new_points(computed.point_columns, job.point_notes, ACC_CLASS),
         Heading(tr("Field book")),
-        book_sections.measurements(job.book),
-        book_sections.repeats(whole.survey),
-        LimitsUsed(list({limit.key: limit for limit in job.limits}.values())),
+        book_sections.measurements(computed.book),
+        book_sections.repeats(job.survey),
+        LimitsUsed(list({limit.key: limit for limit in computed.limits}.values())),
     ]
 
 
-def _sketch(job: Job, given: Indices) -> Sketch:
+def _sketch(computed: ComputedBook, given: Indices) -> Sketch:
     """Framed on the stations and the computed points. A sight to a far orientation ends at the frame."""
-    whole = job.whole
-    ends = np.column_stack(job.sights)
+    job = computed.job
+    ends = np.column_stack(computed.sights)
     if len(ends) > _MOST_SIGHTS:
-        ends = ends[(ends < len(whole.survey.known)).all(axis=1)]
-    sights = whole.polar.yx[ends]
-    if len(job.yx):
-        framed = np.vstack([job.yx, whole.polar.yx[whole.survey.setups.station]])
+        ends = ends[(ends < len(job.survey.known)).all(axis=1)]
+    sights = job.polar.points.yx[ends]
+    if len(job.points.yx):
+        framed = np.vstack([job.points.yx, job.polar.points.yx[job.survey.setups.station]])
         low, high = np.nanmin(framed, axis=0), np.nanmax(framed, axis=0)
         margin = max(_SKETCH_MARGIN * float((high - low).max()), _LEAST_MARGIN)
         low, high = low - margin, high + margin
-        given = given[((job.known.yx[given] >= low) & (job.known.yx[given] <= high)).all(axis=1)]
+        given = given[((computed.known.yx[given] >= low) & (computed.known.yx[given] <= high)).all(axis=1)]
         sights = _cut(_cut(sights, low, high)[:, ::-1], low, high)
-    new = Marks(whole.points["id"], job.yx, whole.point_notes.warned)
-    return Sketch(sections.given_marks(job.known, given), new, sights, job.axes.is_sjtsk)
+    new = Marks(job.points.id, job.points.yx, job.point_notes.warned)
+    return Sketch(sections.given_marks(computed.known, given), new, sights, computed.axes.is_sjtsk)
 
 
 def _cut(sights: Floats, low: Floats, high: Floats) -> Floats:
@@ -107,21 +106,21 @@ def _cut(sights: Floats, low: Floats, high: Floats) -> Floats:
     return np.stack([start, start + np.clip(share, 0, 1) * ray], axis=1)
 
 
-def _control(job: Job) -> Iterator[Section]:
-    if job.whole.plane:
-        view = NetworkView(job.whole.plane, job.axes)
+def _control(computed: ComputedBook) -> Iterator[Section]:
+    if computed.job.control.plane:
+        view = NetworkView(computed.job.control.plane, computed.axes)
         yield Heading(tr("Adjustment of the control"))
         yield replace(view.sketch(), title=tr("Control"))
         yield protocol.summary(view)
         yield from (*protocol.point_tables(view), *protocol.measurement_tables(view))
-    if job.whole.heights:
-        view = NetworkView(job.whole.heights, job.axes)
+    if computed.job.control.heights:
+        view = NetworkView(computed.job.control.heights, computed.axes)
         yield Heading(tr("Adjustment of the heights"))
         yield protocol.summary(view)
         yield from (*protocol.point_tables(view), *protocol.measurement_tables(view))
 
 
-def _orthogonal(job: Job) -> Iterator[Section]:
-    if job.taped:
+def _orthogonal(computed: ComputedBook) -> Iterator[Section]:
+    if computed.job.taped and computed.job.taped_notes:
         yield Heading(tr("Orthogonal survey"))
-        yield from orthogonal_sections.tables(job.taped, job.taped_rows, job.taped_notes)
+        yield from orthogonal_sections.tables(computed.job.taped, computed.taped_rows, computed.job.taped_notes)

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...core.angles import AngleUnit
 from ...core.arrays import Floats, Indices, Points, repeated, take, texts
-from ...core.fieldwork.control.whole_survey import ADJUSTMENT
+from ...core.fieldwork.jobs.whole import ADJUSTMENT
 from ...core.gate import doubts_of_new
 from ...core.network.adjustment import Adjustment
 from ...core.network.model import FIXED, IS_ANGULAR, NEEDS, PLANE, Measured
@@ -31,14 +31,16 @@ _SHARE_OF_SIGHT = 0.12
 class NetworkView:
     adjustment: Adjustment
     axes: Axes
-    listed: int | None = None
-    """Only so many of the network's first points are the user's."""
+    listed: Indices | None = None
+    """The network's points that belong in the results, where not all do."""
     mirrored: bool = False
     """The user's y is the negative of the network's."""
     to_map: Floats = field(default_factory=lambda: np.eye(2))
     """Takes the network's (y, x), as a row, to that of `axes`."""
     m0_apriori: float = 1.0
     enlargement: float | None = None
+    known_error: float = 0.0
+    """Metres: a mean error of the fixed points, which every adjusted one shares."""
 
     @cached_property
     def yx(self) -> Points:
@@ -50,7 +52,7 @@ class NetworkView:
     @cached_property
     def new(self) -> Indices:
         adjusted = self.adjustment.adjusted
-        return adjusted[adjusted < (self.listed or len(self.yx))]
+        return adjusted if self.listed is None else np.intersect1d(adjusted, self.listed)
 
     @cached_property
     def fixed(self) -> Indices:
@@ -64,6 +66,7 @@ class NetworkView:
         columns, given = self.adjustment.point_columns(), self.adjustment.network.coordinates
         moved = np.where(self.adjustment.solution.adjusted, self.adjustment.coordinates - given, np.nan)
         columns |= dict(zip(("dy", "dx", "dz"), moved.T))
+        columns |= {name: np.hypot(columns[name], self.known_error) for name in ("m_y", "m_x", "m_xy")}
         unadjusted = self.adjustment.network.roles < FIXED
         for name, values, part in zip("yxz", given.T, unadjusted.T[[0, 0, 1]]):
             columns[name] = np.where(part, values, columns[name])

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...core.arrays import repeated
+from ...core.fieldwork.scale import ScaleRule
 from ...core.office.stake_out import elements, locate
 from ...core.plane import bearing, distance
 from ...core.problems import problem
@@ -50,6 +51,7 @@ class _Setup:
     scale: float
     height: float
     """The one in the scale. NaN where none enters it."""
+    rule: ScaleRule
 
 
 def _read_setup(run: Run, known: PointLayer) -> _Setup:
@@ -61,7 +63,7 @@ def _read_setup(run: Run, known: PointLayer) -> _Setup:
     if rule.varies and np.isnan(height):
         run.warn(problem("station_without_height", id=points.ids[station]))
     (scale,) = rule.at(points.yx[[station]], np.array([height]))
-    return _Setup(station, ref, float(scale), float(height))
+    return _Setup(station, ref, float(scale), float(height), rule)
 
 
 def _sheet(run: Run, known: PointLayer, layer: TargetLayer, setup: _Setup, columns: Columns) -> list[Section]:
@@ -152,7 +154,7 @@ class StakeOut(Algorithm):
             "y": targets.yx[:, 0],
             "x": targets.yx[:, 1],
             "scale": np.full(count, setup.scale),
-            **elements(station, points.yx[setup.ref], targets.yx, setup.scale, notes),
+            **elements(station, points.yx[setup.ref], targets.yx, setup.scale, setup.rule, notes),
         }
 
         def lines() -> Features:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from enum import Enum
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,14 @@ ORIENTATION, DETAIL = "orientation", "detail"
 TEXT_COLUMNS = ("setup", "station", "target", "code", "role")
 MEASURED_COLUMNS = ("direction", "zenith", "slope_dist", "distance", "grid_dist")
 NUMBER_COLUMNS = (*MEASURED_COLUMNS, "h_station", "h_target", "off_along", "off_right")
+
+
+class DistanceKind(Enum):
+    """Each with its column."""
+
+    SLOPE = "slope_dist"
+    HORIZONTAL = "distance"
+    GRID = "grid_dist"
 
 
 @dataclass(frozen=True)
@@ -53,6 +62,18 @@ class Observations:
 
     def select(self, rows: Indices) -> Observations:
         return Observations(**{name: column[rows] for name, column in vars(self).items()})
+
+    def distance_kinds(self) -> list[DistanceKind]:
+        return [kind for kind in DistanceKind if np.isfinite(getattr(self, kind.value)).any()]
+
+    def with_distances_as(self, kind: DistanceKind) -> Observations:
+        """A row that has a distance of that kind keeps it. Any other gives up the one that it has, the rawest first."""
+        lengths = getattr(self, kind.value)
+        for other in DistanceKind:
+            lengths = np.where(np.isnan(lengths), getattr(self, other.value), lengths)
+        return replace(
+            self, **{each.value: np.full(len(self), np.nan) for each in DistanceKind} | {kind.value: lengths}
+        )
 
     def number_setups(self) -> Indices:
         """From 0, in order of appearance. Where `setup` is empty, a run of rows with one station is a setup."""

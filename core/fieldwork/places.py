@@ -33,7 +33,7 @@ def setup_scales(survey: Survey, rule: ScaleRule, yx: Points | None = None, z: F
     """
     known_yx, known_z = survey.known_positions()
     yx, z = known_yx if yx is None else yx, known_z if z is None else z
-    seen, stations = survey.sightings, survey.setups.station
+    sightings, stations = survey.sightings, survey.setups.station
     if not rule.varies:
         unknown = np.full(len(stations), np.nan)
         return SetupScales(rule.at(yx[stations], unknown), unknown, [])
@@ -41,9 +41,9 @@ def setup_scales(survey: Survey, rule: ScaleRule, yx: Points | None = None, z: F
     is_station = np.zeros(len(survey.ids), dtype=bool)
     is_station[stations] = True
     # A point that is seen once and has no coordinates leads nowhere.
-    leads = is_station | np.isfinite(yx[:, 0]) | (np.bincount(seen.target, minlength=len(yx)) > 1)
-    links = np.flatnonzero(leads[seen.target])
-    start, end, dh = seen.station[links], seen.target[links], seen.dh[links]
+    leads = is_station | np.isfinite(yx[:, 0]) | (np.bincount(sightings.target, minlength=len(yx)) > 1)
+    links = np.flatnonzero(leads[sightings.target])
+    start, end, dh = sightings.station[links], sightings.target[links], sightings.dh[links]
     level = np.zeros(len(links))
     place = np.column_stack([_carried(yx[:, axis], start, end, level) for axis in (0, 1)])[stations]
     placed = yx[np.isfinite(yx[:, 0])]
@@ -58,7 +58,9 @@ def setup_scales(survey: Survey, rule: ScaleRule, yx: Points | None = None, z: F
         np.isnan(height[stations]), np.nan if rule.mean_height is None else rule.mean_height, height[stations]
     )
     scale = rule.at(place, height)
-    scaled = np.bincount(seen.setup, np.isfinite(seen.distance) & np.isnan(seen.grid_dist), len(stations)) > 0
+    scaled = (
+        np.bincount(sightings.setup, np.isfinite(sightings.distance) & np.isnan(sightings.grid_dist), len(stations)) > 0
+    )
     lacking = int((np.isnan(height) & np.isfinite(scale) & scaled).sum())
     return SetupScales(scale, height, [problem("no_height_for_scale", count=lacking)] if lacking else [])
 

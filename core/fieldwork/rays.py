@@ -10,6 +10,9 @@ from ..arrays import Floats
 from ..precision import Precision
 from .reduction import Sightings, Survey
 
+_HEIGHT_READING = 0.002
+"""Metres: the sigma of an instrument height and a target height together."""
+
 
 @dataclass(frozen=True)
 class Rays:
@@ -24,28 +27,38 @@ class Rays:
 
 
 def rays_of(survey: Survey, precision: Precision) -> Rays:
-    seen = survey.sightings
-    direction, level, stretch = aimed_at_points(seen)
+    sightings = survey.sightings
+    direction, level, stretch = aimed_at_points(sightings)
     survey.notes.fail(np.isnan(stretch), "offset_without_distance")
-    return Rays(direction, level, stretch, direction_sigmas(seen, precision), distance_sigmas(seen, precision))
+    return Rays(
+        direction, level, stretch, direction_sigmas(sightings, precision), distance_sigmas(sightings, precision)
+    )
 
 
 @np.errstate(all="ignore")
-def aimed_at_points(seen: Sightings) -> tuple[Floats, Floats, Floats]:
+def aimed_at_points(sightings: Sightings) -> tuple[Floats, Floats, Floats]:
     """The `direction`, `level` and `stretch` of `Rays`. An offset with no distance makes them NaN."""
-    level = np.where(np.isnan(seen.distance), seen.grid_dist, seen.distance)
-    has_offset, ahead = (seen.off_along != 0) | (seen.off_right != 0), level + seen.off_along
-    direction = seen.direction + np.where(has_offset, np.arctan2(seen.off_right, ahead), 0.0)
-    return direction, level, np.where(has_offset, np.hypot(ahead, seen.off_right) / level, 1.0)
+    level = np.where(np.isnan(sightings.distance), sightings.grid_dist, sightings.distance)
+    has_offset, ahead = (sightings.off_along != 0) | (sightings.off_right != 0), level + sightings.off_along
+    direction = sightings.direction + np.where(has_offset, np.arctan2(sightings.off_right, ahead), 0.0)
+    return direction, level, np.where(has_offset, np.hypot(ahead, sightings.off_right) / level, 1.0)
 
 
-def direction_sigmas(seen: Sightings, precision: Precision) -> Floats:
-    return precision.angle / np.sqrt(np.maximum(seen.directions, 1))
+def direction_sigmas(sightings: Sightings, precision: Precision) -> Floats:
+    return precision.angle / np.sqrt(np.maximum(sightings.directions, 1))
 
 
-def distance_sigmas(seen: Sightings, precision: Precision) -> Floats:
+def distance_sigmas(sightings: Sightings, precision: Precision) -> Floats:
     """On a steep sight, part of the error of the slope distance goes into the height, and the zenith angle counts."""
-    slope, zenith = seen.slope_dist, seen.zenith
+    slope, zenith = sightings.slope_dist, sightings.zenith
     reduced = np.hypot(precision.of_distance(slope) * np.sin(zenith), precision.angle * slope * np.cos(zenith))
-    plain = precision.of_distance(np.where(np.isnan(seen.grid_dist), seen.distance, seen.grid_dist))
-    return np.where(np.isnan(reduced), plain, reduced) / np.sqrt(np.maximum(seen.distances, 1))
+    plain = precision.of_distance(np.where(np.isnan(sightings.grid_dist), sightings.distance, sightings.grid_dist))
+    return np.where(np.isnan(reduced), plain, reduced) / np.sqrt(np.maximum(sightings.distances, 1))
+
+
+@np.errstate(all="ignore")
+def height_sigmas(sightings: Sightings, level: Floats, precision: Precision) -> Floats:
+    """Of the height differences, given the horizontal distances."""
+    slope = level / np.sin(sightings.zenith)
+    sighted = np.hypot(precision.angle * level, precision.of_distance(slope) * np.cos(sightings.zenith))
+    return np.nan_to_num(np.hypot(sighted / np.sqrt(np.maximum(sightings.zeniths, 1)), _HEIGHT_READING), nan=1.0)

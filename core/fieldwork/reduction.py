@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from enum import IntEnum
 from functools import cached_property
 
 import numpy as np
@@ -34,6 +35,17 @@ from .settings import FieldSettings
 
 _ROLES = {"": "", ORIENTATION: ORIENTATION, DETAIL: DETAIL}
 _LENGTHS = ("slope_dist", "distance", "grid_dist")
+
+
+class Reading(IntEnum):
+    """What one sighting gives."""
+
+    DIRECTION = 0
+    DISTANCE = 1
+    HEIGHT = 2
+
+
+_COLUMNS_OF = {Reading.DIRECTION: ("direction",), Reading.DISTANCE: _LENGTHS, Reading.HEIGHT: ("dh", "lift")}
 
 
 @dataclass(frozen=True)
@@ -94,7 +106,10 @@ class Survey:
     of_row: Indices
     """The sighting that each recorded row went into, or -1 for a row that failed."""
     second_face: Mask
-    """For each recorded row."""
+    turns: Floats
+    """Both for each recorded row. A turn of the circle between two sets is taken off."""
+    left_out: Mask
+    """By sighting and `Reading`: what is wrong, and only kept to be listed."""
     warnings: list[Problem]
     """About the table as a whole."""
 
@@ -102,14 +117,29 @@ class Survey:
     def by_setup(self) -> Groups:
         return Groups(self.sightings.setup, len(self.setups.station))
 
+    @cached_property
+    def first_row(self) -> Indices:
+        """Of each sighting."""
+        rows = np.flatnonzero(self.of_row >= 0)
+        return rows[first_of_group(self.of_row[rows], len(self.sightings))]
+
+    def usable(self) -> Survey:
+        """Without the readings that are left out, and with notes of its own to add to."""
+        blanked = {
+            name: np.where(self.left_out[:, reading], np.nan, getattr(self.sightings, name))
+            for reading, names in (_COLUMNS_OF.items() if self.left_out.any() else ())
+            for name in names
+        }
+        return replace(self, sightings=replace(self.sightings, **blanked), notes=self.notes.copy())
+
     def known_positions(self) -> tuple[Points, Floats]:
         """A fresh y, x and z for every point: NaN for the new ones."""
         new = len(self.ids) - len(self.known)
         return np.vstack([self.known.yx, np.full((new, 2), np.nan)]), np.r_[self.known.z, np.full(new, np.nan)]
 
     def grid_distances(self, setup_scales: Floats) -> Floats:
-        seen = self.sightings
-        return np.where(np.isnan(seen.grid_dist), seen.distance * setup_scales[seen.setup], seen.grid_dist)
+        own = self.sightings
+        return np.where(np.isnan(own.grid_dist), own.distance * setup_scales[own.setup], own.grid_dist)
 
     def tell_rows(self, row_notes: RowNotes) -> None:
         """Gives each recorded row the notes of its sighting. Call it once, after the computation."""
@@ -117,8 +147,20 @@ class Survey:
 
 
 @np.errstate(all="ignore")
-def reduce_observations(recorded: Observations, known: PointSet, notes: RowNotes, settings: FieldSettings) -> Survey:
-    """Rows that cannot be used fail in `notes`, and are left out."""
+def reduce_observations(
+    recorded: Observations,
+    known: PointSet,
+    notes: RowNotes,
+    settings: FieldSettings,
+    *,
+    apart: Indices | None = None,
+    left_out: Mask | None = None,
+) -> Survey:
+    """Rows that cannot be used fail in `notes`, and give no sighting.
+
+    Rows are averaged only if they have the same number in `apart`, and the same readings in `left_out`.
+    """
+    left_out = np.zeros((len(recorded), len(Reading)), dtype=bool) if left_out is None else left_out
     recorded = _without_zero_distances(recorded)
     _screen(recorded, notes)
     doubt_supports(recorded, settings.rules.limits, notes)
@@ -136,7 +178,9 @@ def reduce_observations(recorded: Observations, known: PointSet, notes: RowNotes
     notes.remark(rows[turns != 0], "circle_turned", angle=wrap(turns[turns != 0]))
     along, right = np.nan_to_num(table.off_along), np.nan_to_num(table.off_right)
     h_station, h_target = _filled_down(table.h_station, setup), table.h_target
-    group = number_rows(pointing, number_distinct(role.tolist())[0], np.nan_to_num(h_target, nan=-1e9), along, right)
+    alike = [pointing, number_distinct(role.tolist())[0], np.nan_to_num(h_target, nan=-1e9), along, right]
+    alike += [*(left_out[rows].T if left_out.any() else ()), *(() if apart is None else (apart[rows],))]
+    group = number_rows(*alike)
     first = first_of_group(group, count := group.max(initial=-1) + 1)
 
     # The slope distance is the raw one: an instrument's own horizontal distance may hold a scale already.
@@ -182,7 +226,8 @@ def reduce_observations(recorded: Observations, known: PointSet, notes: RowNotes
     own_notes = _tested(sightings, settings)
     own_notes.remark(unwanted[first], "zero_target_height")
     of_row, second_face = np.full(len(recorded), -1, dtype=np.intp), np.zeros(len(recorded), dtype=bool)
-    of_row[rows], second_face[rows] = group, second
+    row_turns = np.zeros(len(recorded))
+    of_row[rows], second_face[rows], row_turns[rows] = group, second, turns
     # A doubt about a record must reach the points that are computed from it.
     own_notes.absorb(notes, np.where(notes.warned, of_row, -1))
     names = np.where(
@@ -190,7 +235,9 @@ def reduce_observations(recorded: Observations, known: PointSet, notes: RowNotes
     )
     setups = Setups(texts(names.tolist()), station[first_of_setup], setup_h_station)
     warnings = [problem("no_instrument_heights")] if np.isfinite(dh[bare[setup]]).any() else []
-    return Survey(known, ids, setups, sightings, own_notes, of_row, second_face, warnings)
+    return Survey(
+        known, ids, setups, sightings, own_notes, of_row, second_face, row_turns, left_out[rows[first]], warnings
+    )
 
 
 def doubt_supports(recorded: Observations, limits: Limits, notes: RowNotes) -> None:
@@ -269,14 +316,18 @@ def _averaged(values: Floats, group: Indices, count: int, *, circular: bool = Fa
     return wrap(mean) if circular else mean, high - low, readings
 
 
-def _tested(seen: Sightings, settings: FieldSettings) -> RowNotes:
-    notes = RowNotes(len(seen))
-    length = _first_known(seen.grid_dist, seen.distance)
-    notes.warn(np.isfinite(seen.slope_dist) & np.isnan(length), "slope_without_zenith")
-    if np.isfinite([seen.diff_dir, seen.diff_zen, seen.diff_dist]).any():
+def _tested(sightings: Sightings, settings: FieldSettings) -> RowNotes:
+    notes = RowNotes(len(sightings))
+    length = _first_known(sightings.grid_dist, sightings.distance)
+    notes.warn(np.isfinite(sightings.slope_dist) & np.isnan(length), "slope_without_zenith")
+    if np.isfinite([sightings.diff_dir, sightings.diff_zen, sightings.diff_dist]).any():
         angular = settings.rules.at("repeated_angle", np.nan_to_num(length, nan=np.inf)) * GON
         linear = settings.rules.at("repeated_distance", length)
-        notes.warn(exceeds(seen.diff_dir, angular), "directions_differ", difference=seen.diff_dir, limit=angular)
-        notes.warn(exceeds(seen.diff_zen, angular), "zeniths_differ", difference=seen.diff_zen, limit=angular)
-        notes.warn(exceeds(seen.diff_dist, linear), "distances_differ", difference=seen.diff_dist, limit=linear)
+        notes.warn(
+            exceeds(sightings.diff_dir, angular), "directions_differ", difference=sightings.diff_dir, limit=angular
+        )
+        notes.warn(exceeds(sightings.diff_zen, angular), "zeniths_differ", difference=sightings.diff_zen, limit=angular)
+        notes.warn(
+            exceeds(sightings.diff_dist, linear), "distances_differ", difference=sightings.diff_dist, limit=linear
+        )
     return notes

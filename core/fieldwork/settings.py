@@ -66,3 +66,9 @@ class FieldSettings:
     """Field books write a target height of 0 for "no height wanted". This takes it as a real one."""
     circle_reads_bearings: bool = False
     """The polar method then takes the directions of a setup that nothing orients as bearings."""
+    centring: float = 0.0
+    """Metres: the sigma of placing the instrument or the target over its point."""
+    known_error: float = 0.05
+    """Metres: the largest mean error that a known point may have with no mistake in it."""
+    least_mistake: float = 0.02
+    """Metres. A smaller error is no finding, however sure it is."""

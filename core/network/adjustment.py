@@ -36,6 +36,10 @@ class Options:
     """An error of fewer metres makes no warning, however significant it is."""
     mean_error_limit: float = 1.0
     """A point with a larger m_xy gets a warning."""
+    known_blunders: tuple[int, ...] = ()
+    """Measurements that are left out, and listed, whatever the tests say."""
+    tests_residuals: bool = True
+    """Off where the measurements have been judged already, with more knowledge of them than a network has."""
 
 
 @dataclass(frozen=True)
@@ -130,7 +134,9 @@ def adjust(
         calls += 1
         progress(calls / (calls + 10 + len(network.ids) / 100))
 
-    current = attempt(network, ~notes.failed, check_cancel)
+    known_blunders, wanted = np.array(options.known_blunders, dtype=np.intp), ~notes.failed
+    wanted[known_blunders] = False
+    current = attempt(network, wanted, check_cancel)
     blunders: list[Blunder] = []
     if math.isfinite(options.leave_out_from) and len(network.measurements) >= _MANY_MEASUREMENTS:
         rows, current = without_plain_blunders(
@@ -153,13 +159,15 @@ def adjust(
 
     known: Mask = solution.adjusted | (network.roles == FIXED)[:, PART_OF_AXIS]
     coordinates = np.where(known, solution.coordinates, np.nan)
-    left_out = np.concatenate([np.zeros(0, dtype=np.intp), *(blunder.rows for blunder in blunders)])
+    left_out = np.concatenate([known_blunders, *(blunder.rows for blunder in blunders)])
     misfit = solution.residual.copy()
     misfit[left_out] = -linearise(network.measurements.select(left_out), coordinates, solution.shifts)[0]
     verdicts = Verdicts(network, current, solution, notes)
-    verdicts.on_blunders(blunders, misfit)
+    verdicts.on_left_out(left_out, misfit)
+    verdicts.on_blunders(blunders)
     verdicts.on_the_undetermined()
-    verdicts.on_residuals(options.confidence, options.negligible, check_cancel)
+    if options.tests_residuals:
+        verdicts.on_residuals(options.confidence, options.negligible, check_cancel)
     verdicts.on_precision(options.scaling.factor(solution.m0), options.mean_error_limit)
     return Adjustment(
         network, options, solution, coordinates, left_out, misfit, notes, verdicts.point_notes, verdicts.warnings

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ..arrays import Floats, Mask, texts
+from ..arrays import Floats, Indices, Mask, texts
 from ..limits import exceeds
 from ..points import some_ids
 from ..precision import mean_errors
@@ -69,16 +69,18 @@ class Verdicts:
         self.warnings: list[Problem] = []
         self._has_adjusted = solution.adjusted.any(axis=1)
 
-    def on_blunders(self, blunders: Sequence[Blunder], misfit: Floats) -> None:
+    def on_left_out(self, rows: Indices, misfit: Floats) -> None:
+        for row in rows.tolist():
+            name = measurement_name(self.network, row)
+            if np.isfinite(misfit[row]):
+                self.notes.fail([row], "left_out_by", name=name, error=amount(self.network, row, -misfit[row]))
+            else:
+                self.notes.fail([row], "left_out", name=name)
+
+    def on_blunders(self, blunders: Sequence[Blunder]) -> None:
         network = self.network
         for blunder in blunders:
             names = joined([measurement_name(network, row) for row in blunder.rows.tolist()])
-            for row in blunder.rows.tolist():
-                own = measurement_name(network, row)
-                if np.isfinite(misfit[row]):
-                    self.notes.fail([row], "left_out_by", name=own, error=amount(network, row, -misfit[row]))
-                else:
-                    self.notes.fail([row], "left_out", name=own)
             if blunder.rivals:
                 rivals = joined([measurement_name(network, row) for row in blunder.rivals])
                 self.notes.warn(blunder.rivals, "rival", name=names)

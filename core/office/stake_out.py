@@ -8,6 +8,7 @@ import numpy as np
 
 from ..angles import wrap
 from ..arrays import Floats, Groups, Indices, Points, Texts, number_distinct, number_rows, spans, take, texts
+from ..fieldwork.scale import ScaleRule
 from ..plane import COINCIDENT, bearing, cross, distance, length, to_complex
 from ..points import PointSet
 from ..problems import RowNotes, SurveyError
@@ -39,10 +40,13 @@ def locate(known: PointSet, point_id: str, parameter: str) -> int:
     return int(position)
 
 
-def elements(station: Points, ref: Points, targets: Points, scale: float, notes: RowNotes) -> dict[str, Floats]:
+def elements(
+    station: Points, ref: Points, targets: Points, scale: float, rule: ScaleRule, notes: RowNotes
+) -> dict[str, Floats]:
     """`angle` runs clockwise from `ref`, `chainage` towards it and `offset` to the right. NaN in failed rows.
 
-    These lengths and `distance` are on the ground: the grid's, divided by `scale`.
+    These lengths and `distance` are on the ground: the grid's, divided by `scale`. So is the angle: it is the one
+    between the sights, not between their chords in the plane.
     """
     if distance(station, ref) < COINCIDENT:
         raise SurveyError("coincident", first="STATION", second="REF")
@@ -52,8 +56,9 @@ def elements(station: Points, ref: Points, targets: Points, scale: float, notes:
     notes.warn(on_station, "target_on_station")
     delta[on_station] = 0.0
     chainage, offset = (np.where(np.abs(part) < _NOISE, 0.0, part) for part in (delta @ along, cross(along, delta)))
+    bending = rule.arc_to_chord(station, targets) - rule.arc_to_chord(station, ref)
     return {
-        "angle": np.where(on_station, np.nan, wrap(np.arctan2(offset, chainage))),
+        "angle": np.where(on_station, np.nan, wrap(np.arctan2(offset, chainage) - bending)),
         "distance": length(delta) / scale,
         "chainage": chainage / scale,
         "offset": offset / scale,

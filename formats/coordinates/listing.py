@@ -7,12 +7,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core import sjtsk
-from ...core.arrays import Floats, Indices, Points, Texts, take
+from ...core.arrays import Floats, Indices, Mask, Points, Texts, group_mean, take
 from ...core.gate import System
 from ...core.plane import COINCIDENT, distance
 from ...core.points import IdIndex
 from ...core.problems import RowNotes
 from ..tables.columns import TypedColumns
+
+_SAME_MARK, _SAME_HEIGHT = 0.10, 0.15
+"""Metres by which two occupations of one mark may differ."""
 
 
 @dataclass(frozen=True)
@@ -48,9 +51,23 @@ class Listing:
             self.yx[:] = self.yx[:, ::-1].copy()
         return swap
 
-    def note_repeats(self) -> None:
+    def average_repeats(self) -> Mask:
+        """A point that was occupied twice gets the mean in each of its rows, if they agree. Gives those rows."""
+        sound, count = np.where(self.notes.failed | np.isnan(self.yx[:, 0]), "", self.ids), len(self.ids)
+        if len(set(sound.tolist())) == count:
+            return np.zeros(count, dtype=bool)
+        first = np.where(sound == "", np.arange(count), IdIndex(sound).find(sound, exactly=True))
+        values = np.column_stack([self.yx, self.z])
+        means = np.column_stack([group_mean(first, column, count) for column in values.T])[first]
+        is_far = distance(values[:, :2], means[:, :2]) > _SAME_MARK / 2
+        agree = ((np.bincount(first, is_far, count) == 0) & (np.bincount(first, minlength=count) > 1))[first]
+        level = agree & (np.bincount(first, np.abs(values[:, 2] - means[:, 2]) > _SAME_HEIGHT / 2, count) == 0)[first]
+        self.yx[agree], self.z[level] = means[agree, :2], means[level, 2]
+        return agree
+
+    def note_repeats(self, averaged: Mask | bool = False) -> None:
         """Both copies stay: only the user knows which is right."""
-        sound = np.where(self.notes.failed, "", self.ids)
+        sound = np.where(self.notes.failed | averaged, "", self.ids)
         if len(set(sound.tolist())) == len(sound):
             return
         first = IdIndex(sound).find(sound, exactly=True)

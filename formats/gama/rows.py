@@ -51,9 +51,6 @@ class Rows:
         return self._converted + len(self.kinds)
 
     def add(self, kind: int, line: int, attributes: Attributes) -> None:
-        if "rs" in attributes and kind == Measured.ANGLE:
-            # Older files have an angle run from `to` to `rs`.
-            attributes = {_OLD_ANGLE.get(name, name): value for name, value in attributes.items()}
         self.kinds.append(kind)
         self.lines.append(line)
         self.attributes.append(attributes)
@@ -64,6 +61,12 @@ class Rows:
         return Written(*map(np.concatenate, zip(*batches)))
 
     def convert(self) -> None:
+        # Older files have an angle run from `to` to `rs`.
+        for place in (place for place, own in enumerate(self.attributes) if "rs" in own):
+            if self.kinds[place] == Measured.ANGLE:
+                self.attributes[place] = {
+                    _OLD_ANGLE.get(name, name): text for name, text in self.attributes[place].items()
+                }
         used = self._used_attributes()
         kind = np.array(self.kinds, dtype=np.intp)
         station, target, back, fore = (self._points(name, used) for name in ("from", "to", "bs", "fs"))

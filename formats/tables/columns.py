@@ -39,6 +39,8 @@ class Request:
     """A row fails where one of these is empty."""
     chosen: Collection[str] = ()
     """The columns that the user named, and so vouches for."""
+    dispensable: Collection[str] = ()
+    """Text in one of these counts as no number, and fails no row."""
     names_unused: bool = False
     plain_ids: bool = False
     """For a file, whose point numbers a spreadsheet may have formatted."""
@@ -162,10 +164,10 @@ class _Reader:
         for place, text in unread.items():
             if column in ("y", "x", "z") and text.endswith("m") and not math.isnan(metres := number(text)):
                 numbers[place] = metres
-            elif column != "z":
+            elif column != "z" and column not in self.request.dispensable:
                 code = "bad_coordinate" if column in ("y", "x") else "not_a_number"
                 self._fail({place: Problem(code, {"column": column, "value": shown(text)})})
-            elif text.lower() not in NO_HEIGHT:
+            elif column == "z" and text.lower() not in NO_HEIGHT:
                 # A bad height must not make the position unusable.
                 self.doubts.append((self.count + place, problem("bad_height", value=shown(text))))
         return numbers * FACTORS.get(kind, {}).get(unit, 1.0)

@@ -52,7 +52,6 @@ SENTENCES = {
     ),
     "orientation_residual": _("The orientation on {id} has a residual of {residual:angle} (limit {limit:angle})."),
     "orientation_distance": _("The distance to {id} differs from the coordinates by {difference:m} (limit {limit:m})."),
-    "doubtful_orientation": _("The sighting of the orientation {id} has a warning."),
     "height_differs": _("The heights of {id} differ by {difference:m} (limit {limit:m})."),
     "heights_disagree": _("Most heights of the orientations disagree with the station's. Check the instrument height."),
     "no_good_angle": _("No angle at the station is between {low:angle} and {high:angle}."),
@@ -63,7 +62,6 @@ SENTENCES = {
         "The orientations disagree {factor:.0f} times more than the precision explains. "
         "The mean errors of the setup are raised as much."
     ),
-    "doubtful_station": _("It is measured from a setup on {id} that has a warning."),
     "check_differs": _("The check on {id} misses its coordinates by {apart:m} (limit {limit:m})."),
     "few_orientations": _("The station has {count} orientation(s), where {limit:g} are asked for."),
     "polar_too_long": _("The distance {distance:m} is over the limit of {limit:m}."),

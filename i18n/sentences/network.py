@@ -75,29 +75,12 @@ SENTENCES = {
     "rival": _("Left out was: {name}. The blunder could as well be here."),
     "no_known_height": _("No known point of the network has a height, so no heights are adjusted."),
     "nothing_for_network": _("The row has no direction, distance or height difference that the adjustment can use."),
-    "setups_split": _(
-        "The free station {id} was set up in different places, {apart:m} apart. The later one is named {name}."
-    ),
-    "known_not_exact": _(
-        "The known points agree with the measurements only to about {error:m}. They keep their coordinates, "
-        "and the weights and the mean errors allow for it."
-    ),
-    "known_misfit": _("Known point(s) {ids} do not fit the measurements. Check the number and the coordinates."),
-    "ties_left_out": _(
-        "Its sightings of the control were left out as blunders. Check the station's number and coordinates."
-    ),
-    "on_doubtful_control": _("It builds on point {id}, which has a warning: {cause}"),
-    "orientation_misfit": _("The orientations disagree: the direction to {id} passes {across:m} beside it."),
-    "orientation_unconfirmed": _("Most checks from the setup miss, and nothing confirms its orientation."),
     "of_the_setup": _("At the setup: {cause}"),
     "single_sight": _("Point {id} needs a direction with a distance, or sights from two stations that cross."),
-    "lies_on_point": _("Point {id} lies {apart:m} from point {other}. One of the numbers may be mistyped."),
     "points_with_warning": _("{count} point(s) have a warning: {ids}. Their notes say why."),
-    "chain_unconfirmed": _("It belongs to an open traverse whose checks miss."),
     "heights_not_adjusted": _("The heights of the control are not adjusted. {cause}"),
     "control_not_adjusted": _("The control is not adjusted. {cause}"),
     "partly_used": "{cause}",
-    "in_heights": _("In the heights: {cause}"),
     "points_not_computed": _("{count} point(s) could not be computed: {ids}. The protocol says why."),
     "known_from_book": _("No known points are given, so the {count} point(s) in the field book serve as such."),
     "no_known_points": _("There are no known points. Give a layer in POINTS, or a coordinate list in COORDINATES."),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Optional
 
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
@@ -11,8 +12,9 @@ from qgis.core import QgsCoordinateReferenceSystem
 from ....core import sjtsk
 from ....core.angles import FULL
 from ....core.arrays import Indices, Texts, texts
+from ....core.fieldwork.observations import DistanceKind
 from ....core.gate import doubt_distances
-from ....core.points import PointSet, with_prefix
+from ....core.points import PointSet, with_prefix, without_suffix
 from ....core.problems import FAILED, OK, WARNING, Problem, RowNotes, SurveyError, problem
 from ....core.table import Columns
 from ....formats.fieldbooks import detect
@@ -23,8 +25,8 @@ from ....layers.axes import Axes, axes_of_crs, mostly_sjtsk
 from ....report import Table
 from ...frame import fields
 from ...frame.common import ANGLE_UNIT
-from ...frame.parameters import Switch, Text
-from ...frame.run import Run
+from ...frame.parameters import Choice, Switch, Text
+from ...frame.run import Marked, Run
 
 BOOK_FILTER = _("All files (*);;Field books (*.zap *.asc *.gsi *.sdr *.raw *.gt7 *.gts7 *.txt *.csv *.xlsx *.ods)")
 STATION = Text("STATION", _("Stations that the file does not name, with commas"), advanced=True)
@@ -33,7 +35,12 @@ HEADER_PREFIX = Switch("HEADER_PREFIX", _("With no prefix given, take the one in
 TABLE_UNIT = replace(ANGLE_UNIT, label=_("Angle unit of a plain table that names none"), advanced=True)
 """Not `ANGLE_UNIT` itself, which would also turn the outputs into degrees."""
 ENCODING = Text("ENCODING", _("Encoding (empty: detected)"), advanced=True)
-BOOK_PARAMETERS = (STATION, PREFIX, HEADER_PREFIX, TABLE_UNIT, ENCODING)
+_KINDS = {_("slope"): DistanceKind.SLOPE, _("horizontal"): DistanceKind.HORIZONTAL, _("in the grid"): DistanceKind.GRID}
+DISTANCE_KIND = Choice[Optional[DistanceKind]](
+    "DISTANCE_KIND", _("Kind of distances"), {_("as the format says"): None, **_KINDS}, advanced=True, is_added=True
+)
+DROP_SUFFIX = Switch("DROP_SUFFIX", _("Drop suffixes of point numbers: 4002.1 is 4002"), advanced=True, is_added=True)
+BOOK_PARAMETERS = (STATION, PREFIX, HEADER_PREFIX, TABLE_UNIT, ENCODING, DISTANCE_KIND, DROP_SUFFIX)
 """What `read_book_file` reads."""
 
 
@@ -47,7 +54,17 @@ def read_book_file(run: Run, path: Path, *, points_suffice: bool = False) -> Fie
         run.warn(warning)
     if not (len(book.observations) or book.orthogonal or (points_suffice and book.points)):
         raise SurveyError("book_no_sightings", name=path.name, format=book.format_name, cause=_why_empty(book))
-    return _prefixed(run, _stationed(run, book))
+    book = book.renamed(without_suffix) if run[DROP_SUFFIX] else book
+    return _prefixed(run, _stationed(run, _with_kind_of_distances(run, book)))
+
+
+def _with_kind_of_distances(run: Run, book: FieldBook) -> FieldBook:
+    """A format may not say which kind it holds, so the protocol always states the one that was taken."""
+    if kind := run[DISTANCE_KIND]:
+        book = replace(book, observations=book.observations.with_distances_as(kind))
+    taken = book.observations.distance_kinds()
+    run.facts += [(DISTANCE_KIND.label, Marked(label)) for label, kind in _KINDS.items() if kind in taken]
+    return book
 
 
 def _why_empty(book: FieldBook) -> Problem:
@@ -100,10 +117,10 @@ class Records:
 
 
 def book_records(book: FieldBook) -> Records:
-    seen = book.observations
+    recorded = book.observations
     lines = [*book.lines.tolist(), *(point.line for point in book.points), *(row.line for row in book.orthogonal)]
-    names = [*seen.target.tolist(), *(point.id for point in book.points), *(row.target for row in book.orthogonal)]
-    ends = np.cumsum([len(seen), len(book.points), len(book.orthogonal)])
+    names = [*recorded.target.tolist(), *(point.id for point in book.points), *(row.target for row in book.orthogonal)]
+    ends = np.cumsum([len(recorded), len(book.points), len(book.orthogonal)])
     # Filled backwards, so that a line with both a sighting and a point is the sighting's.
     of_line = dict(zip(reversed(lines), range(len(lines) - 1, -1, -1))) if book.notes else {}
     causes: dict[str, list[tuple[int, Problem]]] = {FAILED: [], WARNING: [], OK: []}
@@ -126,16 +143,16 @@ def book_records(book: FieldBook) -> Records:
 
 def _screen(book: FieldBook, records: Indices, notes: RowNotes) -> None:
     """Such sightings are kept as recorded, to be put right in the table."""
-    seen, doubts = book.observations, RowNotes(len(book.observations))
+    recorded, doubts = book.observations, RowNotes(len(book.observations))
     for name in ("station", "target"):
-        notes.warn(records[getattr(seen, name) == ""], "empty_value", column=name)
+        notes.warn(records[getattr(recorded, name) == ""], "empty_value", column=name)
     for name in ("direction", "zenith"):
-        beyond = np.abs(getattr(seen, name)) > FULL + 1e-12
-        notes.warn(records[beyond], "beyond_circle", column=name, angle=getattr(seen, name)[beyond])
+        beyond = np.abs(getattr(recorded, name)) > FULL + 1e-12
+        notes.warn(records[beyond], "beyond_circle", column=name, angle=getattr(recorded, name)[beyond])
     for name in ("slope_dist", "distance", "grid_dist"):
-        negative = getattr(seen, name) < 0
-        notes.warn(records[negative], "distance_not_positive", column=name, value=getattr(seen, name)[negative])
-        doubt_distances(name, getattr(seen, name), doubts)
+        negative = getattr(recorded, name) < 0
+        notes.warn(records[negative], "distance_not_positive", column=name, value=getattr(recorded, name)[negative])
+        doubt_distances(name, getattr(recorded, name), doubts)
     notes.absorb(doubts, records)
 
 

@@ -7,10 +7,11 @@ from pathlib import Path
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
 
-from ....core.arrays import Indices, texts
-from ....core.points import with_prefix
+from ....core.arrays import Indices, Mask, texts
+from ....core.points import some_ids, with_prefix
 from ....core.problems import Problem, RowNotes, SurveyError, problem
-from ....formats.coordinates.layouts import COLUMNS
+from ....core.table import Kind
+from ....formats.coordinates.layouts import COLUMNS, CoordinateList
 from ....formats.coordinates.listing import Listing
 from ....formats.coordinates.reader import PLAIN_LIST
 from ....formats.tables.columns import Request
@@ -21,18 +22,26 @@ from ..run import Run
 from .tables import Rows, read_source
 
 LIST_FILES = _("All files (*);;Coordinate lists (*.txt *.csv *.stx *.xyz *.xlsx *.ods)")
+_KNOWN_LIST = CoordinateList({**COLUMNS, "m_xy": Kind.LENGTH})
 _LARGEST_LOCAL = 100_000.0
 _ROWS_NAMED = 20
 _ROWS_AT_ONCE = 50_000
 
 
 def read_list(
-    run: Run, path: Path, crs: QgsCoordinateReferenceSystem, *, encoding: str = "", prefix: str = ""
+    run: Run,
+    path: Path,
+    crs: QgsCoordinateReferenceSystem,
+    *,
+    encoding: str = "",
+    prefix: str = "",
+    as_known: bool = False,
 ) -> tuple[Rows, Listing, Axes]:
     """The caller reports the lines that have notes. An invalid `crs` is S-JTSK or a local system, by the numbers."""
     axes = axes_of_crs(crs, path.name)
-    source = open_file(path, PLAIN_LIST, run.step(0.05), path.name, encoding)
-    rows = Rows(source, read_source(run, source, Request(COLUMNS, plain_ids=True)))
+    wanted = _KNOWN_LIST if as_known else PLAIN_LIST
+    source = open_file(path, wanted, run.step(0.05), path.name, encoding)
+    rows = Rows(source, read_source(run, source, Request(wanted.kinds, dispensable=["m_xy"], plain_ids=True)))
     if not len(rows):
         raise SurveyError("empty_list", name=path.name)
     listing = Listing.of(rows.content.typed)
@@ -45,12 +54,18 @@ def read_list(
     if listing.notes.failed.all():
         cause = listing.notes.select(np.arange(1)).problems()[0][0]
         raise SurveyError("no_readable_point", name=path.name, cause=_on_line(listing.lines[0], cause))
-    listing.note_repeats()
+    listing.note_repeats(average_repeats(run, listing) if as_known else False)
     used = {place.column for place in source.header.places.values()}
     if unread := [heading for column, heading in enumerate(source.header.headings) if heading and column not in used]:
         run.inform(_("These columns are not read: {columns}."), columns=", ".join(unread))
     run.state_system(axes.name)
     return rows, listing, axes
+
+
+def average_repeats(run: Run, listing: Listing) -> Mask:
+    if (averaged := listing.average_repeats()).any():
+        run.remark(problem("known_points_averaged", ids=some_ids(texts(list(dict.fromkeys(listing.ids[averaged]))))))
+    return averaged
 
 
 def place_list(run: Run, listing: Listing, name: str, axes: Axes | None = None) -> Axes:

@@ -25,11 +25,12 @@ from ....layers.projection import require_conformal
 from ....layers.sources.source import Source
 from .. import fields
 from ..run import Parameter, Run
-from .lists import place_list, read_list, warn_of_points, with_lines
+from .lists import average_repeats, place_list, read_list, warn_of_points, with_lines
 from .tables import Column, LayerWithColumns, Rows
 
 COORDINATES = (Column(fields.Y, required=False), Column(fields.X, required=False))
 _HEIGHT = Column(fields.Z, required=False)
+_OWN_ERROR = Column(fields.M_XY, required=False, is_dispensable=True)
 _SAME_HEIGHT = 0.001
 _ROUNDED_POSITION = 0.01
 """Metres by which y and x may differ from the geometry because they were rounded to centimetres."""
@@ -84,14 +85,20 @@ class InputPoints(LayerOfPoints, Parameter[PointLayer]):
         source = self.open(run)
         if not (source.has_points or source.has("y", "x")):
             raise SurveyError("not_points", layer=source.name)
-        rows = self.read_points(run, source, (*self.columns, *COORDINATES, *[_HEIGHT] * self.heights))
+        further = [column for column in self.further if self.heights or column is not _HEIGHT]
+        rows = self.read_points(run, source, (*self.columns, *further))
         listing, axes = placed(run, rows)
         if self.is_measured_from:
             require_conformal(axes, listing.yx, source.name)
         if self.heights:
             listing = replace(listing, z=_heights(rows))
+        as_given = listing.yx.copy()
+        if self.is_measured_from:
+            average_repeats(run, listing)
         points = admitted(run, listing, axes, source.name, sea_level_is_none=self.computes_with_heights)
-        doubt_stale_columns(run, rows, listing.yx, points.defects)
+        if _OWN_ERROR in further:
+            points.errors = _own_errors(rows)
+        doubt_stale_columns(run, rows, as_given, points.defects)
         run.state_system(axes.name)
         return PointLayer(points, axes, rows)
 
@@ -123,6 +130,7 @@ def admitted(run: Run, listing: Listing, axes: Axes, name: str, *, sea_level_is_
     admit_positions(run, axes, np.where(listing.notes.failed[:, None], np.nan, listing.yx), name, doubts)
     listing.notes.absorb(doubts, np.where(doubts.failed, np.arange(len(doubts)), -1))
     points = PointSet(listing.ids, listing.yx, gate.admit_heights(axes.system, listing.z, listing.notes))
+    points.source, points.lines = name, listing.lines
     run.step(0.02)
     warn_of_points(run, name, listing)
     defects = with_lines(run, listing.notes, listing.lines) if len(listing.lines) else listing.notes
@@ -142,9 +150,16 @@ def admit_positions(run: Run, axes: Axes, yx: Points, name: str, notes: RowNotes
 
 def listed_points(run: Run, path: Path, crs: QgsCoordinateReferenceSystem) -> tuple[PointSet, Axes]:
     """Known points from a file. A bad line keeps its number, as a point that cannot be used."""
-    _rows, listing, axes = read_list(run, path, crs)
+    rows, listing, axes = read_list(run, path, crs, as_known=True)
     require_conformal(axes, listing.yx, path.name)
-    return admitted(run, listing, axes, path.name), axes
+    points = admitted(run, listing, axes, path.name)
+    points.errors = _own_errors(rows)
+    return points, axes
+
+
+def _own_errors(rows: Rows) -> Floats:
+    """Tables write 0 for a mean error that is not known."""
+    return np.where(rows.columns["m_xy"] > 0, rows.columns["m_xy"], np.nan)
 
 
 def doubt_stale_columns(run: Run, rows: Rows, yx: Points, defects: RowNotes) -> None:
@@ -196,4 +211,4 @@ def _share_heights(run: Run, points: PointSet) -> None:
 
 
 POINTS = InputPoints("POINTS", _("Known points"), is_measured_from=True)
-POINTS_WITH_HEIGHTS = replace(POINTS, heights=True, computes_with_heights=True)
+POINTS_WITH_HEIGHTS = replace(POINTS, heights=True, computes_with_heights=True, further=(*POINTS.further, _OWN_ERROR))

@@ -35,6 +35,8 @@ class Column:
     """A required column must be there, and a row fails where it is empty."""
     parameter: str = ""
     """The parameter that names the column, if it is not `<COLUMN>_FIELD`."""
+    is_dispensable: bool = False
+    """Text in place of a number fails no row."""
 
     @property
     def name(self) -> str:
@@ -130,6 +132,7 @@ class LayerWithColumns:
             run.angle_unit,
             required=[column.name for column in columns if column.required],
             chosen=chosen,
+            dispensable=[column.name for column in columns if column.is_dispensable],
             names_unused=measured,
             plain_ids=source.is_file and not run.has_formatted_ids,
         )

@@ -1,1 +1,1 @@
-"""A field book as a network, and the whole survey from it."""
+"""A field book as a network, and the adjustment of its control."""

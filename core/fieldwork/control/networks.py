@@ -13,13 +13,16 @@ from ...network.model import CONSTRAINED, FIXED, FREE, HEIGHT, NEEDS, PLANE, UNU
 from ...plane import distance
 from ...problems import Problem, RowNotes
 from ..places import SetupScales, setup_scales
-from ..rays import rays_of
-from ..reduction import Survey
+from ..rays import height_sigmas, rays_of
+from ..reduction import Reading, Survey
 from ..scale import curvature_and_refraction
 from ..settings import FieldSettings
 
-_HEIGHT_READING = 0.002
-"""Metres: the sigma of an instrument height and a target height together."""
+_READING = {
+    Measured.DIRECTION: Reading.DIRECTION,
+    Measured.DISTANCE: Reading.DISTANCE,
+    Measured.HEIGHT_DIFFERENCE: Reading.HEIGHT,
+}
 
 
 class Datum(Enum):
@@ -37,21 +40,22 @@ class Sighted:
 
     measurements: Measurements
     sighting: Indices
+    left_out: Mask
 
     @classmethod
     def joined(cls, *parts: Sighted) -> Sighted:
         """In the order of the sightings."""
         sighting = np.concatenate([part.sighting for part in parts])
         order = np.argsort(sighting, kind="stable")
-        return cls(Measurements.joined([part.measurements for part in parts]).select(order), sighting[order])
+        measurements = Measurements.joined([part.measurements for part in parts]).select(order)
+        return cls(measurements, sighting[order], np.concatenate([part.left_out for part in parts])[order])
 
 
 class NetworkBuilder:
     """Points are numbered as in the survey. After them come the instrument's axes of the setups with no `h_station`."""
 
-    def __init__(self, survey: Survey, settings: FieldSettings, chosen: Mask, centring: float, datum: Datum) -> None:
-        """`centring` is the sigma, in metres, of placing the instrument or the target over its point."""
-        self.survey, self._settings, self._centring, self._datum = survey, settings, centring, datum
+    def __init__(self, survey: Survey, settings: FieldSettings, chosen: Mask, datum: Datum) -> None:
+        self.survey, self._settings, self._datum = survey, settings, datum
         self._rays = rays_of(survey, settings.precision)
         self._chosen = chosen & ~survey.notes.failed
         floating = np.flatnonzero(np.isnan(survey.setups.h_station))
@@ -60,27 +64,29 @@ class NetworkBuilder:
         self.ids: Texts = np.r_[survey.ids, _axis_names(survey, floating)]
         self._known = np.vstack([np.column_stack(survey.known_positions()), np.full((len(floating), 3), np.nan)])
 
-        self.scales: SetupScales = setup_scales(survey, settings.scale)
-        self._yx = self._known[: len(survey.ids), :2]
+        self.scales: SetupScales = setup_scales(survey.usable(), settings.scale)
+        self.yx = self._known[: len(survey.ids), :2]
         # The scale and the centring want the stations' places, and the places want the distances.
-        draft = self.network(self.plane())
-        self._yx = approximate(draft, np.ones(len(draft.measurements), dtype=bool)).coordinates[: len(self._yx), :2]
-        self.scales = setup_scales(survey, settings.scale, self._yx)
+        draft = self.plane()
+        self.yx = approximate(self.network(draft), ~draft.left_out).coordinates[: len(self.yx), :2]
+        self.scales = setup_scales(survey.usable(), settings.scale, self.yx)
 
     @property
     def warnings(self) -> list[Problem]:
         return self.scales.warnings
 
     def plane(self) -> Sighted:
-        seen, rays = self.survey.sightings, self._rays
+        sightings, rays = self.survey.sightings, self._rays
         # A setup that nothing places has no scale. It will not be determined either, and must be told why.
         grid = self.survey.grid_distances(np.nan_to_num(self.scales.scale, nan=1.0)) * rays.stretch
-        reach = np.where(np.isnan(grid), distance(self._yx[seen.station], self._yx[seen.target]), grid)
-        off_centre = np.sqrt(2) * self._centring
+        ends = self.yx[sightings.station], self.yx[sightings.target]
+        reach = np.where(np.isnan(grid), distance(*ends), grid)
+        direction = rays.direction + self._settings.scale.arc_to_chord(*ends)
+        off_centre = np.sqrt(2) * self._settings.centring
         sigma_direction = np.hypot(rays.sigma_direction, np.nan_to_num(off_centre / np.maximum(reach, 0.1)))
         return Sighted.joined(
-            self._of(Measured.DIRECTION, seen.station, rays.direction, sigma_direction, seen.setup),
-            self._of(Measured.DISTANCE, seen.station, grid, np.hypot(rays.sigma_distance, off_centre)),
+            self._of(Measured.DIRECTION, sightings.station, direction, sigma_direction, sightings.setup),
+            self._of(Measured.DISTANCE, sightings.station, grid, np.hypot(rays.sigma_distance, off_centre)),
         )
 
     def bare_zeniths(self) -> Mask:
@@ -88,26 +94,26 @@ class NetworkBuilder:
 
         The zenith angle to a distant orientation is often read anywhere on the tower, so it is not used otherwise.
         """
-        seen, base = self.survey.sightings, self._height_base[self.survey.sightings.setup]
-        served, measured = np.isfinite(self._known[:, 2]), self._chosen & np.isfinite(seen.dh)
-        served[base[measured]] = served[seen.target[measured]] = True
+        sightings, base = self.survey.sightings, self._height_base[self.survey.sightings.setup]
+        served, measured = np.isfinite(self._known[:, 2]), self._chosen & np.isfinite(sightings.dh)
+        served[base[measured]] = served[sightings.target[measured]] = True
         return (
             self._chosen
-            & np.isnan(seen.dh)
-            & np.isfinite(seen.zenith + seen.lift)
-            & ~(served[base] & served[seen.target])
+            & np.isnan(sightings.dh)
+            & np.isfinite(sightings.zenith + sightings.lift)
+            & ~(served[base] & served[sightings.target])
         )
 
     def heights(self, yx: Points) -> Sighted:
         """`yx` are the adjusted points, which give the lengths of the `bare_zeniths`."""
-        seen, precision, bare = self.survey.sightings, self._settings.precision, self.bare_zeniths()
-        by_points = distance(yx[seen.station], yx[seen.target]) / self.scales.scale[seen.setup]
+        sightings, precision, bare = self.survey.sightings, self._settings.precision, self.bare_zeniths()
+        by_points = distance(yx[sightings.station], yx[sightings.target]) / self.scales.scale[sightings.setup]
         level = np.where(bare, by_points, self._rays.level)
-        dh = np.where(bare, level / np.tan(seen.zenith) + curvature_and_refraction(level) + seen.lift, seen.dh)
-        slope = level / np.sin(seen.zenith)
-        sighted = np.hypot(precision.angle * level, precision.of_distance(slope) * np.cos(seen.zenith))
-        sigma = np.hypot(sighted / np.sqrt(np.maximum(seen.zeniths, 1)), _HEIGHT_READING)
-        return self._of(Measured.HEIGHT_DIFFERENCE, self._height_base[seen.setup], dh, sigma)
+        dh = np.where(
+            bare, level / np.tan(sightings.zenith) + curvature_and_refraction(level) + sightings.lift, sightings.dh
+        )
+        sigma = height_sigmas(sightings, level, precision)
+        return self._of(Measured.HEIGHT_DIFFERENCE, self._height_base[sightings.setup], dh, sigma)
 
     def has_known_height(self, heights: Sighted) -> bool:
         return bool(np.isfinite(self._known[heights.measurements.ends, 2]).any())
@@ -126,7 +132,8 @@ class NetworkBuilder:
     ) -> Sighted:
         rows = np.flatnonzero(self._chosen & np.isfinite(value))
         target, circles = self.survey.sightings.target[rows], -1 if circle is None else circle[rows]
-        return Sighted(Measurements.of(kind, start[rows], target, value[rows], sigma[rows], circle=circles), rows)
+        measurements = Measurements.of(kind, start[rows], target, value[rows], sigma[rows], circle=circles)
+        return Sighted(measurements, rows, self.survey.left_out[rows, _READING[kind]])
 
 
 def _axis_names(survey: Survey, setups: Indices) -> Texts:
@@ -139,9 +146,10 @@ def _axis_names(survey: Survey, setups: Indices) -> Texts:
     return texts(names)
 
 
-def tell_sightings(notes: RowNotes, sighting: Indices, sighting_notes: RowNotes, *, fail: bool = True) -> None:
-    """A sighting fails only if all its measurements do, and `fail`. Else their failures are its warnings."""
-    partly = np.isin(sighting, sighting[~notes.failed]) | (not fail)
+def of_sightings(notes: RowNotes, sighting: Indices, count: int) -> RowNotes:
+    """From those of the measurements. A sighting fails only if all its measurements do; else it has a warning."""
+    partly, told = np.isin(sighting, sighting[~notes.failed]), RowNotes(count)
     softened = np.flatnonzero(notes.failed & partly & (sighting >= 0))
-    sighting_notes.absorb(notes, np.where(notes.failed & partly, -1, sighting))
-    sighting_notes.warn(sighting[softened], "partly_used", cause=notes.select(softened).first_problems())
+    told.absorb(notes, np.where(notes.failed & partly, -1, sighting))
+    told.warn(sighting[softened], "partly_used", cause=notes.select(softened).first_problems())
+    return told

@@ -33,8 +33,8 @@ _EQUAL_WEIGHT_WITHIN = 100.0
 
 
 @dataclass(frozen=True)
-class _Ties:
-    """A setup's sightings of placed points."""
+class _References:
+    """A setup's sightings of placed points, from which it is oriented or solved."""
 
     rows: Indices
     yx: Points
@@ -46,7 +46,7 @@ class Walk:
 
     def __init__(self, survey: Survey, settings: FieldSettings) -> None:
         self.survey, self.settings, self.found = survey, settings, Determinations(survey)
-        seen, count = survey.sightings, len(survey.setups.station)
+        sightings, count = survey.sightings, len(survey.setups.station)
         scales = setup_scales(survey, settings.scale)
         self.warnings = scales.warnings
         self.scale, self.height = scales.scale, scales.height
@@ -55,29 +55,34 @@ class Walk:
         self.covariance = np.zeros((count, 3, 3))
         self.method = repeated("", count)
         self.notes = RowNotes(count)
-        self.parents: dict[int, list[int]] = {}
-        """The computed points that each solved setup rests on, in the order of solving."""
+        self.is_chained = np.zeros(count, dtype=bool)
+        """The setups that rest on computed points."""
+        self._solved: set[int] = set()
 
-        self.is_tie = np.zeros(len(seen), dtype=bool)
-        self.residual, self.height_residual = np.full((2, len(seen)), np.nan)
+        self.is_reference = np.zeros(len(sightings), dtype=bool)
+        self.residual, self.height_residual = np.full((2, len(sightings)), np.nan)
         rays = rays_of(survey, settings.precision)
-        level, self.stretch, self.direction = rays.level, rays.stretch, rays.direction
+        level, self.stretch, self._measured_direction = rays.level, rays.stretch, rays.direction
+        self.direction = rays.direction.copy()
+        """Of the chord, once the sight has its place."""
         self._sigma_direction, self._sigma_distance = rays.sigma_direction, rays.sigma_distance
 
         self.is_station = np.zeros(len(survey.ids), dtype=bool)
         self.is_station[survey.setups.station] = True
-        self._may_tie = (seen.role != DETAIL) & np.isfinite(np.fmax(self.direction, level)) & ~survey.notes.failed
-        self._is_control = (seen.role == ORIENTATION) | (self.is_station | self.found.is_known)[seen.target]
+        self._may_refer = (
+            (sightings.role != DETAIL) & np.isfinite(np.fmax(self.direction, level)) & ~survey.notes.failed
+        )
+        self._is_control = (sightings.role == ORIENTATION) | (self.is_station | self.found.is_known)[sightings.target]
         wanted = self.is_station.copy()
-        wanted[seen.target[seen.role != ORIENTATION]] = True
+        wanted[sightings.target[sightings.role != ORIENTATION]] = True
         # An orientation that no other row names is a mistyped number, not a new point.
-        self._may_place = np.isfinite(self.direction + level) & wanted[seen.target] & ~survey.notes.failed
+        self._may_place = np.isfinite(self.direction + level) & wanted[sightings.target] & ~survey.notes.failed
         self._stood_free: set[int] = set()
         self.by_bearings = np.zeros(count, dtype=bool)
         """The setups that nothing orients, and whose directions are taken as bearings."""
 
     def run(self, progress: Callable[[float], None]) -> None:
-        seen, stations = self.survey.sightings, self.survey.setups.station
+        sightings, stations = self.survey.sightings, self.survey.setups.station
         queue, waiting = list(range(len(stations))), defaultdict(list)
         causes: dict[int, Problem] = {}
         unoriented: list[int] = []
@@ -85,11 +90,11 @@ class Walk:
         while queue or unoriented:
             # Bearings are the last resort: another setup may yet give the point that orients this one.
             is_last_resort, setup = not queue, heapq.heappop(queue or unoriented)
-            if setup in self.parents or (setup == previous and not is_last_resort):
+            if setup in self._solved or (setup == previous and not is_last_resort):
                 continue
             self.by_bearings[setup] = is_last_resort
             previous, rows = setup, self.survey.by_setup[setup]
-            named = np.append(stations[setup], seen.target[rows])
+            named = np.append(stations[setup], sightings.target[rows])
             lacking = named[~self.found.placed[named]].tolist()
             try:
                 self._solve(setup, rows)
@@ -105,7 +110,7 @@ class Walk:
                 for point in lacking if waiting else ():
                     for waiter in waiting.pop(point, ()) if self.found.placed[point] else ():
                         heapq.heappush(queue, waiter)
-            progress(len(self.parents) / len(stations))
+            progress(len(self._solved) / len(stations))
         if self.by_bearings.any():
             self.warnings = [*self.warnings, problem("setups_by_bearings", count=int(self.by_bearings.sum()))]
         for setup, cause in causes.items():
@@ -113,124 +118,155 @@ class Walk:
 
     def grid_distances(self, rows: Indices) -> Floats:
         """To the points themselves, offsets included."""
-        seen = self.survey.sightings
-        given = seen.grid_dist[rows]
-        return np.where(np.isnan(given), seen.distance[rows] * self.scale[seen.setup[rows]], given) * self.stretch[rows]
+        sightings = self.survey.sightings
+        given = sightings.grid_dist[rows]
+        return (
+            np.where(np.isnan(given), sightings.distance[rows] * self.scale[sightings.setup[rows]], given)
+            * self.stretch[rows]
+        )
 
     def _solve(self, setup: int, rows: Indices) -> None:
         """A detail point that was measured before serves as an orientation only if the setup has no other way."""
-        placed = rows[self._may_tie[rows] & self.found.placed[self.survey.sightings.target[rows]]]
+        placed = rows[self._may_refer[rows] & self.found.placed[self.survey.sightings.target[rows]]]
         control = placed[self._is_control[placed]]
         station = int(self.survey.setups.station[setup])
         # A free station's number is often used again for another place, so a second setup on it is solved afresh.
         ways = [self._stand_free] if station in self._stood_free or not self.found.placed[station] else []
         ways += [self._stand_on_point] if self.found.placed[station] else []
         attempts = [
-            (way, ties) for way in ways for ties in ([control, placed] if len(placed) > len(control) else [placed])
+            (way, references)
+            for way in ways
+            for references in ([control, placed] if len(placed) > len(control) else [placed])
         ]
-        for way, ties in attempts:
+        for way, references in attempts:
             try:
-                way(setup, _Ties(ties, *self.found.positions(self.survey.sightings.target[ties])))
+                way(setup, _References(references, *self.found.positions(self.survey.sightings.target[references])))
                 break
             except SurveyError:
-                if way == attempts[-1][0] and ties is attempts[-1][1]:
+                if way == attempts[-1][0] and references is attempts[-1][1]:
                     raise
-        self._place(setup, rows[self._may_place[rows] & ~self.is_tie[rows]])
+        self._place(setup, rows[self._may_place[rows] & ~self.is_reference[rows]])
 
-    def _stand_on_point(self, setup: int, ties: _Ties) -> None:
+    def _stand_on_point(self, setup: int, references: _References) -> None:
         station = self.survey.setups.station[[setup]]
         (yx,), (z,) = self.found.positions(station)
-        on_station = distance(yx, ties.yx) < COINCIDENT
+        on_station = distance(yx, references.yx) < COINCIDENT
         if on_station.any():
-            self.survey.notes.fail(ties.rows[on_station], "coincident", first="station", second="target")
-            ties = _Ties(ties.rows[~on_station], ties.yx[~on_station], ties.z[~on_station])
+            self.survey.notes.fail(references.rows[on_station], "coincident", first="station", second="target")
+            references = _References(
+                references.rows[~on_station], references.yx[~on_station], references.z[~on_station]
+            )
         if self.by_bearings[setup]:
             self.shift[setup] = 0.0
             self.notes.warn([setup], "directions_as_bearings")
-        elif np.isnan(self.direction[ties.rows]).all():
+        elif np.isnan(self.direction[references.rows]).all():
             raise SurveyError("no_orientation")
         is_known = self.found.is_known[station[0]]
         self.method[setup] = KNOWN if is_known else COMPUTED
-        base = self._set_heights(setup, ties, yx, z)
+        base = self._set_heights(setup, references, yx, z)
         if not is_known:
             self._rescale(setup, yx, base)
-        own = {} if is_known else {int(station[0]): self.found.fix(station[0])}
-        self._orient(setup, ties, yx, list(own.values()), own | self._fix_targets(ties))
+        own = self.found.fix(station)
+        self._bend(references.rows, yx, references.yx)
+        self._orient(setup, references, yx, list(own.values()), own | self._fix_targets(references))
 
-    def _stand_free(self, setup: int, ties: _Ties) -> None:
-        solved = self._free_station(ties)
+    def _stand_free(self, setup: int, references: _References) -> None:
+        solved = self._free_station(references)
         before = self.scale[setup]
-        self._rescale(setup, solved.yx, self._set_heights(setup, ties, solved.yx, np.nan))
-        if abs(self.scale[setup] - before) * distance(solved.yx, ties.yx).max() > 1e-5:
-            solved = self._free_station(ties)
-        station, slot = int(self.survey.setups.station[setup]), len(self.is_tie) + setup
-        self.method[setup] = RESECTION if np.isnan(self.grid_distances(ties.rows)).all() else FREE_STATION
-        parents = self._fix_targets(ties)
-        sources = np.concatenate([2 * ties.rows, 2 * ties.rows + 1])
+        self._rescale(setup, solved.yx, self._set_heights(setup, references, solved.yx, np.nan))
+        bent = self._bend(references.rows, solved.yx, references.yx)
+        if (abs(self.scale[setup] - before) + bent) * distance(solved.yx, references.yx).max() > 1e-5:
+            solved = self._free_station(references)
+        station, own_row = int(self.survey.setups.station[setup]), len(self.is_reference) + setup
+        self.method[setup] = RESECTION if np.isnan(self.grid_distances(references.rows)).all() else FREE_STATION
+        parents = self._fix_targets(references)
+        sources = np.concatenate([2 * references.rows, 2 * references.rows + 1])
         own = ErrorTerms(sources, np.hstack([solved.by_direction, solved.by_distance]))
-        targets = self.survey.sightings.target[ties.rows].tolist()
+        targets = self.survey.sightings.target[references.rows].tolist()
         inherited = [parents[point].through(by) for point, by in zip(targets, solved.by_target) if point in parents]
-        self._orient(setup, ties, solved.yx, [own, *inherited], parents)
+        self._orient(setup, references, solved.yx, [own, *inherited], parents)
         on_point = np.isfinite(self.survey.setups.h_station[setup])
-        self.found.add(np.array([slot]), solved.yx, np.where(on_point, self.station_z[setup], np.nan))
-        self.found.by_station[slot] = np.eye(2, 3)
+        self.found.add(np.array([own_row]), solved.yx, np.where(on_point, self.station_z[setup], np.nan))
+        self.found.by_station[own_row] = np.eye(2, 3)
         self._stood_free.add(station)
 
-    def _free_station(self, ties: _Ties) -> FreeStation:
-        rows = ties.rows
+    def _free_station(self, references: _References) -> FreeStation:
+        rows = references.rows
         sigmas = self._sigma_direction[rows], self._sigma_distance[rows]
-        return free_station(Sights(ties.yx, self.direction[rows], self.grid_distances(rows), *sigmas))
+        return free_station(Sights(references.yx, self.direction[rows], self.grid_distances(rows), *sigmas))
 
-    def _fix_targets(self, ties: _Ties) -> dict[int, ErrorTerms]:
-        targets = self.survey.sightings.target[ties.rows]
-        return {point: self.found.fix(point) for point in targets[~self.found.is_known[targets]].tolist()}
+    def _fix_targets(self, references: _References) -> dict[int, ErrorTerms]:
+        return self.found.fix(self.survey.sightings.target[references.rows])
+
+    def _bend(self, rows: Indices, station: Points, targets: Points) -> float:
+        """Applies the arc-to-chord correction, and gives the largest."""
+        if not self.settings.scale.bends:
+            return 0.0
+        corrections = self.settings.scale.arc_to_chord(station, targets)
+        self.direction[rows] = self._measured_direction[rows] + corrections
+        return float(np.abs(corrections).max(initial=0))
 
     def _rescale(self, setup: int, yx: Points, height: float) -> None:
         if self.settings.scale.varies:
             self.height[setup] = height if np.isfinite(height) else self.height[setup]
             self.scale[setup] = self.settings.scale.at(yx, self.height[setup])
 
-    def _set_heights(self, setup: int, ties: _Ties, yx: Points, z: float) -> float:
-        """The height that the setup's `dh` start from: the station's own, or else the one that its ties give."""
-        seen, reach = self.survey.sightings, distance(yx, ties.yx)
+    def _set_heights(self, setup: int, references: _References, yx: Points, z: float) -> float:
+        """The height that the setup's `dh` start from: the station's own, or else the one that its references give."""
+        sightings, reach = self.survey.sightings, distance(yx, references.yx)
         level = reach / self.scale[setup]
-        by_angle = level / np.tan(seen.zenith[ties.rows]) + curvature_and_refraction(level) + seen.lift[ties.rows]
-        bases = ties.z - np.where(np.isnan(seen.dh[ties.rows]), by_angle, seen.dh[ties.rows])
+        by_angle = (
+            level / np.tan(sightings.zenith[references.rows])
+            + curvature_and_refraction(level)
+            + sightings.lift[references.rows]
+        )
+        bases = references.z - np.where(
+            np.isnan(sightings.dh[references.rows]), by_angle, sightings.dh[references.rows]
+        )
         if np.isnan(z + self.survey.setups.h_station[setup]):
             weights = np.where(np.isnan(bases), 0.0, np.maximum(reach, _EQUAL_WEIGHT_WITHIN) ** -2.0)
             z = np.nansum(weights * bases) / weights.sum()
-        self.station_z[setup], self.height_residual[ties.rows] = z, bases - z
+        self.station_z[setup], self.height_residual[references.rows] = z, bases - z
         return z
 
     def _orient(
-        self, setup: int, ties: _Ties, yx: Points, position: list[ErrorTerms], parents: dict[int, ErrorTerms]
+        self,
+        setup: int,
+        references: _References,
+        yx: Points,
+        position: list[ErrorTerms],
+        parents: dict[int, ErrorTerms],
     ) -> None:
         """`position` are the parts of the station's own error."""
-        self.station_yx[setup], self.is_tie[ties.rows], self.parents[setup] = yx, True, list(parents)
-        read = np.isfinite(self.direction[ties.rows])
-        rows, weights, gradients = ties.rows[read], np.zeros(0), np.zeros((0, 2))
+        self.station_yx[setup], self.is_reference[references.rows] = yx, True
+        self.is_chained[setup] = not self.found.is_known[list(parents)].all()
+        self._solved.add(setup)
+        read = np.isfinite(self.direction[references.rows])
+        rows, weights, gradients = references.rows[read], np.zeros(0), np.zeros((0, 2))
         if len(rows):
-            orientation = orient(yx, ties.yx[read], self.direction[rows])
+            orientation = orient(yx, references.yx[read], self.direction[rows])
             self.shift[setup], self.m0[setup] = orientation.shift, orientation.m0
             self.residual[rows], weights = orientation.residuals, orientation.weights
-            gradients = weights[:, None] * bearing_gradient(yx, ties.yx[read])
+            gradients = weights[:, None] * bearing_gradient(yx, references.yx[read])
         into_shift = np.array([[0.0], [0.0], [1.0]])
         parts = [ErrorTerms(2 * rows, into_shift * -weights * self._sigma_direction[rows])]
         parts += [part.through(np.vstack([np.eye(2), -gradients.sum(axis=0)])) for part in position]
         targets = self.survey.sightings.target[rows].tolist()
         parts += [parents[point].through(into_shift * by) for point, by in zip(targets, gradients) if point in parents]
         terms = summed(parts).bounded(2 * len(self.found.point) + 3 * setup + np.arange(3))
-        if not parents and (factor := self._disagreement(ties, yx, is_free=bool(position))) > _TOLERABLE_DISAGREEMENT:
+        if not self.is_chained[setup] and (factor := self._disagreement(setup, references)) > _TOLERABLE_DISAGREEMENT:
             terms = terms.through(factor * np.eye(3))
             self.notes.remark([setup], "errors_raised", factor=factor)
         self.found.station_terms[setup], self.covariance[setup] = terms, terms.covariance
 
-    def _disagreement(self, ties: _Ties, yx: Points, *, is_free: bool) -> float:
+    def _disagreement(self, setup: int, references: _References) -> float:
         """The setup's own m0, as a multiple of the a priori one."""
-        reach, rows = distance(yx, ties.yx), ties.rows
-        misfits = self.residual[rows] / np.hypot(self._sigma_direction[rows], _MARK / reach)
+        reach, rows = distance(self.station_yx[setup], references.yx), references.rows
+        mark = np.hypot(_MARK, self.found.known_errors[self.survey.sightings.target[rows]])
+        is_free = self.method[setup] in (FREE_STATION, RESECTION)
+        misfits = self.residual[rows] / np.hypot(self._sigma_direction[rows], mark / reach)
         if is_free:
-            along = (reach - self.grid_distances(rows)) / np.hypot(self._sigma_distance[rows], _MARK)
+            along = (reach - self.grid_distances(rows)) / np.hypot(self._sigma_distance[rows], mark)
             misfits = np.concatenate([misfits, along])
         misfits = misfits[np.isfinite(misfits)]
         spare = len(misfits) - (3 if is_free else 1)
@@ -239,7 +275,10 @@ class Walk:
     def _place(self, setup: int, rows: Indices) -> None:
         if np.isnan(self.shift[setup]):
             return
-        reach, ahead = self.grid_distances(rows)[:, None], unit_vector(wrap(self.direction[rows] + self.shift[setup]))
+        reach, station = self.grid_distances(rows)[:, None], self.station_yx[setup]
+        if self.settings.scale.bends:
+            self._bend(rows, station, station + reach * unit_vector(self.direction[rows] + self.shift[setup]))
+        ahead = unit_vector(wrap(self.direction[rows] + self.shift[setup]))
         across = reach * ahead[:, ::-1] * (1.0, -1.0)
         found = self.found
         found.add(rows, self.station_yx[setup] + reach * ahead, self.station_z[setup] + self.survey.sightings.dh[rows])

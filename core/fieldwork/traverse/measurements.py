@@ -74,9 +74,10 @@ class Legs:
 class Readings:
     """The sightings as if they were aimed at the points themselves, with their distances in the grid."""
 
-    def __init__(self, survey: Survey, scales: Floats) -> None:
+    def __init__(self, survey: Survey, scales: Floats, arc_to_chord: Floats | float = 0.0) -> None:
         self.survey, seen = survey, survey.sightings
-        self.direction, _level, stretch = aimed_at_points(seen)
+        direction, _level, stretch = aimed_at_points(seen)
+        self.direction = direction + arc_to_chord
         self.length = survey.grid_distances(scales) * stretch
         # With no instrument height, a height difference runs from the instrument's axis, not from the point.
         self.rise = np.where(np.isnan(survey.setups.h_station[seen.setup]), np.nan, seen.dh)

@@ -56,49 +56,52 @@ def solve(readings: Readings, route: Route, distribution: Distribution) -> Trave
     return Traverse(legs, figure, close(figure, distribution), z, height_gap)
 
 
+def misclosures(traverse: Traverse, rules: Rules) -> tuple[dict[str, float], list[Problem]]:
+    """Each beside its limit, under the names of the output's fields; and those that are over it."""
+    problems = []
+    figure, closure, height = traverse.figure, traverse.closure, traverse.height_gap
+    total, position = float(figure.sides.sum()), float(length(closure.gap))
+    count = int(np.isfinite(figure.angles).sum()) - figure.is_ring
+    angular_limit = position_limit = height_limit = np.nan
+    if np.isfinite(closure.angular):
+        angular_limit = float(rules.at("traverse_angular", count)) * GON
+    if np.isfinite(position):
+        position_limit = float(rules.at("traverse_position", total))
+        position_limit = float(rules.at("gross_difference")) if np.isnan(position_limit) else position_limit
+    if np.isfinite(height):
+        height_limit = float(rules.at("traverse_height", total))
+    if exceeds(abs(closure.angular), angular_limit):
+        problems.append(problem("angular_misclosure", misclosure=closure.angular, limit=angular_limit))
+    if exceeds(position, position_limit):
+        problems.append(problem("position_misclosure", misclosure=position, limit=position_limit))
+    if exceeds(abs(height), height_limit):
+        problems.append(problem("height_misclosure", misclosure=height, limit=height_limit))
+    summary = {
+        "angles": count,
+        "length": total,
+        "mis_angle": closure.angular,
+        "angle_lim": angular_limit,
+        "mis_y": closure.gap[0],
+        "mis_x": closure.gap[1],
+        "mis_pos": position,
+        "pos_lim": position_limit,
+        "mis_z": height,
+        "z_lim": height_limit,
+    }
+    return summary, problems
+
+
 class Verdict:
     """`summary` has the misclosures and limits; `problems` those that hold for all the points."""
 
     def __init__(self, traverse: Traverse, survey: Survey, settings: FieldSettings, tick: Callable[[], None]) -> None:
         self.traverse, self.ids = traverse, survey.ids[traverse.legs.route]
-        self.problems: list[Problem] = []
-        self.summary = self._misclosures(settings.rules)
+        self.summary, self.problems = misclosures(traverse, settings.rules)
         self._test_geometry(settings.rules)
         unsteady = self._test_repeats(settings.rules)
         self.suspect: Suspect | None = None
         if self._fails(traverse.closure):
             self._blame(settings, unsteady, tick)
-
-    def _misclosures(self, rules: Rules) -> dict[str, float]:
-        figure, closure, height = self.traverse.figure, self.traverse.closure, self.traverse.height_gap
-        total, position = float(figure.sides.sum()), float(length(closure.gap))
-        count = int(np.isfinite(figure.angles).sum()) - figure.is_ring
-        angular_limit = position_limit = height_limit = np.nan
-        if np.isfinite(closure.angular):
-            angular_limit = float(rules.at("traverse_angular", count)) * GON
-        if np.isfinite(position):
-            position_limit = float(rules.at("traverse_position", total))
-            position_limit = float(rules.at("gross_difference")) if np.isnan(position_limit) else position_limit
-        if np.isfinite(height):
-            height_limit = float(rules.at("traverse_height", total))
-        if exceeds(abs(closure.angular), angular_limit):
-            self.problems.append(problem("angular_misclosure", misclosure=closure.angular, limit=angular_limit))
-        if exceeds(position, position_limit):
-            self.problems.append(problem("position_misclosure", misclosure=position, limit=position_limit))
-        if exceeds(abs(height), height_limit):
-            self.problems.append(problem("height_misclosure", misclosure=height, limit=height_limit))
-        return {
-            "angles": count,
-            "length": total,
-            "mis_angle": closure.angular,
-            "angle_lim": angular_limit,
-            "mis_y": closure.gap[0],
-            "mis_x": closure.gap[1],
-            "mis_pos": position,
-            "pos_lim": position_limit,
-            "mis_z": height,
-            "z_lim": height_limit,
-        }
 
     def _test_geometry(self, rules: Rules) -> None:
         figure, total = self.traverse.figure, self.summary["length"]

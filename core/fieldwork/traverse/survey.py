@@ -65,7 +65,8 @@ def traverse_survey(
     # The first pass only places the stations, so that the second has each one's own scale.
     for _pass in range(2 if settings.scale.varies else 1):
         scales = setup_scales(survey, settings.scale, yx, z)
-        readings = Readings(survey, scales.scale)
+        ends = yx[survey.sightings.station], yx[survey.sightings.target]
+        readings = Readings(survey, scales.scale, settings.scale.arc_to_chord(*ends))
         solved, failures = _solve_all(readings, routes, distribution, partial(progress, 0.0))
         for traverse in solved:
             points = traverse.legs.route[traverse.new]

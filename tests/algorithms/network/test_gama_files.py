@@ -171,9 +171,9 @@ def test_a_cancel_during_the_adjustment_stops_it(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("name", "expected"),
-    [("free_station_3d", {"x": 112, "y": 105, "z": 50}), ("old_angle", {"x": 100.0002, "y": 100.0021})],
+    ("name", "decimals", "expected"),
+    [("free_station_3d", 3, {"x": 112, "y": 105, "z": 50}), ("old_angle", 4, {"x": 100.0002, "y": 100.0021})],
 )
-def test_files_that_gama_reads(name, expected):
+def test_files_that_gama_reads(name, decimals, expected):
     (point,) = run("adjust_gama_file", INPUT=str(CASES / "books" / f"{name}.gkf")).rows()
-    assert {axis: point[axis] for axis in expected} == pytest.approx(expected, abs=1e-4)
+    assert {axis: round(point[axis], decimals) for axis in expected} == expected

@@ -1,0 +1,201 @@
+"""Simulated jobs with mistakes: is any wrong point ok, and is the cause named? See docs/findings.md."""
+
+from __future__ import annotations
+
+import argparse
+import copy
+import math
+import sys
+import time
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from harness import load_plugin
+from job_mistakes import MISTAKES, Planted
+from job_oracle import evidence
+from job_shapes import SHAPES, Job, simulated
+
+if "smernik" not in sys.modules:
+    load_plugin()
+
+from smernik.core.fieldwork.jobs.polar import compute_polar
+from smernik.core.fieldwork.jobs.whole import compute_survey
+from smernik.core.fieldwork.observations import Observations
+from smernik.core.fieldwork.scale import ScaleRule
+from smernik.core.fieldwork.settings import FieldSettings
+from smernik.core.points import PointSet
+from smernik.core.problems import SurveyError
+
+SOUND, TWO = "sound", "two mistakes"
+CASES = (SOUND, *MISTAKES, TWO)
+_RUNS = {SOUND: 40, TWO: 25}
+"""Of each shape. Any other case has 12."""
+_WRONG = 0.10
+COMPUTATIONS: dict[str, Callable[..., Any]] = {"compute_survey": compute_survey, "polar_survey": compute_polar}
+
+
+@dataclass(frozen=True)
+class Outcome:
+    shape: str
+    case: str
+    seed: int
+    shows: bool
+    tells: bool
+    is_named: bool
+    """The first finding is a planted mistake."""
+    is_refused: bool
+    has_warning: bool
+    worst_ok: float
+    within: Sequence[bool]
+    """For each point, whether it lies within 2.45 m_xy of the truth."""
+    seconds: float
+
+
+def plant(shape: str, case: str, seed: int) -> tuple[Job, list[Planted], bool, bool] | None:
+    """The job, its mistakes, whether all show, and whether the data tell one of them."""
+    sound = simulated(SHAPES[shape], [list(SHAPES).index(shape), CASES.index(case), seed])
+    kinds = [] if case == SOUND else [case] if case != TWO else sound.random.choice(list(MISTAKES), 2, False).tolist()
+    job, planted, found = sound, [], []
+    for kind in kinds:
+        alone = copy.deepcopy(sound)
+        job, alone.random = copy.deepcopy(job), copy.deepcopy(job.random)
+        own = MISTAKES[kind](job)
+        if own is None or own != MISTAKES[kind](alone):
+            return None
+        planted.append(own)
+        found.append(evidence(sound, alone, own))
+    return job, planted, all(each.shows for each in found), any(each.tells for each in found)
+
+
+def computed(job: Job, computation: str = "compute_survey") -> Any:
+    recorded = Observations.from_columns({name: [row[name] for row in job.rows] for name in job.rows[0]})
+    values = np.array(list(job.known.values()))
+    settings = FieldSettings(scale=ScaleRule(fixed=1.0), centring=0.002 * (computation == "compute_survey"))
+    return COMPUTATIONS[computation](recorded, PointSet(list(job.known), values[:, :2], values[:, 2]), settings)
+
+
+def errors(job: Job, points: Any) -> Any:
+    """(points, 2): in the plane and in height. A number may stand for several places, and the nearest counts."""
+    found = []
+    for name, y, x, z in zip(points.id, points.y, points.x, points.z):
+        booked = name.partition("-")[0]
+        true = {
+            row[real] for row in job.rows for end, real in (("target", "true"), ("station", "on")) if row[end] == booked
+        }
+        true = {booked} if name == booked and booked in true and len(booked) > 2 else true
+        found.append(min((abs(complex(x, y) - job.places[own]), abs(z - job.height(own))) for own in true))
+    return np.nan_to_num(found).reshape(-1, 2)
+
+
+def outcome(shape: str, case: str, seed: int, computation: str = "compute_survey") -> Outcome | None:
+    if (made := plant(shape, case, seed)) is None:
+        return None
+    job, planted, shows, tells = made
+    start = time.perf_counter()
+    try:
+        result = computed(job, computation)
+    except SurveyError:
+        return Outcome(shape, case, seed, shows, tells, False, True, True, 0.0, [], time.perf_counter() - start)
+    seconds, off = time.perf_counter() - start, errors(job, result.points)
+    is_named = any(
+        finding.cause.value == own.cause and (not own.names or bool(own.names & {finding.point, finding.station}))
+        for finding in result.findings[:1]
+        for own in planted
+    )
+    notes = result.row_notes, result.point_notes, result.setup_notes
+    has_warning = bool(result.findings or result.warnings or any((own.warned | own.failed).any() for own in notes))
+    worst_ok = float(off[~result.point_notes.warned].max(initial=0))
+    within = (off[:, 0] <= 2.45 * result.points.m_xy).tolist()
+    return Outcome(shape, case, seed, shows, tells, is_named, False, has_warning, worst_ok, within, seconds)
+
+
+def _share(flags: Iterable[bool]) -> float:
+    listed = list(flags)
+    return 100 * sum(listed) / len(listed) if listed else math.nan
+
+
+def _row(name: str, own: Sequence[Outcome]) -> str:
+    shown, told = [each for each in own if each.shows], [each for each in own if each.shows and each.tells]
+    named = f"{_share(each.is_named for each in told):.1f} % of {len(told)}"
+    cells = (
+        len(own),
+        len(shown),
+        sum(each.worst_ok > _WRONG for each in shown),
+        named,
+        sum(each.is_refused for each in own),
+    )
+    return f"| {name} | {' | '.join(map(str, cells))} |"
+
+
+def _slowdown(spoiled: Sequence[Outcome], computation: str) -> float:
+    """The job that is slowest against its own sound version. Both take the best of three runs."""
+
+    def seconds(job: Job) -> float:
+        return min(timeit(lambda: computed(job, computation)) for _ in range(3))
+
+    def timeit(work: Callable[[], object]) -> float:
+        start = time.perf_counter()
+        work()
+        return time.perf_counter() - start
+
+    ratios = []
+    for each in sorted((each for each in spoiled if not each.is_refused), key=lambda each: -each.seconds)[:12]:
+        made = plant(each.shape, each.case, each.seed)
+        sound = simulated(SHAPES[each.shape], [list(SHAPES).index(each.shape), CASES.index(each.case), each.seed])
+        ratios += [seconds(made[0]) / seconds(sound)] if made else []
+    return max(ratios)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser()
+    parser.add_argument("--scale", type=float, default=1.0, help="multiplies the number of jobs")
+    parser.add_argument("--first-seed", type=int, default=1000, help="the diagnosis was tuned on seeds under 1000")
+    parser.add_argument("--computation", choices=COMPUTATIONS, default="compute_survey")
+    parser.add_argument("--misses", action="store_true", help="also list each job that counts against a target")
+    options = parser.parse_known_args()[0]
+    runs = (
+        outcome(shape, case, options.first_seed + seed, options.computation)
+        for case in CASES
+        for shape in SHAPES
+        for seed in range(math.ceil(_RUNS.get(case, 12) * options.scale))
+    )
+    outcomes = [each for each in runs if each]
+    sound, spoiled = ([each for each in outcomes if (each.case == SOUND) == wanted] for wanted in (True, False))
+    print(
+        "\n| Case | Jobs | Shows | A wrong point is ok | Named first, where the data tell | Refused |\n"
+        + "|---" * 6
+        + "|"
+    )
+    for name in (*CASES[1:], *SHAPES):
+        print(_row(name, [each for each in spoiled if name in (each.case, each.shape)]))
+    print(_row("**all**", spoiled))
+
+    wrong = [each for each in spoiled if each.shows and each.worst_ok > _WRONG]
+    named = _share(each.is_named for each in spoiled if each.shows and each.tells)
+    quiet, within = (
+        _share(not each.has_warning for each in sound),
+        _share(flag for each in sound for flag in each.within),
+    )
+    slowdown = _slowdown([each for each in spoiled if each.case != TWO], options.computation)
+    checks = [
+        ("jobs in which a mistake shows and a point over 10 cm off is ok", str(len(wrong)), "none", not wrong),
+        ("the true cause is the first finding", f"{named:.1f} %", "≥ 95 %", named >= 95),
+        (f"of {len(sound)} sound jobs, those with no warning", f"{quiet:.1f} %", "≥ 95 %", quiet >= 95),
+        ("points of sound jobs within 2.45 m_xy", f"{within:.1f} %", "90–99 %", 90 <= within <= 99),
+        ("time with the slowest mistake, against the sound job", f"{slowdown:.1f}×", "≤ 5×", slowdown <= 5),
+    ]
+    print("\n| Measure | Result | Target | Verdict |\n|---|---|---|---|")
+    for name, result, target, met in checks:
+        print(f"| {name} | {result} | {target} | {'met' if met else '**missed**'} |")
+    for each in outcomes if options.misses else ():
+        if each in wrong or (
+            each.has_warning if each.case == SOUND else each.shows and each.tells and not each.is_named
+        ):
+            print(each.shape, each.case, each.seed, f"{each.worst_ok:.2f}", "wrong" * (each in wrong), sep=" | ")
+    sys.exit(int(not all(met for *_, met in checks)))
+
+
+if __name__ == "__main__":
+    main()

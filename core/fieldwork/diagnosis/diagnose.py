@@ -1,0 +1,198 @@
+"""From a field book to its findings, the data that the computation takes, and the doubts that remain."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...arrays import Indices
+from ...network.naming import joined
+from ...points import some_ids
+from ...problems import Problem, problem
+from ..findings import Cause, Finding
+from .context import Context
+from .doubts import Doubts
+from .examination import Examination, examine
+from .figure import Figure, height_figure, plane_figure
+from .fitting.allowances import Agreement
+from .fitting.fit import Fit
+from .mending import Mending
+from .mistakes.mistake import Implicated, Mistake
+from .mistakes.setups import circle_finding, turned_shots
+from .positions import errors
+from .search import Explanation, Round, Search, Trial, undone
+
+_AS_LIKELY, _WORTH_NAMING, _CONCEIVABLE = 2.5, 6.0, 20.0
+"""How far another explanation may be behind the best: to leave the cause open, to be named, and to doubt points."""
+_MOST_NAMED = 3
+_HOLDS = 0.05
+"""Metres of mean error that a computation may lose by doing without a guess."""
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    context: Context
+    findings: list[Finding]
+    """The best established first."""
+    unmended: list[int]
+    """Those whose mistake is still in the data that the computation takes."""
+    mending: Mending
+    left_out_for: Indices
+    """For each recorded row, the finding for which a reading of it is left out, or -1."""
+    doubts: tuple[Doubts, ...]
+    """In the plane and in height. Empty where there is no finding."""
+    in_plane: Agreement
+    in_height: Agreement
+
+
+@np.errstate(all="ignore")
+def diagnose(context: Context, *, leaves_out: bool, with_heights: bool, check_cancel: Callable[[], None]) -> Diagnosis:
+    """With `leaves_out`, the mending drops what is wrong. Two places and a turned circle are parted in any case."""
+    case = _Case(context, leaves_out)
+    plane, heights = plane_figure(context), height_figure(context)
+    in_plane = examine(plane.checking(), check_cancel)
+    plane_doubts = case.conclude(plane, in_plane)
+    case.doubt_turned_sets(plane_doubts)
+    for _search, explanation in in_plane.explanations:
+        for mistake in explanation.mistakes:
+            heights = mistake.in_height(heights)
+    # Where the numbers are in doubt, the heights would only say the same again.
+    in_height = Examination() if in_plane.unexplained or not with_heights else examine(heights.checking(), check_cancel)
+    doubts = plane_doubts, case.conclude(heights, in_height)
+    agreements = in_plane.agreement, in_height.agreement
+    return Diagnosis(
+        context,
+        case.findings,
+        case.unmended,
+        case.mending,
+        case.left_out_for,
+        doubts if case.findings else (),
+        *agreements,
+    )
+
+
+class _Case:
+    def __init__(self, context: Context, leaves_out: bool) -> None:
+        self._context, self._leaves_out, self.mending = context, leaves_out, Mending(context)
+        self.findings: list[Finding] = []
+        self.unmended: list[int] = []
+        self.left_out_for = np.full(len(context.recorded), -1)
+
+    def conclude(self, figure: Figure, examination: Examination) -> Doubts:
+        """`figure` has the side shots too."""
+        doubts, mended = Doubts.none(figure if figure.is_plane else height_figure(self._context)), figure
+        for search, explanation in examination.explanations:
+            part = mended.select(np.flatnonzero(np.isin(mended.setup, explanation.figure.setup)))
+            part, first = replace(part, held_loosely=explanation.figure.held_loosely), len(self.findings)
+            for each in sorted(explanation.rounds, key=_margin, reverse=True):
+                self._report(each, search, explanation, part, doubts)
+            for other in explanation.others if len(self.findings) > first else ():
+                chosen = undone(part, explanation.mistakes), explanation.fit
+                doubts.compare(chosen, (undone(part, other.mistakes), other.fit), first)
+            mended = undone(mended, explanation.mistakes)
+        if self.findings and examination.adjusted:
+            doubts.expect(mended, examination.adjusted)
+        if points := [point for point in dict.fromkeys(examination.unexplained) if point < len(figure.given)]:
+            ids = self._context.survey.ids[points]
+            what = problem("contradiction" if figure.is_plane else "contradiction_in_height", ids=some_ids(ids, 8))
+            cause = Cause.UNRESOLVED if figure.is_plane else Cause.HEIGHT
+            doubts.spread_from(np.array(points), len(self.findings))
+            self._add([Finding(cause, what, problem("check_everything"), point=ids[0])], is_mended=False)
+        return doubts
+
+    def doubt_turned_sets(self, doubts: Doubts) -> None:
+        """The reduction takes off a turn that several targets show. A side shot just before it may have it too."""
+        survey, context = self._context.survey, self._context
+        for row in (np.flatnonzero(np.diff(survey.turns) != 0) + 1).tolist():
+            closing = survey.of_row[row]
+            if closing < 0 or not survey.turns[row]:
+                continue
+            own = survey.by_setup[survey.sightings.setup[closing]]
+            targets = survey.sightings.target
+            is_repeated = np.isin(targets[own], targets[own[context.last_row[own] >= row]])
+            checks = np.flatnonzero(np.isin(survey.of_row[:row], own[is_repeated]))
+            between = own[
+                ~is_repeated & (survey.first_row[own] > checks.max(initial=row)) & (survey.first_row[own] < row)
+            ]
+            if len(between):
+                turn = float(survey.turns[row] - survey.turns[row - 1])
+                size = float(turned_shots(context, np.array([closing]), turn).off[0])
+                doubts.implicate(turned_shots(context, between, turn), len(self.findings))
+                self._add([replace(circle_finding(context, closing, between, turn, size), row=row)], is_mended=True)
+
+    def _report(self, chosen: Round, search: Search, explanation: Explanation, part: Figure, doubts: Doubts) -> None:
+        best, number = chosen.trials[0], len(self.findings)
+        findings = best.mistake.findings(best.fit)
+        if findings[0].size < best.mistake.least_size(best.fit.figure):
+            return
+        rest = tuple(mistake for mistake in explanation.mistakes if mistake != best.mistake)
+        part = undone(part, rest)
+        as_chosen = best.mistake.undone(part), best.fit
+        for other in (trial for trial in chosen.alternatives if trial.total < best.total + _CONCEIVABLE):
+            doubts.compare(as_chosen, (other.mistake.undone(part), other.fit), number)
+            implicated = other.mistake.implicated(other.fit)
+            moved = implicated.off > _HOLDS * (other.mistake.identity() != best.mistake.identity())
+            doubts.implicate(Implicated(implicated.sightings[moved], implicated.off[moved]), number)
+        if chosen.is_cut_short:
+            doubts.spread_from(np.unique(part.station[best.mistake.rows(part)]), number)
+
+        mistake, fit = self._as_computed(best, search, rest, part)
+        if mistake is best.mistake and (cautious := mistake.cautious()) is not mistake:
+            doubts.compare(as_chosen, (cautious.undone(part), search.fit((*rest, cautious))), number)
+        handling = mistake.mend(fit, self.mending, self._leaves_out)
+        self.left_out_for[self.mending.left_out.any(axis=1) & (self.left_out_for < 0)] = number
+        doubts.implicate(mistake.implicated(fit), number)
+        self._add(_with_alternatives(findings, chosen, handling), is_mended=handling is not None)
+
+    def _as_computed(self, best: Trial, search: Search, rest: tuple[Mistake, ...], part: Figure) -> tuple[Mistake, Fit]:
+        """A suggested number is used only where leaving its sighting out would lose points."""
+        cautious = best.mistake.cautious()
+        if cautious is not best.mistake:
+            fit = search.fit((*rest, cautious))
+            lost = errors(cautious.undone(part), fit) > errors(best.mistake.undone(part), best.fit) + _HOLDS
+            lost[: len(part)] &= ~cautious.rows(part)
+            if not lost.any():
+                return cautious, fit
+        return best.mistake, best.fit
+
+    def _add(self, findings: list[Finding], *, is_mended: bool) -> None:
+        self.unmended += [] if is_mended else [len(self.findings)]
+        self.findings += findings
+
+
+def _others(chosen: Round, margin: float) -> list[Trial]:
+    """One trial for each other finding that is within `margin` of the best."""
+    best, *others = chosen.trials
+    distinct = {trial.mistake.identity(): trial for trial in others[::-1] if trial.total < best.total + margin}
+    return sorted(
+        (trial for key, trial in distinct.items() if key != best.mistake.identity()), key=lambda trial: trial.total
+    )
+
+
+def _margin(chosen: Round) -> tuple[bool, float]:
+    """How well a mistake is established."""
+    return not _others(chosen, _AS_LIKELY), chosen.untouched.score - chosen.trials[0].total
+
+
+def _with_alternatives(findings: list[Finding], chosen: Round, handling: Problem | None) -> list[Finding]:
+    def named(trials: list[Trial]) -> list[Problem]:
+        return [trial.mistake.findings(trial.fit)[0].what for trial in trials[:_MOST_NAMED]]
+
+    first = findings[0]
+    remarks: tuple[Problem, ...] = (handling,) if handling else ()
+    if equals := _others(chosen, _AS_LIKELY):
+        more = [problem("and_others", count=len(equals) - _MOST_NAMED)] if len(equals) > _MOST_NAMED else []
+        options = [problem("or_else", cause=what) for what in named(equals)]
+        what = problem("cannot_tell", causes=joined([first.what, *options, *more], sentences=True))
+        remarks = (problem("taken_as_first", cause=handling),) if handling else ()
+        cause = Cause.HEIGHT if first.cause is Cause.HEIGHT else Cause.UNRESOLVED
+        return [
+            Finding(
+                cause, what, problem("check_each"), first.station, first.point, first.size, first.row, remarks=remarks
+            )
+        ]
+    if less_likely := named(_others(chosen, _WORTH_NAMING))[:1]:
+        remarks += (problem("less_likely", cause=less_likely[0]),)
+    return [replace(first, remarks=remarks), *findings[1:]]

@@ -1,0 +1,77 @@
+"""How far each point may be off because of the findings."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Floats, Indices, Mask
+from ...network.approximation.clusters import components
+from .figure import Figure
+from .fitting.fit import Fit
+from .mistakes.mistake import Implicated
+from .positions import Adjusted, errors, positions
+
+_NOTICEABLE = 0.035
+"""Metres by which two explanations must differ about a point, or by which one must leave it less certain."""
+_UNPLACED = 2.0
+"""Metres of mean error."""
+
+
+@dataclass
+class Doubts:
+    """About the target of each sighting, and after them about its station."""
+
+    figure: Figure
+    """With every sighting, as it was booked."""
+    finding: Indices
+    """The one that puts each in doubt, or -1."""
+    off: Floats
+    """Metres. NaN where its place is not what is in doubt, and infinite where it could be anywhere."""
+    expected: Floats
+    """Where each lies once the mistakes are undone."""
+
+    @classmethod
+    def none(cls, figure: Figure) -> Doubts:
+        count = 2 * len(figure)
+        return cls(figure, np.full(count, -1), np.full(count, np.nan), np.full((count, figure.given.shape[1]), np.nan))
+
+    def implicate(self, implicated: Implicated, finding: int) -> None:
+        self._add(implicated.sightings.astype(np.intp), implicated.off, finding)
+
+    def expect(self, mended: Figure, adjusted: Adjusted) -> None:
+        """`mended` is the figure with all its mistakes undone."""
+        self.expected = np.where(_same_points(self.figure, mended)[:, None], positions(mended, adjusted), np.nan)
+
+    def compare(self, chosen: tuple[Figure, Fit], other: tuple[Figure, Fit], finding: int) -> None:
+        """Doubts whatever two explanations disagree about. Each comes with its version of the same setups."""
+        places, spreads = zip(*((positions(own, Adjusted.of(fit)), errors(own, fit)) for own, fit in (chosen, other)))
+        weaker = np.sqrt(np.maximum(spreads[1] ** 2 - spreads[0] ** 2, 0))
+        off = np.linalg.norm(places[0] - places[1], axis=1) + 2 * weaker * (weaker > _NOTICEABLE)
+        off = np.where(weaker > _UNPLACED, np.inf, off)
+        differ = np.flatnonzero((off > _NOTICEABLE) & _same_points(chosen[0], other[0]))
+        own = chosen[0]
+        self._add(np.r_[own.sighting, len(self.figure) + own.sighting][differ], off[differ], finding)
+        border = np.intersect1d(np.r_[own.target, own.station][differ], list(own.held_loosely))
+        self.spread_from(border, finding)
+
+    def spread_from(self, points: Indices, finding: int) -> None:
+        """Doubts all that new points tie to the setups at `points`."""
+        if not len(points):
+            return
+        figure, first_point = self.figure, int(self.figure.setup.max()) + 1
+        ends, setups = np.r_[figure.station, figure.target], np.tile(figure.setup, 2)
+        is_new = np.isnan(figure.given[ends, 0])
+        part = components(first_point + len(figure.given), setups[is_new], first_point + ends[is_new])
+        tied = np.flatnonzero(np.isin(part[setups], part[setups[np.isin(ends, points)]]))
+        self._add(tied, np.full(len(tied), np.inf), finding)
+
+    def _add(self, where: Indices, off: Floats, finding: int) -> None:
+        """The finding that moves a point most is the one that its note names."""
+        is_worse = (self.finding[where] < 0) | (off > np.nan_to_num(self.off[where]))
+        self.finding[where[is_worse]], self.off[where[is_worse]] = finding, off[is_worse]
+
+
+def _same_points(first: Figure, second: Figure) -> Mask:
+    return np.r_[first.target == second.target, first.station == second.station]

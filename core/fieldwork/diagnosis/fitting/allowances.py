@@ -1,0 +1,65 @@
+"""How inexact sound work may be. The data choose among these grades, so that no user has to."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ....arrays import Floats, Indices
+from ..figure import Figure
+
+POLE = np.array([0.0, 0.004, 0.010])
+"""Metres: the sigma of a prism on a tripod, on a pole that is held with care, and on one that is not."""
+_DETAIL_MARK = np.array([0.003, 0.010, 0.020])
+"""Metres: how well a corner or a stone is found again."""
+_INSTRUMENT = np.array([1.0, 1.3, 2.5])
+"""Times the stated precision."""
+_KNOWN_SHARE = np.array([0.0, 0.08, 0.2, 0.4, 0.7, 1.0])
+"""Of the largest mean error of a known point."""
+_STATED_FACTOR = np.array([1.0, 1.0, 1.0, 1.0, 1.5, 2.0])
+"""Of a known point's own m_xy, which receivers tend to flatter."""
+CHANCES = np.outer([0.45, 0.45, 0.1], [0.2, 0.1, 0.25, 0.25, 0.12, 0.08])
+"""Before the data are seen: of each grade of the measurements with each grade of the known points."""
+USUAL, HELD, LOOSEST = (1, 2), (2, 0), (2, 5)
+"""Three of those pairs. With `HELD` the known points stay, as they do in the computation."""
+_EXACT, _LOOSE = 0.001, 1.0
+_IN_HEIGHT, _AS_CHECK = 1.5, 2.0
+"""A known height, and a known point that is only a check, may be so many times less exact."""
+
+
+@dataclass(frozen=True)
+class Agreement:
+    """How inexact the data show themselves to be, as sigmas in metres. 0 where they do not speak against exact."""
+
+    known_points: float = 0.0
+    pole: float = 0.0
+
+
+def row_variances(figure: Figure, sigmas: Floats) -> Floats:
+    """(grades, *sigmas.shape), for sigmas in metres whose last two axes are the figure's rows and columns."""
+    placing = figure.centring**2 + POLE[:, None] ** 2 + (_DETAIL_MARK[:, None] * figure.to_detail) ** 2
+    leading = (len(POLE), *[1] * (sigmas.ndim - 2))
+    return (_INSTRUMENT.reshape(*leading, 1, 1) * sigmas) ** 2 + placing.reshape(*leading, -1, 1)
+
+
+def known_sigmas(figure: Figure, points: Indices) -> Floats:
+    """(grades, *points.shape), as if all of `points` were known."""
+    context, known = figure.context, figure.context.survey.known
+    listed = np.where((points >= 0) & (points < len(known)), points, -1)
+    by_grade = (-1, *[1] * points.ndim)
+    factor = np.where(np.r_[context.is_detail[: len(known)], False][listed], _AS_CHECK, 1.0)
+    assumed = _KNOWN_SHARE.reshape(by_grade) * context.settings.known_error * factor
+    stated = _STATED_FACTOR.reshape(by_grade) * np.r_[known.errors, np.nan][listed]
+    sigmas = np.maximum(np.where(np.isnan(stated), assumed, stated), _EXACT) * (1.0 if figure.is_plane else _IN_HEIGHT)
+    return np.where(np.isin(points, list(figure.held_loosely)), _LOOSE, sigmas) if figure.held_loosely else sigmas
+
+
+def agreement(figure: Figure, chances: Floats) -> Agreement:
+    """`chances` are those of the grades once the data are seen."""
+    known = _KNOWN_SHARE * figure.context.settings.known_error * (1.0 if figure.is_plane else _IN_HEIGHT)
+    return Agreement(*(_sigma(own, chances.sum(axis), CHANCES.sum(axis)) for axis, own in enumerate((known, POLE))))
+
+
+def _sigma(sigmas: Floats, chances: Floats, before: Floats) -> float:
+    return 0.0 if chances[0] > before[0] / 2 else float(np.sqrt(chances @ sigmas**2))

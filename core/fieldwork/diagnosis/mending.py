@@ -1,0 +1,96 @@
+"""The field book and the known points as the computation takes them. The user's own data never change."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...arrays import Indices, Mask
+from ...points import PointSet
+from ..observations import Observations
+from ..reduction import Reading
+from .context import Context
+
+
+class Mending:
+    def __init__(self, context: Context) -> None:
+        self._context, self._survey = context, context.survey
+        self._columns = context.recorded.columns()
+        self._set_aside: list[int] = []
+        self._heights_set_aside: list[int] = []
+        self._names: set[str] = set()
+        self.left_out: Mask = np.zeros((len(context.recorded), len(Reading)), dtype=bool)
+        """By recorded row and kind of reading."""
+        self.has_changed = False
+
+    def recorded(self) -> Observations:
+        return Observations(**self._columns)
+
+    def known(self) -> PointSet:
+        return self._survey.known.without(self._set_aside, self._heights_set_aside)
+
+    @property
+    def ids_set_aside(self) -> list[str]:
+        return list(self._survey.ids[self._set_aside])
+
+    @property
+    def new_names(self) -> set[str]:
+        return self._names
+
+    def leave_out(self, sightings: Sequence[int] | Indices, *readings: Reading) -> None:
+        self.left_out[np.ix_(self._rows_of(sightings), np.array(readings or list(Reading)))] = True
+        self.has_changed = True
+
+    def set_aside(self, point: int) -> None:
+        """The known point is computed like a new one."""
+        sightings = self._survey.sightings
+        # The book may spell its number in another way than the list.
+        setups = np.flatnonzero(self._survey.setups.station == point)
+        self.rename(self._survey.ids[point], np.flatnonzero(sightings.target == point), setups)
+        self._set_aside.append(point)
+
+    def set_height_aside(self, point: int) -> None:
+        self._heights_set_aside.append(point)
+        self.has_changed = True
+
+    def rename(self, name: str, sightings: Sequence[int] | Indices, setups: Sequence[int] | Indices) -> None:
+        """The targets of `sightings`, and the stations of `setups`."""
+        self._change("target", self._rows_of(sightings), name)
+        if len(setups):
+            self._change("setup", np.arange(len(self.left_out)), self._setup_names())
+            self._change("station", self._rows_of_setups(setups), name)
+
+    def free_name(self, point: int) -> str:
+        """Such as 14-2, for the second place with the number 14."""
+        taken, number = self._names.union(self._survey.ids.tolist()), 2
+        while (name := f"{self._survey.ids[point]}-{number}") in taken:
+            number += 1
+        self._names.add(name)
+        return name
+
+    def turn(self, setup: int, from_row: int, angle: float) -> None:
+        rows = self._rows_of_setups([setup])
+        rows = rows[rows >= from_row]
+        self._change("direction", rows, self._columns["direction"][rows] - angle)
+
+    def forget_instrument_height(self, setup: int) -> None:
+        self._change("h_station", self._rows_of_setups([setup]), np.nan)
+
+    def _setup_names(self) -> Indices:
+        """Setups that only their stations' numbers told apart must stay apart."""
+        of_row = self._survey.of_row
+        return np.where(
+            of_row < 0, self._columns["setup"], self._survey.setups.name[self._survey.sightings.setup[of_row]]
+        )
+
+    def _rows_of(self, sightings: Sequence[int] | Indices) -> Indices:
+        return np.flatnonzero(np.isin(self._survey.of_row, sightings))
+
+    def _rows_of_setups(self, setups: Sequence[int] | Indices) -> Indices:
+        return self._rows_of(np.flatnonzero(np.isin(self._survey.sightings.setup, setups)))
+
+    def _change(self, name: str, rows: Indices, values: object) -> None:
+        self._columns[name] = self._columns[name].copy()
+        self._columns[name][rows] = values
+        self.has_changed = True

@@ -1,0 +1,25 @@
+"""The hypotheses that are tried. To add one, write a `Mistake`, and list here the function that proposes it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+from ..fitting.fit import Fit
+from .distances import shared_errors
+from .known_points import wrong_known_points
+from .mistake import Mistake
+from .numbers import other_places, swapped_numbers
+from .readings import wrong_readings
+from .setups import changes_during_setups, wrong_instrument_heights
+
+Proposer = Callable[[Fit], Iterator[Mistake]]
+IN_PLANE: tuple[Proposer, ...] = (
+    wrong_known_points,
+    other_places,
+    swapped_numbers,
+    changes_during_setups,
+    wrong_readings,
+)
+IN_HEIGHT: tuple[Proposer, ...] = (wrong_known_points, wrong_instrument_heights, changes_during_setups, wrong_readings)
+OF_THE_WHOLE_PLANE: tuple[Proposer, ...] = (shared_errors,)
+"""These are tried even where no one sighting stands out."""

@@ -1,0 +1,87 @@
+"""What every hypothesis of a mistake can do."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from typing import NamedTuple
+
+import numpy as np
+
+from ....arrays import Floats, Indices, Mask
+from ....problems import Problem
+from ...findings import Finding
+from ..context import Context
+from ..figure import Figure
+from ..fitting.fit import Fit
+from ..mending import Mending
+
+SAME_DETAIL = 0.15
+"""Metres. Two determinations of a detail point that lie closer are one point, which is hard to find again."""
+LEAST_IN_HEIGHT = 0.05
+
+
+class Implicated(NamedTuple):
+    """Sightings whose points are in doubt wherever the computation puts them."""
+
+    sightings: Indices
+    off: Floats
+    """Metres that each may be off. NaN where its place is not what is in doubt."""
+
+
+NOTHING = Implicated(np.zeros(0, dtype=np.intp), np.zeros(0))
+
+
+class Mistake:
+    """A subclass is a frozen dataclass, and speaks of points and sightings by their numbers in the survey."""
+
+    unknowns = 1
+    """How many values it is free to choose. Each costs the more, the further it has to reach."""
+
+    def rarity(self, context: Context) -> float:
+        """−2·ln of the odds that a job has this very mistake."""
+        raise NotImplementedError
+
+    def rows(self, figure: Figure) -> Mask:
+        """Those that it touches."""
+        raise NotImplementedError
+
+    def undone(self, figure: Figure) -> Figure:
+        """The figure as it would be without this mistake."""
+        raise NotImplementedError
+
+    def findings(self, fit: Fit) -> list[Finding]:
+        """`fit` is that of the figure with the mistake undone."""
+        raise NotImplementedError
+
+    def mend(self, fit: Fit, mending: Mending, leaves_out: bool) -> Problem | None:
+        """Keeps the mistake from the computation as far as `leaves_out` allows, and says how. None if it does not."""
+        return None
+
+    def in_height(self, figure: Figure) -> Figure:
+        """A figure of heights, without what this mistake in the plane does to it."""
+        return figure
+
+    def least_size(self, figure: Figure) -> float:
+        """Metres. A smaller one is not worth a word."""
+        least = figure.context.settings.least_mistake
+        return least if figure.is_plane else max(least, LEAST_IN_HEIGHT)
+
+    def implicated(self, fit: Fit) -> Implicated:
+        return NOTHING
+
+    def is_credible(self, fit: Fit) -> bool:
+        return True
+
+    def cautious(self) -> Mistake:
+        """The same mistake with no guess in it, for a computation that can do without."""
+        return self
+
+    def identity(self) -> Hashable:
+        """Two hypotheses with one identity are one finding."""
+        return self
+
+
+def shot_from(context: Context, setups: Indices) -> Implicated:
+    """All that some setups have measured."""
+    sightings = np.flatnonzero(np.isin(context.survey.sightings.setup, setups))
+    return Implicated(sightings, np.full(len(sightings), np.nan))

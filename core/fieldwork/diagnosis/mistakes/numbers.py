@@ -1,0 +1,296 @@
+"""A point number is wrong: another point was sighted or stood on, two were swapped, or one stands for two places."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+import numpy as np
+
+from ....arrays import Floats, Indices, Mask
+from ....plane import distance
+from ....problems import Problem, problem
+from ...findings import Cause, Finding
+from ...observations import DETAIL, ORIENTATION
+from ..context import Context
+from ..figure import DISTANCE, Figure
+from ..fitting.fit import Fit
+from ..mending import Mending
+from .mistake import NOTHING, SAME_DETAIL, Implicated, Mistake, shot_from
+
+_GROSS = 30.0
+"""The w from which a misfit may be one between two different points."""
+_MOST_SWAPPED, _MOST_OTHERS = 6, 8
+_SAME_MARK = 0.03
+
+
+@dataclass(frozen=True)
+class Elsewhere(Mistake):
+    """Some sightings to `point`, and some setups on it, belong to a place that has no number."""
+
+    point: int
+    sightings: tuple[int, ...] = ()
+    setups: tuple[int, ...] = ()
+    unknowns = 2
+
+    def cause(self, context: Context) -> Cause:
+        roles = set(context.survey.sightings.role[list(self.sightings)])
+        if context.is_known(self.point):
+            return (
+                Cause.STATION_NUMBER
+                if self.setups
+                else Cause.NUMBER_REUSED
+                if roles == {DETAIL}
+                else Cause.TARGET_NUMBER
+            )
+        return Cause.TARGET_NUMBER if roles == {ORIENTATION} and not self.setups else Cause.NUMBER_REUSED
+
+    def place(self, context: Context) -> int:
+        """Its number in the figure."""
+        own = len(context.survey.sightings) + self.setups[0] if self.setups else self.sightings[0]
+        return len(context.survey.ids) + own
+
+    def rarity(self, context: Context) -> float:
+        return 10.0 if not context.is_known(self.point) and context.is_detail[self.point] else 14.0
+
+    def rows(self, figure: Figure) -> Mask:
+        return figure.rows_of(self.sightings) | (figure.setup[:, None] == self.setups).any(axis=1)
+
+    def undone(self, figure: Figure) -> Figure:
+        place = self.place(figure.context)
+        station = np.where((figure.setup[:, None] == self.setups).any(axis=1), place, figure.station)
+        return replace(figure, station=station, target=np.where(figure.rows_of(self.sightings), place, figure.target))
+
+    def in_height(self, figure: Figure) -> Figure:
+        return self.undone(figure)
+
+    def least_size(self, figure: Figure) -> float:
+        context = figure.context
+        if not context.is_detail[self.point]:
+            return max(super().least_size(figure), _SAME_MARK)
+        allowed = context.settings.rules.position_difference() if context.is_known(self.point) else np.nan
+        return float(np.fmax(allowed, SAME_DETAIL))
+
+    def findings(self, fit: Fit) -> list[Finding]:
+        context = fit.figure.context
+        cause, name, first = self.cause(context), context.survey.ids[self.point], self.first_sighting(context)
+        size, station = self.size(fit), context.station_id(first)
+        what, advice = {
+            Cause.STATION_NUMBER: (problem("stood_elsewhere", id=name, size=size), problem("check_number")),
+            Cause.TARGET_NUMBER: (
+                problem("sighted_elsewhere", station=station, id=name, size=size),
+                problem("check_number"),
+            ),
+            Cause.NUMBER_REUSED: (problem("number_at_two_places", id=name, size=size), problem("check_both_places")),
+        }[cause]
+        return [Finding(cause, what, advice, station, name, size, context.first_row(first))]
+
+    def mend(self, fit: Fit, mending: Mending, leaves_out: bool) -> Problem | None:
+        cause = self.cause(fit.figure.context)
+        if cause is not Cause.NUMBER_REUSED and not leaves_out:
+            return None
+        if cause is Cause.TARGET_NUMBER:
+            mending.leave_out(self.sightings)
+            return problem("sights_left_out")
+        mending.rename(name := mending.free_name(self.point), self.sightings, self.setups)
+        return problem("second_place_named", name=name)
+
+    def implicated(self, fit: Fit) -> Implicated:
+        context = fit.figure.context
+        if self.cause(context) is Cause.STATION_NUMBER:
+            return shot_from(context, np.array(self.setups))
+        if self.cause(context) is Cause.TARGET_NUMBER:
+            return NOTHING
+        both = np.flatnonzero(context.survey.sightings.target == self.point)
+        both = both if context.is_detail[self.point] else np.array(self.sightings, dtype=np.intp)
+        return Implicated(both, np.full(len(both), np.nan))
+
+    def first_sighting(self, context: Context) -> int:
+        return min([*self.sightings, *(int(context.survey.by_setup[setup][0]) for setup in self.setups)])
+
+    def size(self, fit: Fit) -> float:
+        here = fit.figure.given[self.point] if fit.figure.has_given(self.point) else fit.place_of(self.point)
+        return float(distance(here, fit.place_of(self.place(fit.figure.context))))
+
+
+@dataclass(frozen=True)
+class OtherPoint(Elsewhere):
+    """They belong to the point `other`."""
+
+    other: int = -1
+    unknowns = 0
+
+    def cause(self, context: Context) -> Cause:
+        return Cause.TARGET_NUMBER if self.sightings else Cause.STATION_NUMBER
+
+    def place(self, context: Context) -> int:
+        return self.other
+
+    def rarity(self, context: Context) -> float:
+        """Among many points, one fits by chance."""
+        return 12.0 + float(np.log(max(len(context.survey.known), 8) / 8))
+
+    def cautious(self) -> Mistake:
+        return self if self.setups else Misnumbered(self.point, self.sightings)
+
+    def findings(self, fit: Fit) -> list[Finding]:
+        context, size = fit.figure.context, self.size(fit)
+        first, (name, other) = self.first_sighting(context), context.survey.ids[[self.point, self.other]]
+        station = context.station_id(self.sightings[0] if self.sightings else first)
+        what = problem("stood_on_other", id=name, other=other, size=size)
+        if self.sightings:
+            what = problem("sighted_other", station=station, id=name, other=other, size=size)
+        advice = problem("renumber", other=other)
+        return [Finding(self.cause(context), what, advice, station, name, size, context.first_row(first), other)]
+
+    def mend(self, fit: Fit, mending: Mending, leaves_out: bool) -> Problem | None:
+        if not leaves_out:
+            return None
+        mending.rename(other := fit.figure.context.survey.ids[self.other], self.sightings, self.setups)
+        return problem("computed_as_other", other=other)
+
+    def implicated(self, fit: Fit) -> Implicated:
+        context = fit.figure.context
+        return shot_from(context, np.union1d(context.survey.sightings.setup[list(self.sightings)], self.setups))
+
+
+@dataclass(frozen=True)
+class Misnumbered(Elsewhere):
+    """The sightings are left out, whatever they were of."""
+
+    def cause(self, context: Context) -> Cause:
+        return Cause.TARGET_NUMBER
+
+    def undone(self, figure: Figure) -> Figure:
+        return replace(figure, values=np.where(figure.rows_of(self.sightings)[:, None], np.nan, figure.values))
+
+
+@dataclass(frozen=True)
+class Swapped(Mistake):
+    parts: tuple[Elsewhere, Elsewhere]
+    unknowns = 0
+
+    def rarity(self, context: Context) -> float:
+        return 13.0
+
+    def identity(self) -> Hashable:
+        return frozenset(part.point for part in self.parts)
+
+    def cautious(self) -> Mistake:
+        first, second = self.parts
+        return self if first.setups or second.setups else Misnumbered(first.point, first.sightings + second.sightings)
+
+    def rows(self, figure: Figure) -> Mask:
+        return self.parts[0].rows(figure) | self.parts[1].rows(figure)
+
+    def undone(self, figure: Figure) -> Figure:
+        return self.parts[0].undone(self.parts[1].undone(figure))
+
+    in_height = undone
+
+    def findings(self, fit: Fit) -> list[Finding]:
+        return [finding for part in self.parts for finding in part.findings(fit)]
+
+    def mend(self, fit: Fit, mending: Mending, leaves_out: bool) -> Problem | None:
+        done = [part.mend(fit, mending, leaves_out) for part in self.parts]
+        return problem("computed_as_swapped") if all(done) else None
+
+    def implicated(self, fit: Fit) -> Implicated:
+        return Implicated(*map(np.concatenate, zip(*(part.implicated(fit) for part in self.parts))))
+
+
+def _uses(figure: Figure, point: int) -> list[Elsewhere]:
+    """Each setup's sightings of the point, and each setup on it, in the order of the book."""
+    sighted, stood = figure.target == point, np.unique(figure.setup[figure.station == point]).tolist()
+    uses = {setup: Elsewhere(point, setups=(setup,)) for setup in stood}
+    for setup in np.unique(figure.setup[sighted]).tolist():
+        uses[setup] = Elsewhere(point, tuple(figure.sighting[sighted & (figure.setup == setup)].tolist()))
+    return [uses[setup] for setup in sorted(uses)]
+
+
+def _together(uses: list[Elsewhere]) -> Elsewhere:
+    return Elsewhere(uses[0].point, sum((use.sightings for use in uses), ()), sum((use.setups for use in uses), ()))
+
+
+def _numbered(figure: Figure) -> list[int]:
+    return [point for point in figure.points.tolist() if point < len(figure.given)]
+
+
+def other_places(fit: Fit) -> Iterator[Mistake]:
+    figure = fit.figure
+    for point in _numbered(figure):
+        uses = _uses(figure, point)
+        alone = [Elsewhere(point, (sighting,)) for use in uses for sighting in use.sightings if len(use.sightings) > 1]
+        later = [] if figure.has_given(point) else [_together(uses[start:]) for start in range(1, len(uses))]
+        everything, tried = _together(uses), set[frozenset[int]]()
+        whole = frozenset((*everything.sightings, *(-1 - setup for setup in everything.setups)))
+        for use in [*uses[::-1], *alone[::-1], *later]:
+            own = frozenset((*use.sightings, *(-1 - setup for setup in use.setups)))
+            # Of a new point's two places, it is all one which of them keeps the number.
+            if figure.has_given(point) or (own != whole and not {own, whole - own} & tried):
+                tried.add(own)
+                yield use
+
+
+def swapped_numbers(fit: Fit) -> Iterator[Mistake]:
+    figure = fit.figure
+    if fit.suspicion.max() < _GROSS:
+        return
+    uses = {point: _uses(figure, point) for point in _numbered(figure)}
+
+    def worst(among: list[Elsewhere]) -> list[Elsewhere]:
+        return sorted(among, key=lambda use: -fit.suspicion[use.rows(figure)].max())[:_MOST_SWAPPED]
+
+    setup_of = figure.context.survey.sightings.setup
+    by_setup: dict[int, list[Elsewhere]] = {}
+    for use in (use for own in uses.values() for use in own if use.sightings):
+        by_setup.setdefault(setup_of[use.sightings[0]], []).append(use)
+    in_list = [_together(own) for point, own in uses.items() if figure.has_given(point)]
+    pairs = (pair for among in (*by_setup.values(), in_list) for pair in combinations(worst(among), 2))
+    for first, second in dict.fromkeys(tuple(sorted(pair, key=lambda use: use.point)) for pair in pairs):
+        yield Swapped((_as(first, second.point), _as(second, first.point)))
+
+
+def _as(use: Elsewhere, other: int) -> OtherPoint:
+    return OtherPoint(use.point, use.sightings, use.setups, other)
+
+
+def points_that_fit(mistake: Mistake, fit: Fit) -> Iterator[Mistake]:
+    """Given the fit of a place with no number: the same mistake with each point that may be that place."""
+    figure = fit.figure
+    if not isinstance(mistake, Elsewhere) or mistake.size(fit) < 2 * SAME_DETAIL:
+        return
+    place, rest = mistake.place(figure.context), _uses(figure, mistake.point)
+    sides = [
+        (mistake, place),
+        *([(rest[0], mistake.point)] if len(rest) == 1 and not figure.has_given(mistake.point) else []),
+    ]
+    for use, at in sides:
+        if not (use.sightings and use.setups):
+            others, places = _placed_points(fit, exclude=(place, mistake.point))
+            order = np.argsort(_mismatch(fit, at, places))
+            own = figure.rows_at(at)
+            # A station cannot sight itself.
+            others = others[order][
+                ~np.isin(others[order], figure.station[own] if use.sightings else figure.target[own])
+            ]
+            yield from (_as(use, other) for other in others[:_MOST_OTHERS].tolist())
+
+
+def _placed_points(fit: Fit, exclude: tuple[int, ...]) -> tuple[Indices, Floats]:
+    figure = fit.figure
+    places = figure.given.copy()
+    for point in _numbered(figure):
+        places[point] = fit.place_of(point)
+    points = np.setdiff1d(np.flatnonzero(np.isfinite(places[:, 0])), exclude)
+    return points, places[points]
+
+
+def _mismatch(fit: Fit, point: int, places: Floats) -> Floats:
+    """How badly each of `places` would serve for the point. Where the fit cannot place it, its distances still tell."""
+    figure, rows = fit.figure, np.flatnonzero(fit.figure.rows_at(point) & np.isfinite(fit.figure.values[:, DISTANCE]))
+    if fit.error_of(point) < 1 or not len(rows):
+        return distance(places, fit.place_of(point))
+    other_end = figure.station[rows[0]] + figure.target[rows[0]] - point
+    return np.abs(distance(places, fit.place_of(other_end)) - figure.values[rows[0], DISTANCE])

@@ -1,0 +1,186 @@
+"""Finds the simplest mistakes that make a small figure agree, and what else would explain it as well."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Floats
+from .figure import Figure
+from .fitting.fit import Fit, Variants
+from .mistakes import catalogue
+from .mistakes.mistake import Mistake
+from .mistakes.numbers import points_that_fit
+
+Mistakes = tuple[Mistake, ...]
+FITS_AS_WELL = 10.0
+"""In the score. An explanation that fits worse by less is not ruled out."""
+_STANDS_OUT = 2.5
+"""The w from which the mistakes that touch a sighting are tried."""
+_MOST_MISTAKES = 8
+_USUAL_ROWS = 15
+"""A larger figure has more ways to look wrong by chance, so each mistake in it is the rarer."""
+_WORK = 1.5e8
+"""Multiplications that one round of trials may take for each of its steps."""
+_LEAST_TRIED, _FIRST_WEIGHED, _MOST_WEIGHED, _OTHER_STARTS = 60, 5, 40, 3
+
+
+@dataclass(frozen=True)
+class Trial:
+    mistake: Mistake
+    fit: Fit
+    price: float
+    """What it costs to assume the mistake, in the score."""
+
+    @property
+    def total(self) -> float:
+        return self.fit.score + self.price
+
+
+@dataclass(frozen=True)
+class Round:
+    """Single mistakes, tried on a figure."""
+
+    untouched: Fit
+    trials: Sequence[Trial] = ()
+    """The best first. Empty where none is worth its price."""
+    is_cut_short: bool = False
+    """More may fit than could be tried."""
+
+    @property
+    def alternatives(self) -> list[Trial]:
+        return [trial for trial in self.trials[1:] if trial.fit.score < self.trials[0].fit.score + FITS_AS_WELL]
+
+
+@dataclass(frozen=True)
+class Explanation:
+    figure: Figure
+    fit: Fit
+    """With all its mistakes undone."""
+    rounds: Sequence[Round]
+    """For each mistake, the round that chooses it when all the others are undone."""
+    others: Sequence[Explanation] = ()
+    """Quite different sets of mistakes that explain the figure about as well."""
+
+    @property
+    def mistakes(self) -> Mistakes:
+        return tuple(each.trials[0].mistake for each in self.rounds)
+
+    @property
+    def total(self) -> float:
+        return self.fit.score + sum(each.trials[0].price for each in self.rounds)
+
+    @property
+    def is_convincing(self) -> bool:
+        """With enough mistakes, anything can be explained."""
+        return self.fit.agrees and (len(self.rounds) < 3 or self.fit.spare >= len(self.rounds))
+
+
+def undone(figure: Figure, mistakes: Sequence[Mistake]) -> Figure:
+    for mistake in mistakes:
+        figure = mistake.undone(figure)
+    return figure
+
+
+class Search:
+    def __init__(self, figure: Figure, approximations: Floats, check_cancel: Callable[[], None]) -> None:
+        self._figure, self._approximations, self._check_cancel = figure, approximations, check_cancel
+        self._rounds: dict[frozenset[Mistake], Round] = {}
+        self._fits: dict[frozenset[Mistake], Fit] = {}
+
+    def explain(self) -> Explanation:
+        found = [self._revised(self._grown(()))]
+        if len(found[0].rounds) > 1 and (len(found[0].rounds) > 2 or found[0].fit.spare < 4 or not found[0].fit.agrees):
+            # Beside a second mistake, the one that explains most need not be real.
+            starts = [trial.mistake for trial in self._round(()).trials[1:] if trial.mistake not in found[0].mistakes]
+            for start in starts[:_OTHER_STARTS]:
+                found.append(self._revised(self._grown((start,), most=len(found[0].rounds))))
+        best, *others = sorted({frozenset(each.mistakes): each for each in found}.values(), key=lambda each: each.total)
+        others = [other for other in others if other.total < best.total + FITS_AS_WELL]
+        return Explanation(self._figure, best.fit, best.rounds, others)
+
+    def fit(self, mistakes: Mistakes) -> Fit:
+        if (key := frozenset(mistakes)) not in self._fits:
+            figure = undone(self._figure, mistakes)
+            self._fits[key] = Variants(figure, [figure], self._approximations).fits(np.array([0]))[0]
+        return self._fits[key]
+
+    def _grown(self, mistakes: Mistakes, most: int = _MOST_MISTAKES) -> Mistakes:
+        while len(mistakes) < most and (trials := self._round(mistakes).trials):
+            mistakes += (trials[0].mistake,)
+        return mistakes
+
+    def _revised(self, mistakes: Mistakes) -> Explanation:
+        """Each mistake is chosen again with the others undone, since they blurred the first choice."""
+        for _pass in range(3):
+            before = mistakes
+            for mistake in before:
+                rest = tuple(other for other in mistakes if other != mistake)
+                mistakes = (*rest, *(trial.mistake for trial in self._round(rest).trials[:1]))
+            if set(mistakes) == set(before):
+                break
+        rounds = [self._round(tuple(other for other in mistakes if other != mistake)) for mistake in mistakes]
+        rounds = [each for each in rounds if each.trials]
+        return Explanation(self._figure, self.fit(tuple(each.trials[0].mistake for each in rounds)), rounds)
+
+    def _round(self, mistakes: Mistakes) -> Round:
+        if (key := frozenset(mistakes)) not in self._rounds:
+            self._check_cancel()
+            self._rounds[key] = self._tried(self.fit(mistakes), mistakes)
+        return self._rounds[key]
+
+    def _tried(self, untouched: Fit, assumed: Mistakes) -> Round:
+        proposed, is_cut_short = self._proposed(untouched, assumed)
+        trials, are_more = self._weighed(untouched, proposed)
+        if trials and untouched.figure.is_plane:
+            numbered = [other for trial in trials[:4] for other in points_that_fit(trial.mistake, trial.fit)]
+            trials += self._weighed(untouched, list(dict.fromkeys(numbered)), trials[0].total)[0]
+        return Round(untouched, sorted(trials, key=lambda trial: trial.total), is_cut_short or are_more)
+
+    def _proposed(self, untouched: Fit, assumed: Mistakes) -> tuple[list[Mistake], bool]:
+        figure = untouched.figure
+        if untouched.spare < 1:
+            return [], False
+        of_whole = catalogue.OF_THE_WHOLE_PLANE if figure.is_plane else ()
+        shared = [mistake for propose in of_whole for mistake in propose(untouched)]
+        shared = [mistake for mistake in shared if type(mistake) not in map(type, assumed)]
+        if untouched.suspicion.max() < _STANDS_OUT:
+            return shared, False
+        proposers = catalogue.IN_PLANE if figure.is_plane else catalogue.IN_HEIGHT
+        local = [mistake for propose in proposers for mistake in propose(untouched) if mistake not in assumed]
+        suspicion = np.array([untouched.suspicion[mistake.rows(figure)].max(initial=0) for mistake in local])
+        order = np.argsort(-suspicion, kind="stable")[: (suspicion >= _STANDS_OUT).sum()]
+        most = max(round(_WORK / figure.values.size / len(untouched.covariance) ** 2), _LEAST_TRIED)
+        is_cut_short = len(order) > most and suspicion[order[most]] > 0.95 * suspicion.max()
+        return shared + [local[place] for place in order[:most]], is_cut_short
+
+    def _weighed(self, untouched: Fit, mistakes: list[Mistake], to_beat: float = math.inf) -> tuple[list[Trial], bool]:
+        """The trials that may matter, the best first, if the best is worth its price; and whether more may matter."""
+        if not mistakes:
+            return [], False
+        figure = untouched.figure
+        variants = Variants(figure, [mistake.undone(figure) for mistake in mistakes], self._approximations)
+        crowd = 2 * math.log(max(len(figure) / _USUAL_ROWS, 1))
+
+        def trials_of(chosen: Floats) -> list[Trial]:
+            trials = []
+            for place, fit in zip(chosen.tolist(), variants.fits(chosen)):
+                mistake, gain = mistakes[place], max(untouched.score - fit.score, 0)
+                price = mistake.rarity(figure.context) + crowd + mistake.unknowns * math.log1p(gain)
+                trials += [Trial(mistake, fit, price)] if gain > 1 and mistake.is_credible(fit) else []
+            return trials
+
+        rough = variants.squares + [each.rarity(figure.context) + 3 * each.unknowns for each in mistakes]
+        order = np.argsort(rough, kind="stable")
+        trials = trials_of(order[:_FIRST_WEIGHED])
+        if min([trial.total for trial in trials], default=math.inf) > min(untouched.score, to_beat + FITS_AS_WELL):
+            return [], False
+        # The data may choose looser allowances than the usual ones, under which a misfit counts far less.
+        rest = order[_FIRST_WEIGHED:]
+        rest = rest[variants.squares[rest] < 1.5 * variants.squares.min() + 6 * FITS_AS_WELL]
+        trials += trials_of(rest[:_MOST_WEIGHED]) if len(rest) else []
+        are_more = (variants.squares[rest[_MOST_WEIGHED:]] < variants.squares.min() + FITS_AS_WELL).any()
+        return sorted(trials, key=lambda trial: trial.total), bool(are_more)

@@ -1,0 +1,1 @@
+"""Whole computations, from recorded rows to judged points. They need no QGIS."""

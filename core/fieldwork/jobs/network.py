@@ -1,0 +1,192 @@
+"""All the sightings of a book, adjusted as one network."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...arrays import Floats, Indices
+from ...files import Progress, unwatched
+from ...network.adjustment import Adjustment, Options, adjust
+from ...network.attempt import attempt
+from ...network.model import HEIGHT, NEEDS, Network
+from ...network.naming import amount, measurement_name
+from ...network.solver.equations import sight_lengths
+from ...points import PointSet
+from ...problems import Problem, RowNotes, SurveyError, problem
+from ..control.networks import Datum, NetworkBuilder, Sighted, of_sightings
+from ..findings import Cause, Finding
+from ..judging.record import Notes, Record
+from ..judging.status import give_status
+from ..observations import Observations
+from ..reduction import Survey
+from ..settings import FieldSettings
+from .job import Diagnosed, Job, diagnosed
+
+_TOLD_OF_RESIDUALS = ("left_out", "left_out_with_rivals", "suspects", "m0_too_large", "no_redundancy")
+"""The findings say the first three. The others are no mistakes."""
+
+
+@dataclass(frozen=True)
+class SurveyNetwork:
+    network: Network
+    sighted: Sighted
+    scales: Floats
+    """Of the setups."""
+    warnings: list[Problem]
+
+
+@dataclass(frozen=True)
+class NetworkJob(Job):
+    built: SurveyNetwork
+    adjustment: Adjustment
+    """Its notes on the points are the verdicts."""
+    listed: Indices
+    """The survey's points, less the known ones that were set aside: those are adjusted, but are no new points."""
+    known_error: float
+    """The mean error that the known points state, and that all adjusted points share."""
+
+
+@np.errstate(all="ignore")
+def whole_network(
+    survey: Survey, settings: FieldSettings, datum: Datum, with_heights: bool, progress: Progress
+) -> SurveyNetwork:
+    """Sightings that give no measurement fail in the survey's notes."""
+    builder = NetworkBuilder(survey, settings, np.ones(len(survey.sightings), dtype=bool), datum)
+    sighted, warnings = builder.plane(), list(builder.warnings)
+    if with_heights:
+        yx = survey.known_positions()[0]
+        if builder.bare_zeniths().any():
+            plane = attempt(builder.network(sighted), ~sighted.left_out, lambda: progress(0.5)).solution
+            if plane and plane.converged:
+                yx = np.where(plane.adjusted[: len(yx), :2], plane.coordinates[: len(yx), :2], yx)
+        heights = builder.heights(yx)
+        if builder.has_known_height(heights):
+            sighted = Sighted.joined(sighted, heights)
+        elif len(heights.sighting):
+            warnings.append(problem("no_known_height"))
+    survey.notes.fail(np.bincount(sighted.sighting, minlength=len(survey.notes)) == 0, "nothing_for_network")
+    return SurveyNetwork(builder.network(sighted), sighted, builder.scales.scale, warnings)
+
+
+@np.errstate(all="ignore")
+def compute_network(
+    recorded: Observations,
+    known: PointSet,
+    settings: FieldSettings,
+    notes: RowNotes | None = None,
+    progress: Progress = unwatched,
+    *,
+    options: Options | None = None,
+    datum: Datum = Datum.FIXED,
+    with_heights: bool = True,
+) -> NetworkJob:
+    """What is found wrong is left out if `options` ask for a search. The known points count as exact."""
+    options = options or Options()
+    leaves_out, holds_known = bool(np.isfinite(options.leave_out_from)), datum is not Datum.FREE
+    book = diagnosed(
+        recorded,
+        known,
+        notes,
+        settings,
+        lambda share: progress(0.3 * share),
+        leaves_out=leaves_out,
+        holds_known=holds_known,
+        with_heights=with_heights,
+    )
+    survey = book.survey
+    if not len(survey.sightings):
+        raise SurveyError("nothing_determined", causes=book.row_notes.problems()[0][0])
+    built = whole_network(survey, settings, datum, with_heights, lambda share: progress(0.3 + 0.1 * share))
+    options = replace(
+        _as_the_data_allow(options, book, settings, datum),
+        known_blunders=tuple(np.flatnonzero(built.sighted.left_out).tolist()),
+    )
+    try:
+        adjustment = adjust(built.network, None, options, lambda share: progress(0.4 + 0.6 * share))
+    except SurveyError as error:
+        raise book.refusal(error) from None
+
+    count, is_adjusted = len(survey.ids), adjustment.solution.adjusted.any(axis=1)
+    coordinates, sightings = adjustment.coordinates[:count], survey.sightings
+    none = np.zeros(len(sightings), dtype=bool), np.zeros(len(survey.setups.station), dtype=bool)
+    m_xy, stations = adjustment.point_columns()["m_xy"][:count], coordinates[survey.setups.station, :2]
+    record = Record(survey, is_adjusted[sightings.target], *none, is_adjusted[:count], coordinates, m_xy, stations)
+    doubts, own = Notes.on(survey), Notes.on(survey)
+    doubts.sightings.take_over(survey.notes)
+    verdicts = give_status(record, book.diagnosis, doubts, own)
+    # The adjustment has followed its own doubts to their points.
+    verdicts.notes.points.absorb(
+        adjustment.point_notes, np.where(np.arange(len(is_adjusted)) < count, np.arange(len(is_adjusted)), -1)
+    )
+    verdicts.notes.sightings.take_over(
+        of_sightings(adjustment.notes, np.where(built.sighted.left_out, -1, built.sighted.sighting), len(sightings))
+    )
+    _mark_blamed(adjustment, built.sighted, book)
+
+    findings = [
+        *_of_the_tests(adjustment, built.sighted, survey),
+        *book.mistyped(survey, coordinates[:, :2], len(survey.known)),
+    ]
+    warnings = [warning for warning in adjustment.warnings if warning.code not in _TOLD_OF_RESIDUALS]
+    job = book.job(survey, verdicts, [*built.warnings, *warnings], findings)
+    job.information.extend(warning for warning in adjustment.warnings if warning.code in _TOLD_OF_RESIDUALS[3:])
+    point_notes = RowNotes(len(is_adjusted))
+    point_notes.absorb(verdicts.notes.points, np.arange(count))
+    stated = known.errors[
+        known.index.find(survey.ids[np.intersect1d(built.network.measurements.ends, np.arange(len(survey.known)))])
+    ]
+    return NetworkJob(
+        **vars(job),
+        built=built,
+        adjustment=replace(adjustment, point_notes=point_notes),
+        listed=np.flatnonzero(~np.isin(survey.ids, book.diagnosis.mending.ids_set_aside)),
+        known_error=float(np.sqrt(np.mean(np.nan_to_num(stated) ** 2)))
+        if len(stated) and datum is Datum.FIXED
+        else 0.0,
+    )
+
+
+def _as_the_data_allow(options: Options, book: Diagnosed, settings: FieldSettings, datum: Datum) -> Options:
+    """The adjustment's own tests see finer errors than the diagnosis, but take known points and poles as exact."""
+    plane, heights = book.diagnosis.in_plane, book.diagnosis.in_height
+    is_strained = datum is Datum.FIXED and bool(np.any(book.survey.known.errors) or heights.known_points)
+    if is_strained or book.diagnosis.unmended:
+        return replace(options, leave_out_from=np.inf, tests_residuals=False)
+    least = settings.least_mistake if plane.pole or heights.pole else 0.0
+    return replace(options, leave_out_from=max(options.leave_out_from, least), negligible=least)
+
+
+def _mark_blamed(adjustment: Adjustment, sighted: Sighted, book: Diagnosed) -> None:
+    """The measurements of a sighting that a finding is about, and that are still in."""
+    for finding in book.diagnosis.findings:
+        if finding.row >= 0 and finding.cause in (Cause.READING, Cause.TARGET_NUMBER, Cause.UNRESOLVED, Cause.HEIGHT):
+            is_height = NEEDS[sighted.measurements.kind, HEIGHT]
+            own = (sighted.sighting == book.survey.of_row[finding.row]) & (is_height == (finding.cause is Cause.HEIGHT))
+            if own.any() and not sighted.left_out[own].any():
+                worst = np.flatnonzero(own)[adjustment.solution.significance[own].argmax()]
+                adjustment.notes.warn([worst], "touched_by_finding", cause=finding.what)
+
+
+def _of_the_tests(adjustment: Adjustment, sighted: Sighted, survey: Survey) -> list[Finding]:
+    """What the adjustment's own tests have left out; or else the worst measurement that fails them."""
+    network, solution = adjustment.network, adjustment.solution
+    rows = adjustment.left_out[~sighted.left_out[adjustment.left_out]].tolist()
+    errors = -adjustment.misfit
+    remarks: tuple[Problem, ...] = (problem("reading_left_out"),)
+    if not rows and any(warning.code == "suspects" for warning in adjustment.warnings):
+        rows, errors, remarks = [int(np.argmax(solution.significance * adjustment.notes.warned))], solution.error, ()
+    findings, across = [], sight_lengths(network.measurements, solution.coordinates)
+    for row in rows:
+        sighting, is_height = sighted.sighting[row], NEEDS[network.measurements.kind[row], HEIGHT]
+        what = problem(
+            "measurement_is_off", name=measurement_name(network, row), error=amount(network, row, errors[row])
+        )
+        station, target = survey.ids[[survey.sightings.station[sighting], survey.sightings.target[sighting]]]
+        size, first_row = float(abs(errors[row]) * across[row]), int(survey.first_row[sighting])
+        cause = Cause.HEIGHT if is_height else Cause.READING
+        findings.append(
+            Finding(cause, what, problem("check_reading"), station, target, size, first_row, remarks=remarks)
+        )
+    return findings

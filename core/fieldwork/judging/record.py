@@ -1,0 +1,63 @@
+"""What each result rests on, and the notes that tests make on its parts."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Floats, Mask
+from ...problems import RowNotes
+from ..observations import DETAIL, ORIENTATION
+from ..polar.result import PolarResult
+from ..reduction import Survey
+
+
+@dataclass(frozen=True)
+class Record:
+    """A point rests on its sightings, a sighting on its setup, and a setup on its station and its orientations."""
+
+    survey: Survey
+    gives_point: Mask
+    """The sightings that count in their target's position."""
+    orients: Mask
+    """Those that their setup rests on."""
+    places_station: Mask
+    """The setups that count in their station's position."""
+    is_computed: Mask
+    coordinates: Floats
+    """(points, 3)."""
+    m_xy: Floats
+    stations: Floats
+    """(setups, 2)."""
+
+    @classmethod
+    def of_polar(cls, result: PolarResult) -> Record:
+        survey, points, used_as = result.survey, result.points, result.sightings.used_as
+        is_adjusted = result.is_computed & (np.arange(len(points)) < len(survey.known))
+        orients = used_as == ORIENTATION
+        return cls(
+            survey,
+            (used_as == DETAIL) | (orients & is_adjusted[survey.sightings.target]),
+            orients,
+            result.places_station | (is_adjusted[survey.setups.station] & ~result.setup_notes.failed),
+            result.is_computed,
+            np.column_stack([points.yx, points.z]),
+            points.m_xy,
+            result.stations.yx,
+        )
+
+
+@dataclass(frozen=True)
+class Notes:
+    sightings: RowNotes
+    setups: RowNotes
+    points: RowNotes
+
+    @classmethod
+    def on(cls, survey: Survey) -> Notes:
+        return cls(*(RowNotes(len(rows)) for rows in (survey.sightings, survey.setups.station, survey.ids)))
+
+    def take_over(self, other: Notes) -> None:
+        for own, theirs in zip(vars(self).values(), vars(other).values()):
+            own.take_over(theirs)
