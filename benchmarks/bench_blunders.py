@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from blunder_simulation import SHAPES, Reliability, Simulated, wrong_number, wrong_reading
+from inputs.blunders import SHAPES, Reliability, Simulated, wrong_number, wrong_reading
 
 # The simulation has made `smernik` importable.
 from smernik.core.arrays import Indices

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from classical_inputs import write_inputs
 from harness import Comparison, Growth, main
+from inputs.classical import write_inputs
 from qgis.core import QgsFeature, QgsFeatureRequest, QgsFeatureSink, QgsGeometry, QgsPoint, QgsVectorLayer
 from qgis_session import Session
 

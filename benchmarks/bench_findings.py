@@ -13,9 +13,9 @@ from typing import Any
 
 import numpy as np
 from harness import load_plugin
-from job_mistakes import MISTAKES, Planted
-from job_oracle import evidence
-from job_shapes import SHAPES, Job, simulated
+from inputs.job_mistakes import MISTAKES, Planted
+from inputs.job_oracle import evidence
+from inputs.job_shapes import SHAPES, Job, simulated
 
 if "smernik" not in sys.modules:
     load_plugin()

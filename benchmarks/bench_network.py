@@ -12,7 +12,7 @@ from functools import partial
 from pathlib import Path
 
 from harness import ROOT, Comparison, Growth, load_plugin, main
-from network_inputs import FILE, SPOILED_FILE, write_grid, write_star
+from inputs.networks import FILE, SPOILED_FILE, write_grid, write_star
 
 GAMA = shutil.which("gama-local")
 NETWORKS = ROOT.parent / "shared" / "data" / "networks"

@@ -10,9 +10,9 @@ from functools import partial
 from pathlib import Path
 
 import bench_fieldwork
-import network_inputs
 import numpy as np
 from harness import Check, Comparison, Latency, load_plugin, main
+from inputs import networks
 from qgis.core import QgsFeature, QgsFeatureSink, QgsGeometry, QgsPoint, QgsProcessingFeedback, QgsVectorLayer
 from qgis_session import Session
 
@@ -117,7 +117,7 @@ def watched(algorithm: str, files: dict[str, str], as_layers: bool, _rows: int, 
 def watched_gama(_rows: int, folder: Path) -> Callable[[], float]:
     load_plugin()
     reader, watch = importlib.import_module("smernik.formats.gama.reader"), _Watch()
-    data = (folder / network_inputs.FILE).read_bytes()
+    data = (folder / networks.FILE).read_bytes()
     return partial(
         watch.longest_wait, lambda: (reader.read_gama(data, lambda _: watch.isCanceled()), watch.isCanceled())
     )
@@ -144,7 +144,7 @@ CHECKS: list[Check] = [
             ("polar_point, CSV as a layer", write_rays, "polar_point", _RAYS),
         )
     ),
-    Latency("Gama file, reading", 250_000, network_inputs.write_star, watched_gama),
+    Latency("Gama file, reading", 250_000, networks.write_star, watched_gama),
 ]
 
 if __name__ == "__main__":

@@ -92,6 +92,15 @@ def _root(factor: float, constant: float, value: Floats) -> Floats:
     return factor * np.sqrt(value) + constant
 
 
+def _slovak_area(factor: float, constant: float, area: Floats) -> Floats:
+    """The constant is taken off. Saved models hold it with either sign."""
+    return factor * np.sqrt(area) - abs(constant)
+
+
+def _by_count(of_few: float, most: float, of_many: float, count: Floats) -> Floats:
+    return np.where(count > most, of_many, of_few)
+
+
 def _length(factor: float, above: float, below: float, length: Floats) -> Floats:
     return factor * (length + above) / (length + below)
 
@@ -126,8 +135,10 @@ _TABLE = (
     Limit("sk_length_limit", "{0}·u_d", (2,), _SLOVAK, _times),
     Limit("sk_length_share", "≥ {0} %", (60,), _SLOVAK),
     Limit("sk_check", "Δp ≤ {0} m", (0.14,), _SLOVAK),
+    Limit("sk_check_count", "n ≥ {0}", (100,), _SLOVAK),
+    Limit("sk_check_error", "s_xy ≤ {0} m (n ≤ {1}), {2} m (n > {1})", (0.09, 300, 0.08), _SLOVAK, _by_count),
     Limit("sk_identical", "Δp ≤ {0} m", (0.24,), _SLOVAK),
-    Limit("sk_area", "{0}·√P + {1} m²", (math.nan, math.nan), _SLOVAK, _root),
+    Limit("sk_area", "{0}·√P − abs({1}) m²", (math.nan, math.nan), _SLOVAK, _slovak_area),
     *_mean_errors("cz_code", 3, (0.14, 0.26, 0.50, 0.21, 0.50, 1.00), _CZECH),
     Limit("cz_control", "m_xy ≤ {0} m", (0.06,), _CZECH),
     Limit("cz_coordinate", "u_xy = {0}·m_xy", (2,), _CZECH, _times),
@@ -190,7 +201,7 @@ class Limits:
             if key not in DEFAULTS:
                 raise SurveyError("unknown_limit", key=key, known=", ".join(DEFAULTS))
             default = DEFAULTS[key]
-            # The form of a limit that has no default is not certain, so its constant may have either sign.
+            # The constant of the Slovak area limit, which has no default, may be given with its minus sign.
             unsigned = numbers if default.is_set else numbers[:1]
             if len(numbers) != len(default.numbers) or any(map(math.isnan, numbers)) or min(unsigned) < 0:
                 raise SurveyError("limit_numbers", key=key, count=len(default.numbers), example=default.example)

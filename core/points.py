@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import copy
 import re
-from collections.abc import Sequence
-from itertools import repeat
+from collections.abc import Container, Iterator, Sequence
+from itertools import count, repeat
 
 import numpy as np
 
@@ -16,6 +16,8 @@ from .problems import RowNotes
 
 ABSENT, UNKNOWN, AMBIGUOUS = -1, -2, -3
 """What `IdIndex.find` gives for an empty id, for one that nothing matches, and for one that several match."""
+SAME_DETAIL = 0.15
+"""Metres. Two determinations that lie closer are of one point, which is hard to find again."""
 _OWN_DIGITS = 4
 _SUFFIX = re.compile(r"(?<=.)\.\d+$")
 
@@ -62,6 +64,11 @@ def with_prefix(point_id: str, prefix: str) -> str:
 def without_suffix(point_id: str) -> str:
     """Instruments number the repeats of point 4002 as 4002.1 and 4002.2."""
     return _SUFFIX.sub("", point_id)
+
+
+def unused_names(point_id: str, taken: Container[str]) -> Iterator[str]:
+    """14-2, 14-3 and so on, for further places with the number 14."""
+    return (name for number in count(2) if (name := f"{point_id}-{number}") not in taken)
 
 
 def some_ids(ids: Texts, most: int = 20) -> str:
@@ -134,9 +141,9 @@ class PointSet:
 
     def _unusable(self) -> RowNotes:
         """Defects, moved to the first point of each id. They are gathered anew only when `defects` has grown."""
-        count = int(np.count_nonzero(self.defects.failed) + np.count_nonzero(self.defects.warned))
-        if self._screened is None or self._screened[0] != count:
-            self._screened = count, self._gather_defects()
+        noted = int(np.count_nonzero(self.defects.failed) + np.count_nonzero(self.defects.warned))
+        if self._screened is None or self._screened[0] != noted:
+            self._screened = noted, self._gather_defects()
         return self._screened[1]
 
     @np.errstate(invalid="ignore")

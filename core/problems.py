@@ -103,6 +103,9 @@ class RowNotes:
         copied.failed, copied._warned, copied._entries = self.failed.copy(), self._warned.copy(), list(self._entries)
         return copied
 
+    def go_back_to(self, copied: RowNotes) -> None:
+        vars(self).update(vars(copied.copy()))
+
     def take_over(self, other: RowNotes, among: Mask | None = None) -> None:
         """The notes of the same rows in `other`, or only of some of them."""
         if other._entries:

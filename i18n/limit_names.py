@@ -31,6 +31,8 @@ LIMIT_NAMES = {
     "sk_length_limit": _("Greatest length difference"),
     "sk_length_share": _("Share of length differences within u_d"),
     "sk_check": _("Position difference on a check measurement"),
+    "sk_check_count": _("Points in a check measurement"),
+    "sk_check_error": _("Sample mean error of a check measurement"),
     "sk_identical": _("Position difference on identical points"),
     "sk_area": _("Area difference"),
     "cz_code_3": _("Mean error of quality code 3"),

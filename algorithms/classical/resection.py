@@ -48,7 +48,7 @@ class Resection(FigureTask):
         Field("danger", _("From the danger circle"), Kind.LENGTH, 1),
         Field("danger_lim", _("At least"), Kind.LENGTH, 1),
     )
-    limits = (("danger_circle", None),)
+    limits = (("danger_circle", None), ("intersection_angle", None))
 
     def circles(self, solved: SolvedRows) -> Floats | None:
         corners = [solved.roles[role] for role in RESECTION.given]

@@ -31,7 +31,7 @@ _FIELDS = (
     Field("suggest", _("Suggestion")),
     fields.NOTE,
 )
-FINDINGS = LayerOutput("FINDINGS", _("Findings"), AS_TABLE, _FIELDS)
+FINDINGS = LayerOutput("FINDINGS", _("Findings"), AS_TABLE, _FIELDS, by_default=False)
 FINDINGS_HELP = _(
     "Where measurements contradict each other, the mistake is sought: a wrong known point, number, reading or height, "
     "or a circle that moved. The log and the protocol open with what was found, and each point that it may move gets "

@@ -70,7 +70,7 @@ class ParcelArea(Algorithm):
         ),
         _(
             "The difference is the rounded area minus the recorded one, and the limit takes the larger of the two. "
-            "The Slovak limit a·√P + b has no default numbers: give them in the own limits as sk_area=a b."
+            "The Slovak limit a·√P − b has no default numbers: give them in the own limits as sk_area=a b."
         ),
     )
     takes = (INPUT, LIMIT_SET, QUALITY, LIMITS)

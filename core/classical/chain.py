@@ -9,13 +9,14 @@ import numpy as np
 
 from ..arrays import Floats, Groups, Indices, Matrices, Points, Texts, take
 from ..plane import length
-from ..points import PointSet
+from ..points import PointSet, unused_names
 from ..precision import mean_errors
 from ..problems import RowNotes
 from ..table import Columns
 from .combine import Combiner, Determinations, offset_limit
 from .figure import DEFAULT_SETTINGS, Figure, Settings
 from .links import Links
+from .places import Place, other_places
 from .schedule import Schedule
 
 _BATCH = 20_000
@@ -24,6 +25,10 @@ _KNOWN_POINT_ROUNDING = 0.005
 """Known coordinates are usually given to the centimetre, so a comparison with one allows for this sigma."""
 _WARNED_ROWS_SHOWN = 3
 """A point repeats the notes of so many of its doubtful rows, those with the worst spread."""
+_MOST_ROUNDS = 5
+"""Of parting places. A number is parted only once the points that its rows stand on have been."""
+_Parted = tuple[str, Indices, list[Place]]
+"""A number, its slots, and the places among them that do not keep it."""
 
 
 @dataclass(frozen=True)
@@ -58,11 +63,34 @@ def solve_rows(
 ) -> SolvedRows:
     """`columns` holds ids for the figure's roles and numbers for the rest. The rows' problems go to `notes`.
 
-    Rows that name one target give one point, their weighted mean. A target that is also a known point is compared
-    with it; other rows keep using the known coordinates.
+    Rows that name one target give one point, their weighted mean; or several, if they are of different places. A
+    target that is also a known point is compared with it; other rows keep using the known coordinates.
     """
     with np.errstate(all="ignore"):
-        return _Chain(figure, known, columns, notes, settings).run(progress)
+        for rounds_left in reversed(range(_MOST_ROUNDS)):
+            before = notes.copy()
+            chain = _Chain(figure, known, columns, notes, settings)
+            solved = chain.run(progress)
+            if not (rounds_left and (parted := chain.numbers_at_several_places())):
+                break
+            notes.go_back_to(before)
+            columns = _with_places_apart(figure, columns, parted, set(solved.ids.tolist()), notes)
+        return solved
+
+
+def _with_places_apart(
+    figure: Figure, columns: Columns, parted: list[_Parted], taken: set[str], notes: RowNotes
+) -> Columns:
+    renamed, width = {role: columns[role].copy() for role in figure.new}, len(figure.new)
+    for point_id, slots, places in parted:
+        for place, name in zip(places, unused_names(point_id, taken)):
+            rows, roles = np.divmod(slots[place.determinations], width)
+            for row, role in zip(rows.tolist(), roles.tolist()):
+                renamed[figure.new[role]][row] = name
+            notes.warn(rows, "parted_from_number", id=point_id, size=place.apart, name=name)
+        kept = np.delete(slots, np.concatenate([place.determinations for place in places]))
+        notes.warn(kept // width, "number_at_two_places", id=point_id, size=places[0].apart)
+    return {**columns, **renamed}
 
 
 class _Chain:
@@ -89,6 +117,7 @@ class _Chain:
         self.by_reading = np.zeros((slots, len(figure.measurements), 2))
         self.by_parent = np.zeros((slots, self.parents.shape[1], 2, 2))
         self.spread, self.spread_limit = np.full((2, slots), np.nan)
+        self.is_check = np.zeros(slots, dtype=bool)
         self.doubtful = np.zeros(count, dtype=bool)
 
     def run(self, progress: Callable[[float], None]) -> SolvedRows:
@@ -112,6 +141,24 @@ class _Chain:
             waits = (parent >= 0) & ~schedule.released[parent]
             self.notes.fail(stuck[waits], "circular_rows", id=self.target_ids[parent[waits]])
         return self._outcome()
+
+    def numbers_at_several_places(self) -> list[_Parted]:
+        """After `run`."""
+        found = {}
+        for point in np.unique(self.targets.ravel()[self.spread > self.spread_limit]).tolist():
+            slots = self.by_target[point]
+            slots = slots[self.solved[slots // len(self.figure.new)] & ~self.is_check[slots]]
+            variances, readings = (
+                np.trace(self.covariance[slots], axis1=1, axis2=2),
+                self.reading[slots // len(self.figure.new)],
+            )
+            if places := other_places(self.yx[slots], variances, readings):
+                found[point] = self.target_ids[point], slots, places
+        stands_on = {
+            point: set(self.parents[slots // len(self.figure.new)].ravel().tolist())
+            for point, (_, slots, _) in found.items()
+        }
+        return [own for point, own in found.items() if found.keys().isdisjoint(stands_on[point])]
 
     def _position(self, points: Indices) -> Points:
         is_new = points >= len(self.known)
@@ -178,7 +225,7 @@ class _Chain:
 
         late = slots[schedule.released[self.targets.ravel()[slots]]]
         if len(late):
-            points = self.targets.ravel()[late]
+            points, self.is_check[late] = self.targets.ravel()[late], True
             self.notes.remark(late // width, "only_a_check", id=self.target_ids[points])
             self._test_spread(late, self.combiner.against_point(self._determinations(late), self.covariance[late]))
 
@@ -246,7 +293,10 @@ class _Chain:
         lost = self.targets[self.notes.failed].ravel()
         points, counts = np.unique(lost[lost >= 0], return_counts=True)
         notes.warn(points, "determinations_failed", count=counts)
-        combiner = self.combiner
-        return NewPoints(
-            self.target_ids[placed], combiner.yx[placed], combiner.covariance[placed], notes.select(placed)
-        )
+        covariance = self.combiner.covariance[placed]
+        if (beyond := self.spread > self.spread_limit).any():
+            # Rows that disagree show a larger error than the precision promises: s_xy of two is √2 times the spread.
+            shown = np.zeros(len(self.target_ids))
+            np.maximum.at(shown, self.targets.ravel()[beyond], np.sqrt(2) * self.spread[beyond])
+            covariance *= np.fmax(shown[placed] / mean_errors(covariance)["m_xy"], 1.0)[:, None, None] ** 2
+        return NewPoints(self.target_ids[placed], self.combiner.yx[placed], covariance, notes.select(placed))

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..angles import signed
+from ..angles import GON, signed
 from ..arrays import Floats, Points
+from ..limits import exceeds
 from ..plane import COINCIDENT, angle_at, cross, distance, from_complex, length, to_complex
 from ..problems import RowNotes
 from .figure import DEFAULT_SETTINGS, Angle, Figure, Settings, Solution, fail_coincident
@@ -44,6 +45,10 @@ def resect(
     size = np.minimum(radius, np.max([distance(a, b), distance(b, c), distance(c, a)], axis=0))
     danger_limit = settings.limits["danger_circle"].value * size
     notes.warn(danger < danger_limit, "near_danger_circle", distance=danger, limit=danger_limit)
+
+    low, high = (limit * GON for limit in settings.limits["intersection_angle"].numbers)
+    angles = np.abs(signed(np.array([angle_ab, angle_bc, angle_ab + angle_bc])))
+    notes.warn((exceeds(low, angles) | exceeds(angles, high)).all(axis=0), "no_good_angle", low=low, high=high)
 
     phi, psi, gamma = angle_at(a, b, point), angle_at(c, point, b), angle_at(b, c, a)
     results = {

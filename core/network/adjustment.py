@@ -150,7 +150,9 @@ def adjust(
         current = blunder.without
     solution = current.solution
     if solution and not solution.converged:
-        if blunder := find_blunder(network, current, options.confidence, 0.0, check_cancel):
+        if options.tests_residuals and (
+            blunder := find_blunder(network, current, options.confidence, 0.0, check_cancel)
+        ):
             suspect = measurement_name(network, int(blunder.rows[0]))
             raise SurveyError("not_converged_suspect", iterations=MOST_ITERATIONS, suspect=suspect)
         raise SurveyError("not_converged", iterations=MOST_ITERATIONS)

@@ -75,13 +75,13 @@ class AreaCheck:
 
 
 def check_areas(exact: Floats, recorded: Floats, codes: Floats | None, limits: Limits, notes: RowNotes) -> AreaCheck:
-    """By the Czech limit of each quality code, or without `codes` by the Slovak one, at the larger of the two areas."""
+    """By each quality code's Czech limit at the larger area; without `codes`, by the Slovak at the recorded one."""
     notes.fail(~(np.isfinite(exact) & (exact > 0)), "no_area")
     notes.fail(recorded < 0, "negative_recorded_area", value=recorded)
     exact = np.where(notes.failed, np.nan, exact)
     area = round_half_up(exact, 0)
     notes.warn(area == 0, "area_rounds_to_zero", area=exact)
-    diff, larger = area - recorded, np.maximum(area, recorded)
+    diff, tested = area - recorded, recorded if codes is None else np.maximum(area, recorded)
     compared = np.isfinite(diff)
     if codes is None:
         rules = {"sk_area": compared} if compared.any() else {}
@@ -89,8 +89,8 @@ def check_areas(exact: Floats, recorded: Floats, codes: Floats | None, limits: L
         rules = {f"cz_area_{code}": compared & (codes == code) for code in codes_among(codes[compared])}
     limit = np.full(len(area), np.nan)
     for key, rows in rules.items():
-        # A user's negative constant must not put equal areas past the limit.
-        limit[rows] = np.maximum(limits[key].at(larger[rows]), 0)
+        # The Slovak constant must not put equal areas past the limit.
+        limit[rows] = np.maximum(limits[key].at(tested[rows]), 0)
     past = exceeds(np.abs(diff), limit)
     notes.warn(past, "area_past_limit", diff=diff, limit=limit)
     return AreaCheck(exact, area, diff, limit, past, tuple(rules))

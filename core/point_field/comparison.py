@@ -12,7 +12,7 @@ from ..limits import Limits, exceeds
 from ..plane import length
 from ..points import AMBIGUOUS, UNKNOWN, PointSet
 from ..problems import Problem, RowNotes, problem
-from .standards import CZECH_CODES, Grade, Standard
+from .standards import CZECH_CODES, SLOVAK_CADASTRE, Grade, Standard
 
 
 @dataclass(frozen=True)
@@ -110,8 +110,18 @@ def compare(
     if exceeds(share_past, most_past):
         objections.append(problem("many_past_limit", count=beyond, share=share_past, bound=most_past))
     set_s_xy = math.sqrt(np.mean(s_xy[counted] ** 2)) if count else math.nan
+    if standard is SLOVAK_CADASTRE:
+        set_keys += ("sk_check_count", "sk_check_error")
+        objections += _slovak_objections(count, set_s_xy, limits)
     shares = (count, share_under, share_past, set_s_xy)
     return Comparison(dp, s_xy, past, tested, limit, mean_error, *shares, objections, (*keys, *set_keys))
+
+
+def _slovak_objections(count: int, set_s_xy: float, limits: Limits) -> list[Problem]:
+    least, limit = limits["sk_check_count"].value, float(limits["sk_check_error"].at(count))
+    if count < least:
+        return [problem("few_checked_points", count=count, limit=least)]
+    return [problem("set_error_past_limit", s_xy=set_s_xy, limit=limit)] if exceeds(set_s_xy, limit) else []
 
 
 def _shares(standard: Standard, count: int, limits: Limits) -> tuple[float, float, tuple[str, ...]]:

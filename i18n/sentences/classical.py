@@ -56,6 +56,9 @@ SENTENCES = {
     "point_not_computed": _("Point {id} was not computed. Mend the row that gives it."),
     "stands_on_doubtful": _("It builds on point {id}, which has a warning."),
     "only_a_check": _("Point {id} was already in use, so this row only checks it."),
+    "parted_from_number": _(
+        "The number {id} stands for two places, {size:m} apart, or one of its rows is wrong. This one is named {name}."
+    ),
     "spread": _(
         "A determination of {id} lies {spread:m} from the mean, and the precision explains {limit:m}. "
         "Mend or remove the wrong row and run again, or check the a priori precision."

@@ -97,6 +97,6 @@ SENTENCES = {
     "of_traverse": _("Traverse {route}: {cause}"),
     "two_points_need_all": _("A free station on two points needs a direction and a distance to both."),
     "known_not_exact": _(
-        "The known points agree with the measurements to about {error:m}. They keep their coordinates."
+        "The measurements allow the known points a mean error of about {error:m}. They keep their coordinates."
     ),
 }

@@ -68,6 +68,8 @@ SENTENCES = {
         "Only {share:.1f} % of the errors are within the mean error of {m_xy:m}, and {bound:g} % must be. Look for a "
         "shift between the two sets, or take a lower class."
     ),
+    "few_checked_points": _("A check measurement needs at least {limit:g} points, and this one has {count}."),
+    "set_error_past_limit": _("The sample mean error of the set is {s_xy:m} (limit {limit:m})."),
     "many_past_limit": _(
         "{count} point(s), or {share:.1f} %, are past the limit, and at most {bound:g} % may be. Determine them again."
     ),

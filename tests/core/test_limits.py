@@ -37,7 +37,9 @@ def test_an_override_changes_value_formula_and_source():
 def test_slovak_area_needs_the_users_numbers():
     with pytest.raises(SurveyError, match="sk_area.*a b"):
         Limits()["sk_area"].at(100)
-    assert Limits({"sk_area": (0.5, 2)})["sk_area"].at(100) == 7
+    assert Limits({"sk_area": (0.5, 2)})["sk_area"].at(100) == 3
+    for constant in (0.42, -0.42):
+        assert Limits({"sk_area": (0.84, constant)})["sk_area"].at(100) == pytest.approx(7.98)
 
 
 def test_a_range_must_ascend():

@@ -7,9 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Floats, Indices, first_of_group, repeated, take
+from ...files import unwatched
 from ...network.approximation import approximate
 from ...network.model import FIXED, FREE, HEIGHT, PLANE, UNUSED, Measured, Measurements, Network
 from ...network.solver.solution import Solution
+from ..polar.walk import Walk
 from .figure import DIRECTION, DISTANCE, Figure
 from .fitting.allowances import HELD, USUAL, known_sigmas, row_variances
 from .positions import Adjusted
@@ -101,5 +103,20 @@ def approximations(figure: Figure) -> Floats:
     """Of the survey's points. Only an intersection or a resection needs them."""
     if not figure.is_plane or np.isfinite(figure.values).all():
         return figure.given
+    if _hangs_on_known_points(figure):
+        # The general search takes ten times as long over sights that contradict each other.
+        walk = Walk(figure.context.survey.usable(), figure.context.settings)
+        walk.run(unwatched)
+        return walk.found.means()[0]
     built = as_network(figure, holds_known=True)
     return built.places(approximate(built.network, np.ones(len(built.network.measurements), dtype=bool)).coordinates)
+
+
+def _hangs_on_known_points(figure: Figure) -> bool:
+    """Every sighting has a direction, and each new station sees three known points or is on polar sightings."""
+    is_new, size = np.isnan(figure.given[:, 0]), len(figure.given)
+    is_polar = np.isfinite(figure.values).all(axis=1)
+    sights = np.unique(figure.station[~is_new[figure.target]] * size + figure.target[~is_new[figure.target]])
+    polar = np.bincount(np.r_[figure.station[is_polar], figure.target[is_polar]], minlength=size)
+    is_held = ~is_new | (np.bincount(sights // size, minlength=size) > 2) | (polar > 1)
+    return bool(is_held[figure.station].all() and np.isfinite(figure.values[:, DIRECTION]).all())

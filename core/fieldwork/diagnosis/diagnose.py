@@ -13,7 +13,7 @@ from ...points import some_ids
 from ...problems import Problem, problem
 from ..findings import Cause, Finding
 from .context import Context
-from .doubts import Doubts
+from .doubts import NOTICEABLE, Doubts, apart
 from .examination import Examination, examine
 from .figure import Figure, height_figure, plane_figure
 from .fitting.allowances import Agreement
@@ -27,7 +27,9 @@ from .search import Explanation, Round, Search, Trial, undone
 _AS_LIKELY, _WORTH_NAMING, _CONCEIVABLE = 2.5, 6.0, 20.0
 """How far another explanation may be behind the best: to leave the cause open, to be named, and to doubt points."""
 _MOST_NAMED = 3
-_HOLDS = 0.05
+_MATTERS = 0.07
+"""Metres by which an error must move a point, if it is hardly larger than the job's ordinary ones."""
+_HOLDS = 0.015
 """Metres of mean error that a computation may lose by doing without a guess."""
 
 
@@ -54,6 +56,7 @@ def diagnose(context: Context, *, leaves_out: bool, with_heights: bool, check_ca
     plane, heights = plane_figure(context), height_figure(context)
     in_plane = examine(plane.checking(), check_cancel)
     plane_doubts = case.conclude(plane, in_plane)
+    agreement = in_plane.agreement if case.findings else in_plane.as_booked
     case.doubt_turned_sets(plane_doubts)
     for _search, explanation in in_plane.explanations:
         for mistake in explanation.mistakes:
@@ -61,7 +64,7 @@ def diagnose(context: Context, *, leaves_out: bool, with_heights: bool, check_ca
     # Where the numbers are in doubt, the heights would only say the same again.
     in_height = Examination() if in_plane.unexplained or not with_heights else examine(heights.checking(), check_cancel)
     doubts = plane_doubts, case.conclude(heights, in_height)
-    agreements = in_plane.agreement, in_height.agreement
+    agreements = agreement, in_height.agreement
     return Diagnosis(
         context,
         case.findings,
@@ -125,15 +128,17 @@ class _Case:
     def _report(self, chosen: Round, search: Search, explanation: Explanation, part: Figure, doubts: Doubts) -> None:
         best, number = chosen.trials[0], len(self.findings)
         findings = best.mistake.findings(best.fit)
-        if findings[0].size < best.mistake.least_size(best.fit.figure):
-            return
         rest = tuple(mistake for mistake in explanation.mistakes if mistake != best.mistake)
         part = undone(part, rest)
         as_chosen = best.mistake.undone(part), best.fit
+        if not _is_worth_a_word(best, findings[0].size, (part, chosen.untouched), as_chosen):
+            return
+        for pair, fit in chosen.pairs:
+            doubts.compare(as_chosen, (undone(part, pair), fit), number)
         for other in (trial for trial in chosen.alternatives if trial.total < best.total + _CONCEIVABLE):
             doubts.compare(as_chosen, (other.mistake.undone(part), other.fit), number)
             implicated = other.mistake.implicated(other.fit)
-            moved = implicated.off > _HOLDS * (other.mistake.identity() != best.mistake.identity())
+            moved = implicated.off > NOTICEABLE * (other.mistake.identity() != best.mistake.identity())
             doubts.implicate(Implicated(implicated.sightings[moved], implicated.off[moved]), number)
         if chosen.is_cut_short:
             doubts.spread_from(np.unique(part.station[best.mistake.rows(part)]), number)
@@ -141,6 +146,7 @@ class _Case:
         mistake, fit = self._as_computed(best, search, rest, part)
         if mistake is best.mistake and (cautious := mistake.cautious()) is not mistake:
             doubts.compare(as_chosen, (cautious.undone(part), search.fit((*rest, cautious))), number)
+        doubts.weaken((part, chosen.untouched), (mistake.undone(part), fit), number)
         handling = mistake.mend(fit, self.mending, self._leaves_out)
         self.left_out_for[self.mending.left_out.any(axis=1) & (self.left_out_for < 0)] = number
         doubts.implicate(mistake.implicated(fit), number)
@@ -160,6 +166,14 @@ class _Case:
     def _add(self, findings: list[Finding], *, is_mended: bool) -> None:
         self.unmended += [] if is_mended else [len(self.findings)]
         self.findings += findings
+
+
+def _is_worth_a_word(best: Trial, size: float, as_booked: tuple[Figure, Fit], mended: tuple[Figure, Fit]) -> bool:
+    """A small error on a short sight may still move far points."""
+    if size < best.mistake.least_size(best.fit.figure):
+        return False
+    moved = np.nanmax(apart(as_booked, mended), initial=0), np.nanmax(best.mistake.implicated(best.fit).off, initial=0)
+    return max(moved) > _MATTERS or not best.mistake.is_lost_in_noise(size, best.fit.agreement)
 
 
 def _others(chosen: Round, margin: float) -> list[Trial]:

@@ -9,11 +9,12 @@ import numpy as np
 from ...arrays import Floats, Indices, Mask
 from ...network.approximation.clusters import components
 from .figure import Figure
+from .fitting.allowances import beyond_usual
 from .fitting.fit import Fit
 from .mistakes.mistake import Implicated
 from .positions import Adjusted, errors, positions
 
-_NOTICEABLE = 0.035
+NOTICEABLE = 0.035
 """Metres by which two explanations must differ about a point, or by which one must leave it less certain."""
 _UNPLACED = 2.0
 """Metres of mean error."""
@@ -46,11 +47,20 @@ class Doubts:
 
     def compare(self, chosen: tuple[Figure, Fit], other: tuple[Figure, Fit], finding: int) -> None:
         """Doubts whatever two explanations disagree about. Each comes with its version of the same setups."""
-        places, spreads = zip(*((positions(own, Adjusted.of(fit)), errors(own, fit)) for own, fit in (chosen, other)))
-        weaker = np.sqrt(np.maximum(spreads[1] ** 2 - spreads[0] ** 2, 0))
-        off = np.linalg.norm(places[0] - places[1], axis=1) + 2 * weaker * (weaker > _NOTICEABLE)
-        off = np.where(weaker > _UNPLACED, np.inf, off)
-        differ = np.flatnonzero((off > _NOTICEABLE) & _same_points(chosen[0], other[0]))
+        self._add_differences(chosen, other, apart(chosen, other), chosen[1], finding)
+
+    def weaken(self, as_booked: tuple[Figure, Fit], mended: tuple[Figure, Fit], finding: int) -> None:
+        """Doubts the points that the figure no longer holds well, once the mistake is out of it."""
+        self._add_differences(as_booked, mended, np.zeros(2 * len(mended[0])), mended[1], finding)
+
+    def _add_differences(
+        self, chosen: tuple[Figure, Fit], other: tuple[Figure, Fit], moved: Floats, mended: Fit, finding: int
+    ) -> None:
+        weaker = np.sqrt(np.maximum(errors(*other) ** 2 - errors(*chosen) ** 2, 0)) * beyond_usual(
+            other[0], mended.agreement
+        )
+        off = np.where(weaker > _UNPLACED, np.inf, moved + 2 * weaker * (weaker > NOTICEABLE))
+        differ = np.flatnonzero((off > NOTICEABLE) & _same_points(chosen[0], other[0]))
         own = chosen[0]
         self._add(np.r_[own.sighting, len(self.figure) + own.sighting][differ], off[differ], finding)
         border = np.intersect1d(np.r_[own.target, own.station][differ], list(own.held_loosely))
@@ -71,6 +81,12 @@ class Doubts:
         """The finding that moves a point most is the one that its note names."""
         is_worse = (self.finding[where] < 0) | (off > np.nan_to_num(self.off[where]))
         self.finding[where[is_worse]], self.off[where[is_worse]] = finding, off[is_worse]
+
+
+def apart(first: tuple[Figure, Fit], second: tuple[Figure, Fit]) -> Floats:
+    """How far two explanations put each target and each station apart. NaN where they mean different points."""
+    places = [positions(own, Adjusted.of(fit)) for own, fit in (first, second)]
+    return np.where(_same_points(first[0], second[0]), np.linalg.norm(places[0] - places[1], axis=1), np.nan)
 
 
 def _same_points(first: Figure, second: Figure) -> Mask:

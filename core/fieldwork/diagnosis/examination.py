@@ -36,7 +36,8 @@ class Examination:
     """Points near which the measurements contradict each other, in a way that was not understood."""
     agreement: Agreement = Agreement()
     adjusted: Adjusted | None = None
-    """With the mistakes undone. It may be None where there are none."""
+    """Both with the mistakes undone. The latter may be None where there are none."""
+    as_booked: Agreement = Agreement()
 
 
 def examine(figure: Figure, check_cancel: Callable[[], None]) -> Examination:
@@ -49,7 +50,9 @@ def examine(figure: Figure, check_cancel: Callable[[], None]) -> Examination:
     explanation = search.explain()
     if not explanation.is_convincing:
         return Examination(unexplained=_strained_points(search))
-    return Examination([(search, explanation)], (), explanation.fit.agreement, Adjusted.of(explanation.fit))
+    return Examination(
+        [(search, explanation)], (), explanation.fit.agreement, Adjusted.of(explanation.fit), search.fit(()).agreement
+    )
 
 
 def _strained_points(search: Search) -> list[int]:
@@ -84,7 +87,9 @@ class _LargeFigure:
         if sample.is_convincing and sample.rounds:
             self._accept(search, sample)
         adjusted = self._adjusted() if self._explanations else None
-        return Examination(self._explanations, self._unexplained, sample.fit.agreement, adjusted)
+        return Examination(
+            self._explanations, self._unexplained, sample.fit.agreement, adjusted, search.fit(()).agreement
+        )
 
     def _suspects(self) -> list[tuple[list[int], float]]:
         """The points of each measurement that stands out, and its w."""

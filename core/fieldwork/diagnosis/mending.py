@@ -7,8 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...arrays import Indices, Mask
-from ...points import PointSet
-from ..observations import Observations
+from ...points import PointSet, unused_names
+from ..observations import DETAIL, Observations
 from ..reduction import Reading
 from .context import Context
 
@@ -25,7 +25,15 @@ class Mending:
         self.has_changed = False
 
     def recorded(self) -> Observations:
-        return Observations(**self._columns)
+        """A setup that has lost an orientation, and has no two left, may be oriented on its checks instead."""
+        survey, sightings = self._survey, self._survey.sightings
+        is_lost = np.isin(np.arange(len(sightings)), survey.of_row[self.left_out[:, :2].any(axis=1)])
+        orients = (sightings.role != DETAIL) & ~self._context.is_detail[sightings.target] & ~is_lost
+        left = np.bincount(sightings.setup[orients], minlength=len(survey.setups.station))
+        rows = self._rows_of_setups(np.intersect1d(sightings.setup[is_lost], np.flatnonzero(left < 2)))
+        roles = self._columns["role"].copy()
+        roles[np.intersect1d(rows, self._rows_of(np.flatnonzero(sightings.role == DETAIL)))] = ""
+        return Observations(**self._columns | {"role": roles})
 
     def known(self) -> PointSet:
         return self._survey.known.without(self._set_aside, self._heights_set_aside)
@@ -62,10 +70,7 @@ class Mending:
             self._change("station", self._rows_of_setups(setups), name)
 
     def free_name(self, point: int) -> str:
-        """Such as 14-2, for the second place with the number 14."""
-        taken, number = self._names.union(self._survey.ids.tolist()), 2
-        while (name := f"{self._survey.ids[point]}-{number}") in taken:
-            number += 1
+        name = next(unused_names(self._survey.ids[point], self._names.union(self._survey.ids.tolist())))
         self._names.add(name)
         return name
 

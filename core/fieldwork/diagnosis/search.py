@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 
@@ -13,7 +14,8 @@ from .figure import Figure
 from .fitting.fit import Fit, Variants
 from .mistakes import catalogue
 from .mistakes.mistake import Mistake
-from .mistakes.numbers import points_that_fit
+from .mistakes.number_proposals import points_that_fit
+from .mistakes.readings import WrongReading
 
 Mistakes = tuple[Mistake, ...]
 FITS_AS_WELL = 10.0
@@ -25,7 +27,7 @@ _USUAL_ROWS = 15
 """A larger figure has more ways to look wrong by chance, so each mistake in it is the rarer."""
 _WORK = 1.5e8
 """Multiplications that one round of trials may take for each of its steps."""
-_LEAST_TRIED, _FIRST_WEIGHED, _MOST_WEIGHED, _OTHER_STARTS = 60, 5, 40, 3
+_LEAST_TRIED, _FIRST_WEIGHED, _MOST_WEIGHED, _MOST_PAIRED, _OTHER_STARTS = 60, 5, 40, 6, 3
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,8 @@ class Round:
     """The best first. Empty where none is worth its price."""
     is_cut_short: bool = False
     """More may fit than could be tried."""
+    pairs: Sequence[tuple[Mistakes, Fit]] = ()
+    """Two smaller mistakes that together fit as well as the best, where that one takes two values to undo."""
 
     @property
     def alternatives(self) -> list[Trial]:
@@ -92,7 +96,13 @@ class Search:
         self._fits: dict[frozenset[Mistake], Fit] = {}
 
     def explain(self) -> Explanation:
-        found = [self._revised(self._grown(()))]
+        # Each mistake uses up a check, and one must be left to confirm it.
+        first = self._grown((), most=min(_MOST_MISTAKES, self.fit(()).spare // 2 + 1))
+        if len(first) > 3 and not self.fit(first).agrees:
+            return Explanation(
+                self._figure, self.fit(first), [self._round(first[:count]) for count in range(len(first))]
+            )
+        found = [self._revised(first)]
         if len(found[0].rounds) > 1 and (len(found[0].rounds) > 2 or found[0].fit.spare < 4 or not found[0].fit.agrees):
             # Beside a second mistake, the one that explains most need not be real.
             starts = [trial.mistake for trial in self._round(()).trials[1:] if trial.mistake not in found[0].mistakes]
@@ -108,7 +118,7 @@ class Search:
             self._fits[key] = Variants(figure, [figure], self._approximations).fits(np.array([0]))[0]
         return self._fits[key]
 
-    def _grown(self, mistakes: Mistakes, most: int = _MOST_MISTAKES) -> Mistakes:
+    def _grown(self, mistakes: Mistakes, most: int) -> Mistakes:
         while len(mistakes) < most and (trials := self._round(mistakes).trials):
             mistakes += (trials[0].mistake,)
         return mistakes
@@ -134,11 +144,37 @@ class Search:
 
     def _tried(self, untouched: Fit, assumed: Mistakes) -> Round:
         proposed, is_cut_short = self._proposed(untouched, assumed)
-        trials, are_more = self._weighed(untouched, proposed)
-        if trials and untouched.figure.is_plane:
-            numbered = [other for trial in trials[:4] for other in points_that_fit(trial.mistake, trial.fit)]
-            trials += self._weighed(untouched, list(dict.fromkeys(numbered)), trials[0].total)[0]
-        return Round(untouched, sorted(trials, key=lambda trial: trial.total), is_cut_short or are_more)
+        if not proposed:
+            return Round(untouched)
+        variants = self._variants(untouched, [(mistake,) for mistake in proposed])
+        trials, are_more = _weighed(untouched, proposed, variants)
+        numbered = [other for trial in trials[:4] for other in points_that_fit(trial.mistake, trial.fit)]
+        if numbered := [mistake for mistake in dict.fromkeys(numbered) if mistake not in proposed]:
+            renumbered = self._variants(untouched, [(mistake,) for mistake in numbered])
+            trials += _weighed(untouched, numbered, renumbered, trials[0].total)[0]
+        trials.sort(key=lambda trial: trial.total)
+        halves = [
+            proposed[place] for place in np.argsort(variants.squares) if isinstance(proposed[place], WrongReading)
+        ]
+        pairs = (
+            self._pairs(untouched, halves[:_MOST_PAIRED], trials[0])
+            if trials and trials[0].mistake.unknowns > 1
+            else []
+        )
+        return Round(untouched, trials, is_cut_short or are_more, pairs)
+
+    def _variants(self, untouched: Fit, sets: Sequence[Mistakes]) -> Variants:
+        figure = untouched.figure
+        return Variants(figure, [undone(figure, mistakes) for mistakes in sets], self._approximations)
+
+    def _pairs(self, untouched: Fit, readings: Sequence[Mistake], best: Trial) -> list[tuple[Mistakes, Fit]]:
+        if len(readings) < 2:
+            return []
+        pairs = list(combinations(readings, 2))
+        variants = self._variants(untouched, pairs)
+        chosen = np.argsort(variants.squares)[:_FIRST_WEIGHED]
+        fits = zip(chosen.tolist(), variants.fits(chosen))
+        return [(pairs[place], fit) for place, fit in fits if fit.score < best.fit.score + FITS_AS_WELL / 2]
 
     def _proposed(self, untouched: Fit, assumed: Mistakes) -> tuple[list[Mistake], bool]:
         figure = untouched.figure
@@ -157,30 +193,30 @@ class Search:
         is_cut_short = len(order) > most and suspicion[order[most]] > 0.95 * suspicion.max()
         return shared + [local[place] for place in order[:most]], is_cut_short
 
-    def _weighed(self, untouched: Fit, mistakes: list[Mistake], to_beat: float = math.inf) -> tuple[list[Trial], bool]:
-        """The trials that may matter, the best first, if the best is worth its price; and whether more may matter."""
-        if not mistakes:
-            return [], False
-        figure = untouched.figure
-        variants = Variants(figure, [mistake.undone(figure) for mistake in mistakes], self._approximations)
-        crowd = 2 * math.log(max(len(figure) / _USUAL_ROWS, 1))
 
-        def trials_of(chosen: Floats) -> list[Trial]:
-            trials = []
-            for place, fit in zip(chosen.tolist(), variants.fits(chosen)):
-                mistake, gain = mistakes[place], max(untouched.score - fit.score, 0)
-                price = mistake.rarity(figure.context) + crowd + mistake.unknowns * math.log1p(gain)
-                trials += [Trial(mistake, fit, price)] if gain > 1 and mistake.is_credible(fit) else []
-            return trials
+def _weighed(
+    untouched: Fit, mistakes: list[Mistake], variants: Variants, to_beat: float = math.inf
+) -> tuple[list[Trial], bool]:
+    """The trials that may matter, the best first, if the best is worth its price; and whether more may matter."""
+    figure = untouched.figure
+    crowd = 2 * math.log(max(len(figure) / _USUAL_ROWS, 1))
 
-        rough = variants.squares + [each.rarity(figure.context) + 3 * each.unknowns for each in mistakes]
-        order = np.argsort(rough, kind="stable")
-        trials = trials_of(order[:_FIRST_WEIGHED])
-        if min([trial.total for trial in trials], default=math.inf) > min(untouched.score, to_beat + FITS_AS_WELL):
-            return [], False
-        # The data may choose looser allowances than the usual ones, under which a misfit counts far less.
-        rest = order[_FIRST_WEIGHED:]
-        rest = rest[variants.squares[rest] < 1.5 * variants.squares.min() + 6 * FITS_AS_WELL]
-        trials += trials_of(rest[:_MOST_WEIGHED]) if len(rest) else []
-        are_more = (variants.squares[rest[_MOST_WEIGHED:]] < variants.squares.min() + FITS_AS_WELL).any()
-        return sorted(trials, key=lambda trial: trial.total), bool(are_more)
+    def trials_of(chosen: Floats) -> list[Trial]:
+        trials = []
+        for place, fit in zip(chosen.tolist(), variants.fits(chosen)):
+            mistake, gain = mistakes[place], max(untouched.score - fit.score, 0)
+            price = mistake.rarity(figure.context) + crowd + mistake.unknowns * math.log1p(gain)
+            trials += [Trial(mistake, fit, price)] if gain > 1 and mistake.is_credible(fit) else []
+        return trials
+
+    rough = variants.squares + [each.rarity(figure.context) + 3 * each.unknowns for each in mistakes]
+    order = np.argsort(rough, kind="stable")
+    trials = trials_of(order[:_FIRST_WEIGHED])
+    if min([trial.total for trial in trials], default=math.inf) > min(untouched.score, to_beat + FITS_AS_WELL):
+        return [], False
+    # The data may choose looser allowances than the usual ones, under which a misfit counts far less.
+    rest = order[_FIRST_WEIGHED:]
+    rest = rest[variants.squares[rest] < 1.5 * variants.squares.min() + 6 * FITS_AS_WELL]
+    trials += trials_of(rest[:_MOST_WEIGHED]) if len(rest) else []
+    are_more = (variants.squares[rest[_MOST_WEIGHED:]] < variants.squares.min() + FITS_AS_WELL).any()
+    return sorted(trials, key=lambda trial: trial.total), bool(are_more)

@@ -24,8 +24,9 @@ from ..reduction import Survey
 from ..settings import FieldSettings
 from .job import Diagnosed, Job, diagnosed
 
-_TOLD_OF_RESIDUALS = ("left_out", "left_out_with_rivals", "suspects", "m0_too_large", "no_redundancy")
-"""The findings say the first three. The others are no mistakes."""
+_FOUND = ("left_out", "suspects")
+_NO_MISTAKE = ("m0_too_large", "no_redundancy")
+"""Of an adjustment's warnings: those that findings say instead, and those that are only information."""
 
 
 @dataclass(frozen=True)
@@ -108,54 +109,54 @@ def compute_network(
     except SurveyError as error:
         raise book.refusal(error) from None
 
-    count, is_adjusted = len(survey.ids), adjustment.solution.adjusted.any(axis=1)
-    coordinates, sightings = adjustment.coordinates[:count], survey.sightings
-    none = np.zeros(len(sightings), dtype=bool), np.zeros(len(survey.setups.station), dtype=bool)
-    m_xy, stations = adjustment.point_columns()["m_xy"][:count], coordinates[survey.setups.station, :2]
-    record = Record(survey, is_adjusted[sightings.target], *none, is_adjusted[:count], coordinates, m_xy, stations)
-    doubts, own = Notes.on(survey), Notes.on(survey)
-    doubts.sightings.take_over(survey.notes)
-    verdicts = give_status(record, book.diagnosis, doubts, own)
-    # The adjustment has followed its own doubts to their points.
-    verdicts.notes.points.absorb(
-        adjustment.point_notes, np.where(np.arange(len(is_adjusted)) < count, np.arange(len(is_adjusted)), -1)
-    )
-    verdicts.notes.sightings.take_over(
-        of_sightings(adjustment.notes, np.where(built.sighted.left_out, -1, built.sighted.sighting), len(sightings))
-    )
-    _mark_blamed(adjustment, built.sighted, book)
+    return _judged(book, built, adjustment, _stated_error(known, survey) if datum is Datum.FIXED else 0.0)
 
-    findings = [
-        *_of_the_tests(adjustment, built.sighted, survey),
-        *book.mistyped(survey, coordinates[:, :2], len(survey.known)),
-    ]
-    warnings = [warning for warning in adjustment.warnings if warning.code not in _TOLD_OF_RESIDUALS]
+
+def _judged(book: Diagnosed, built: SurveyNetwork, adjustment: Adjustment, known_error: float) -> NetworkJob:
+    survey, sighted = book.survey, built.sighted
+    # After the survey's points, the network has the instruments of unknown height.
+    count, own_points = len(survey.ids), np.arange(len(survey.ids))
+    evidence, of_adjustment = Notes.on(survey), Notes.on(survey)
+    evidence.sightings.take_over(survey.notes)
+    evidence.points.take_over(adjustment.point_notes.select(own_points))
+    still_in = np.where(sighted.left_out, -1, sighted.sighting)
+    of_adjustment.sightings.take_over(of_sightings(adjustment.notes, still_in, len(survey.sightings)))
+    verdicts = give_status(Record.of_network(survey, adjustment), book.diagnosis, evidence, of_adjustment)
+    _mark_blamed(adjustment, sighted, book)
+
+    findings = book.mistyped(survey, adjustment.coordinates[:count, :2], len(survey.known))
+    findings = findings if book.diagnosis.unmended else [*_of_the_tests(adjustment, sighted, survey), *findings]
+    warnings = [warning for warning in adjustment.warnings if warning.code not in (*_FOUND, *_NO_MISTAKE)]
     job = book.job(survey, verdicts, [*built.warnings, *warnings], findings)
-    job.information.extend(warning for warning in adjustment.warnings if warning.code in _TOLD_OF_RESIDUALS[3:])
-    point_notes = RowNotes(len(is_adjusted))
-    point_notes.absorb(verdicts.notes.points, np.arange(count))
-    stated = known.errors[
-        known.index.find(survey.ids[np.intersect1d(built.network.measurements.ends, np.arange(len(survey.known)))])
-    ]
-    return NetworkJob(
-        **vars(job),
-        built=built,
-        adjustment=replace(adjustment, point_notes=point_notes),
-        listed=np.flatnonzero(~np.isin(survey.ids, book.diagnosis.mending.ids_set_aside)),
-        known_error=float(np.sqrt(np.mean(np.nan_to_num(stated) ** 2)))
-        if len(stated) and datum is Datum.FIXED
-        else 0.0,
-    )
+    if job.findings:
+        # One mistake strains all its neighbours.
+        job = replace(job, explained=job.explained | job.row_notes.warned & ~book.row_notes.warned)
+    else:
+        job.information.extend(warning for warning in adjustment.warnings if warning.code in _NO_MISTAKE)
+    point_notes = RowNotes(len(adjustment.point_notes))
+    point_notes.absorb(verdicts.notes.points, own_points)
+    listed = np.flatnonzero(~np.isin(survey.ids, book.diagnosis.mending.ids_set_aside))
+    adjustment = replace(adjustment, point_notes=point_notes)
+    return NetworkJob(**vars(job), built=built, adjustment=adjustment, listed=listed, known_error=known_error)
+
+
+def _stated_error(known: PointSet, survey: Survey) -> float:
+    """The root mean square of the m_xy that the used known points state."""
+    used = np.union1d(survey.sightings.station, survey.sightings.target)
+    stated = known.errors[known.index.find(survey.ids[used[used < len(survey.known)]], exactly=True)]
+    return float(np.sqrt(np.mean(np.nan_to_num(stated) ** 2))) if len(stated) else 0.0
 
 
 def _as_the_data_allow(options: Options, book: Diagnosed, settings: FieldSettings, datum: Datum) -> Options:
     """The adjustment's own tests see finer errors than the diagnosis, but take known points and poles as exact."""
     plane, heights = book.diagnosis.in_plane, book.diagnosis.in_height
     is_strained = datum is Datum.FIXED and bool(np.any(book.survey.known.errors) or heights.known_points)
-    if is_strained or book.diagnosis.unmended:
+    if is_strained:
         return replace(options, leave_out_from=np.inf, tests_residuals=False)
     least = settings.least_mistake if plane.pole or heights.pole else 0.0
-    return replace(options, leave_out_from=max(options.leave_out_from, least), negligible=least)
+    # Beside a mistake that stays in, a search would leave out sound measurements in its place.
+    leave_out_from = np.inf if book.diagnosis.unmended else max(options.leave_out_from, least)
+    return replace(options, leave_out_from=leave_out_from, negligible=least)
 
 
 def _mark_blamed(adjustment: Adjustment, sighted: Sighted, book: Diagnosed) -> None:

@@ -92,3 +92,6 @@ def _note_blame(record: Record, diagnosis: Diagnosis, notes: Notes) -> None:
         )
         rows = rows[rows >= 0]
         notes.sightings.warn(rows[~notes.sightings.warned[rows]], "touched_by_finding", cause=finding.what)
+        if number in diagnosis.unmended:
+            points = np.unique(survey.sightings.target[rows[record.gives_point[rows]]])
+            notes.points.warn(points[~notes.points.warned[points]], "touched_by_finding", cause=finding.what)

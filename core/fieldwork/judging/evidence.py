@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...arrays import Mask
+from ...arrays import Floats, Mask
 from ...limits import exceeds
 from ..observations import ORIENTATION
 from ..polar.result import PolarResult
 from ..polar.walk import FREE_STATION, RESECTION
 from .record import Notes
 
+_HEIGHT_SIGMAS = 4.0
+"""Times a known point's m_xy: two sigmas of the difference of two known heights."""
 _PAST_ANY_KNOWN_POINT = 0.10
 """Metres across a sight. A short one passes the angular limit by the mere error of its known point."""
 
@@ -66,12 +68,19 @@ def orientations_that_miss(result: PolarResult, notes: Notes) -> None:
     notes.setups.warn(sightings.setup[rows], "orientation_distance", **values)
 
 
+def height_limits(result: PolarResult) -> Floats:
+    """For the height that each orientation gives its station, with room for the errors of the two known heights."""
+    errors = np.nan_to_num(result.survey.known.errors)
+    room = _HEIGHT_SIGMAS * float(np.median(errors[: result.given])) if result.given else 0.0
+    return result.settings.rules.at("height_difference", result.sightings.reach) + room
+
+
 def station_heights_that_miss(result: PolarResult, notes: Notes) -> None:
     """One target that disagrees among several that agree is that target's fault."""
     shots, setup = result.sightings, result.survey.sightings.setup
     compared = (shots.used_as == ORIENTATION) & np.isfinite(shots.dz)
     if compared.any():
-        past = compared & exceeds(np.abs(shots.dz), result.settings.rules.at("height_difference", shots.reach))
+        past = compared & exceeds(np.abs(shots.dz), height_limits(result))
         missing, all_compared = (np.bincount(setup[rows], minlength=len(notes.setups)) for rows in (past, compared))
         notes.setups.warn(2 * missing > all_compared, "heights_disagree")
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Floats, Mask
+from ...network.adjustment import Adjustment
 from ...problems import RowNotes
 from ..observations import DETAIL, ORIENTATION
 from ..polar.result import PolarResult
@@ -30,6 +31,8 @@ class Record:
     m_xy: Floats
     stations: Floats
     """(setups, 2)."""
+    is_adjusted_at_once: bool = False
+    """In an adjustment all rests on all, so its own tests say how far a doubt reaches."""
 
     @classmethod
     def of_polar(cls, result: PolarResult) -> Record:
@@ -45,6 +48,22 @@ class Record:
             np.column_stack([points.yx, points.z]),
             points.m_xy,
             result.stations.yx,
+        )
+
+    @classmethod
+    def of_network(cls, survey: Survey, adjustment: Adjustment) -> Record:
+        points, stations = slice(len(survey.ids)), survey.setups.station
+        is_adjusted, coordinates = adjustment.solution.adjusted[points].any(axis=1), adjustment.coordinates[points]
+        return cls(
+            survey,
+            gives_point=is_adjusted[survey.sightings.target],
+            orients=np.zeros(len(survey.sightings), dtype=bool),
+            places_station=np.zeros(len(stations), dtype=bool),
+            is_computed=is_adjusted,
+            coordinates=coordinates,
+            m_xy=adjustment.point_columns()["m_xy"][points],
+            stations=coordinates[stations, :2],
+            is_adjusted_at_once=True,
         )
 
 

@@ -14,7 +14,7 @@ from ..polar.result import CHECK, PolarResult
 from ..polar.survey import targets_of_setups
 from ..polar.walk import FREE_STATION, RESECTION
 from ..settings import LimitSet
-from .evidence import misses_widely, note_residuals
+from .evidence import height_limits, misses_widely, note_residuals
 from .record import Notes
 from .traverses import forward_legs, traverse_limits
 
@@ -27,7 +27,7 @@ def heights_of_orientations(result: PolarResult, notes: Notes) -> None:
     shots = result.sightings
     rows = np.flatnonzero((shots.used_as == ORIENTATION) & np.isfinite(shots.dz))
     if len(rows):
-        limit, ids = result.settings.rules.at("height_difference", shots.reach[rows]), result.survey.ids
+        limit, ids = height_limits(result)[rows], result.survey.ids
         past = exceeds(np.abs(shots.dz[rows]), limit)
         values = {"id": ids[result.survey.sightings.target[rows[past]]], "difference": shots.dz[rows[past]]}
         notes.sightings.warn(rows[past], "height_differs", **values, limit=limit[past])
@@ -76,7 +76,8 @@ def lengths_of_shots(result: PolarResult, notes: Notes) -> None:
     shots, setup, rules = result.sightings, result.survey.sightings.setup, result.settings.rules
     oriented, farthest = np.isfinite(shots.residual), np.zeros(len(notes.setups))
     np.fmax.at(farthest, setup[oriented], shots.reach[oriented])
-    reach = np.where(np.isfinite(shots.y), shots.grid_dist, np.nan)
+    # A closing sight gives no point, and is as long as its orientation.
+    reach = np.where(shots.used_as == DETAIL, shots.grid_dist, np.nan)
     limit = rules.at("polar_length", reach)
     notes.sightings.warn(exceeds(reach, limit), "polar_too_long", distance=reach, limit=limit)
     limit = rules.at("polar_ratio", np.where(result.by_bearings, np.nan, farthest)[setup])

@@ -38,7 +38,7 @@ def give_status(record: Record, diagnosis: Diagnosis, evidence: Notes, breaches:
     notes = consequences(record, diagnosis)
     is_flagged = notes.sightings.warned | notes.sightings.failed
     has_finding = notes.setups.warned | (np.bincount(sightings.setup, is_flagged, len(stations)) > 0)
-    inherited = _inherited(record, evidence)
+    inherited = Notes.on(record.survey) if record.is_adjusted_at_once else _inherited(record, evidence)
     for own, found, passed_on, broken in zip(*(vars(each).values() for each in (notes, evidence, inherited, breaches))):
         own.take_over(found, found.failed | ~own.warned)
         own.take_over(passed_on, ~own.warned)
@@ -46,7 +46,7 @@ def give_status(record: Record, diagnosis: Diagnosis, evidence: Notes, breaches:
 
     # A point has the notes of what gives it.
     gives, places = np.where(record.gives_point, sightings.target, -1), np.where(record.places_station, stations, -1)
-    for source in (evidence, inherited, breaches):
+    for source in (evidence,) if record.is_adjusted_at_once else (evidence, inherited, breaches):
         is_open = np.r_[~notes.points.warned | (source is not inherited), False]
         notes.points.absorb(source.sightings, np.where(is_open[gives], gives, -1), failures=False)
         notes.points.absorb(source.setups, np.where(is_open[places], places, -1), failures=False)

@@ -105,7 +105,9 @@ def traverse_limits(result: PolarResult, notes: Notes) -> None:
             readings = readings or _as_measured(result)
             # A chain that lacks an angle or a side has no misclosure.
             with suppress(SurveyError):
-                breaches += misclosures(solve(readings, route, Distribution.DIFFERENCES), rules)[1]
+                # Its heights are adjusted and diagnosed with all the others.
+                traverse = replace(solve(readings, route, Distribution.DIFFERENCES), height_gap=np.nan)
+                breaches += misclosures(traverse, rules)[1]
         new = [point for point in route[1:] if point >= result.given]
         for breach in breaches:
             notes.points.warn(new, "of_traverse", route=named(survey, route), cause=breach)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...angles import GON, wrap
+from ...angles import GON, signed, wrap
 from ...arrays import Floats, Indices, Matrices, Points, first_text, repeated, texts
 from ...files import Progress, unwatched
 from ...plane import bearing, distance
@@ -112,14 +112,17 @@ def _sightings(walk: Walk, points: PointTable, check_dp: Floats, dp_limit: float
     sightings, found, rules = walk.survey.sightings, walk.found, walk.settings.rules
     own = slice(len(sightings))
     is_detail, is_placed = found.counted[own], np.isfinite(found.yx[own, 0])
-    used_as = texts(["", ORIENTATION, DETAIL, CHECK])[np.select([walk.is_reference, is_detail, is_placed], [1, 2, 3])]
     ends: tuple[Points, Points] = walk.station_yx[sightings.setup], points.yx[sightings.target]
     oriented, reach = wrap(walk.direction + walk.shift[sightings.setup]), distance(*ends)
     grid = walk.grid_distances(np.arange(len(sightings)))
-    dd, dp = (
-        np.where(walk.is_reference, reach - grid, np.nan),
-        np.where(is_detail, points.dp[sightings.target], check_dp),
-    )
+    # A direction alone, such as a closing sight to a tower, checks across the sight. A distance alone checks along it.
+    partial_dp = np.fmax(np.abs(signed(bearing(*ends) - oriented)) * reach, np.abs(reach - grid))
+    is_unused = ~walk.is_reference & ~is_placed & ~walk.survey.notes.failed
+    dp = np.select([is_detail, is_unused], [points.dp[sightings.target], partial_dp], check_dp)
+    used_as = texts(["", ORIENTATION, DETAIL, CHECK])[
+        np.select([walk.is_reference, is_detail, np.isfinite(dp)], [1, 2, 3])
+    ]
+    dd = np.where(walk.is_reference, reach - grid, np.nan)
     return SightingTable(
         used_as=used_as,
         bearing=np.where(walk.is_reference, bearing(*ends), oriented),

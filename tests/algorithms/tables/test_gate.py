@@ -154,6 +154,6 @@ def test_ddd_mmss_holds_for_outputs_so_that_steps_chain():
     rows = [SIGHTS[0], SIGHTS[1] | {"direction": 56.58206}]
     reduced = run("reduce_observations", OBSERVATIONS=rows, ANGLE_UNIT=2, SCALE=1)
     assert reduced.rows()[1]["direction"] == 56.58206
-    chained, direct = survey(sights=reduced.layer(), ANGLE_UNIT=2), survey(sights=rows, ANGLE_UNIT=2, SCALE=1)
+    chained, direct = survey(sights=reduced.layer(), ANGLE_UNIT=2, SCALE=1), survey(sights=rows, ANGLE_UNIT=2, SCALE=1)
     assert chained.rows()[0]["y"] == pytest.approx(direct.rows()[0]["y"], abs=1e-6)
     assert "under 60" in refusal("polar_point", POINTS=points(BASE), INPUT=[RAY[0] | {"bearing": 56.6}], ANGLE_UNIT=2)

@@ -54,8 +54,22 @@ def test_a_row_that_closes_a_ring_checks_the_point_and_leaves_it():
 
 
 def test_doubt_is_handed_down():
-    _, notes = polar(["A B P", "B A P", "P A Q", "Q A R"], longer={0: 0.5})
+    _, notes = polar(["A B P", "B A P", "P A Q", "Q A R"], longer={0: 0.1})
     assert codes(notes) == [["spread"], ["spread"], ["stands_on_doubtful"], ["stands_on_doubtful"]]
+
+
+def test_one_number_at_two_places_gives_two_points():
+    solved, notes = polar(["A B P", "B A P", "C A P", "P A Q"], longer={0: 7.0})
+    found = positions(solved)
+    assert found["P"] == pytest.approx(NEW["P"], abs=1e-9) and found["Q"] == pytest.approx(NEW["Q"], abs=1e-9)
+    assert np.linalg.norm(np.subtract(found["P-2"], NEW["P"])) == pytest.approx(7.0)
+    assert codes(notes) == [["parted_from_number"], *[["number_at_two_places"]] * 2, ["stands_on_doubtful"]]
+    assert solved.points.notes.warned.all()
+
+
+def test_rows_that_disagree_raise_the_mean_error():
+    solved, _ = polar(["A B P", "A B P"], longer={0: 0.055})
+    assert np.sqrt(np.trace(solved.points.covariance[0]) / 2) == pytest.approx(0.055 / np.sqrt(2), rel=0.01)
 
 
 def test_a_known_target_is_compared_and_keeps_its_coordinates():
@@ -87,10 +101,10 @@ def test_a_copied_row_adds_no_precision():
 
 
 def test_a_point_with_many_doubtful_rows_notes_the_worst_few():
-    solved, notes = polar(["A B P"] * 50, longer={row: row * 0.01 for row in range(50)} | {20: 9.0})
+    solved, notes = polar(["A B P"] * 50, longer={row: row * 0.002 for row in range(50)} | {20: 0.149})
     noted = solved.points.notes.problems()[0]
-    assert notes.warned.sum() > 40 and len(noted) == 3
-    assert max(problem.values["spread"] for problem in noted) > 8
+    assert notes.warned.sum() > 30 and len(noted) == 3
+    assert max(problem.values["spread"] for problem in noted) > 0.09
 
 
 def test_a_straight_traverse_follows_the_textbook_law():

@@ -69,7 +69,7 @@ def test_failure(task, row, values, code):
         ("distances", "A B P", {"P": (40, 0)}, "flat_intersection"),
         ("distances", "A D P", {"P": (400, 300)}, "flat_intersection"),
         ("resection", "A B C P", {"P": (-1, 101)}, "near_danger_circle"),
-        ("resection", "A B C P", {"P": (-3000, 2000)}, "weak_figure"),
+        ("resection", "A B C P", {"P": (-3000, 2000)}, "no_good_angle"),
         ("hansen", "A B P Q", {"P": (-200, 200), "Q": (300, 200)}, "hansen_ratio"),
     ],
 )

@@ -72,7 +72,7 @@ def test_a_blunder_is_a_warning_on_the_point(task, rows):
     # In the longer tables, the second row only turns the figure about a point, which nothing can detect.
     columns[name][2 if len(rows) > 3 else 1] += 0.05 * GON if name.startswith("angle") else 0.1
     solved, _ = run(task, KNOWN, columns)
-    assert any("spread" in point for point in codes(solved.points.notes))
+    assert any({"spread", "number_at_two_places"} & set(point) for point in codes(solved.points.notes))
 
 
 @pytest.mark.parametrize("row", ["A B P Q", "A B P T", "A C Q B"])

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from scipy.optimize import least_squares
+from smernik.core.fieldwork.jobs.polar import compute_polar
 from smernik.core.fieldwork.polar.survey import polar_survey
 from smernik.core.fieldwork.reduction import reduce_observations
 from smernik.core.fieldwork.scale import ScaleRule
@@ -23,16 +24,13 @@ TRUTH = {key: np.add(value, (612000, 1131000, 400)) for key, value in LOCAL.item
 
 
 def solve(rows, truth=TRUTH, known="ABCD", limit_set=LimitSet.CZECH):
-    settings, notes = FieldSettings(rules=Rules(limit_set), scale=ScaleRule(fixed=1.0)), RowNotes(len(rows))
-    survey = reduce_observations(observations(rows), point_set(truth, known), notes, settings)
-    result = polar_survey(survey, settings)
-    survey.tell_rows(notes)
-    return result, notes
+    settings = FieldSettings(rules=Rules(limit_set), scale=ScaleRule(fixed=1.0), known_error=0.0)
+    job = compute_polar(observations(rows), point_set(truth, known), settings)
+    return job, job.row_notes
 
 
-def new_points(result):
-    columns = result.points
-    return dict(zip(columns["id"], np.column_stack([columns["y"], columns["x"], columns["z"]])))
+def new_points(job):
+    return dict(zip(job.points.id, np.column_stack([job.points.yx, job.points.z])))
 
 
 def codes(notes, row):
@@ -50,24 +48,24 @@ def assert_true(result, ids, truth=TRUTH, axes=3):
 def test_a_known_station(zero):
     result, notes = solve(setup(TRUTH, "A", "BC12", zero))
     assert_true(result, "12")
-    assert np.cos(result.stations["shift"][0] - zero * GON) == pytest.approx(1, abs=1e-15)
-    assert not notes.problems() and not result.station_notes.problems()
+    assert np.cos(result.polar.stations.shift[0] - zero * GON) == pytest.approx(1, abs=1e-15)
+    assert not notes.problems() and not result.setup_notes.problems()
 
 
 def test_the_shift_is_weighted_by_distance_and_m0_is_not():
     truth = {"A": (0, 0, 0), "B": (0, 300, 0), "C": (100, 0, 0)}
     rows = [{"station": "A", "target": "B", "direction": 0.004}, {"station": "A", "target": "C", "direction": 99.996}]
     result, _ = solve(rows, truth, "ABC")
-    assert result.stations["shift"] / GON == pytest.approx([399.998])
-    assert result.sightings["residual"] / GON == pytest.approx([-0.002, 0.006])
-    assert result.stations["m0"] / GON == pytest.approx([np.hypot(0.002, 0.006)])
+    assert result.polar.stations.shift / GON == pytest.approx([399.998])
+    assert result.polar.sightings.residual / GON == pytest.approx([-0.002, 0.006])
+    assert result.polar.stations.m0 / GON == pytest.approx([np.hypot(0.002, 0.006)])
 
 
 def test_setups_in_any_order_build_on_each_other():
     setups = [setup(TRUTH, "T", "S3", 10), setup(TRUTH, "S", "AT2", 20), setup(TRUTH, "A", "BCS1", 30)]
     result, _ = solve([row for rows in setups for row in rows])
     assert_true(result, "ST123")
-    assert result.stations["method"].tolist() == ["computed", "computed", "known"]
+    assert result.polar.stations.method.tolist() == ["computed", "computed", "known"]
 
 
 MIXES = {
@@ -110,7 +108,7 @@ def test_a_free_station_is_the_least_squares_one():
 
 def test_free_stations_that_are_not_fixed():
     def cause(rows, truth=TRUTH):
-        return codes(solve(rows, truth, "ABC")[0].station_notes, 0)
+        return codes(solve(rows, truth, "ABC")[0].setup_notes, 0)
 
     assert cause(setup(TRUTH, "S", "AB", only=["direction"])) == ["too_few_for_free_station"]
     assert cause(setup(TRUTH, "S", "AB", only=["distance"])) == ["two_free_stations"]
@@ -118,7 +116,7 @@ def test_free_stations_that_are_not_fixed():
     rows = setup(circle, "S", "ABC", only=["direction"])
     assert cause(rows, circle) == ["free_station_not_fixed"]
     for seed in range(20):
-        notes = solve(noisy(rows, np.random.default_rng(seed)), circle, "ABC")[0].station_notes
+        notes = solve(noisy(rows, np.random.default_rng(seed)), circle, "ABC")[0].setup_notes
         assert notes.failed[0] or notes.warned[0]
 
 
@@ -148,9 +146,9 @@ def test_a_point_measured_twice_and_a_check():
     moved = {**TRUTH, "1": TRUTH["1"] + (0.03, 0.04, 0), "C": TRUTH["C"] + (0.5, 0, 0)}
     result, notes = solve(setup(TRUTH, "A", "BD1") + setup(moved, "B", "AD1") + setup(moved, "B", "C", role="detail"))
     assert new_points(result)["1"] == pytest.approx(TRUTH["1"] + (0.015, 0.02, 0), abs=1e-5)
-    assert (result.points["dp"][0], result.points["s_xy"][0]) == pytest.approx((0.05, 0.05 / 2**0.5))
-    assert result.sightings["dp"][-1] == pytest.approx(0.5) and codes(notes, 6) == ["check_differs"]
-    assert result.yx[2] == pytest.approx(TRUTH["C"][:2])
+    assert (result.points.dp[0], result.points.s_xy[0]) == pytest.approx((0.05, 0.05 / 2**0.5))
+    assert result.polar.sightings.dp[-1] == pytest.approx(0.5) and codes(notes, 6) == ["check_differs"]
+    assert result.polar.points.yx[2] == pytest.approx(TRUTH["C"][:2])
 
 
 def test_a_bad_orientation_warns_all_that_is_built_on_it():
@@ -158,7 +156,7 @@ def test_a_bad_orientation_warns_all_that_is_built_on_it():
     rows[1]["direction"] += 0.3
     result, notes = solve(rows)
     assert codes(notes, 1) == ["orientation_residual"] and result.point_notes.warned.all()
-    assert "stands_on_doubtful" in codes(result.station_notes, 1)
+    assert "stands_on_doubtful" in codes(result.setup_notes, 1)
     assert not solve(rows, limit_set=LimitSet.NONE)[0].point_notes.warned.any()
 
 
@@ -170,7 +168,7 @@ def test_rows_that_give_nothing_say_why():
     )
     result, notes = solve(rows + setup(TRUTH, "C", "T"))
     assert [codes(notes, row) for row in (2, 3, 4)] == [["unknown_point"], ["not_polar"], ["setup_not_solved"]]
-    assert codes(result.station_notes, 0) == ["few_orientations"] and list(new_points(result)) == ["1"]
+    assert codes(result.setup_notes, 0) == ["few_orientations"] and list(new_points(result)) == ["1"]
 
 
 def test_the_czech_limits_on_geometry():
@@ -188,6 +186,12 @@ def test_mean_errors_against_monte_carlo():
     rows = setup(TRUTH, "S", "ABT12", **plane) + setup(TRUTH, "T", "S23", **plane)
     rows += setup(TRUTH, "3", "TC1", **plane) + setup(TRUTH, "D", "AC1", **plane)
     random, expected = np.random.default_rng(7), solve(rows)[0].points
-    runs = [solve(noisy(rows, random))[0].points for _ in range(500)]
+    settings, known = FieldSettings(scale=ScaleRule(fixed=1.0)), point_set(TRUTH, "ABCD")
+    surveys = (
+        reduce_observations(observations(noisy(rows, random)), known, RowNotes(len(rows)), settings) for _ in range(500)
+    )
+    runs = [polar_survey(survey, settings).points.select(slice(len(known), None)) for survey in surveys]
     for axis in "yx":
-        assert np.std([run[axis] for run in runs], axis=0) == pytest.approx(expected[f"m_{axis}"], rel=0.1)
+        assert np.std([getattr(run, axis) for run in runs], axis=0) == pytest.approx(
+            getattr(expected, f"m_{axis}"), rel=0.1
+        )

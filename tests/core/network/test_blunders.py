@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from bench_blunders import AIMED_AT, CLEAN, NUMBER, OPTIMISTIC, TWO, adjusted, outcome, plant, silently_wrong
-from blunder_simulation import SHAPES, Reliability
-from network_inputs import FILE, SPOILED_FILE, write_grid
+from inputs.blunders import SHAPES, Reliability
+from inputs.networks import FILE, SPOILED_FILE, write_grid
 from smernik.core.problems import OK
 from smernik.formats.gama.reader import read_gama
 

@@ -23,6 +23,8 @@ CHANCES = np.outer([0.45, 0.45, 0.1], [0.2, 0.1, 0.25, 0.25, 0.12, 0.08])
 """Before the data are seen: of each grade of the measurements with each grade of the known points."""
 USUAL, HELD, LOOSEST = (1, 2), (2, 0), (2, 5)
 """Three of those pairs. With `HELD` the known points stay, as they do in the computation."""
+_FAVOURED = 2.0
+"""By so much the data must raise the chance that something is exact, for it to count as such."""
 _EXACT, _LOOSE = 0.001, 1.0
 _IN_HEIGHT, _AS_CHECK = 1.5, 2.0
 """A known height, and a known point that is only a check, may be so many times less exact."""
@@ -30,7 +32,7 @@ _IN_HEIGHT, _AS_CHECK = 1.5, 2.0
 
 @dataclass(frozen=True)
 class Agreement:
-    """How inexact the data show themselves to be, as sigmas in metres. 0 where they do not speak against exact."""
+    """How inexact the data show themselves to be, as sigmas in metres. 0 where they speak for exact."""
 
     known_points: float = 0.0
     pole: float = 0.0
@@ -61,5 +63,11 @@ def agreement(figure: Figure, chances: Floats) -> Agreement:
     return Agreement(*(_sigma(own, chances.sum(axis), CHANCES.sum(axis)) for axis, own in enumerate((known, POLE))))
 
 
+def beyond_usual(figure: Figure, found: Agreement) -> float:
+    """How many times less exact the known points are than the usual allowance has them. At least 1."""
+    usual = _KNOWN_SHARE[USUAL[1]] * figure.context.settings.known_error * (1.0 if figure.is_plane else _IN_HEIGHT)
+    return max(found.known_points / max(usual, _EXACT), 1.0)
+
+
 def _sigma(sigmas: Floats, chances: Floats, before: Floats) -> float:
-    return 0.0 if chances[0] > before[0] / 2 else float(np.sqrt(chances @ sigmas**2))
+    return 0.0 if chances[0] > _FAVOURED * before[0] else float(np.sqrt(chances @ sigmas**2))

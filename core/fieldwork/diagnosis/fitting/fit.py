@@ -109,7 +109,8 @@ class Fit:
 
     @property
     def agreement(self) -> Agreement:
-        return agreement(self.figure, self._chances)
+        """With no spare measurement, the data say nothing."""
+        return agreement(self.figure, self._chances) if self.spare > 0 else Agreement()
 
     @cached_property
     def suspicion(self) -> Floats:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ....angles import signed
 from ....arrays import Floats, Indices, Matrices, take, transposed
-from ....plane import from_complex, to_complex
+from ....plane import from_complex, to_complex, unit_vector
 from ..figure import DIRECTION, DISTANCE, Figure
 from .allowances import known_sigmas, row_variances
 
@@ -18,6 +18,8 @@ ARM = 100.0
 _TAPED_HEIGHT, _NONE = 0.002, 1e-4
 """Metres: the sigma of an instrument height, and that of an unknown which a variant does not have."""
 _SHORTEST_SIGHT = 0.5
+_NEAR_THE_RAY = 0.2
+"""Radians."""
 
 
 @dataclass
@@ -152,6 +154,10 @@ def equations(figure: Figure, stack: Stack) -> Equations:
         across = along[..., ::-1] * (1.0, -1.0) * (arm / np.maximum(reach, arm / 10))[..., None]
         gradient = np.stack([across, along], axis=2)
         turned = signed(stack.values[..., DIRECTION] + shifts - np.arctan2(vectors[..., 0], vectors[..., 1]))
+        # Far from its ray, a point of an intersection is drawn straight onto it. Turning would overshoot.
+        astray = np.isnan(length) & (np.abs(turned) > _NEAR_THE_RAY) & (np.abs(turned) < np.pi - _NEAR_THE_RAY)
+        gradient[astray, DIRECTION] = unit_vector((stack.values[..., DIRECTION] + shifts)[astray] + np.pi / 2)
+        turned = np.where(astray, np.sin(turned), turned)
         design[..., -1] = np.dstack([turned * arm, length - reach - stack.constant[:, None]])
         design[variant, row, DIRECTION, first_circle + stack.circle] = -arm / ARM
         design[:, :, DISTANCE, -2] = 1.0

@@ -8,7 +8,7 @@ from ..fitting.fit import Fit
 from .distances import shared_errors
 from .known_points import wrong_known_points
 from .mistake import Mistake
-from .numbers import other_places, swapped_numbers
+from .number_proposals import other_known_points, other_places, swapped_numbers
 from .readings import wrong_readings
 from .setups import changes_during_setups, wrong_instrument_heights
 
@@ -16,6 +16,7 @@ Proposer = Callable[[Fit], Iterator[Mistake]]
 IN_PLANE: tuple[Proposer, ...] = (
     wrong_known_points,
     other_places,
+    other_known_points,
     swapped_numbers,
     changes_during_setups,
     wrong_readings,

@@ -13,16 +13,21 @@ from ...findings import Cause, Finding
 from ...observations import DistanceKind
 from ..context import Context
 from ..figure import DISTANCE, Figure
+from ..fitting.allowances import Agreement
 from ..fitting.fit import Fit
 from .mistake import Implicated, Mistake
 
-_LARGEST_CONSTANT = 0.5
+_LARGEST_CONSTANT = 0.15
 """Metres. Prisms differ by centimetres; a larger constant only stands in for other mistakes."""
 
 
 class OfAllDistances(Mistake):
     def rows(self, figure: Figure) -> Mask:
         return np.isfinite(figure.values[:, DISTANCE])
+
+    def is_lost_in_noise(self, size: float, agreement: Agreement) -> bool:
+        """Noise averages out over the distances, and this does not."""
+        return False
 
 
 @dataclass(frozen=True)
@@ -89,7 +94,7 @@ class WrongKind(OfAllDistances):
 
 def shared_errors(fit: Fit) -> Iterator[Mistake]:
     figure = fit.figure
-    if np.isfinite(figure.values[:, DISTANCE]).sum() > 1:
+    if np.isfinite(figure.values[:, DISTANCE]).any():
         yield from [] if figure.has_constant else [PrismConstant()]
         # A kind that gives the same lengths as one before it is no hypothesis of its own.
         tried = [np.ones(len(figure))]

@@ -8,13 +8,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ....arrays import Mask
+from ....points import SAME_DETAIL
 from ....problems import Problem, problem
 from ...findings import Cause, Finding
 from ..context import Context
 from ..figure import Figure
 from ..fitting.fit import Fit
 from ..mending import Mending
-from .mistake import NOTHING, SAME_DETAIL, Implicated, Mistake, shot_from
+from .mistake import NOTHING, Implicated, Mistake, shot_from
 
 _PLACED_WITHIN = 0.25
 """Metres of mean error, up to which the measurements say where a point is."""

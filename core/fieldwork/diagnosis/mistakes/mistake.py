@@ -12,11 +12,10 @@ from ....problems import Problem
 from ...findings import Finding
 from ..context import Context
 from ..figure import Figure
+from ..fitting.allowances import Agreement
 from ..fitting.fit import Fit
 from ..mending import Mending
 
-SAME_DETAIL = 0.15
-"""Metres. Two determinations of a detail point that lie closer are one point, which is hard to find again."""
 LEAST_IN_HEIGHT = 0.05
 
 
@@ -65,6 +64,10 @@ class Mistake:
         """Metres. A smaller one is not worth a word."""
         least = figure.context.settings.least_mistake
         return least if figure.is_plane else max(least, LEAST_IN_HEIGHT)
+
+    def is_lost_in_noise(self, size: float, agreement: Agreement) -> bool:
+        """True for a size that the tail of a job's ordinary errors reaches now and then."""
+        return size < 6 * agreement.pole + 4 * agreement.known_points
 
     def implicated(self, fit: Fit) -> Implicated:
         return NOTHING

@@ -10,6 +10,7 @@ import numpy as np
 from ....angles import signed, wrap
 from ....arrays import Mask
 from ....plane import bearing, distance
+from ....points import SAME_DETAIL
 from ....problems import Problem, problem
 from ...findings import Cause, Finding
 from ...rays import aimed_at_points
@@ -18,7 +19,7 @@ from ..context import Context
 from ..figure import DIRECTION, DISTANCE, Figure
 from ..fitting.fit import Fit
 from ..mending import Mending
-from .mistake import SAME_DETAIL, Mistake
+from .mistake import Mistake
 
 _LEAST_TO_DETAIL = 0.10
 

@@ -10,13 +10,14 @@ import numpy as np
 from ....angles import signed
 from ....arrays import Floats, Indices, Mask
 from ....plane import distance
+from ....points import SAME_DETAIL
 from ....problems import Problem, problem
 from ...findings import Cause, Finding
 from ..context import Context
 from ..figure import Figure
 from ..fitting.fit import Fit
 from ..mending import Mending
-from .mistake import SAME_DETAIL, Implicated, Mistake, shot_from
+from .mistake import Implicated, Mistake, shot_from
 
 
 @dataclass(frozen=True)

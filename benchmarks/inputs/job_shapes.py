@@ -30,11 +30,16 @@ class Job:
     """y, x and z, as the list has them."""
     rows: list[Row] = field(default_factory=list)
     """In radians. `true` is the point that was really sighted, and `on` the one that was stood on."""
+    towers: set[str] = field(default_factory=set)
+    """Points with no prism."""
     _details: int = 0
 
     def height(self, name: str) -> float:
         local = self.places[name] - _ORIGIN
         return 400 + 0.06 * local.real + 4 * math.sin(local.imag / 40)
+
+    def reach(self, row: Row) -> float:
+        return abs(self.places[row["true"]] - self.places[row["on"]])
 
     def place(self, name: str, around: complex | str, reach: tuple[float, float], bearing: float | None = None) -> str:
         centre = self.places[around] if isinstance(around, str) else _ORIGIN + around
@@ -78,7 +83,9 @@ class Job:
         return {
             "direction": direction % (2 * math.pi),
             "zenith": 2 * math.pi - zenith if second else zenith,
-            "slope_dist": math.hypot(abs(sight), rise) + noise(0, SIGMA_DISTANCE),
+            "slope_dist": math.nan
+            if target in self.towers
+            else math.hypot(abs(sight), rise) + noise(0, SIGMA_DISTANCE),
         }
 
     def ring(self) -> list[str]:
@@ -108,6 +115,17 @@ def mixed(job: Job) -> None:
     job.set_up("4001", [*job.some(ring[1:], 2, 3), "5002"])
     job.set_up(job.place("5001", 0j, (5, 40)), job.some(ring, 3, 4))
     job.set_up("5002", ["4001", *job.some(ring[2:4], 1, 2)])
+
+
+def towers(job: Job) -> None:
+    """Far orientations with no distance, a resection on them, and a spire that is intersected."""
+    far = [job.give(job.place(f"401{number}", 0j, (400, 900), 100 * number)) for number in range(4)]
+    near = [job.give(job.place(f"400{number + 1}", 0j, (50, 80), 200 * number)) for number in range(2)]
+    job.towers = {*far, job.place("6001", 0j, (120, 160), 100)}
+    job.place("5001", 0j, (10, 30), 300)
+    job.set_up("4001", [*job.some(far, 2, 3), *near[1 : job.random.integers(1, 3)], "6001"])
+    job.set_up("5001", [*far, *job.some(near, 0, 1), "6001"])
+    job.set_up("4002", [*job.some(far, 2, 3), "6001"])
 
 
 def two_faces(job: Job) -> None:
@@ -152,7 +170,7 @@ def long_traverse(job: Job) -> None:
 
 SHAPES: dict[str, Callable[[Job], None]] = {
     shape.__name__.replace("_", " "): shape
-    for shape in (known_stations, free_stations, mixed, traverse, linked_free_stations, two_faces)
+    for shape in (known_stations, free_stations, mixed, traverse, linked_free_stations, two_faces, towers)
 }
 
 

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from job_shapes import GON, Job, Row
+from inputs.job_shapes import GON, Job, Row
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,11 @@ def _control(job: Job) -> list[Row]:
         (row["setup"], row["target"]): row for row in job.rows[::-1] if row["target"] in job.known.keys() | stations
     }
     return list(rows.values())[::-1]
+
+
+def _on_prisms(job: Job) -> list[Row]:
+    """Where the control has none, a detail point serves, whose mistake cannot show."""
+    return [row for row in _control(job) if row["true"] not in job.towers] or job.rows[-2:-1]
 
 
 def _alike(job: Job, row: Row) -> list[Row]:
@@ -94,14 +99,14 @@ def station_number(job: Job) -> Planted | None:
 
 def wrong_direction(job: Job) -> Planted:
     row = _pick(job, _control(job))
-    error = _size(job, 0.2, 30) / row["slope_dist"]
+    error = _size(job, 0.2, 30) / job.reach(row)
     for own in _alike(job, row):
         own["direction"] = (own["direction"] + error) % (2 * math.pi)
     return _planted("reading", 1, row["target"])
 
 
 def wrong_distance(job: Job) -> Planted:
-    row, error = _pick(job, _control(job)), _size(job, 0.15, 10)
+    row, error = _pick(job, _on_prisms(job)), _size(job, 0.15, 10)
     for own in _alike(job, row):
         own["slope_dist"] += error
     return _planted("reading", 1, row["target"])
@@ -145,7 +150,7 @@ def instrument_height(job: Job) -> Planted:
 
 
 def target_height(job: Job) -> Planted:
-    row, error = _pick(job, _control(job)), _size(job, 0.2, 1.0)
+    row, error = _pick(job, _on_prisms(job)), _size(job, 0.2, 1.0)
     for own in _alike(job, row):
         own["h_target"] += error
     return _planted("height", 1, row["target"], in_height=True)

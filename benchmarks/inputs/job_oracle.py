@@ -7,8 +7,9 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
-from job_mistakes import Planted
-from job_shapes import SIGMA_ANGLE, SIGMA_DISTANCE, Job, Row
+
+from inputs.job_mistakes import Planted
+from inputs.job_shapes import SIGMA_ANGLE, SIGMA_DISTANCE, Job, Row
 
 _SHOWS, _EXPLAINED = 36.0, 10.0
 """In vᵀPv: a mistake shows from six sigmas, and another explains it if it leaves under about three."""
@@ -64,6 +65,8 @@ class _Model:
                 design[own, points[name] : points[name] + self.axes] = sign * gradient
             design[own.start, circles[row["setup"]]] = 0 if in_height else -abs(sight)
             self.sigmas[own] = np.hypot(job.pole, [SIGMA_ANGLE * abs(sight), SIGMA_DISTANCE][: self.axes])
+            if row["true"] in job.towers:
+                self.sigmas[own.stop - 1] = np.inf
         self.of_known = {name: self.axes * (len(rows) + place) for place, name in enumerate(job.known)}
         for name, first in self.of_known.items():
             design[first : first + self.axes, points[name] : points[name] + self.axes] = np.eye(self.axes)
@@ -77,7 +80,7 @@ class _Model:
         """Of the rows as they are booked, against the true places."""
         of_rows = [self._misfit(job, row, sound) for row, sound in zip(job.rows, self.job.rows)]
         of_known = [own[2:] if self.in_height else own[:2] for own in job.known.values()]
-        return np.concatenate([*of_rows, *of_known]) / self.sigmas
+        return np.nan_to_num(np.concatenate([*of_rows, *of_known])) / self.sigmas
 
     def _misfit(self, job: Job, row: Row, sound: Row) -> list[float]:
         if self.in_height:
@@ -114,7 +117,7 @@ class _Model:
                     for axis in range(self.axes)
                 ]
             later = [place for place in setup if place >= number]
-            reach = [rows[place]["slope_dist"] for place in later]
+            reach = [self.job.reach(rows[place]) for place in later]
             if number == setup[0] if self.in_height else len(row["true"]) < 3 and not is_moot:
                 found.append(
                     (row["on"], moving([self.axes * place for place in later], 1.0 if self.in_height else reach)[None])
