@@ -23,15 +23,15 @@ DIFFERENCES = (
 
 def sighting_columns(survey: Survey) -> dict[str, Floats]:
     """The reduced sightings under the observation table's own names, with `dh` and the ranges of their readings."""
-    seen = survey.sightings
+    sightings = survey.sightings
     return {
-        **vars(seen),
-        "setup": survey.setups.name[seen.setup],
-        "station": survey.ids[seen.station],
-        "target": survey.ids[seen.target],
-        "off_along": np.where(seen.off_along == 0, np.nan, seen.off_along),
-        "off_right": np.where(seen.off_right == 0, np.nan, seen.off_right),
-        "readings": np.bincount(survey.of_row[survey.of_row >= 0], minlength=len(seen)),
+        **vars(sightings),
+        "setup": survey.setups.name[sightings.setup],
+        "station": survey.ids[sightings.station],
+        "target": survey.ids[sightings.target],
+        "off_along": np.where(sightings.off_along == 0, np.nan, sightings.off_along),
+        "off_right": np.where(sightings.off_right == 0, np.nan, sightings.off_right),
+        "readings": np.bincount(survey.of_row[survey.of_row >= 0], minlength=len(sightings)),
     }
 
 

@@ -43,6 +43,7 @@ _MOST_IN_LOG = 20
 @dataclass(frozen=True)
 class BookSource:
     name: str
+    """Empty for an imported table, which does not keep its book's name."""
     lines: Indices
     """Of each recorded row in its file. Empty, or 0, where that is not known."""
 
@@ -104,7 +105,7 @@ class Findings:
         )
         placed: Problem = told
         if line:
-            placed = problem("in_file_line", name=name, line=line, cause=told)
+            placed = problem("in_file_line" if name else "in_book_line", name=name, line=line, cause=told)
         elif finding.row >= 0:
             placed = problem("in_table_row", name=name, row=finding.row + 1, cause=told)
         return describe(placed, self._run.angle_unit)

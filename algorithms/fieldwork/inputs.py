@@ -137,7 +137,7 @@ def observations_source(run: Run) -> BookSource:
     """An imported table knows the lines of the field book that it comes from."""
     rows = run[OBSERVATIONS]
     imported = np.nan_to_num(rows.columns["file_line"]).astype(np.intp)
-    return BookSource(rows.source.name, imported if imported.any() else rows.lines)
+    return BookSource("", imported) if imported.any() else BookSource(rows.source.name, rows.lines)
 
 
 def read_book(run: Run, known: PointSet, settings: FieldSettings) -> Book:

@@ -53,17 +53,17 @@ class ReduceObservations(Algorithm):
         axes, known = (layer.axes, layer.points) if layer else (usual_sjtsk(), PointSet([], np.empty((0, 2))))
         settings = read_settings(run, axes, known)
         book = read_book(run, known, settings)
-        survey, seen = book.survey, book.survey.sightings
+        survey, sightings = book.survey, book.survey.sightings
         scales = setup_scales(survey, settings.scale)
         grid = survey.grid_distances(scales.scale)
-        unscaled = np.unique(seen.setup[np.isnan(grid) & np.isfinite(seen.distance)])
+        unscaled = np.unique(sightings.setup[np.isnan(grid) & np.isfinite(sightings.distance)])
         for warning in [
             *scales.warnings,
             *([problem("no_place_for_scale", count=len(unscaled))] * bool(len(unscaled))),
         ]:
             run.warn(warning)
         survey.tell_rows(book.notes)
-        scale = np.where(np.isnan(seen.grid_dist) & np.isfinite(grid), scales.scale[seen.setup], np.nan)
+        scale = np.where(np.isnan(sightings.grid_dist) & np.isfinite(grid), scales.scale[sightings.setup], np.nan)
         reduced = book_sections.sighting_columns(survey) | {"grid_dist": grid, "scale": scale}
 
         def results() -> Features:

@@ -81,7 +81,7 @@ class Traverse(Algorithm):
         known = run[POINTS_WITH_HEIGHTS]
         axes, settings = known.axes, read_settings(run, known.axes, known.points)
         book = read_book(run, known.points, settings)
-        survey, seen = book.survey, book.survey.sightings
+        survey, sightings = book.survey, book.survey.sightings
         result = _solved(run, book, settings)
         for warning in result.warnings:
             run.warn(warning)
@@ -97,9 +97,9 @@ class Traverse(Algorithm):
             return Features(columns, notes=book.notes)
 
         def protocol() -> list[Section]:
-            given = sections.used_points(known.points, seen.station[used], seen.target[used])
+            given = sections.used_points(known.points, sightings.station[used], sightings.target[used])
             new = Marks(result.points["id"], result.yx[result.new], result.point_notes.warned)
-            sights = result.yx[np.column_stack([seen.station, seen.target])[used & (used_as != TRAVERSE)]]
+            sights = result.yx[np.column_stack([sightings.station, sightings.target])[used & (used_as != TRAVERSE)]]
             paths = [verdict.traverse.closure.yx for verdict in result.verdicts]
             return [
                 Sketch(sections.given_marks(known.points, given), new, sights, axes.is_sjtsk, paths),

@@ -113,9 +113,13 @@ def chapters(run: Run, survey: Survey, result: TraverseResult, distribution: Dis
         )
         yield _misclosures(run, verdict)
         rows = rows_of(traverse)
-        ties = rows[columns["used_as"][rows] == ORIENTATION]
+        orientations = rows[columns["used_as"][rows] == ORIENTATION]
         yield rows_table(
-            tr("Orientation"), (*_SIGHT, fields.BEARING, SHIFT, *ORIENTATION_TESTS), columns, result.own_notes, ties
+            tr("Orientation"),
+            (*_SIGHT, fields.BEARING, SHIFT, *ORIENTATION_TESTS),
+            columns,
+            result.own_notes,
+            orientations,
         )
         yield from _computation(survey, verdict, columns, distribution)
     rest = np.arange(shown, len(result.verdicts))

@@ -69,8 +69,9 @@ class ParcelArea(Algorithm):
             "are taken away, and a circular arc counts as an arc. It is rounded half up to a square metre."
         ),
         _(
-            "The difference is the rounded area minus the recorded one, and the limit takes the larger of the two. "
-            "The Slovak limit a·√P − b has no default numbers: give them in the own limits as sk_area=a b."
+            "The difference is the rounded area minus the recorded one. The Czech limit takes the larger of the two. "
+            "The Slovak limit a·√P − b takes the recorded one, and has no default numbers: "
+            "give them in the own limits as sk_area=a b."
         ),
     )
     takes = (INPUT, LIMIT_SET, QUALITY, LIMITS)

@@ -28,7 +28,7 @@ _WARNED_ROWS_SHOWN = 3
 _MOST_ROUNDS = 5
 """Of parting places. A number is parted only once the points that its rows stand on have been."""
 _Parted = tuple[str, Indices, list[Place]]
-"""A number, its slots, and the places among them that do not keep it."""
+"""A number, its determinations, and the places among them that do not keep it."""
 
 
 @dataclass(frozen=True)
@@ -82,13 +82,13 @@ def _with_places_apart(
     figure: Figure, columns: Columns, parted: list[_Parted], taken: set[str], notes: RowNotes
 ) -> Columns:
     renamed, width = {role: columns[role].copy() for role in figure.new}, len(figure.new)
-    for point_id, slots, places in parted:
+    for point_id, determinations, places in parted:
         for place, name in zip(places, unused_names(point_id, taken)):
-            rows, roles = np.divmod(slots[place.determinations], width)
+            rows, roles = np.divmod(determinations[place.determinations], width)
             for row, role in zip(rows.tolist(), roles.tolist()):
                 renamed[figure.new[role]][row] = name
             notes.warn(rows, "parted_from_number", id=point_id, size=place.apart, name=name)
-        kept = np.delete(slots, np.concatenate([place.determinations for place in places]))
+        kept = np.delete(determinations, np.concatenate([place.determinations for place in places]))
         notes.warn(kept // width, "number_at_two_places", id=point_id, size=places[0].apart)
     return {**columns, **renamed}
 
@@ -110,14 +110,14 @@ class _Chain:
         self.reading = links.number_readings(self.values)
         self.solved = np.zeros(self.rows, dtype=bool)
         self.results: dict[str, Floats] = {}
-        # A slot is one new point of one row.
-        slots = self.rows * width
-        self.yx = np.full((slots, 2), np.nan)
-        self.covariance = np.full((slots, 2, 2), np.nan)
-        self.by_reading = np.zeros((slots, len(figure.measurements), 2))
-        self.by_parent = np.zeros((slots, self.parents.shape[1], 2, 2))
-        self.spread, self.spread_limit = np.full((2, slots), np.nan)
-        self.is_check = np.zeros(slots, dtype=bool)
+        # A determination is one new point of one row.
+        determinations = self.rows * width
+        self.yx = np.full((determinations, 2), np.nan)
+        self.covariance = np.full((determinations, 2, 2), np.nan)
+        self.by_reading = np.zeros((determinations, len(figure.measurements), 2))
+        self.by_parent = np.zeros((determinations, self.parents.shape[1], 2, 2))
+        self.spread, self.spread_limit = np.full((2, determinations), np.nan)
+        self.is_check = np.zeros(determinations, dtype=bool)
         self.doubtful = np.zeros(count, dtype=bool)
 
     def run(self, progress: Callable[[float], None]) -> SolvedRows:
@@ -146,17 +146,19 @@ class _Chain:
         """After `run`."""
         found = {}
         for point in np.unique(self.targets.ravel()[self.spread > self.spread_limit]).tolist():
-            slots = self.by_target[point]
-            slots = slots[self.solved[slots // len(self.figure.new)] & ~self.is_check[slots]]
+            determinations = self.by_target[point]
+            determinations = determinations[
+                self.solved[determinations // len(self.figure.new)] & ~self.is_check[determinations]
+            ]
             variances, readings = (
-                np.trace(self.covariance[slots], axis1=1, axis2=2),
-                self.reading[slots // len(self.figure.new)],
+                np.trace(self.covariance[determinations], axis1=1, axis2=2),
+                self.reading[determinations // len(self.figure.new)],
             )
-            if places := other_places(self.yx[slots], variances, readings):
-                found[point] = self.target_ids[point], slots, places
+            if places := other_places(self.yx[determinations], variances, readings):
+                found[point] = self.target_ids[point], determinations, places
         stands_on = {
-            point: set(self.parents[slots // len(self.figure.new)].ravel().tolist())
-            for point, (_, slots, _) in found.items()
+            point: set(self.parents[determinations // len(self.figure.new)].ravel().tolist())
+            for point, (_, determinations, _) in found.items()
         }
         return [own for point, own in found.items() if found.keys().isdisjoint(stands_on[point])]
 
@@ -166,19 +168,19 @@ class _Chain:
         position[is_new] = self.combiner.yx[points[is_new] - len(self.known)]
         return position
 
-    def _slots(self, rows: Indices) -> Indices:
+    def _determinations_of(self, rows: Indices) -> Indices:
         width = len(self.figure.new)
         return (rows[:, None] * width + np.arange(width)).ravel()
 
-    def _determinations(self, slots: Indices) -> Determinations:
-        rows = slots // len(self.figure.new)
+    def _determinations(self, determinations: Indices) -> Determinations:
+        rows = determinations // len(self.figure.new)
         return Determinations(
-            self.targets.ravel()[slots],
-            self.yx[slots],
+            self.targets.ravel()[determinations],
+            self.yx[determinations],
             self.reading[rows],
-            self.by_reading[slots],
+            self.by_reading[determinations],
             self.parents[rows],
-            self.by_parent[slots],
+            self.by_parent[determinations],
         )
 
     def _note_parents(self, rows: Indices) -> None:
@@ -211,19 +213,19 @@ class _Chain:
         self.notes.absorb(notes, rows)
 
         good = ~notes.failed
-        rows, slots = rows[good], self._slots(rows[good])
+        rows, determinations = rows[good], self._determinations_of(rows[good])
         self.solved[rows] = True
         for name, column in solution.results.items():
             if name not in self.results:
                 self.results[name] = np.full(self.rows, np.nan)
             self.results[name][rows] = column[good]
-        self.yx[slots] = np.stack(solution.points, axis=1)[good].reshape(-1, 2)
-        self.by_reading[slots] = by_reading[good].reshape(-1, 2, len(figure.measurements)).swapaxes(1, 2)
+        self.yx[determinations] = np.stack(solution.points, axis=1)[good].reshape(-1, 2)
+        self.by_reading[determinations] = by_reading[good].reshape(-1, 2, len(figure.measurements)).swapaxes(1, 2)
         if self.parents.size:
-            self.by_parent[slots] = by_given[good].reshape(-1, 2, len(figure.given), 2).swapaxes(1, 2)
-        self.covariance[slots] = self.combiner.own_covariance(self._determinations(slots))
+            self.by_parent[determinations] = by_given[good].reshape(-1, 2, len(figure.given), 2).swapaxes(1, 2)
+        self.covariance[determinations] = self.combiner.own_covariance(self._determinations(determinations))
 
-        late = slots[schedule.released[self.targets.ravel()[slots]]]
+        late = determinations[schedule.released[self.targets.ravel()[determinations]]]
         if len(late):
             points, self.is_check[late] = self.targets.ravel()[late], True
             self.notes.remark(late // width, "only_a_check", id=self.target_ids[points])
@@ -235,29 +237,29 @@ class _Chain:
 
     def _combine_batch(self, points: Indices) -> None:
         width = len(self.figure.new)
-        slots = self.by_target.members(points)
-        slots = slots[self.solved[slots // width]]
-        if not len(slots):
+        determinations = self.by_target.members(points)
+        determinations = determinations[self.solved[determinations // width]]
+        if not len(determinations):
             return
-        found = self._determinations(slots)
-        scatter = self.combiner.combine(found, self.covariance[slots])
+        found = self._determinations(determinations)
+        scatter = self.combiner.combine(found, self.covariance[determinations])
         several = ~np.isnan(scatter[:, 0, 0])
         if several.any():
-            self._test_spread(slots[several], scatter[several])
-        self.doubtful[found.point[self.notes.warned_among(slots // width)]] = True
+            self._test_spread(determinations[several], scatter[several])
+        self.doubtful[found.point[self.notes.warned_among(determinations // width)]] = True
 
-    def _test_spread(self, slots: Indices, scatter: Matrices) -> None:
-        points = self.targets.ravel()[slots]
-        offset = self.yx[slots] - self.combiner.yx[points]
+    def _test_spread(self, determinations: Indices, scatter: Matrices) -> None:
+        points = self.targets.ravel()[determinations]
+        offset = self.yx[determinations] - self.combiner.yx[points]
         spread, limit = length(offset), offset_limit(offset, scatter, self.settings.limits["spread"].value)
-        self.spread[slots], self.spread_limit[slots] = spread, limit
+        self.spread[determinations], self.spread_limit[determinations] = spread, limit
         beyond = spread > limit
-        rows = slots[beyond] // len(self.figure.new)
+        rows = determinations[beyond] // len(self.figure.new)
         self.notes.warn(rows, "spread", id=self.target_ids[points[beyond]], spread=spread[beyond], limit=limit[beyond])
 
     def _outcome(self) -> SolvedRows:
         width, targets = len(self.figure.new), self.targets.ravel()
-        offset = self.yx - take(self.known.yx, take(self.links.twins, targets, -1))
+        offset = self.yx - take(self.known.yx, take(self.links.known_namesakes, targets, -1))
         apart = length(offset)
         compared = np.flatnonzero(np.isfinite(apart))
         limit = np.full(len(apart), np.nan)
@@ -267,10 +269,15 @@ class _Chain:
         ids = self.target_ids[targets[beyond]]
         self.notes.warn(beyond // width, "differs_from_known", id=ids, apart=apart[beyond], limit=limit[beyond])
 
-        by_slot = {"y": self.yx[:, 0], "x": self.yx[:, 1], **mean_errors(self.covariance)}
-        by_slot |= {"spread": self.spread, "spread_lim": self.spread_limit, "known_dp": apart, "known_lim": limit}
+        by_determination = {"y": self.yx[:, 0], "x": self.yx[:, 1], **mean_errors(self.covariance)}
+        by_determination |= {
+            "spread": self.spread,
+            "spread_lim": self.spread_limit,
+            "known_dp": apart,
+            "known_lim": limit,
+        }
         determined = {
-            role: {name: column[place::width] for name, column in by_slot.items()}
+            role: {name: column[place::width] for name, column in by_determination.items()}
             for place, role in enumerate(self.figure.new)
         }
         ids, yx = np.concatenate([self.known.ids, self.target_ids]), np.vstack([self.known.yx, self.combiner.yx])
@@ -279,10 +286,17 @@ class _Chain:
     def _targets_to_note(self) -> Indices:
         """`targets`, less the doubtful rows that would only make a point's note endless."""
         targets = self.targets.ravel().copy()
-        slots = self._slots(np.flatnonzero(self.notes.warned))
-        slots = slots[np.lexsort((-np.nan_to_num(self.spread[slots] / self.spread_limit[slots]), targets[slots]))]
-        rank = np.arange(len(slots)) - np.searchsorted(targets[slots], targets[slots])
-        targets[slots[rank >= _WARNED_ROWS_SHOWN]] = -1
+        determinations = self._determinations_of(np.flatnonzero(self.notes.warned))
+        determinations = determinations[
+            np.lexsort(
+                (
+                    -np.nan_to_num(self.spread[determinations] / self.spread_limit[determinations]),
+                    targets[determinations],
+                )
+            )
+        ]
+        rank = np.arange(len(determinations)) - np.searchsorted(targets[determinations], targets[determinations])
+        targets[determinations[rank >= _WARNED_ROWS_SHOWN]] = -1
         return targets.reshape(self.targets.shape)
 
     def _new_points(self) -> NewPoints:

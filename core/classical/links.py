@@ -22,7 +22,7 @@ class Links:
         }
         self.target_ids, self.targets = _number_targets(np.stack([ids[role] for role in figure.new], axis=1))
         """`targets` is (rows, new roles): positions in `target_ids`."""
-        self.twins = known.index.find(self.target_ids, exactly=True)
+        self.known_namesakes = known.index.find(self.target_ids, exactly=True)
         """For each target, the known point with its id."""
         self.given = self._find_given(ids, notes)
         """(rows, given roles): positions among the known points followed by the targets."""
@@ -71,10 +71,12 @@ class Links:
             for role, found, rows in zip(self._figure.given, given.T, missing.T):
                 found[rows] = everything.find(ids[role][rows])
         # A point layer may list a new point before it has a position. The computed one then stands in for it.
-        awaited = np.flatnonzero((self.twins >= 0) & np.isnan(take(known.yx, self.twins)).any(axis=1))
+        awaited = np.flatnonzero(
+            (self.known_namesakes >= 0) & np.isnan(take(known.yx, self.known_namesakes)).any(axis=1)
+        )
         if len(awaited):
             stand_in = np.arange(len(known) + len(self.target_ids))
-            stand_in[self.twins[awaited]] = len(known) + awaited
+            stand_in[self.known_namesakes[awaited]] = len(known) + awaited
             given = np.where(given >= 0, stand_in[np.maximum(given, 0)], given)
         for role, found in zip(self._figure.given, given.T):
             note_unmatched(found, ids[role], notes)

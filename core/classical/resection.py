@@ -38,8 +38,8 @@ def resect(
     check_ab, check_bc = signed(angle_at(point, a, b) - angle_ab), signed(angle_at(point, b, c) - angle_bc)
     # A circle holds the points that see its chord under ω and under ω + 200 gon alike.
     nearest = np.min([distance(point, corner) for corner in corners], axis=0)
-    seen = (np.abs(check_ab) + np.abs(check_bc) < 1) & (nearest >= COINCIDENT) & (nearest < 1e9)
-    notes.fail(~seen, "no_such_station")
+    has_the_angles = (np.abs(check_ab) + np.abs(check_bc) < 1) & (nearest >= COINCIDENT) & (nearest < 1e9)
+    notes.fail(~has_the_angles, "no_such_station")
 
     danger, radius = _from_danger_circle(point - b, a - b, c - b)
     size = np.minimum(radius, np.max([distance(a, b), distance(b, c), distance(c, a)], axis=0))

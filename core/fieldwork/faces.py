@@ -47,12 +47,12 @@ def circle_turns(direction: Floats, second: Mask, group: Indices, setup: Indices
 
 def _turns_of_setup(direction: Floats, second: Mask, group: Indices) -> Floats:
     starts: list[int] = []
-    seen: set[tuple[int, bool]] = set()
+    in_this_set: set[tuple[int, bool]] = set()
     for row, pointing in enumerate(zip(group.tolist(), second.tolist())):
-        if pointing in seen:
+        if pointing in in_this_set:
             starts.append(row)
-            seen.clear()
-        seen.add(pointing)
+            in_this_set.clear()
+        in_this_set.add(pointing)
 
     turns, turn = np.zeros(len(direction)), 0.0
     settled: dict[int, list[float]] = {}

@@ -101,9 +101,9 @@ def _starts(sights: Sights) -> list[Points]:
 def _circles(sights: Sights) -> tuple[Points, Floats]:
     """A distance puts the station on a circle round its target, and an angle on a circle through its two."""
     taped = _first_of_each_target(sights, sights.distances)[:_MOST_CIRCLES]
-    seen = np.array(_first_of_each_target(sights, sights.directions), dtype=np.intp)
-    seen = seen[np.argsort(sights.directions[seen])][:: max(len(seen) // _MOST_CIRCLES, 1)]
-    left, right = (seen, np.roll(seen, -1)) if len(seen) > 2 else (seen[:-1], seen[1:])
+    sighted = np.array(_first_of_each_target(sights, sights.directions), dtype=np.intp)
+    sighted = sighted[np.argsort(sights.directions[sighted])][:: max(len(sighted) // _MOST_CIRCLES, 1)]
+    left, right = (sighted, np.roll(sighted, -1)) if len(sighted) > 2 else (sighted[:-1], sighted[1:])
     angle = sights.directions[right] - sights.directions[left]
     # A straight angle's circle is a line. One a little bent is near enough for a start.
     sine = np.copysign(np.maximum(np.abs(np.sin(angle)), 1e-4), np.sin(angle))

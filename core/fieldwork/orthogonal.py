@@ -106,7 +106,7 @@ class _Lines:
         self.variance = np.zeros(len(self.ids))
         self.doubtful = np.zeros(len(self.ids), dtype=bool)
         self.origin, self.factor = np.full((2, len(names)), np.nan, dtype=complex)
-        self.is_tie = np.zeros(len(notes), dtype=bool)
+        self.holds_line = np.zeros(len(notes), dtype=bool)
         self.waves: list[Indices] = []
 
     def solve(self, progress: Callable[[float], None]) -> OrthogonalResult:
@@ -117,7 +117,7 @@ class _Lines:
         while len(lines):
             rows = self._fit(lines, by_line.members(lines))
             self.waves.append(rows)
-            lines = np.unique(self.line[by_point.members(np.unique(self.point[rows[~self.is_tie[rows]]]))])
+            lines = np.unique(self.line[by_point.members(np.unique(self.point[rows[~self.holds_line[rows]]]))])
             lines = lines[np.isnan(self.factor[lines])]
             progress((done := done + len(rows)) / len(good))
         unsolved = np.isnan(self.factor)
@@ -128,21 +128,21 @@ class _Lines:
     def _fit(self, lines: Indices, rows: Indices) -> Indices:
         """Solves those of `lines` that have two points with coordinates, and gives their rows."""
         placed = np.isfinite(self.position[self.point[rows]])
-        ties, count = rows[placed], len(lines)
-        line, grid = np.searchsorted(lines, self.line[ties]), self.position[self.point[ties]]
+        known_rows, count = rows[placed], len(lines)
+        line, grid = np.searchsorted(lines, self.line[known_rows]), self.position[self.point[known_rows]]
         size = np.bincount(line, minlength=count)
-        centre, grid_centre = _sums(line, self.local[ties], count) / size, _sums(line, grid, count) / size
-        arm = self.local[ties] - centre[line]
+        centre, grid_centre = _sums(line, self.local[known_rows], count) / size, _sums(line, grid, count) / size
+        arm = self.local[known_rows] - centre[line]
         inertia = np.bincount(line, np.abs(arm) ** 2, count)
         factor = _sums(line, arm.conj() * (grid - grid_centre[line]), count) / inertia
         fixed = np.minimum(1, np.abs(factor)) * np.sqrt(inertia) > COINCIDENT
         self.factor[lines[fixed]], self.origin[lines[fixed]] = factor[fixed], (grid_centre - factor * centre)[fixed]
-        self.is_tie[ties[fixed[line]]] = True
+        self.holds_line[known_rows[fixed[line]]] = True
 
         own = np.searchsorted(lines, self.line[rows])
         new, at = rows[~placed & fixed[own]], own[~placed & fixed[own]]
         # A point is Σ wᵢ·tieᵢ with wᵢ = 1/n + conj(armᵢ)·lever, so it inherits Σ |wᵢ|²·varianceᵢ.
-        variance = self.own_variance[ties] + self.variance[self.point[ties]]
+        variance = self.own_variance[known_rows] + self.variance[self.point[known_rows]]
         lever = (self.local[new] - centre[at]) / inertia[at]
         inherited = (
             np.bincount(line, variance, count)[at] / size[at] ** 2
@@ -157,18 +157,20 @@ class _Lines:
     def _on_grid(self, line: Indices, local: Floats) -> Floats:
         return self.origin[line] + self.factor[line] * local
 
-    def _outermost_ties(self) -> list[Indices]:
+    def _outermost_known(self) -> list[Indices]:
         """The rows of each line's first and last point with coordinates, or -1."""
-        ties = np.flatnonzero(self.is_tie)
-        ties = ties[np.argsort(self.local[ties].real, kind="stable")]
-        return [take(run, first_of_group(self.line[run], len(self.names)), -1) for run in (ties, ties[::-1])]
+        known_rows = np.flatnonzero(self.holds_line)
+        known_rows = known_rows[np.argsort(self.local[known_rows].real, kind="stable")]
+        return [
+            take(run, first_of_group(self.line[run], len(self.names)), -1) for run in (known_rows, known_rows[::-1])
+        ]
 
     def _tested(self) -> OrthogonalResult:
         rules, notes, line = self.settings.rules, self.notes, self.line
         point = np.where(notes.failed, -1, self.point)
-        is_new, ids = (point >= 0) & ~self.is_tie, take(self.ids, point, "")
+        is_new, ids = (point >= 0) & ~self.holds_line, take(self.ids, point, "")
         own = np.where(point >= 0, self._on_grid(line, self.local), np.nan)
-        first, last = self._outermost_ties()
+        first, last = self._outermost_known()
         start, end = take(self.local, first), take(self.local, last)
         end_points = [take(point, rows, -1) for rows in (first, last)]
         grid_start, grid_end = (take(self.position, points) for points in end_points)
@@ -182,7 +184,7 @@ class _Lines:
 
         limit = float(np.fmin(rules.position_difference(), gross))
         residual = np.abs(own - take(self.position, point))
-        past = self.is_tie & exceeds(residual, limit)
+        past = self.holds_line & exceeds(residual, limit)
         self.line_notes.warn(line[past], "off_the_line", id=ids[past], apart=residual[past], limit=limit)
         count = np.bincount(point[is_new], minlength=len(self.ids))
         dp = np.where(count > 1, 0.0, np.nan)
@@ -207,9 +209,9 @@ class _Lines:
         lines = {"line": self.names, "station": take(ids, first, ""), "target": take(ids, last, "")}
         lines |= {"bearing": wrap(np.angle(self.factor)), "measured": measured, "distance": length, "dd": dd}
         lines |= {"dd_lim": dd_limit, "scale": np.abs(self.factor)}
-        redundant = self.is_tie & (np.bincount(line, self.is_tie)[line] > 2)
+        redundant = self.holds_line & (np.bincount(line, self.holds_line)[line] > 2)
         row_dp = np.where(redundant, residual, apart)
-        rows = {"used_as": texts(["", NEW_POINT, FIXES_LINE])[is_new + 2 * self.is_tie], "dp": row_dp}
+        rows = {"used_as": texts(["", NEW_POINT, FIXES_LINE])[is_new + 2 * self.holds_line], "dp": row_dp}
         rows |= {"y": row_yx[:, 0], "x": row_yx[:, 1], "dp_lim": limit + 0 * row_dp}
         ends = np.stack([from_complex(self.origin + self.factor * at.real) for at in (start, end)], axis=1)
         feet = from_complex(self._on_grid(line, self.local.real))
@@ -218,9 +220,9 @@ class _Lines:
     def _pass_doubts_on(self) -> None:
         doubtful = self.doubtful
         for rows in self.waves:
-            shaky = rows[self.is_tie[rows] & doubtful[self.point[rows]]]
+            shaky = rows[self.holds_line[rows] & doubtful[self.point[rows]]]
             self.line_notes.warn(self.line[shaky], "stands_on_doubtful", id=self.ids[self.point[shaky]])
-            new = rows[~self.is_tie[rows]]
+            new = rows[~self.holds_line[rows]]
             doubtful[self.point[new[self.notes.warned_among(new) | self.line_notes.warned_among(self.line[new])]]] = (
                 True
             )

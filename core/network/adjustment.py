@@ -23,7 +23,7 @@ from .statistics import DETECTABLE, Scaling, critical_value, ellipses, m0_range,
 from .verdicts import Verdicts, nothing_determined
 
 _MANY_MEASUREMENTS = 300
-"""From so many on, the blunders that have no rival are taken out together, before any is searched for by trial."""
+"""From so many on, the blunders with no alternative are taken out together, before any is searched for by trial."""
 
 
 @dataclass(frozen=True)

@@ -15,13 +15,13 @@ from .solver.snooping import AS_LIKELY
 from .solver.solution import Solution
 from .statistics import critical_value, scatter, suspects
 
-_MOST_RIVALS = 6
+_MOST_ALTERNATIVES = 6
 _GROSS_ANGLE, _GROSS_LENGTH = 0.005, 0.3
 """Radians and metres. A larger error may spoil the approximations, and the linear theory of the test."""
 _LARGE_NETWORK = 5000
 """Measurements. Past it fewer candidates are tried, as each costs an adjustment."""
 _DOMINANT = 30.0
-"""A trial that divides vᵀPv by this has found the blunder or a rival of it."""
+"""A trial that divides vᵀPv by this has found the blunder or an alternative of it."""
 
 Rows = tuple[int, ...]
 
@@ -30,10 +30,10 @@ Rows = tuple[int, ...]
 class Blunder:
     rows: Indices
     """One measurement, or all that one sighting gave: a wrong point number spoils them together."""
-    rivals: list[int]
+    alternatives: list[int]
     """Measurements that explain the residuals about as well."""
     doubtful: Mask
-    """The points that would lie elsewhere if a rival were the wrong one."""
+    """The points that would lie elsewhere if an alternative were the wrong one."""
     without: Attempt
 
 
@@ -54,39 +54,41 @@ def find_blunder(
     if gross:
         trials = _gross_trials(network, current, solution, check_cancel)
     else:
-        alike = _near_the_worst(solution)[: _MOST_RIVALS + 1]
+        alike = _near_the_worst(solution)[: _MOST_ALTERNATIVES + 1]
         trials = {
             (row,): attempt(network, _without(current.wanted, [row]), check_cancel, current.start)
             for row in alike.tolist()
         }
     blunder = _best(network.measurements, trials, solution, critical_value(solution, confidence))
-    if blunder and len(blunder.rivals) >= _MOST_RIVALS - 1:
-        # A long line has more rivals than can be tried, and the others would move other points.
+    if blunder and len(blunder.alternatives) >= _MOST_ALTERNATIVES - 1:
+        # A long line has more alternatives than can be tried, and the others would move other points.
         linear = _at_solution(network, blunder.without, current.wanted, check_cancel) or solution
-        doubtful = blunder.doubtful | hanging_on_rivals(network, linear, check_cancel)
+        doubtful = blunder.doubtful | hanging_on_alternatives(network, linear, check_cancel)
         blunder = replace(blunder, doubtful=doubtful)
     if blunder and len(blunder.rows) > 1:
-        blunder = _with_rivals_of_each_row(network, blunder, confidence, check_cancel)
+        blunder = _with_alternatives_of_each_row(network, blunder, confidence, check_cancel)
     return blunder
 
 
-def _with_rivals_of_each_row(
+def _with_alternatives_of_each_row(
     network: Network, blunder: Blunder, confidence: float, check_cancel: Callable[[], None]
 ) -> Blunder:
     """Leaving out a whole sighting can hide a second blunder, in a measurement that only the sighting checked."""
-    rivals, doubtful = list(blunder.rivals), blunder.doubtful.copy()
+    alternatives, doubtful = list(blunder.alternatives), blunder.doubtful.copy()
     for row in blunder.rows.tolist():
         wanted = blunder.without.wanted.copy()
         wanted[row] = True
         linear = _at_solution(network, blunder.without, wanted, check_cancel)
         if linear and row in suspects(linear, confidence) and row in (alike := _near_the_worst(linear)):
-            rivals += [other for other in alike[:_MOST_RIVALS].tolist() if other != row and other not in rivals]
-            doubtful |= hanging_on_rivals(network, linear, check_cancel)
-    return replace(blunder, rivals=rivals, doubtful=doubtful)
+            alternatives += [
+                other for other in alike[:_MOST_ALTERNATIVES].tolist() if other != row and other not in alternatives
+            ]
+            doubtful |= hanging_on_alternatives(network, linear, check_cancel)
+    return replace(blunder, alternatives=alternatives, doubtful=doubtful)
 
 
-def hanging_on_rivals(network: Network, solution: Solution, check_cancel: Callable[[], None]) -> Mask:
-    """If the worst measurement has rivals, the points that the rest of the network does not hold in their place."""
+def hanging_on_alternatives(network: Network, solution: Solution, check_cancel: Callable[[], None]) -> Mask:
+    """If the worst measurement has alternatives, the points that the rest of the network does not hold in place."""
     alike = _near_the_worst(solution)
     if len(alike) < 2:
         return np.zeros(len(network.ids), dtype=bool)
@@ -145,10 +147,10 @@ def _gross_trials(
         whole = _at_solution(network, trial, wanted, check_cancel)
         if whole is None or whole.squares < _DOMINANT * (rest.squares + 1):
             continue
-        # These rows hold nearly all the misfit. Only what takes up most of it here can be a rival.
+        # These rows hold nearly all the misfit. Only what takes up most of it here can be an alternative.
         for other in dict.fromkeys([*candidates, *_candidates(measured, whole.screened.used, whole.significance)]):
             if other not in trials and (
-                # A rival far from here is past the reach of a linear step, so the other two places are asked too.
+                # A far alternative is past the reach of a linear step, so the other two places are asked too.
                 from_start.get(other, np.inf) < first.squares / 4
                 or solution.significance[list(other)].max() ** 2 > 0.75 * solution.squares
                 or squares_without(other, rest.coordinates) < whole.squares / 4
@@ -160,7 +162,7 @@ def _gross_trials(
 
 def _candidates(measured: Measurements, used: Mask, *witnesses: Floats) -> list[Rows]:
     """The worst by each witness, alone and with the rest of their sightings."""
-    count = _MOST_RIVALS if len(measured) < _LARGE_NETWORK else 1
+    count = _MOST_ALTERNATIVES if len(measured) < _LARGE_NETWORK else 1
     rows = [row for witness in witnesses for row in np.argsort(-witness)[:count].tolist() if witness[row] > 0]
     return list(dict.fromkeys(group for row in rows for group in ((row,), _sighting(measured, row, used))))
 
@@ -192,14 +194,14 @@ def _best(measured: Measurements, tried: dict[Rows, Attempt], before: Solution, 
     rows, trial, best = converged[order[0]]
     if before.converged and best.squares >= before.squares:
         return None
-    rivals, doubtful = [], np.zeros(len(best.loose), dtype=bool)
+    alternatives, doubtful = [], np.zeros(len(best.loose), dtype=bool)
     margin = AS_LIKELY * variance
     for place in order[1:]:
         other_rows, _, other = converged[place]
-        # A wrong point number is one mistake, so as a rival it does not pay for its several rows.
+        # A wrong point number is one mistake, so as an alternative it does not pay for its several rows.
         fits = other.dof + len(other_rows) >= best.dof + len(rows) and other.squares < best.squares + margin
         if (fits or scores[place] < scores.min() + AS_LIKELY) and not np.isin(other_rows, rows).any():
-            rivals.append(int(other_rows[0]))
+            alternatives.append(int(other_rows[0]))
             near = _agrees(other, best, np.sqrt(variance) * best.deviations)
             doubtful |= (best.adjusted & ~near).any(axis=1)
     placed = [solution.adjusted for solution in (before, *(trial.solution for _, trial in trials)) if solution]
@@ -207,9 +209,9 @@ def _best(measured: Measurements, tried: dict[Rows, Attempt], before: Solution, 
     unused = np.flatnonzero(trial.wanted & ~best.screened.used & lost[measured.ends].any(axis=1))
     if len(unused) > 2 * lost.sum():
         # Spare measurements went with the lost points. The rest may agree only because nothing checks it now.
-        rivals += unused[:_MOST_RIVALS].tolist()
+        alternatives += unused[:_MOST_ALTERNATIVES].tolist()
         doubtful[:] = True
-    return Blunder(rows, list(dict.fromkeys(rivals)), doubtful, trial)
+    return Blunder(rows, list(dict.fromkeys(alternatives)), doubtful, trial)
 
 
 def _agrees(other: Solution, solution: Solution, sigma: Floats) -> Mask:

@@ -51,7 +51,7 @@ def standing_out(
 def without_plain_blunders(
     network: Network, current: Attempt, confidence: float, least: float, check_cancel: Callable[[], None]
 ) -> tuple[list[int], Attempt]:
-    """The blunders of `least` metres or more that have no rival, and the solution without them."""
+    """The blunders of `least` metres or more that have no alternative, and the solution without them."""
     robust = robust_start(network, current, confidence, check_cancel)
     if robust.solution is None or not robust.solution.converged:
         return [], current

@@ -12,7 +12,7 @@ from ..points import some_ids
 from ..precision import mean_errors
 from ..problems import Problem, RowNotes, SurveyError, problem
 from .attempt import Attempt
-from .blunders import Blunder, hanging_on_rivals
+from .blunders import Blunder, hanging_on_alternatives
 from .model import FREE, HEIGHT, NEEDS, PLANE, UNUSED, Network
 from .naming import MOTIONS, amount, joined, measurement_name
 from .solver.equations import sight_lengths
@@ -81,12 +81,15 @@ class Verdicts:
         network = self.network
         for blunder in blunders:
             names = joined([measurement_name(network, row) for row in blunder.rows.tolist()])
-            if blunder.rivals:
-                rivals = joined([measurement_name(network, row) for row in blunder.rivals])
-                self.notes.warn(blunder.rivals, "rival", name=names)
-                self.warnings.append(problem("left_out_with_rivals", name=names, rivals=rivals))
+            if blunder.alternatives:
+                alternatives = joined([measurement_name(network, row) for row in blunder.alternatives])
+                self.notes.warn(blunder.alternatives, "alternative", name=names)
+                self.warnings.append(problem("left_out_with_alternatives", name=names, alternatives=alternatives))
                 self.point_notes.warn(
-                    blunder.doubtful & self._has_adjusted, "depends_on_rival", name=names, rivals=rivals
+                    blunder.doubtful & self._has_adjusted,
+                    "depends_on_alternative",
+                    name=names,
+                    alternatives=alternatives,
                 )
             else:
                 self.warnings.append(problem("left_out", name=names))
@@ -150,7 +153,7 @@ class Verdicts:
             self.warnings.append(problem("suspects", count=len(rows), name=names[0], error=errors[0]))
             sigma = solution.deviations * scatter(solution)
             touched = (solution.adjusted & (np.abs(solution.worst_influence) > sigma + 1e-5)).any(axis=1)
-            touched |= hanging_on_rivals(network, solution, check_cancel)
+            touched |= hanging_on_alternatives(network, solution, check_cancel)
             self.point_notes.warn(touched, "moved_by_suspect", name=names[0])
             for ends in network.measurements.ends[rows].T:
                 points, first = np.unique(ends, return_index=True)

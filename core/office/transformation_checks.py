@@ -19,8 +19,8 @@ _SLENDER = 1e-3
 """A set that is narrower than this share of its length is a line to an affine transformation."""
 _MOST_TRIALS = 200
 _MOST_SUSPECTS = 10
-_RIVAL_VARIANCES = 6
-"""A rival's sum of squares must be this many variances greater, which makes it twenty times less likely."""
+_ALTERNATIVE_VARIANCES = 6
+"""An alternative's sum of squares must be this many variances greater, which makes it twenty times less likely."""
 _LEAST_VARIANCE = 0.001**2
 
 
@@ -140,7 +140,7 @@ def _suspects(method: Method, source: Points, target: Points, limits: Limits) ->
     while (freedom := method.redundancy(len(kept) - 1)) > 0 and len(removed) < min(_MOST_SUSPECTS, len(kept) - 2):
         start, end = source[kept], target[kept]
         squares, misses = _leave_one_out(method, start, end, limits)
-        worst, rival = np.argsort(squares)[:2]
+        worst, alternative = np.argsort(squares)[:2]
         whole, rest = _squares(method, start, end), squares[worst]
         if not (misses[worst] > least_miss and whole > rest):
             break
@@ -151,7 +151,7 @@ def _suspects(method: Method, source: Points, target: Points, limits: Limits) ->
         removed.append(kept[worst])
         kept = np.delete(kept, worst)
         others = distance(fit(method, source[kept], target[kept]).apply(source[kept]), target[kept])
-        alone = not squares[rival] - rest < _RIVAL_VARIANCES * max(rest / freedom, _LEAST_VARIANCE)
+        alone = not squares[alternative] - rest < _ALTERNATIVE_VARIANCES * max(rest / freedom, _LEAST_VARIANCE)
         # In a set that is poor throughout, trimming it down to the limit would blame sound points.
         cured = len(removed) == 1 and not exceeds(others.max(), limit)
         if alone and (significant or cured):

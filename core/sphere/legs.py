@@ -90,10 +90,10 @@ def solve_legs(
     offset = np.where(sources > 1, radius * arc_between(end, mean), np.nan)
     notes.warn(offset > AGREEMENT, "legs_disagree", id=targets, count=sources, offset=offset)
     notes.remark(offset <= AGREEMENT, "legs_averaged", id=targets, count=sources)
-    twin = known.index.find(texts(new_ids), exactly=True)[point]
-    from_known = radius * arc_between(end, take(known.yx, twin))
+    known_namesake = known.index.find(texts(new_ids), exactly=True)[point]
+    from_known = radius * arc_between(end, take(known.yx, known_namesake))
     notes.warn(np.isfinite(from_known), "leg_to_known_point", id=targets, offset=from_known)
-    return Legs(known_station, start, end, azimuth_end, point, mean, np.where(twin >= 0, from_known, offset))
+    return Legs(known_station, start, end, azimuth_end, point, mean, np.where(known_namesake >= 0, from_known, offset))
 
 
 def _means(positions: Points, point: Indices) -> Points:

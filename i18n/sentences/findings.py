@@ -4,6 +4,7 @@ from ..catalog import _
 
 SENTENCES = {
     "in_file_line": _("{name}, line {line}: {cause}"),
+    "in_book_line": _("Line {line} of the field book: {cause}"),
     "in_table_row": _("{name}, row {row}: {cause}"),
     "known_point_is_off": _(
         "The known point {id} is {size:m} off (y by {dy:+.3f}, x by {dx:+.3f}): "
@@ -46,8 +47,8 @@ SENTENCES = {
     "distances_are_in_grid": _(
         "The distances fit as reduced to the grid already, and were not taken so. That changes them by up to {size:m}."
     ),
-    "contradiction": _("The measurements at {ids} contradict each other, and no few mistakes explain it."),
-    "contradiction_in_height": _("The heights at {ids} contradict each other, and no few mistakes explain it."),
+    "contradiction": _("The measurements at {ids} contradict each other, and no simple mistake explains it."),
+    "contradiction_in_height": _("The heights at {ids} contradict each other, and no simple mistake explains it."),
     "cannot_tell": _("Something is wrong, and the data cannot say what. One possibility: {causes}"),
     "or_else": _("Another: {cause}"),
     "and_others": _("Further possibilities: {count}."),

@@ -58,8 +58,10 @@ SENTENCES = {
     "fixed_without_coordinates": _("Point {id} is fixed, but lacks a coordinate that this measurement needs."),
     "left_out": _("Left out as a blunder: {name}."),
     "left_out_by": _("Left out as a blunder: {name}. It is off by {error}."),
-    "left_out_with_rivals": _("Left out as a blunder: {name}. The blunder could as well be in: {rivals}."),
-    "depends_on_rival": _("Left out was: {name}. The point lies elsewhere if the blunder is really in: {rivals}."),
+    "left_out_with_alternatives": _("Left out as a blunder: {name}. The blunder could as well be in: {alternatives}."),
+    "depends_on_alternative": _(
+        "Left out was: {name}. The point lies elsewhere if the blunder is really in: {alternatives}."
+    ),
     "suspect": _("Suspect: {name}. It may be off by {error} (w = {w:.1f}, limit {limit:.1f})."),
     "suspects": _(
         "{count} measurement(s) fail the test and are still in the adjustment. The worst: {name}, by about {error}. "
@@ -72,7 +74,7 @@ SENTENCES = {
         "or give a more modest precision."
     ),
     "no_redundancy": _("No measurement is redundant, so nothing checks the result. The deviations are a priori."),
-    "rival": _("Left out was: {name}. The blunder could as well be here."),
+    "alternative": _("Left out was: {name}. The blunder could as well be here."),
     "no_known_height": _("No known point of the network has a height, so no heights are adjusted."),
     "nothing_for_network": _("The row has no direction, distance or height difference that the adjustment can use."),
     "of_the_setup": _("At the setup: {cause}"),

@@ -41,8 +41,8 @@ SENTENCES = {
     "suspect_angle": _("Most likely the angle at {id} is wrong, by {error:angle}."),
     "suspect_orientation": _("Most likely the angle at {id} or its orientation is wrong, by {error:angle}."),
     "suspect_side": _("Most likely the side {first}–{second} is wrong, by {error:m}."),
-    "rival_angles": _("A wrong angle fits nearly as well at: {names}."),
-    "rival_sides": _("These sides fit nearly as well: {names}."),
+    "alternative_angles": _("A wrong angle fits nearly as well at: {names}."),
+    "alternative_sides": _("These sides fit nearly as well: {names}."),
     "no_single_blunder": _("No single angle or side explains it. Check the known points and the point numbers."),
     "blunder_cannot_be_found": _(
         "With no orientation only the length is checked, so the wrong angle or side cannot be told. Orient an end."

@@ -86,8 +86,8 @@ def blunder_hits(kind, is_angle, trials, seed=1, bend=0.9):
         result = computed(truth, rows, ",".join(route))
         problems = result.verdicts[0].problems
         if any(one.code in ("angular_misclosure", "position_misclosure") for one in problems):
-            rivals = [name for one in problems for name in one.values.get("names", "").split(", ")]
+            alternatives = [name for one in problems for name in one.values.get("names", "").split(", ")]
             failed += 1
             first += result.traverses["suspect"][0] == wrong
-            listed += wrong in (result.traverses["suspect"][0], *rivals)
+            listed += wrong in (result.traverses["suspect"][0], *alternatives)
     return failed, first, listed

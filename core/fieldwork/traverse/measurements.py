@@ -75,16 +75,16 @@ class Readings:
     """The sightings as if they were aimed at the points themselves, with their distances in the grid."""
 
     def __init__(self, survey: Survey, scales: Floats, arc_to_chord: Floats | float = 0.0) -> None:
-        self.survey, seen = survey, survey.sightings
-        direction, _level, stretch = aimed_at_points(seen)
+        self.survey, sightings = survey, survey.sightings
+        direction, _level, stretch = aimed_at_points(sightings)
         self.direction = direction + arc_to_chord
         self.length = survey.grid_distances(scales) * stretch
         # With no instrument height, a height difference runs from the instrument's axis, not from the point.
-        self.rise = np.where(np.isnan(survey.setups.h_station[seen.setup]), np.nan, seen.dh)
+        self.rise = np.where(np.isnan(survey.setups.h_station[sightings.setup]), np.nan, sightings.dh)
         self.known_yx, self.known_z = survey.known_positions()
-        reach = distance(self.known_yx[seen.station], self.known_yx[seen.target])
-        self.may_orient = (reach > COINCIDENT) & (seen.role != DETAIL) & np.isfinite(self.direction)
-        self._by_station = Groups(seen.station, len(survey.ids))
+        reach = distance(self.known_yx[sightings.station], self.known_yx[sightings.target])
+        self.may_orient = (reach > COINCIDENT) & (sightings.role != DETAIL) & np.isfinite(self.direction)
+        self._by_station = Groups(sightings.station, len(survey.ids))
 
     def along(self, route: Route) -> Legs:
         ids, steps = self.survey.ids, list(zip(route, route[1:]))
@@ -129,12 +129,16 @@ class Readings:
         return Measured(float(wrap(np.array(angle.value))), angle.parts, angle.spread)
 
     def _circle(self, rows: Indices) -> Circle:
-        seen, readings = self.survey.sightings, defaultdict(list)
-        for row, target in zip(rows.tolist(), seen.target[rows].tolist()):
+        sightings, readings = self.survey.sightings, defaultdict(list)
+        for row, target in zip(rows.tolist(), sightings.target[rows].tolist()):
             readings[target].append(Measured(self.direction[row], {row: 1.0}))
         circle = {target: _mean(own, circular=True) for target, own in readings.items()}
-        ties = rows[self.may_orient[rows]]
-        if len(ties):
-            found = orient(self.known_yx[seen.station[ties[0]]], self.known_yx[seen.target[ties]], self.direction[ties])
-            circle[_ZERO_BEARING] = Measured(-found.shift, dict(zip(ties.tolist(), found.weights.tolist())))
+        orientations = rows[self.may_orient[rows]]
+        if len(orientations):
+            found = orient(
+                self.known_yx[sightings.station[orientations[0]]],
+                self.known_yx[sightings.target[orientations]],
+                self.direction[orientations],
+            )
+            circle[_ZERO_BEARING] = Measured(-found.shift, dict(zip(orientations.tolist(), found.weights.tolist())))
         return circle

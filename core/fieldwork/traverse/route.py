@@ -62,17 +62,17 @@ def found_routes(survey: Survey) -> list[Route]:
 
 class _Chains:
     def __init__(self, survey: Survey) -> None:
-        self.survey, self.known, seen = survey, len(survey.known), survey.sightings
+        self.survey, self.known, sightings = survey, len(survey.known), survey.sightings
         self.first_row: dict[tuple[int, int], int] = {}
         self.targets: dict[int, dict[int, None]] = {}
         """What each station has a direction to, in the order of the book."""
         self.measured: set[tuple[int, int]] = set()
-        has_length = np.isfinite(np.fmax(seen.distance, seen.grid_dist)).tolist()
-        for row, (station, target) in enumerate(zip(seen.station.tolist(), seen.target.tolist())):
+        has_length = np.isfinite(np.fmax(sightings.distance, sightings.grid_dist)).tolist()
+        for row, (station, target) in enumerate(zip(sightings.station.tolist(), sightings.target.tolist())):
             self.first_row.setdefault((station, target), row)
             if has_length[row]:
                 self.measured |= {(station, target), (target, station)}
-            if not np.isnan(seen.direction[row]):
+            if not np.isnan(sightings.direction[row]):
                 self.targets.setdefault(station, {})[target] = None
         self.stations = [station for station in self.targets if station >= self.known]
         self.neighbours: dict[int, list[int]] = defaultdict(list)

@@ -20,7 +20,7 @@ from .measurements import Legs, Readings, values
 from .route import Route
 
 BOTH_ENDS, ONE_END, NO_ORIENTATION, CLOSED, OPEN = "both_oriented", "one_oriented", "not_oriented", "closed", "open"
-_RIVALS_NAMED = 4
+_ALTERNATIVES_NAMED = 4
 
 
 @dataclass(frozen=True)
@@ -157,12 +157,12 @@ class Verdict:
             self.problems.append(problem("suspect_orientation", id=ids[best.place], error=best.error))
         else:
             self.problems.append(problem("suspect_angle", id=ids[best.place], error=best.error))
-        rivals = found[1:]
-        for is_angle, code in ((True, "rival_angles"), (False, "rival_sides")):
-            names = [self.name_of(rival) for rival in rivals if rival.is_angle == is_angle]
+        alternatives = found[1:]
+        for is_angle, code in ((True, "alternative_angles"), (False, "alternative_sides")):
+            names = [self.name_of(alternative) for alternative in alternatives if alternative.is_angle == is_angle]
             if names:
-                more = ["…"] if len(names) > _RIVALS_NAMED else []
-                self.problems.append(problem(code, names=", ".join(names[:_RIVALS_NAMED] + more)))
+                more = ["…"] if len(names) > _ALTERNATIVES_NAMED else []
+                self.problems.append(problem(code, names=", ".join(names[:_ALTERNATIVES_NAMED] + more)))
 
     def name_of(self, suspect: Suspect) -> str:
         return "–".join(self.ids[suspect.place : suspect.place + (1 if suspect.is_angle else 2)])

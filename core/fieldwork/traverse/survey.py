@@ -109,45 +109,52 @@ class _Review:
         self, readings: Readings, settings: FieldSettings, solved: list[Traverse], yx: Points, z: Floats
     ) -> None:
         self.readings, self.settings, self.solved, self.yx, self.z = readings, settings, solved, yx, z
-        self.survey, self.seen, self.notes = readings.survey, readings.survey.sightings, readings.survey.notes
+        self.survey, self.sightings, self.notes = readings.survey, readings.survey.sightings, readings.survey.notes
         self.rows = [rows_of(traverse) for traverse in solved]
-        self.used = np.zeros(len(self.seen), dtype=bool)
+        self.used = np.zeros(len(self.sightings), dtype=bool)
         self.used[np.concatenate(self.rows)] = True
-        self.reach = distance(yx[self.seen.station], yx[self.seen.target])
-        self.is_tie = self.used & readings.may_orient
+        self.reach = distance(yx[self.sightings.station], yx[self.sightings.target])
+        self.orients = self.used & readings.may_orient
         self.point_notes, self.traverse_notes = RowNotes(len(yx)), RowNotes(len(solved))
         self.covariance = np.zeros((len(yx), 2, 2))
-        self._sigmas = direction_sigmas(self.seen, settings.precision), distance_sigmas(self.seen, settings.precision)
+        self._sigmas = (
+            direction_sigmas(self.sightings, settings.precision),
+            distance_sigmas(self.sightings, settings.precision),
+        )
         self.warnings: list[Problem] = []
 
     def result(
         self, scales: SetupScales, failures: list[tuple[Route, Problem]], progress: Callable[[float], None]
     ) -> TraverseResult:
-        seen = self.seen
-        shift = self._shifts()[seen.setup]
-        tests = self._test_ties(shift)
+        sightings = self.sightings
+        shift = self._shifts()[sightings.setup]
+        tests = self._test_orientations(shift)
         is_check = ~self.used & np.isfinite(np.fmax(tests["residual"], tests["dd"]))
         self._explain_the_unused(~self.used & ~is_check, failures)
         self._pass_checks_on(is_check & self.notes.warned)
-        own_notes = self.notes.select(np.arange(len(seen)))
+        own_notes = self.notes.select(np.arange(len(sightings)))
         doubts = self.notes.problems(), self.notes.warned
         verdicts = [
             self._judge(number, *doubts, partial(progress, number / len(self.solved)))
             for number in range(len(self.solved))
         ]
-        sightings = {
+        of_sightings = {
             "used_as": texts(["", ORIENTATION, TRAVERSE, CHECK])[
-                np.select([self.is_tie, self.used, is_check], [1, 2, 3])
+                np.select([self.orients, self.used, is_check], [1, 2, 3])
             ],
-            "scale": np.where(np.isnan(seen.grid_dist) & np.isfinite(seen.distance), scales.scale[seen.setup], np.nan),
+            "scale": np.where(
+                np.isnan(sightings.grid_dist) & np.isfinite(sightings.distance), scales.scale[sightings.setup], np.nan
+            ),
             "grid_dist": self.readings.length,
-            "dh": seen.dh,
+            "dh": sightings.dh,
             "shift": shift,
-            "bearing": np.where(self.reach > COINCIDENT, bearing(self.yx[seen.station], self.yx[seen.target]), np.nan),
+            "bearing": np.where(
+                self.reach > COINCIDENT, bearing(self.yx[sightings.station], self.yx[sightings.target]), np.nan
+            ),
             **tests,
-            "y": self.yx[seen.target, 0],
-            "x": self.yx[seen.target, 1],
-            "z": self.z[seen.target],
+            "y": self.yx[sightings.target, 0],
+            "x": self.yx[sightings.target, 1],
+            "z": self.z[sightings.target],
         }
         traverses = {
             "route": texts([", ".join(verdict.ids) for verdict in verdicts]),
@@ -162,7 +169,7 @@ class _Review:
             verdicts,
             traverses,
             self.traverse_notes,
-            sightings,
+            of_sightings,
             own_notes,
             scales,
             self.yx,
@@ -172,20 +179,22 @@ class _Review:
 
     def _shifts(self) -> Floats:
         """A setup at an end is oriented on its known points, and one on the way on its neighbours."""
-        seen, direction = self.seen, self.readings.direction
+        sightings, direction = self.sightings, self.readings.direction
         shifts = np.full(len(self.survey.setups.station), np.nan)
         aimed = self.used & np.isfinite(direction) & (self.reach > COINCIDENT)
-        for setup in np.unique(seen.setup[aimed]).tolist():
+        for setup in np.unique(sightings.setup[aimed]).tolist():
             rows = self.survey.by_setup[setup]
-            rows = rows[self.is_tie[rows] if self.is_tie[rows].any() else aimed[rows]]
-            shifts[setup] = orient(self.yx[seen.station[rows[0]]], self.yx[seen.target[rows]], direction[rows]).shift
+            rows = rows[self.orients[rows] if self.orients[rows].any() else aimed[rows]]
+            shifts[setup] = orient(
+                self.yx[sightings.station[rows[0]]], self.yx[sightings.target[rows]], direction[rows]
+            ).shift
         return wrap(shifts)
 
-    def _test_ties(self, shift: Floats) -> dict[str, Floats]:
+    def _test_orientations(self, shift: Floats) -> dict[str, Floats]:
         """The orientations, and the spare sights between points with coordinates."""
-        seen, rules, ids = self.seen, self.settings.rules, self.survey.ids[self.seen.target]
-        tested = (self.is_tie | ~self.used) & (self.reach > COINCIDENT)
-        turned = bearing(self.yx[seen.station], self.yx[seen.target]) - self.readings.direction
+        sightings, rules, ids = self.sightings, self.settings.rules, self.survey.ids[self.sightings.target]
+        tested = (self.orients | ~self.used) & (self.reach > COINCIDENT)
+        turned = bearing(self.yx[sightings.station], self.yx[sightings.target]) - self.readings.direction
         residual = np.where(tested, signed(turned - shift), np.nan)
         dd = np.where(tested, self.reach - self.readings.length, np.nan)
         angular, linear = residual.copy(), dd.copy()
@@ -194,37 +203,39 @@ class _Review:
         if (given := np.isfinite(dd)).any():
             linear[given] = rules.at("orientation_distance", self.reach[given])
         past = exceeds(np.abs(residual), angular)
-        self.notes.warn(past & self.is_tie, "orientation_residual", id=ids, residual=residual, limit=angular)
-        self.notes.warn(past & ~self.is_tie, "check_direction", id=ids, residual=residual, limit=angular)
+        self.notes.warn(past & self.orients, "orientation_residual", id=ids, residual=residual, limit=angular)
+        self.notes.warn(past & ~self.orients, "check_direction", id=ids, residual=residual, limit=angular)
         self.notes.warn(exceeds(np.abs(dd), linear), "orientation_distance", id=ids, difference=dd, limit=linear)
         return {"residual": residual, "res_lim": angular, "dd": dd, "dd_lim": linear}
 
     def _explain_the_unused(self, unused: Mask, failures: list[tuple[Route, Problem]]) -> None:
-        seen, ids = self.seen, self.survey.ids[self.seen.target]
+        sightings, ids = self.sightings, self.survey.ids[self.sightings.target]
         for route, cause in failures:
             new = [point for point in route if point >= len(self.survey.known)]
             self.notes.fail(
-                unused & (np.isin(seen.station, new) | np.isin(seen.target, new)), cause.code, **cause.values
+                unused & (np.isin(sightings.station, new) | np.isin(sightings.target, new)), cause.code, **cause.values
             )
-        is_lost = np.isnan(self.yx[seen.target, 0]) & (seen.role == ORIENTATION)
-        is_lost &= ~np.isin(seen.target, self.survey.setups.station)
+        is_lost = np.isnan(self.yx[sightings.target, 0]) & (sightings.role == ORIENTATION)
+        is_lost &= ~np.isin(sightings.target, self.survey.setups.station)
         self.notes.fail(unused & is_lost, "unknown_point", id=ids)
         self.notes.warn(unused, "not_on_the_route")
 
     def _pass_checks_on(self, missed: Mask) -> None:
-        seen, ids = self.seen, self.survey.ids
-        for end in (seen.station, seen.target):
+        sightings, ids = self.sightings, self.survey.ids
+        for end in (sightings.station, sightings.target):
             rows = np.flatnonzero(missed & (end >= len(self.survey.known)))
             self.point_notes.warn(
-                end[rows], "doubtful_check", first=ids[seen.station[rows]], second=ids[seen.target[rows]]
+                end[rows], "doubtful_check", first=ids[sightings.station[rows]], second=ids[sightings.target[rows]]
             )
 
     def _judge(self, number: int, noted: dict[int, list[Problem]], warned: Mask, tick: Callable[[], None]) -> Verdict:
-        traverse, rows, seen, ids = self.solved[number], self.rows[number], self.seen, self.survey.ids
+        traverse, rows, sightings, ids = self.solved[number], self.rows[number], self.sightings, self.survey.ids
         legs, new = traverse.legs, np.array(traverse.legs.route[traverse.new])
         verdict = Verdict(traverse, self.survey, self.settings, tick)
         doubts = [
-            problem("doubtful_sighting", first=ids[seen.station[row]], second=ids[seen.target[row]], cause=cause)
+            problem(
+                "doubtful_sighting", first=ids[sightings.station[row]], second=ids[sightings.target[row]], cause=cause
+            )
             for row in rows[warned[rows]].tolist()
             for cause in noted[row]
         ]
@@ -242,7 +253,7 @@ class _Review:
         return verdict
 
     def _points(self, new: Indices) -> dict[str, Floats]:
-        seen, errors = self.seen, mean_errors(self.covariance[new])
+        sightings, errors = self.sightings, mean_errors(self.covariance[new])
         error, limit = errors["m_xy"], self.settings.rules.mean_error(control=True)
         past = exceeds(error, limit)
         self.point_notes.warn(new[past], "mean_error_too_large", error=error[past], limit=limit)
@@ -252,6 +263,6 @@ class _Review:
             "x": self.yx[new, 1],
             "z": self.z[new],
             "method": repeated(TRAVERSE, len(new)),
-            "code": first_text(seen.target, seen.code, len(self.yx))[new],
+            "code": first_text(sightings.target, sightings.code, len(self.yx))[new],
             **errors,
         }

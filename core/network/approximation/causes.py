@@ -30,22 +30,24 @@ def explain(
         if not left:
             continue
         own = measurements.select(np.flatnonzero(NEEDS[measurements.kind, part]))
-        ties = _Ties(own, placed[:, part])
+        connections = _Connections(own, placed[:, part])
         for point in left:
             grade = verdicts.get((point, part), Grade.TOO_FEW)
-            if not ties.rows[point]:
+            if not connections.rows[point]:
                 cause = problem("unplaced_unmeasured") if part == PLANE else problem("unplaced_height_unmeasured")
             elif part == HEIGHT:
-                cause = _of_height(point, ties, grade, bool(placed[point, PLANE]))
+                cause = _of_height(point, connections, grade, bool(placed[point, PLANE]))
             else:
                 if grade == Grade.TOO_FEW and point in parts.main.refused:
                     grade = parts.main.refused[point].grade
-                cause = _of_position(point, ties, loose.get(point, grade) if grade == Grade.TOO_FEW else grade, ids)
+                cause = _of_position(
+                    point, connections, loose.get(point, grade) if grade == Grade.TOO_FEW else grade, ids
+                )
             causes[point, part] = cause
     return causes
 
 
-class _Ties:
+class _Connections:
     """The groups of unplaced points that measurements connect, and the placed points that each hangs on."""
 
     def __init__(self, own: Measurements, placed: Mask) -> None:
@@ -70,18 +72,18 @@ class _Ties:
                 self.anchors[self.group[point]].add(other)
 
 
-def _of_height(point: int, ties: _Ties, grade: Grade, has_position: bool) -> Problem:
-    if not ties.anchors[ties.group[point]]:
+def _of_height(point: int, connections: _Connections, grade: Grade, has_position: bool) -> Problem:
+    if not connections.anchors[connections.group[point]]:
         return problem("unplaced_height_unconnected")
-    only_slopes = all(kind == Measured.SLOPE_DISTANCE for _, kind in ties.rows[point])
+    only_slopes = all(kind == Measured.SLOPE_DISTANCE for _, kind in connections.rows[point])
     if grade == Grade.MIRRORED or (only_slopes and has_position):
         return problem("unplaced_height_mirrored")
     return problem("unplaced_height_without_length")
 
 
-def _of_position(point: int, ties: _Ties, grade: Grade, ids: Texts) -> Problem:
-    group, rows = ties.group[point], ties.rows[point]
-    anchors, others, kinds = ties.anchors[group], {other for other, _ in rows}, {kind for _, kind in rows}
+def _of_position(point: int, connections: _Connections, grade: Grade, ids: Texts) -> Problem:
+    group, rows = connections.group[point], connections.rows[point]
+    anchors, others, kinds = connections.anchors[group], {other for other, _ in rows}, {kind for _, kind in rows}
     if grade == Grade.MIRRORED:
         return problem("unplaced_mirrored")
     if grade == Grade.CONTRADICTORY:
@@ -92,12 +94,12 @@ def _of_position(point: int, ties: _Ties, grade: Grade, ids: Texts) -> Problem:
             return problem("unplaced_one_direction", other=other)
         if kinds <= {Measured.DISTANCE, Measured.SLOPE_DISTANCE, Measured.ZENITH}:
             return problem("unplaced_one_distance", other=other)
-    if not anchors and ties.kinds[group].isdisjoint((Measured.Y, Measured.X)):
+    if not anchors and connections.kinds[group].isdisjoint((Measured.Y, Measured.X)):
         return problem("unplaced_floating")
-    if len(anchors) == 1 and ties.kinds[group].isdisjoint((Measured.AZIMUTH, Measured.DY, Measured.DX)):
+    if len(anchors) == 1 and connections.kinds[group].isdisjoint((Measured.AZIMUTH, Measured.DY, Measured.DX)):
         return problem("unplaced_turning", other=ids[min(anchors)])
-    if len(anchors) == 1 and ties.kinds[group] <= {Measured.DIRECTION, Measured.ANGLE, Measured.AZIMUTH}:
+    if len(anchors) == 1 and connections.kinds[group] <= {Measured.DIRECTION, Measured.ANGLE, Measured.AZIMUTH}:
         return problem("unplaced_unscaled", other=ids[min(anchors)])
     if grade == Grade.FLAT:
         return problem("unplaced_flat")
-    return problem("unplaced_too_few") if ties.size[group] == 1 else problem("unplaced_no_start")
+    return problem("unplaced_too_few") if connections.size[group] == 1 else problem("unplaced_no_start")

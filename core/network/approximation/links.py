@@ -135,11 +135,11 @@ def _chain(stations: Indices, bundle: Indices, target: Indices, value: Floats) -
     """Joins, in place, the bundles of a station that share a target."""
     rows = np.flatnonzero(np.bincount(stations)[stations[bundle]] > 1)
     members: dict[int, list[tuple[int, tuple[int, int], complex]]] = defaultdict(list)
-    seen_in: dict[tuple[int, int], list[int]] = defaultdict(list)
+    angles_of_sight: dict[tuple[int, int], list[int]] = defaultdict(list)
     columns = rows, bundle[rows], stations[bundle[rows]], target[rows], np.exp(1j * value[rows])
     for row, number, station, point, unit in zip(*(column.tolist() for column in columns)):
         members[number].append((row, (station, point), unit))
-        seen_in[station, point].append(number)
+        angles_of_sight[station, point].append(number)
     for root in list(members):
         known: dict[tuple[int, int], list[complex]] = defaultdict(list)
         waiting = [root]
@@ -150,4 +150,4 @@ def _chain(stations: Indices, bundle: Indices, target: Indices, value: Floats) -
             for row, sight, unit in own:
                 known[sight].append(unit * shift)
                 bundle[row], value[row] = root, phase(unit * shift)
-                waiting += seen_in.pop(sight, [])
+                waiting += angles_of_sight.pop(sight, [])

@@ -32,7 +32,7 @@ def scattered(count: int, unknowns: int) -> Floats:
     return np.random.default_rng(0).normal(size=(count, unknowns)) * np.geomspace(0.3, 3, count)[:, None]
 
 
-def is_rival(cost: Floats, best: float, sigma: float) -> Mask:
+def is_alternative(cost: Floats, best: float, sigma: float) -> Mask:
     return cost < 9 * best + (7 * sigma) ** 2
 
 
@@ -55,7 +55,9 @@ def solve(misses: Misses, starts: Floats, sigma: float) -> Solutions:
             break
     costs = np.where(misses(values)[1], (miss**2).sum(axis=1), np.inf)
     order = np.argsort(costs)
-    order = order[is_rival(costs[order], costs[order[0]], sigma) & (costs[order[0]] < (2 * GROSS + 5 * sigma) ** 2)]
+    order = order[
+        is_alternative(costs[order], costs[order[0]], sigma) & (costs[order[0]] < (2 * GROSS + 5 * sigma) ** 2)
+    ]
     if not len(order):
         return Solutions(values[order], costs[order], np.full(len(identity), np.inf))
     slopes = _slopes(misses, values[order[:1]], miss[order[:1]])[0]

@@ -25,9 +25,9 @@ class Datum:
             null = null @ np.linalg.inv(np.linalg.qr(null[of_point.ravel()], mode="r"))
             # The rows of zeros make the decomposition complete when few coordinates are constrained.
             on_held, sizes, mixes = np.linalg.svd(np.vstack([null[self._held], 0 * null[: null.shape[1]]]), False)
-            seen = sizes > _STILL
-            self.settled, self.loose = null @ mixes[seen].T / sizes[seen], null @ mixes[~seen].T
-            self._gauge = on_held[: len(self._held), seen].T
+            is_held = sizes > _STILL
+            self.settled, self.loose = null @ mixes[is_held].T / sizes[is_held], null @ mixes[~is_held].T
+            self._gauge = on_held[: len(self._held), is_held].T
 
     def step(self, free_step: Floats, moved: Floats) -> Floats:
         """`moved` is how far the coordinates are from their given values before the step."""

@@ -11,7 +11,7 @@ import numpy as np
 from ...arrays import Floats, Indices, Mask, Matrices, take
 from ..model import Correlated, Measurements
 from ..sparse.fronts import Fronts, check_memory
-from .equations import slots_of
+from .equations import terms_of
 
 
 @dataclass
@@ -23,16 +23,16 @@ class Batch:
     covariance: Matrices
     weight: Matrices
     """Both (blocks, size, size)."""
-    slots: list[int]
+    terms: list[int]
     """The columns of the gradient that any of them uses."""
 
-    def gather(self, by_slot: Floats) -> Floats:
-        """(blocks, size · slots)."""
-        return by_slot[self.rows.reshape(-1, 1), self.slots].reshape(len(self.rows), -1)
+    def gather(self, by_term: Floats) -> Floats:
+        """(blocks, size · terms)."""
+        return by_term[self.rows.reshape(-1, 1), self.terms].reshape(len(self.rows), -1)
 
     @property
     def width(self) -> int:
-        return self.rows.shape[1] * len(self.slots)
+        return self.rows.shape[1] * len(self.terms)
 
 
 class Design:
@@ -65,7 +65,7 @@ class Design:
         self.columns = np.column_stack(
             [station[:, :2], target[:, :2], back[:, :2], station[:, 2], target[:, 2], circle]
         )
-        """The unknown in each slot of each measurement."""
+        """The unknown in each term of each measurement."""
         self._cells = []
         for batch in self.batches:
             columns, (first, second) = batch.gather(self.columns), np.triu_indices(batch.width)
@@ -83,7 +83,7 @@ class Design:
         terms = []
         for batch in self.batches:
             own, (first, second) = batch.gather(gradient), np.triu_indices(batch.width)
-            weight = batch.weight[:, first // len(batch.slots), second // len(batch.slots)]
+            weight = batch.weight[:, first // len(batch.terms), second // len(batch.terms)]
             terms.append((own[:, first] * own[:, second] * weight * np.where(first == second, 0.5, 1.0)).ravel())
         cells = np.concatenate([cells.ravel() for cells in self._cells])
         return np.bincount(cells, np.concatenate(terms), self.fronts.cells + 1)
@@ -108,13 +108,13 @@ def _batches(measured: Measurements, correlated: Sequence[Correlated]) -> Iterat
     for kind in np.unique(measured.kind[alone]).tolist():
         rows = np.flatnonzero(alone & (measured.kind == kind))
         variances = measured.sigma[rows, None, None] ** 2
-        yield Batch(rows[:, None], variances, 1 / variances, slots_of(kind))
+        yield Batch(rows[:, None], variances, 1 / variances, terms_of(kind))
     for (_size, kinds), blocks in alike.items():
         rows, covariances = map(np.array, zip(*blocks))
         # Inverted as correlations, because radians and metres differ by many orders.
         scale = measured.sigma[rows][:, :, None] * measured.sigma[rows][:, None, :]
-        slots = sorted({slot for kind in kinds for slot in slots_of(kind)})
-        yield Batch(rows, covariances, np.linalg.inv(covariances / scale) / scale, slots)
+        terms = sorted({term for kind in kinds for term in terms_of(kind)})
+        yield Batch(rows, covariances, np.linalg.inv(covariances / scale) / scale, terms)
 
 
 def _edges(batches: Sequence[Batch], nodes: Indices, count: int) -> Indices:

@@ -67,7 +67,7 @@ def _sighted(kind: Measured, own: Measurements, coordinates: Floats, shifts: Flo
     return value, gradient
 
 
-def slots_of(kind: int) -> list[int]:
+def terms_of(kind: int) -> list[int]:
     """The columns in which a kind's gradient can be other than zero."""
     trial = Measurements.of(kind, 0, 1, [0.0], 1.0, back=2, circle=0)
     askew = np.array([[0.0, 0.0, 0.0], [1.0, 2.0, 3.0], [5.0, -1.0, 0.0]])

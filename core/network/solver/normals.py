@@ -25,7 +25,7 @@ class Normals:
 
     def __init__(self, design: Design, gradient: Matrices, check_cancel: Callable[[], None]) -> None:
         self.design, self._gradient = design, gradient
-        self._slots = sorted({slot for batch in design.batches for slot in batch.slots})
+        self._terms = sorted({term for batch in design.batches for term in batch.terms})
         self._scale = self._unit_diagonal()
         self._scaled = gradient * self._scale[design.columns]
         self._factor = Factor(design.fronts, design.half_normals(self._scaled), check_cancel)
@@ -44,14 +44,14 @@ class Normals:
     def changes(self, motions: Floats) -> Floats:
         """A·motions."""
         changes = np.zeros((len(self._gradient), *motions.shape[1:]))
-        for slot in self._slots:
-            changes += (self._gradient[:, slot] * motions[self.design.columns[:, slot]].T).T
+        for term in self._terms:
+            changes += (self._gradient[:, term] * motions[self.design.columns[:, term]].T).T
         return changes
 
     def right_side(self, misclosures: Floats) -> Floats:
         """AᵀP·misclosures."""
-        weighted, columns = self.design.weighted(misclosures), self.design.columns[:, self._slots].ravel()
-        gradient, count = self._gradient[:, self._slots], self.design.count
+        weighted, columns = self.design.weighted(misclosures), self.design.columns[:, self._terms].ravel()
+        gradient, count = self._gradient[:, self._terms], self.design.count
         sums = [np.bincount(columns, (gradient * one[:, None]).ravel(), count + 1) for one in np.atleast_2d(weighted.T)]
         right = np.array(sums).T.reshape(count + 1, *misclosures.shape[1:])
         right[count] = 0
@@ -104,7 +104,7 @@ class Normals:
         for floor in (1e-10, _NO_STIFFNESS):
             changes = self.changes(motions)
             stiffness, mixes = np.linalg.eigh(changes.T @ self.design.weighted(changes))
-            motions, seen = motions @ mixes, stiffness > floor
-            weak.append(motions[:, seen] / np.sqrt(stiffness[seen]))
-            motions = motions[:, ~seen]
+            motions, is_stiff = motions @ mixes, stiffness > floor
+            weak.append(motions[:, is_stiff] / np.sqrt(stiffness[is_stiff]))
+            motions = motions[:, ~is_stiff]
         self.null, self.weak = motions, np.hstack(weak)

@@ -122,8 +122,10 @@ def test_a_blunder_is_warned_of_and_left_out_only_on_request():
     rows = book(2)
     rows[2]["slope_dist"] += 0.2
     kept, searched = adjusted(rows), adjusted(rows, BLUNDER_SEARCH=True)
-    assert "The worst: distance A → 1" in kept.log and kept.by_id()["1"]["status"] == "warning"
-    assert "Left out as a blunder: distance A → 1" in searched.log and searched["DOF"] == kept["DOF"] - 1
+    assert "The distance A → 1 is off by 0.20" in kept.log and kept.by_id()["1"]["status"] == "warning"
+    assert "It is left out as a blunder." in searched.log
+    # The height difference comes from the same slope distance, and goes with it.
+    assert searched["DOF"] == kept["DOF"] - 2
     assert_true(searched, tolerance=0.02)
 
 

@@ -23,6 +23,10 @@ def warned(result):
     return {point["id"] for point in result.rows() if point["status"] != "ok"}
 
 
+def named(result):
+    return [(row["cause"], row["station"] or "", row["point"] or "") for row in result.rows("FINDINGS")]
+
+
 def worst_ok(result):
     passed = [point for point in result.rows() if point["status"] == "ok"]
     return max((max(error(point), abs(point["z"] - TRUTH[point["id"]][2])) for point in passed), default=0)
@@ -34,7 +38,8 @@ def test_every_figure_gives_all_its_points(tmp_path, name):
     result = computed(tmp_path, book(plan))
     assert set(result.by_id()) == {point for station in plan for point in (station, *details(station))} - set(KNOWN)
     assert all(error(point) < 4 * point["m_xy"] for point in result.rows())
-    assert warned(result) == ({"S3"} if plan is OPEN else set())
+    # The open traverse is 300 m long, and the decree allows 250.
+    assert warned(result) == ({"S1", "S2", "S3"} if plan is OPEN else set())
     assert worst_ok(result) < 0.025
 
 
@@ -67,7 +72,9 @@ def test_a_wrong_target_height_is_left_out_and_costs_nothing(tmp_path):
 @pytest.mark.parametrize("height", [1.25, 1.45])
 def test_a_wrong_instrument_height_warns_the_points_of_its_setup(tmp_path, station, height):
     result = computed(tmp_path, changed(book(), station, h_station=height))
-    assert "Check the instrument height" in result.by_id()[f"{station}d0"]["note"]
+    assert named(result) == [("height", station, station)]
+    assert float(result.rows("FINDINGS")[0]["suggest"]) == pytest.approx(1.55, abs=0.005)
+    assert f"The instrument height on {station} is off" in result.by_id()[f"{station}d0"]["note"]
     assert worst_ok(result) < 0.01
 
 
@@ -106,8 +113,9 @@ def test_a_mistyped_number_shows_as_a_point_on_another(tmp_path):
 
 def test_a_station_typed_as_another_known_point_is_named(tmp_path):
     result = computed(tmp_path, changed(book(), "A", station="N3"))
-    assert "N3 do not fit" in result.log
-    assert "left out as blunders. Check the station" in result.report
+    (finding,) = result.rows("FINDINGS")
+    assert (finding["cause"], finding["station"], finding["suggest"]) == ("station_number", "N3", "A")
+    assert "Change the number to A." in result.report and warned(result) >= set(details("A"))
     assert worst_ok(result) < 0.01
 
 
@@ -116,7 +124,7 @@ def test_a_station_typed_as_another_known_point_is_named(tmp_path):
 def test_a_wrong_known_point_passes_no_wrong_point(tmp_path, name, shift):
     result = computed(tmp_path, book(), given(**{name: (shift, 0, 0)}))
     assert worst_ok(result) < 0.02
-    assert name == "A" or "F1 do not fit" in result.log
+    assert name == "A" or named(result) == [("known_point", "", "F1")]
 
 
 @pytest.mark.parametrize("others", [{}, {"FS": "N1 N2 N3"}])
@@ -126,7 +134,7 @@ def test_one_wrong_orientation_of_two_warns_the_points_of_that_setup(tmp_path, o
     row(rows, "A", "F1")["direction"] += blunder
     result = computed(tmp_path, rows)
     assert warned(result) == set(details("A"))
-    assert "agree with the measurements only" not in result.log
+    assert "allow the known points" not in result.log
 
 
 @pytest.mark.parametrize("plan", [{"A": "F1 N3"}, {"A": "F1 S1 N3", "S1": "A"}])
@@ -142,7 +150,7 @@ def test_a_small_blunder_is_not_put_down_to_the_known_points(tmp_path):
     rows = book()
     row(rows, "A", "S1")["slope_dist"] += 0.06
     result = computed(tmp_path, rows)
-    assert "Left out as a blunder: distance A → S1." in result.log
+    assert "book.csv, line 4: The distance A → S1 is off by 0.060 m." in result.log
     assert worst_ok(result) < 0.01
 
 
@@ -151,7 +159,7 @@ def test_known_points_of_a_cadastre_cost_no_measurement_and_warn_no_point(tmp_pa
     random = np.random.RandomState(seed)
     known = given(**{name: random.normal(0, 0.03, 3) for name in KNOWN})
     result = computed(tmp_path, book({**TRAVERSE, "FS": "N1 N2 N3", "N1": "N2 N3 A"}, seed), known)
-    assert "Left out" not in result.log
-    assert "agree with the measurements only to about" in result.log
+    assert not result.warnings and not named(result)
+    assert "allow the known points a mean error of about" in result.log
     assert not warned(result)
     assert all(error(point) < 4 * point["m_xy"] for point in result.rows())

@@ -98,6 +98,12 @@ def test_the_slovak_limit_comes_from_the_user():
     assert run("parcel_area", INPUT=parcels({}), LIMIT_SET=1).rows()[0]["area"] == 1000
 
 
+@pytest.mark.parametrize("constant", ["0,42", "-0,42"])
+def test_the_slovak_limit_takes_its_constant_off_at_the_recorded_area(constant):
+    result = run("parcel_area", INPUT=parcels({"recorded": 100}), LIMIT_SET=1, LIMITS=f"sk_area=0,84 {constant}")
+    assert result.rows()[0]["limit"] == pytest.approx(7.98)
+
+
 @pytest.mark.parametrize("setting", ["GeometryAbortOnInvalid", "GeometrySkipInvalid"])
 def test_a_bad_parcel_fails_alone_and_keeps_its_place(setting):
     bad = {

@@ -59,7 +59,7 @@ def test_doubt_is_handed_down():
 
 
 def test_one_number_at_two_places_gives_two_points():
-    solved, notes = polar(["A B P", "B A P", "C A P", "P A Q"], longer={0: 7.0})
+    solved, notes = polar(["A B P", "B A P", "007 A P", "P A Q"], longer={0: 7.0})
     found = positions(solved)
     assert found["P"] == pytest.approx(NEW["P"], abs=1e-9) and found["Q"] == pytest.approx(NEW["Q"], abs=1e-9)
     assert np.linalg.norm(np.subtract(found["P-2"], NEW["P"])) == pytest.approx(7.0)

@@ -70,6 +70,7 @@ def test_failure(task, row, values, code):
         ("distances", "A D P", {"P": (400, 300)}, "flat_intersection"),
         ("resection", "A B C P", {"P": (-1, 101)}, "near_danger_circle"),
         ("resection", "A B C P", {"P": (-3000, 2000)}, "no_good_angle"),
+        ("resection", "A B D P", {"P": (-1193, 703)}, "weak_figure"),
         ("hansen", "A B P Q", {"P": (-200, 200), "Q": (300, 200)}, "hansen_ratio"),
     ],
 )

@@ -133,7 +133,8 @@ def test_a_free_stations_number_used_for_another_place():
     result, _ = solve(setup(TRUTH, "S", "AB1", setup="1") + setup(moved, "S", "BC3", setup="2"))
     found = new_points(result)
     assert found["3"] == pytest.approx(TRUTH["3"], abs=1e-5) and found["1"] == pytest.approx(TRUTH["1"], abs=1e-5)
-    assert "measured_twice" in codes(result.point_notes, list(found).index("S"))
+    assert found["S"] == pytest.approx(TRUTH["S"], abs=1e-5) and found["S-2"] == pytest.approx(TRUTH["T"], abs=1e-5)
+    assert [(finding.cause.value, finding.point) for finding in result.findings] == [("number_reused", "S")]
 
 
 def test_offsets_run_along_the_sight_and_to_its_right():
@@ -147,7 +148,7 @@ def test_a_point_measured_twice_and_a_check():
     result, notes = solve(setup(TRUTH, "A", "BD1") + setup(moved, "B", "AD1") + setup(moved, "B", "C", role="detail"))
     assert new_points(result)["1"] == pytest.approx(TRUTH["1"] + (0.015, 0.02, 0), abs=1e-5)
     assert (result.points.dp[0], result.points.s_xy[0]) == pytest.approx((0.05, 0.05 / 2**0.5))
-    assert result.polar.sightings.dp[-1] == pytest.approx(0.5) and codes(notes, 6) == ["check_differs"]
+    assert result.polar.sightings.dp[-1] == pytest.approx(0.5) and "check_differs" in codes(notes, 6)
     assert result.polar.points.yx[2] == pytest.approx(TRUTH["C"][:2])
 
 
@@ -155,9 +156,9 @@ def test_a_bad_orientation_warns_all_that_is_built_on_it():
     rows = setup(TRUTH, "A", "BCS") + setup(TRUTH, "S", "A2")
     rows[1]["direction"] += 0.3
     result, notes = solve(rows)
-    assert codes(notes, 1) == ["orientation_residual"] and result.point_notes.warned.all()
-    assert "stands_on_doubtful" in codes(result.setup_notes, 1)
-    assert not solve(rows, limit_set=LimitSet.NONE)[0].point_notes.warned.any()
+    assert notes.warned[1] and result.point_notes.warned.all() and "may_be_off" in codes(result.setup_notes, 1)
+    # A mistake is one under any decree.
+    assert solve(rows, limit_set=LimitSet.NONE)[0].point_notes.warned.all()
 
 
 def test_rows_that_give_nothing_say_why():

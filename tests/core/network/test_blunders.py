@@ -60,7 +60,7 @@ def test_no_point_of_a_line_passes_when_any_section_may_be_wrong(row, error, lea
     ("case", "seed"),
     [
         pytest.param(TWO, 3, id="the checks go with a lost point"),
-        pytest.param(TWO, 7, id="the rival lies far away"),
+        pytest.param(TWO, 7, id="the alternative lies far away"),
         pytest.param(TWO, 102, id="a sighting hides the second blunder"),
         pytest.param(NUMBER, 121, id="one reading explains a wrong number"),
     ],

@@ -62,9 +62,9 @@ def test_resections(required, warned, passed):
     assert classes.passed.tolist() == list(map(int, passed))
 
 
-def compared(delta, standard, **options):
+def compared(delta, standard, grade="3", **options):
     everyone = np.ones(len(delta), dtype=bool)
-    return compare(delta, everyone, standard, standard.grade("3"), Limits(), RowNotes(len(delta)), **options)
+    return compare(delta, everyone, standard, standard.grade(grade), Limits(), RowNotes(len(delta)), **options)
 
 
 @pytest.mark.parametrize("equal", [False, True])
@@ -83,6 +83,22 @@ def test_the_czech_share_holds_past_twenty_points(count, under, passes):
     delta = np.full((count, 2), 0.28)
     delta[:under] = 0.14
     assert (not compared(delta, CZECH_CODES).objections) == passes
+
+
+@pytest.mark.parametrize(
+    ("count", "s_xy", "passes"),
+    [
+        (3, 0.01, False),
+        (99, 0.01, False),
+        (150, 0.0955, False),
+        (150, 0.089, True),
+        (301, 0.089, False),
+        (301, 0.079, True),
+    ],
+)
+def test_a_slovak_check_needs_a_hundred_points_and_a_small_mean_error(count, s_xy, passes):
+    comparison = compared(np.full((count, 2), s_xy), SLOVAK_CADASTRE, "detail")
+    assert (not comparison.objections) == passes
 
 
 def test_leading_zeros_never_give_a_point_two_partners():

@@ -13,10 +13,10 @@ from ..links import GROSS, NORTH, SLACK
 from .frame import Frame
 from .single import Grade
 
-_MOST_TIES = 40
+_MOST_JOINING = 40
 
 
-class _Tie(NamedTuple):
+class _JoiningSight(NamedTuple):
     station: int
     target: int
     value: complex
@@ -43,7 +43,7 @@ def fit(part: Frame, onto: Frame) -> dict[int, complex] | Grade:
         noise = 10 * (part.roughness + SLACK * np.abs(placed - placed[0]).max())
         if part.handed or fits[1][0] > 5 * fits[0][0] + noise:
             return dict(zip(new, fits[0][1].tolist()))
-    found = _by_ties(part, onto, common[:4], new) if onto.main is None else Grade.TOO_FEW
+    found = _by_joining_sights(part, onto, common[:4], new) if onto.main is None else Grade.TOO_FEW
     if isinstance(found, Grade):
         return Grade.MIRRORED if len(common) > 1 else found
     return dict(zip(new, found.tolist()))
@@ -75,41 +75,41 @@ def _similarity(local: Floats, placed: Floats, others: Floats, rigid: bool) -> t
     return float(np.abs(end + factor * (local - start) - placed).max()), end + factor * (others - start)
 
 
-def _ties(part: Frame, onto: Frame, new: list[int]) -> list[_Tie]:
-    links, ties = part.links, []
-    inner: dict[bool, _Tie] = {}
+def _joining_sights(part: Frame, onto: Frame, new: list[int]) -> list[_JoiningSight]:
+    links, joining = part.links, []
+    inner: dict[bool, _JoiningSight] = {}
     for point in new:
         for other, length, sigma, _ in links.lengths[point]:
             if other in onto.at and other not in part.at:
-                ties.append(_Tie(other, point, length, sigma))
+                joining.append(_JoiningSight(other, point, length, sigma))
             elif other in part.at and not part.scaled:
-                inner[False] = _Tie(other, point, length, sigma)
+                inner[False] = _JoiningSight(other, point, length, sigma)
         for other, bundle, unit, sigma in links.rays[point]:
             if bundle in onto.turn and other in part.at:
-                inner[True] = _Tie(other, point, onto.turn[bundle] * unit, sigma, True)
+                inner[True] = _JoiningSight(other, point, onto.turn[bundle] * unit, sigma, True)
             elif bundle in onto.turn and other in onto.at:
-                ties.append(_Tie(other, point, onto.turn[bundle] * unit, sigma, True))
+                joining.append(_JoiningSight(other, point, onto.turn[bundle] * unit, sigma, True))
     for point in part.at:
         for bundle in links.bundles[point]:
             for other, unit, sigma in links.readings[bundle] if bundle in part.turn and bundle != NORTH else ():
                 if other in onto.at and other not in part.at:
-                    ties.append(_Tie(point, other, part.turn[bundle] * unit, sigma, True, True))
-    return [*inner.values(), *ties[:: len(ties) // _MOST_TIES + 1]]
+                    joining.append(_JoiningSight(point, other, part.turn[bundle] * unit, sigma, True, True))
+    return [*inner.values(), *joining[:: len(joining) // _MOST_JOINING + 1]]
 
 
-def _by_ties(part: Frame, onto: Frame, common: list[int], new: list[int]) -> Floats | Grade:
-    ties = _ties(part, onto, new)
+def _by_joining_sights(part: Frame, onto: Frame, common: list[int], new: list[int]) -> Floats | Grade:
+    joining = _joining_sights(part, onto, new)
     unknowns = 3 if part.scaled else 4
-    if len(ties) + 2 * len(common) < unknowns:
+    if len(joining) + 2 * len(common) < unknowns:
         return Grade.TOO_FEW
-    ends = [tie.station for tie in ties] + [tie.target for tie in ties]
+    ends = [sight.station for sight in joining] + [sight.target for sight in joining]
     anchors = np.array([onto.at[point] for point in ends + common if point in onto.at], dtype=complex)
     if not len(anchors):
         return Grade.TOO_FEW
     shape = np.array(list(part.at.values()))
     middle, centre = shape.mean(), anchors.mean()
     extent = np.abs(shape - middle).max()
-    value, sigma, is_ray, turns = (np.array([tie[column] for tie in ties]) for column in range(2, 6))
+    value, sigma, is_ray, turns = (np.array([sight[column] for sight in joining]) for column in range(2, 6))
     is_ray, turns = is_ray.astype(bool), turns.astype(bool)
     size = max(np.abs(anchors - centre).max(), np.abs(value[~is_ray]).max(initial=0), extent * part.scaled)
     if size == 0 or extent == 0:
@@ -123,7 +123,7 @@ def _by_ties(part: Frame, onto: Frame, common: list[int], new: list[int]) -> Flo
     noise = float(
         np.where(is_ray, sigma, sigma / size).max(initial=SLACK) + (part.roughness / unit + onto.roughness / size)
     )
-    count = len(ties)
+    count = len(joining)
 
     def factor(values: Floats) -> Floats:
         return np.exp(1j * values[:, 2:3] + (0 if part.scaled else np.clip(values[:, 3:], -12, 12)))
@@ -157,7 +157,9 @@ def _by_ties(part: Frame, onto: Frame, common: list[int], new: list[int]) -> Flo
     positions = carried(best.values[:1], others)[0]
     sample = slice(None, None, len(new) // 20 + 1)
     for found, points in outcomes:
-        rivals = carried(found.values[multistart.is_rival(found.costs, best.costs[0], noise)], points[sample])
-        if np.abs(rivals - positions[sample]).max(initial=0) > 10 * noise:
+        alternatives = carried(
+            found.values[multistart.is_alternative(found.costs, best.costs[0], noise)], points[sample]
+        )
+        if np.abs(alternatives - positions[sample]).max(initial=0) > 10 * noise:
             return Grade.MIRRORED
     return centre + size * positions

@@ -67,11 +67,11 @@ def _is_apart(position: complex, anchors: list[complex]) -> bool:
 def _free_stations(sights: list[tuple[complex, complex]]) -> Iterator[tuple[list[complex], float]]:
     """From pairs of (target, the same target as the instrument sees it), the widest pair first."""
     pairs = sorted(combinations(_some(sights), 2), key=lambda pair: -abs(pair[0][1] - pair[1][1]))
-    for (first, seen_first), (second, seen_second) in pairs:
-        if first != second and seen_first != seen_second:
-            turn = (second - first) / (seen_second - seen_first)
-            position = (first + second - turn / abs(turn) * (seen_first + seen_second)) / 2
-            yield [position], min(1.0, abs(second - first) / abs(seen_first))
+    for (first, to_first), (second, to_second) in pairs:
+        if first != second and to_first != to_second:
+            turn = (second - first) / (to_second - to_first)
+            position = (first + second - turn / abs(turn) * (to_first + to_second)) / 2
+            yield [position], min(1.0, abs(second - first) / abs(to_first))
 
 
 def _arc(first: Ray, second: Ray) -> _Curve:

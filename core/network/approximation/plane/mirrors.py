@@ -30,7 +30,7 @@ def _decide(frame: Frame, point: int) -> complex | None:
         bundle in frame.turn for _, bundle, _, _ in links.rays[point]
     ):
         return None
-    sides = fix.position, fix.twin
+    sides = fix.position, fix.mirror_image
     (first, first_folds), (second, second_folds) = (_trial(frame, point, side) for side in sides)
     common = first.keys() & second.keys()
     strains = [sum(costs[other] for other in common) for costs in (first, second)]

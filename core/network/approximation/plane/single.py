@@ -36,7 +36,7 @@ class Grade(IntEnum):
 class Fix(NamedTuple):
     grade: Grade
     position: complex = 0j
-    twin: complex = 0j
+    mirror_image: complex = 0j
     """The other solution of a MIRRORED point."""
     dissent: tuple[int, ...] = ()
     """The points whose measurements miss the position grossly."""
@@ -85,16 +85,16 @@ def locate(loci: Loci, roughness: float) -> Fix:
     grade = Grade.WEAK if best.dilution > 6 else Grade.CHECKED if best.spare else Grade.UNCHECKED
     # Without a spare measurement two solutions are exact, however close they lie.
     same = min(3.0, (15 if best.spare or best.dissent else 0.1) / best.dilution) * best.deviation
-    for rival in found[0][1] + [fit for first, rest in found[1:6] for fit in (first, *rest)]:
-        if len(rival.dissent) > len(best.dissent) or abs(rival.position - best.position) < same:
+    for alternative in found[0][1] + [fit for first, rest in found[1:6] for fit in (first, *rest)]:
+        if len(alternative.dissent) > len(best.dissent) or abs(alternative.position - best.position) < same:
             continue
-        rival = _refined(loci, rival, roughness)
-        apart = abs(rival.position - best.position)
-        if rival.spare < 0 or apart < same or rival.cost > best.cost + DECISIVE:
+        alternative = _refined(loci, alternative, roughness)
+        apart = abs(alternative.position - best.position)
+        if alternative.spare < 0 or apart < same or alternative.cost > best.cost + DECISIVE:
             continue
         if not best.dissent:
-            return Fix(Grade.MIRRORED, best.position, rival.position, cost=min(best.cost, rival.cost))
-        if rival.dissent == best.dissent and not best.spare:
+            return Fix(Grade.MIRRORED, best.position, alternative.position, cost=min(best.cost, alternative.cost))
+        if alternative.dissent == best.dissent and not best.spare:
             return Fix(Grade.CONTRADICTORY)
         if apart > _LOOSE * best.sight:
             grade = Grade.DISPUTED
