@@ -32,9 +32,10 @@ def repeated(text: str, count: int) -> Texts:
 
 def number_distinct(values: Iterable[Hashable]) -> tuple[Indices, list[Any]]:
     """The number of each value, counted in order of first appearance, and the distinct values in that order."""
-    seen: dict[Hashable, int] = {}
-    numbers = [seen.setdefault(value, len(seen)) for value in values]
-    return np.array(numbers, dtype=np.intp), list(seen)
+    listed = list(values)
+    distinct = list(dict.fromkeys(listed))
+    number_of = dict(zip(distinct, range(len(distinct))))
+    return np.fromiter(map(number_of.__getitem__, listed), dtype=np.intp, count=len(listed)), distinct
 
 
 def first_of_group(group: Indices, count: int) -> Indices:

@@ -5,11 +5,11 @@ from __future__ import annotations
 import copy
 import re
 from collections.abc import Container, Iterator, Sequence
-from itertools import count, repeat
+from itertools import compress, count, repeat
 
 import numpy as np
 
-from .arrays import Floats, Indices, Points, Texts, take, texts
+from .arrays import Floats, Indices, Points, Texts, number_distinct, take, texts
 from .parsing import plain_id
 from .plane import COINCIDENT, distance
 from .problems import RowNotes
@@ -24,7 +24,9 @@ _SUFFIX = re.compile(r"(?<=.)\.\d+$")
 
 def _bare_number(point_id: str) -> str:
     """Without leading zeros, and without what a spreadsheet's number format adds."""
-    plain = point_id if point_id.isdigit() else plain_id(point_id)
+    if point_id.isdigit():
+        return point_id.lstrip("0") or "0"
+    plain = plain_id(point_id)
     return (plain.lstrip("0") or "0") if plain.isdigit() else point_id
 
 
@@ -40,10 +42,10 @@ class IdIndex:
 
     def find(self, ids: Sequence[str] | Texts, *, exactly: bool = False) -> Indices:
         found = np.fromiter(map(self._exact.get, ids, repeat(UNKNOWN)), dtype=np.intp, count=len(ids))
-        if not exactly:
-            rows = np.flatnonzero(found == UNKNOWN).tolist()
-            loose = self._loose_index() if rows else {}
-            found[rows] = [loose.get(_bare_number(ids[row]), UNKNOWN) for row in rows]
+        if not exactly and (is_unknown := found == UNKNOWN).any():
+            numbers, distinct = number_distinct(compress(ids, is_unknown.tolist()))
+            loosely = map(self._loose_index().get, map(_bare_number, distinct), repeat(UNKNOWN))
+            found[is_unknown] = np.fromiter(loosely, dtype=np.intp, count=len(distinct))[numbers]
         return found
 
     def _loose_index(self) -> dict[str, int]:
