@@ -83,8 +83,8 @@ def compute_network(
     datum: Datum = Datum.FIXED,
     with_heights: bool = True,
 ) -> NetworkJob:
-    """What is found wrong is left out if `options` ask for a search. The known points count as exact."""
-    options = options or Options()
+    """What is found wrong is left out if `options` ask for a search, or if no adjustment is possible with it."""
+    asked = options = options or Options()
     leaves_out, holds_known = bool(np.isfinite(options.leave_out_from)), datum is not Datum.FREE
     book = diagnosed(
         recorded,
@@ -107,7 +107,12 @@ def compute_network(
     try:
         adjustment = adjust(built.network, None, options, lambda share: progress(0.4 + 0.6 * share))
     except SurveyError as error:
-        raise book.refusal(error) from None
+        if leaves_out or not book.diagnosis.unmended or error.problem.code == "cancelled":
+            raise book.refusal(error) from None
+        searching = replace(asked, leave_out_from=settings.least_mistake)
+        return compute_network(
+            recorded, known, settings, notes, progress, options=searching, datum=datum, with_heights=with_heights
+        )
 
     return _judged(book, built, adjustment, _stated_error(known, survey) if datum is Datum.FIXED else 0.0)
 

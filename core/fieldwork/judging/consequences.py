@@ -40,12 +40,15 @@ def _note_doubts(record: Record, diagnosis: Diagnosis, doubts: Doubts, notes: No
         if is_plane:
             computed = np.vstack([record.coordinates[sightings.target[own], :2], record.stations[setup]])
         apart = np.linalg.norm(computed - doubts.expected, axis=1)
-        tolerance = np.clip(np.nan_to_num(_TOLERANCE_IN_SIGMAS * record.m_xy[point]), _LEAST_TOLERANCE, _MOST_TOLERANCE)
-        moved = apart > (tolerance if is_plane else _MOST_TOLERANCE)
+        moved = apart > _tolerances(record, is_plane)[point]
         blamed = _nearest(
             diagnosis, unmended or diagnosis.unmended, record.survey.ids[sightings.station[np.tile(own, 2)]]
         )
         finding, off = np.where(moved & (finding < 0), blamed, finding), np.where(moved, np.fmax(apart, off), off)
+    if not is_plane and (finding >= 0).any():
+        # A height from zenith angles alone is beyond the diagnosis, and may hang on any that is in doubt.
+        is_beyond = (finding < 0) & np.isnan(doubts.expected[:, 0])
+        finding, off = np.where(is_beyond, finding.max(), finding), np.where(is_beyond, np.inf, off)
 
     is_doubted = (finding >= 0) & (np.tile(own, 2) >= 0)
     is_doubted &= is_plane | np.isfinite(record.coordinates[point, 2])
@@ -60,6 +63,13 @@ def _note_doubts(record: Record, diagnosis: Diagnosis, doubts: Doubts, notes: No
         worst = first_of_group(subjects[rows], len(own_notes))
         rows = rows[worst[worst >= 0]]
         _warn(own_notes, subjects[rows], off[rows], causes[finding[rows]], is_plane)
+
+
+def _tolerances(record: Record, is_plane: bool) -> Floats:
+    """For each point. In an adjustment, a mistake that stays in has swollen the mean errors, so they are no guide."""
+    if record.is_adjusted_at_once or not is_plane:
+        return np.full(len(record.m_xy), _LEAST_TOLERANCE if record.is_adjusted_at_once else _MOST_TOLERANCE)
+    return np.clip(np.nan_to_num(_TOLERANCE_IN_SIGMAS * record.m_xy), _LEAST_TOLERANCE, _MOST_TOLERANCE)
 
 
 def _nearest(diagnosis: Diagnosis, findings: list[int], stations: Floats) -> Indices:
