@@ -65,11 +65,11 @@ class FieldBook:
         return [name for name in dict.fromkeys(self.observations.station.tolist()) if name.startswith(UNNAMED)]
 
     def renamed(self, rename: Callable[[str], str]) -> FieldBook:
-        seen = self.observations
-        stations, targets = (texts(list(map(rename, ids.tolist()))) for ids in (seen.station, seen.target))
+        recorded = self.observations
+        stations, targets = (texts(list(map(rename, ids.tolist()))) for ids in (recorded.station, recorded.target))
         return replace(
             self,
-            observations=replace(seen, station=stations, target=targets),
+            observations=replace(recorded, station=stations, target=targets),
             points=[point._replace(id=rename(point.id)) for point in self.points],
             orthogonal=[row._replace(target=rename(row.target)) for row in self.orthogonal],
         )

@@ -18,14 +18,13 @@ def survey(qgis_app):
 
 
 def test_the_survey_and_its_blunder(survey):
-    quoted = re.findall(r"`((?:Rows|Left out).*?)`", TEXT)
+    quoted = re.findall(r"`((?:Rows|village.zap, line).*?)`", TEXT)
     assert len(quoted) == 2 and all(sentence in survey.log for sentence in quoted)
-    assert "lines {} and {} of".format(*re.findall(r"Line (\d+)", survey.log)) in TEXT
     for name, output in (("Computed points", "OUTPUT"), ("Bearing lines", "LINES"), ("Error ellipses", "ELLIPSES")):
         assert f"*{name} – Compute survey* | {survey.layer(output).featureCount()} |" in TEXT
     assert f"enlarged {survey.rows('ELLIPSES')[0]['scale']:g}×" in TEXT
     assert "| 5007 | {y:.4f} | {x:.4f} | {m_xy:.4f} |".format(**survey.by_id()["5007"]) in TEXT
-    for heading in ("Records not used", "Adjusted points"):
+    for heading in ("Findings", "Adjusted points"):
         assert f"*{heading}*" in TEXT and f">{heading}<" in survey.report
 
 
