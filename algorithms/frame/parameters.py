@@ -208,5 +208,6 @@ class InputFile(Parameter[Optional[Path]]):
         if not path.is_file():
             raise SurveyError("missing_file", parameter=self.name, path=str(path))
         run.inputs.append(Stored(path))
-        run.facts.append((self.label, path.name))
+        if (self.label, path.name) not in run.facts:
+            run.facts.append((self.label, path.name))
         return path

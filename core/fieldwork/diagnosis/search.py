@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from ...arrays import Floats
 from .figure import Figure
 from .fitting.fit import Fit, Variants
 from .mistakes import catalogue
+from .mistakes.known_points import WrongCoordinates
 from .mistakes.mistake import Mistake
 from .mistakes.number_proposals import points_that_fit
 from .mistakes.readings import WrongReading
@@ -52,7 +53,7 @@ class Round:
     is_cut_short: bool = False
     """More may fit than could be tried."""
     pairs: Sequence[tuple[Mistakes, Fit]] = ()
-    """Two smaller mistakes that together fit as well as the best, where that one takes two values to undo."""
+    """Two other mistakes that together fit as well as the best, where that one takes two values to undo."""
 
     @property
     def alternatives(self) -> list[Trial]:
@@ -153,24 +154,26 @@ class Search:
             renumbered = self._variants(untouched, [(mistake,) for mistake in numbered])
             trials += _weighed(untouched, numbered, renumbered, trials[0].total)[0]
         trials.sort(key=lambda trial: trial.total)
-        halves = [
-            proposed[place] for place in np.argsort(variants.squares) if isinstance(proposed[place], WrongReading)
-        ]
-        pairs = (
-            self._pairs(untouched, halves[:_MOST_PAIRED], trials[0])
-            if trials and trials[0].mistake.unknowns > 1
-            else []
-        )
+        ranked = [proposed[place] for place in np.argsort(variants.squares)]
+        pairs = self._pairs(untouched, ranked, trials[0]) if trials and trials[0].mistake.unknowns > 1 else []
         return Round(untouched, trials, is_cut_short or are_more, pairs)
 
     def _variants(self, untouched: Fit, sets: Sequence[Mistakes]) -> Variants:
         figure = untouched.figure
         return Variants(figure, [undone(figure, mistakes) for mistakes in sets], self._approximations)
 
-    def _pairs(self, untouched: Fit, readings: Sequence[Mistake], best: Trial) -> list[tuple[Mistakes, Fit]]:
-        if len(readings) < 2:
+    def _pairs(self, untouched: Fit, ranked: Sequence[Mistake], best: Trial) -> list[tuple[Mistakes, Fit]]:
+        readings = [mistake for mistake in ranked if isinstance(mistake, WrongReading)]
+        pairs: list[Mistakes] = list(combinations(readings[:_MOST_PAIRED], 2))
+        if not isinstance(best.mistake, WrongCoordinates):
+            # A sight that is dropped whole for one bad reading may have been the only check of a second mistake.
+            dropped = best.mistake.rows(untouched.figure)
+            own = [mistake for mistake in readings if mistake.rows(untouched.figure)[dropped].any()][:2]
+            known = [mistake for mistake in ranked if isinstance(mistake, WrongCoordinates)][:_MOST_PAIRED]
+            pairs += product(own, [*known, *readings[: 2 * _MOST_PAIRED]])
+            pairs = list({frozenset(pair): pair for pair in pairs if len(set(pair)) == 2}.values())
+        if not pairs:
             return []
-        pairs = list(combinations(readings, 2))
         variants = self._variants(untouched, pairs)
         chosen = np.argsort(variants.squares)[:_FIRST_WEIGHED]
         fits = zip(chosen.tolist(), variants.fits(chosen))

@@ -1,7 +1,7 @@
 """A few of the benchmark's simulated jobs, through the core alone. `make bench ONLY=findings` runs them all."""
 
 import pytest
-from bench_findings import CASES, SOUND, outcome
+from bench_findings import CASES, SOUND, TWO, outcome
 from inputs.job_shapes import SHAPES, long_traverse
 
 
@@ -11,6 +11,11 @@ def test_no_wrong_point_is_ok_and_the_cause_is_named(case, computation):
     jobs = [job for shape in SHAPES if (job := outcome(shape, case, 1, computation)) and job.shows]
     assert jobs and [job for job in jobs if job.worst_ok > 0.10] == []
     assert sum(job.tells and not job.is_named for job in jobs) <= 1
+
+
+@pytest.mark.parametrize(("shape", "seed"), [("two faces", 1017), ("traverse", 638)])
+def test_a_dropped_sight_that_was_the_only_check_of_a_second_mistake(shape, seed):
+    assert outcome(shape, TWO, seed).worst_ok < 0.10
 
 
 def test_sound_jobs_are_quiet_and_their_mean_errors_honest():
