@@ -83,7 +83,7 @@ def test_the_protocol_has_a_language_of_its_own():
     files = {"FIELD_BOOK": str(VILLAGE / "village.zap"), "COORDINATES": str(VILLAGE / "known_points.txt")}
     with language("cs"):
         result = run("compute_survey", **files, REPORT_LANGUAGE=3)
-    czech, slovak = (loaded.catalog(code)["Left out as a blunder: {name}."].partition("{")[0] for code in ("cs", "sk"))
+    czech, slovak = (loaded.catalog(code)["It is left out as a blunder."] for code in ("cs", "sk"))
     assert czech != slovak and czech in result.log and slovak in result.report and czech not in result.report
     assert '<html lang="sk">' in result.report
     assert not re.search(

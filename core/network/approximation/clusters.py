@@ -142,17 +142,26 @@ class Clusters:
         )
         value = np.where(own.kind == Measured.ZENITH, np.abs(signed(value)), value)
 
-        def misses(values: Floats) -> tuple[Floats, Mask]:
-            trial = np.repeat(at[None] / size, len(values), axis=0)
-            trial[:, unknown] = values
-            computed, sights = _computed(own.kind, trial[:, ends], own.lift / size)
-            miss = computed - value
-            miss -= np.angle(np.exp(1j * miss) @ circles) @ circles.T if circles.size else 0
-            return np.where(angular, signed(miss), miss), (sights[:, angular] > 10 * SLACK).all(axis=1)
+        def placed(values: Floats) -> Floats:
+            trials = np.repeat(at[None] / size, len(values), axis=0)
+            trials[:, unknown] = values
+            return trials
+
+        def misses(values: Floats) -> Floats:
+            miss = _computed(own.kind, ends, placed(values), own.lift / size) - value
+            turned, read = miss[:, angular], circles[angular]
+            if circles.size:
+                turned -= np.arctan2(np.sin(turned) @ read, np.cos(turned) @ read) @ read.T
+            miss[:, angular] = signed(turned)
+            return miss
+
+        def has_lengths(values: Floats) -> Mask:
+            arms = _shortest_arms(own.kind, placed(values)[:, ends], own.lift / size)
+            return (arms[:, angular] > 10 * SLACK).all(axis=1)
 
         noise = float(np.median(np.where(angular, own.sigma, own.sigma / size))) + SLACK
         starts = multistart.scattered(multistart.STARTS * min(len(points), 4) // 2, int(unknown.sum()))
-        found = multistart.solve(misses, starts, noise)
+        found = multistart.solve(misses, has_lengths, starts, noise)
         return self._accept(found, involved, unknown, centre, size)
 
     def _accept(self, found: multistart.Solutions, points: Indices, unknown: Mask, centre: Floats, size: float) -> bool:
@@ -186,13 +195,34 @@ def _can_turn(own: Measurements, at: Floats, unknown: Mask) -> bool:
     return bool(unknown[:, :2].any() and placed.sum() < 2 and not np.isin(own.kind, _ORIENTING).any())
 
 
-def _computed(kind: Indices, ends: Floats, lift: Floats) -> tuple[Floats, Floats]:
-    """For `ends` of shape (trials, measurements, 3 ends, 3 axes): the values, and the lengths of the sights."""
+def _computed(kind: Indices, ends: Indices, trials: Floats, lift: Floats) -> Floats:
+    """The value of each measurement in each trial. `trials` are (trials, points, 3 axes)."""
+    values = np.empty((len(trials), len(kind)))
+    for own in np.unique(kind).tolist():
+        rows = np.flatnonzero(kind == own)
+        station, target, back = ends[rows].T
+        dy, dx, dz = (trials[:, target, axis] - trials[:, station, axis] for axis in range(3))
+        if own in (Measured.DIRECTION, Measured.AZIMUTH):
+            values[:, rows] = np.arctan2(dy, dx)
+        elif own == Measured.ANGLE:
+            back_y, back_x = (trials[:, back, axis] - trials[:, station, axis] for axis in range(2))
+            values[:, rows] = np.arctan2(dy, dx) - np.arctan2(back_y, back_x)
+        elif own == Measured.DISTANCE:
+            values[:, rows] = np.sqrt(dy**2 + dx**2)
+        elif own == Measured.SLOPE_DISTANCE:
+            values[:, rows] = np.sqrt(dy**2 + dx**2 + (dz - lift[rows]) ** 2)
+        elif own == Measured.ZENITH:
+            values[:, rows] = np.arctan2(np.sqrt(dy**2 + dx**2), dz - lift[rows])
+        elif own < Measured.Y:
+            values[:, rows] = {Measured.DY: dy, Measured.DX: dx}.get(own, dz)
+        else:
+            values[:, rows] = trials[:, target, own - Measured.Y]
+    return values
+
+
+def _shortest_arms(kind: Indices, ends: Floats, lift: Floats) -> Floats:
+    """Of each angular measurement, for `ends` of shape (trials, measurements, 3 ends, 3 axes)."""
     dy, dx, dz = np.moveaxis(ends[:, :, 1] - ends[:, :, 0], -1, 0)
     back_y, back_x, _ = np.moveaxis(ends[:, :, 2] - ends[:, :, 0], -1, 0)
-    bearing, level = np.arctan2(dy, dx), np.hypot(dy, dx)
-    slope = np.hypot(level, dz - lift)
-    by_kind = [bearing, bearing - np.arctan2(back_y, back_x), bearing, level, slope, np.arctan2(level, dz - lift)]
-    by_kind += [dz, dy, dx, dz, *np.moveaxis(ends[:, :, 1], -1, 0)]
-    sights = np.where(kind == Measured.ZENITH, slope, np.minimum(level, np.hypot(back_y, back_x)))
-    return np.choose(kind, by_kind), sights
+    level = np.hypot(dy, dx)
+    return np.where(kind == Measured.ZENITH, np.hypot(level, dz - lift), np.minimum(level, np.hypot(back_y, back_x)))

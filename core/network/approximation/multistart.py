@@ -10,11 +10,8 @@ import numpy as np
 from ...arrays import Floats, Mask, Matrices, transposed
 from .links import GROSS
 
-Misses = Callable[[Floats], tuple[Floats, Mask]]
-"""For each row of unknowns: what its measurements miss by, and whether all its sights have a length.
-
-Unknowns and misses are in units of the figure's size.
-"""
+Misses = Callable[[Floats], Floats]
+"""For each row of unknowns, what its measurements miss by. Both are in units of the figure's size."""
 STARTS = 64
 _STEP = 1e-7
 
@@ -37,23 +34,25 @@ def is_alternative(cost: Floats, best: float, sigma: float) -> Mask:
 
 
 @np.errstate(all="ignore")
-def solve(misses: Misses, starts: Floats, sigma: float) -> Solutions:
+def solve(misses: Misses, has_lengths: Callable[[Floats], Mask], starts: Floats, sigma: float) -> Solutions:
+    """`has_lengths` rules out the solutions in which a sight has shrunk to nothing, and so fits any direction."""
     values, identity = starts.copy(), np.eye(starts.shape[1])
     damping = np.full(len(values), 0.1)
-    miss = misses(values)[0]
+    miss, moving = misses(values), np.arange(len(values))
     for _ in range(60):
-        slopes = _slopes(misses, values, miss)
+        slopes = _slopes(misses, values[moving], miss[moving])
         normal = slopes @ transposed(slopes)
-        normal += (damping + 1e-13 * np.trace(normal, axis1=1, axis2=2))[:, None, None] * identity
-        step = np.clip(np.linalg.solve(normal, -slopes @ miss[..., None])[..., 0], -2, 2)
-        tried = misses(values + step)[0]
-        better = (tried**2).sum(axis=1) < (miss**2).sum(axis=1)
-        values[better] += step[better]
-        miss[better] = tried[better]
-        damping = np.clip(np.where(better, damping / 5, damping * 8), 1e-10, 1e10)
-        if np.abs(step).max() < 1e-6:
+        normal += (damping[moving] + 1e-13 * np.trace(normal, axis1=1, axis2=2))[:, None, None] * identity
+        step = np.clip(np.linalg.solve(normal, -slopes @ miss[moving, :, None])[..., 0], -2, 2)
+        tried = misses(values[moving] + step)
+        better = (tried**2).sum(axis=1) < (miss[moving] ** 2).sum(axis=1)
+        values[moving[better]] += step[better]
+        miss[moving[better]] = tried[better]
+        damping[moving] = np.clip(damping[moving] * np.where(better, 1 / 5, 8), 1e-10, 1e10)
+        moving = moving[np.abs(step).max(axis=1) >= 1e-6]
+        if not len(moving):
             break
-    costs = np.where(misses(values)[1], (miss**2).sum(axis=1), np.inf)
+    costs = np.where(has_lengths(values), (miss**2).sum(axis=1), np.inf)
     order = np.argsort(costs)
     order = order[
         is_alternative(costs[order], costs[order[0]], sigma) & (costs[order[0]] < (2 * GROSS + 5 * sigma) ** 2)
@@ -68,4 +67,4 @@ def solve(misses: Misses, starts: Floats, sigma: float) -> Solutions:
 def _slopes(misses: Misses, values: Floats, miss: Floats) -> Matrices:
     count, unknowns = values.shape
     nudged = (values[:, None] + _STEP * np.eye(unknowns)).reshape(-1, unknowns)
-    return np.nan_to_num((misses(nudged)[0].reshape(count, unknowns, -1) - miss[:, None]) / _STEP)
+    return np.nan_to_num((misses(nudged).reshape(count, unknowns, -1) - miss[:, None]) / _STEP)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from itertools import combinations
 from typing import NamedTuple
 
@@ -136,16 +137,21 @@ def _by_joining_sights(part: Frame, onto: Frame, common: list[int], new: list[in
     starts[:, 3:] /= 3
     others = (np.array([part.at[point] for point in new]) - middle) / unit
     outcomes = []
+
+    def sights_and_gaps(flipped: Floats, values: Floats) -> tuple[Floats, Floats]:
+        at = np.where(moves, carried(values, flipped), base)
+        return at[:, count : 2 * count] - at[:, :count], at[:, 2 * count :] - pins
+
+    def misses(flipped: Floats, values: Floats) -> Floats:
+        lines, gaps = sights_and_gaps(flipped, values)
+        angles = np.angle(lines / np.where(turns, value * factor(values), value))
+        return np.hstack([np.where(is_ray, angles, np.abs(lines) - value.real / size), gaps.real, gaps.imag])
+
+    def has_lengths(flipped: Floats, values: Floats) -> Mask:
+        return (np.abs(sights_and_gaps(flipped, values)[0]) > 10 * SLACK).all(axis=1)
+
     for mirror in (np.asarray,) if part.handed else (np.asarray, np.conj):
-
-        def misses(values: Floats, flipped: Floats = mirror(base)) -> tuple[Floats, Mask]:  # noqa: B008
-            at = np.where(moves, carried(values, flipped), base)
-            lines, gaps = at[:, count : 2 * count] - at[:, :count], at[:, 2 * count :] - pins
-            angles = np.angle(lines / np.where(turns, value * factor(values), value))
-            miss = np.where(is_ray, angles, np.abs(lines) - value.real / size)
-            return np.hstack([miss, gaps.real, gaps.imag]), (np.abs(lines) > 10 * SLACK).all(axis=1)
-
-        found = multistart.solve(misses, starts, noise)
+        found = multistart.solve(partial(misses, mirror(base)), partial(has_lengths, mirror(base)), starts, noise)
         if len(found.costs):
             outcomes.append((found, mirror(others)))
     if not outcomes:
