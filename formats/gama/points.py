@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -55,14 +56,16 @@ class PointList:
             if lines
         ]
 
-    def table(self, named: list[str]) -> tuple[Texts, Floats, Indices, Indices]:
+    def table(self, named: list[str], check_cancel: Callable[[], None]) -> tuple[Texts, Floats, Indices, Indices]:
         """Ids, coordinates and roles, declared points first; and the position of each of `named`, -1 for no name."""
         positions = {name: position for position, name in enumerate(self._points)}
         found = [positions.setdefault(name, len(positions)) if name else -1 for name in map(token, named)]
+        check_cancel()
         coordinates = np.full((len(positions), 3), np.nan)
         roles = np.full((len(positions), 2), UNUSED, dtype=np.intp)
         if self._points:
-            coordinates[: len(self._points)], roles[: len(self._points)] = zip(*self._points.values())
+            coordinates[: len(self._points)] = [place for place, _roles in self._points.values()]
+            roles[: len(self._points)] = [own for _place, own in self._points.values()]
         return texts(list(positions)), coordinates, roles, np.array(found, dtype=np.intp)
 
 

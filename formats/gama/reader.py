@@ -46,7 +46,7 @@ def read_gama(data: bytes, progress: Callable[[float], None] = lambda _share: No
     kind = written.kind
     sets = np.array(document.sets, dtype=float).reshape(-1, 4)
     own_set = np.searchsorted(sets[:, 0], np.arange(len(kind)), side="right") - 1
-    ids, coordinates, roles, positions = document.points.table(list(document.rows.names))
+    ids, coordinates, roles, positions = document.points.table(list(document.rows.names), lambda: progress(1.0))
     progress(1.0)
     set_station = positions[sets[:, 1].astype(np.intp)][own_set]
     station, target, back = _ends(written, positions, set_station)
