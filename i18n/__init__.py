@@ -1,12 +1,16 @@
 """Every sentence that a user reads, in English, Czech or Slovak. Plain Python, so protocols translate without Qt."""
 
 from .catalog import LANGUAGES, _, current_language, language, set_default_language
+from .column_names import column_label, field_label
 from .limit_names import limit_name, source_name
-from .wording import describe, describe_all, field_label, status_name, tr
+from .setting_names import setting_labels
+from .value_names import status_name, value_name
+from .wording import describe, describe_all, tr
 
 __all__ = [
     "LANGUAGES",
     "_",
+    "column_label",
     "current_language",
     "describe",
     "describe_all",
@@ -14,7 +18,9 @@ __all__ = [
     "language",
     "limit_name",
     "set_default_language",
+    "setting_labels",
     "source_name",
     "status_name",
     "tr",
+    "value_name",
 ]

@@ -1,7 +1,12 @@
 """Fills translated templates, and turns the core's problems into sentences.
 
-Besides Python's own format specs, a template may use `{value:angle}` for radians, `{value:m}` for metres and
-`{value:tr}` for a text that is itself marked for translation. A value that is a `Problem` becomes its sentence.
+A value that is a `Problem` becomes its sentence. Besides Python's own format specs, a template may use:
+
+- `{value:angle}` for radians, and `{value:m}` for metres;
+- `{value:tr}` for a text that is itself marked for translation;
+- `{value:setting}` for the id of a parameter, which becomes its label in quotes;
+- `{value:column}` for the name of a column, which becomes its label in Czech and Slovak, with no quotes;
+- `{value:method}`, or any other key of `VALUE_NAMES`, for a word that such a field stores.
 """
 
 from __future__ import annotations
@@ -14,12 +19,12 @@ from typing import Any
 import numpy as np
 
 from ..core.angles import AngleUnit
-from ..core.problems import FAILED, OK, WARNING, Problem
-from ..core.table import Field
-from .catalog import _, translated
+from ..core.problems import Problem
+from .catalog import current_language, translated
+from .column_names import column_label
 from .sentences import SENTENCES
-
-_STATUS_NAMES = {OK: _("ok"), WARNING: _("warning"), FAILED: _("failed")}
+from .setting_names import setting_label, setting_name
+from .value_names import VALUE_NAMES, value_name
 
 
 class _Filler(Formatter):
@@ -36,7 +41,20 @@ class _Filler(Formatter):
             return f"{value:.4f} m" if 0 < abs(value) < 0.01 else f"{value:.3f} m"
         if format_spec == "tr":
             return translated(value)
+        if format_spec == "setting":
+            return setting_name(value)
+        if format_spec == "column":
+            return _column_text(value)
+        if format_spec in VALUE_NAMES:
+            return value_name(format_spec, str(value))
         return format(value, format_spec)
+
+
+def _column_text(name: str) -> str:
+    """A task that takes a point from a parameter, not from a table, gives that parameter's id as the column."""
+    if current_language() == "en":
+        return setting_name(name)
+    return setting_label(name) or column_label(name)
 
 
 def _angle_text(angle: float, unit: AngleUnit) -> str:
@@ -59,12 +77,3 @@ def describe(problem: Problem, angle_unit: AngleUnit = AngleUnit.GON) -> str:
 def describe_all(problems: Iterable[Problem], angle_unit: AngleUnit = AngleUnit.GON) -> str:
     """One note, in which no sentence stands twice."""
     return " ".join(dict.fromkeys(describe(problem, angle_unit) for problem in problems))
-
-
-def status_name(status: str) -> str:
-    """For protocols and legends. The field `status` keeps the English word in every language."""
-    return translated(_STATUS_NAMES[status])
-
-
-def field_label(field: Field) -> str:
-    return f"{translated(field.label)} {field.suffix}".rstrip()

@@ -3,21 +3,24 @@
 from ..catalog import _
 
 SENTENCES = {
-    "coincident": _("The points in {first} and {second} coincide, so they give no bearing. Check their numbers."),
-    "same_point": _("Point {id} stands in both {first} and {second}. They must be different points."),
-    "distance_not_positive": _("{column} is {value:m}. A distance must be greater than zero."),
+    "coincident": _(
+        "The points in {first:column} and {second:column} coincide, so they give no bearing. Check their numbers."
+    ),
+    "same_point": _("Point {id} stands in both {first:column} and {second:column}. They must be different points."),
+    "distance_not_positive": _("{column:column} is {value:m}. A distance must be greater than zero."),
     "flat_intersection": _(
         "The intersection angle {angle:angle} is outside {low:angle} to {high:angle}. "
         "Check the point from another pair."
     ),
     "parallel_rays": _("The rays {first:angle} and {second:angle} are parallel and never meet. Check both bearings."),
-    "rays_meet_on_station": _("The rays meet on the station in {column} itself. Check both bearings."),
+    "rays_meet_on_station": _("The rays meet on the station in {column:column} itself. Check both bearings."),
     "diverging_rays": _(
-        "The rays diverge: their lines cross {behind:m} behind the station in {column}. "
-        "Check for a reversed bearing or swapped stations."
+        "The rays diverge: their lines cross {behind:m} behind the station in {column:column}. Check for a reversed "
+        "bearing or swapped stations."
     ),
     "interior_angle": _(
-        "{column} is {angle:angle}. An interior angle must be greater than zero; the column side tells left from right."
+        "{column:column} is {angle:angle}. An interior angle must be greater than zero; the column side tells left "
+        "from right."
     ),
     "angle_sum": _(
         "The two angles add up to {total:angle}, so the rays do not meet. "
@@ -31,8 +34,13 @@ SENTENCES = {
         "One circle lies inside the other, {gap:m} away: the distances differ by more than the base of {base:m}. "
         "Check both distances."
     ),
-    "bad_iteration": _("STEP must be between {shortest:g} and {longest:g} m, and TOLERANCE greater than zero."),
-    "tolerance_not_reached": _("The iteration reached the limit of the arithmetic before TOLERANCE. Raise TOLERANCE."),
+    "bad_iteration": _(
+        "“First step” (STEP) must be between {shortest:g} and {longest:g} m, and “Angular tolerance” (TOLERANCE) "
+        "greater than zero."
+    ),
+    "tolerance_not_reached": _(
+        "The iteration reached the limit of the arithmetic before the tolerance. Raise “Angular tolerance” (TOLERANCE)."
+    ),
     "on_danger_circle": _(
         "The station lies on the danger circle through the three known points, so the angles do not fix it. "
         "Use another known point."
@@ -67,17 +75,27 @@ SENTENCES = {
         "{id} is also a known point, which lies {apart:m} away (limit {limit:m}). Other rows use the known coordinates."
     ),
     "determinations_failed": _("Rows for this point that failed and are left out: {count}."),
-    "bad_side": _("{column} is “{value}”. Write right or left (also R, L, P, vpravo, vlevo, vľavo)."),
-    "side_from_parameter": _("The table has no column side, so SIDE decides for every row: {side:tr} of A→B."),
-    "no_direction": _("The row has neither {bearing} nor {ref} with {angle}. Give one or the other."),
-    "half_direction": _("The row has {given} but no {missing}. An angle needs the point that it is measured from."),
+    "bad_side": _("{column:column} is “{value}”. Write right or left (also R, L, P, vpravo, vlevo, vľavo)."),
+    "side_from_parameter": _(
+        "The table has no column side, so “Side of the line A→B” (SIDE) decides for every row: {side:tr} of A→B."
+    ),
+    "no_direction": _(
+        "The row has neither {bearing:column} nor {ref:column} with {angle:column}. Give one or the other."
+    ),
+    "half_direction": _(
+        "The row has {given:column} but no {missing:column}. An angle needs the point that it is measured from."
+    ),
     "two_directions": _(
-        "The row has both {bearing} and {ref} with {angle}. Give one or the other, so that it is clear which holds."
+        "The row has both {bearing:column} and {ref:column} with {angle:column}. Give one or the other, so that it is "
+        "clear which holds."
     ),
     "direction_columns": _(
-        "{layer} needs the column {bearing}, or the columns {ref} and {angle}. "
-        "Rename them, or choose them under the advanced parameters."
+        "{layer} needs the column {bearing:column}, or the columns {ref:column} and {angle:column}. Rename them, or "
+        "choose them under the advanced parameters."
     ),
     "too_few_points": _("{layer} needs at least two points."),
-    "station_with_input": _("STATION applies only without INPUT. Clear one of the two."),
+    "station_with_input": _(
+        "“Or from this point to all others” (STATION) applies only without “Pairs of points” (INPUT). Clear one of "
+        "the two."
+    ),
 }

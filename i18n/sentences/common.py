@@ -12,33 +12,38 @@ SENTENCES = {
     "several_parts": _("Its geometry is a multipoint of {count} points. Split it into single points."),
     "two_heights": _("These points stand twice with different heights, so they are used without one: {ids}."),
     "doubtful_point": _("Point {id} is in doubt. {cause}"),
-    "missing_file": _("{parameter} is {path}, which is not a file. Check the path."),
-    "unknown_crs": _("{parameter} is “{value}”, which is not a known CRS. Write it like EPSG:5514."),
-    "empty_value": _("{column} is empty. Fill it in."),
-    "not_a_number": _("{column} is “{value}”, which is not a number."),
+    "missing_file": _("{parameter:setting} is {path}, which is not a file. Check the path."),
+    "unknown_crs": _("{parameter:setting} is “{value}”, which is not a known CRS. Write it like EPSG:5514."),
+    "empty_value": _("{column:column} is empty. Fill it in."),
+    "not_a_number": _("{column:column} is “{value}”, which is not a number."),
     "not_an_angle": _(
-        "{column} is “{value}”, which is not an angle. Write a decimal number. "
-        "Where the angle unit is degrees, 45°12'34\" and 45-12-34 are read too."
+        "{column:column} is “{value}”, which is not an angle. Write a decimal number. Where the angle unit is "
+        "degrees, 45°12'34\" and 45-12-34 are read too."
     ),
-    "beyond_circle": _("{column} is {angle:angle}, more than a full circle. Check the value and the angle unit."),
+    "beyond_circle": _(
+        "{column:column} is {angle:angle}, more than a full circle. Check the value and the angle unit."
+    ),
     "missing_column": _(
-        "{layer} has no column {column}. Its columns are: {columns}. Rename one, or choose it in {parameter}."
+        "{layer} has no column {column:column}. Its columns are: {columns}. Rename one, or choose it in "
+        "{parameter:setting}."
     ),
-    "unknown_column": _("{layer} has no column {column}, which {parameter} names. Its columns are: {columns}."),
-    "unreadable_layer": _("The layer in {parameter} cannot be opened. Check its path."),
+    "unknown_column": _("{layer} has no column {column}, which {parameter:setting} names. Its columns are: {columns}."),
+    "unreadable_layer": _("The layer in {parameter:setting} cannot be opened. Check its path."),
     "empty_layer": _("{layer} has no rows. Check its selection and filter."),
     "not_points": _("{layer} is not a point layer, and has no columns y and x."),
     "bad_precision": _(
-        "SIGMA_ANGLE must be greater than zero, and so must SIGMA_DISTANCE or SIGMA_PPM. None may be negative."
+        "“Standard deviation of an angle or direction” (SIGMA_ANGLE) must be greater than zero, and so must “Standard "
+        "deviation of a distance” (SIGMA_DISTANCE) or “Standard deviation of a distance, proportional part” "
+        "(SIGMA_PPM). None may be negative."
     ),
     "bad_number_parameter": _("“{label}” ({parameter}) is “{value}”, which is not a number."),
     "number_too_small": _("“{label}” ({parameter}) is {value:g}, and must be at least {limit:g}."),
     "number_too_large": _("“{label}” ({parameter}) is {value:g}, and must be at most {limit:g}."),
-    "unknown_limit": _("LIMITS names “{key}”, which is not a limit. The limits are: {known}."),
+    "unknown_limit": _("“Own limits” (LIMITS) names “{key}”, which is not a limit. The limits are: {known}."),
     "limit_numbers": _("Write the limit like {key}={example}: {count} number(s), none of them negative."),
     "nothing_solved": _("No row could be solved. {examples}"),
-    "strict_failure": _("A row failed, and STRICT is on. {example}"),
-    "cannot_write": _("{parameter} cannot be written to {path}: {reason}"),
+    "strict_failure": _("A row failed, and “Stop at the first failed row” (STRICT) is on. {example}"),
+    "cannot_write": _("{parameter:setting} cannot be written to {path}: {reason}"),
     "is_a_folder": _("that is a folder. Give a file name."),
     "no_such_folder": _("its folder does not exist. Create it, or choose another."),
     "no_permission": _("you have no permission to write there. Choose another place."),
@@ -46,7 +51,9 @@ SENTENCES = {
         "this format did not keep all the rows. Choose a GeoPackage, and check that the disk has room."
     ),
     "out_of_memory": _("The memory ran out, and nothing was written. Split the input, or write the output to a file."),
-    "output_is_input": _("{parameter} would overwrite the input {path}. Choose another name."),
-    "outputs_collide": _("{first} and {second} would overwrite each other in {path}. Give each its own name."),
+    "output_is_input": _("{parameter:setting} would overwrite the input {path}. Choose another name."),
+    "outputs_collide": _(
+        "{first:setting} and {second:setting} would overwrite each other in {path}. Give each its own name."
+    ),
     "cancelled": _("The run was cancelled."),
 }

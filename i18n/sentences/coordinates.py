@@ -12,9 +12,11 @@ SENTENCES = {
         "The list has two pairs of coordinates for a point. The first pair is used, and the second is no height."
     ),
     "list_from_book": _(
-        "{name} is an instrument's file ({format}). The coordinates of {count} point(s) are taken from it."
+        "{name} is an instrument's file ({format:format}). The coordinates of {count} point(s) are taken from it."
     ),
-    "book_as_list": _("{name} is a field book ({format}), and holds no coordinates. Read it with Import field book."),
+    "book_as_list": _(
+        "{name} is a field book ({format:format}), and holds no coordinates. Read it with Import field book."
+    ),
     "not_a_list": _("{name} is not a list of plane coordinates: its columns are {columns}. It needs id, y and x."),
     "in_list": _("{name}: {cause}"),
     "bad_coordinate": _("“{value}” stands where a coordinate belongs, and is not a number."),

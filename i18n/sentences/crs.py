@@ -11,7 +11,9 @@ SENTENCES = {
         "Reproject it to EPSG:5514 (S-JTSK) or a UTM zone."
     ),
     "crs_not_metres": _("{layer} is in {crs}, which is not in metres. Reproject it to a system in metres."),
-    "odd_axes": _("{layer} is in {crs}, whose axes run {axes}. Reproject it to a system with east and north axes."),
+    "odd_axes": _(
+        "{layer} is in {crs}, whose axes run {axes:axes}. Reproject it to a system with east and north axes."
+    ),
     "mirrored_layer": _(
         "{layer} is marked as {crs}, but holds S-JTSK numbers with the wrong sign or order: {first:.2f}, {second:.2f} "
         "where {right_first:.2f}, {right_second:.2f} belongs. Load the list with Import coordinate list, "
@@ -44,7 +46,9 @@ SENTENCES = {
     ),
     "impossible_height": _("No ground has the height {height:m}, so the point is used without one."),
     "computed_height": _("No ground has the computed height {height:m}. Check the zenith angle and the heights."),
-    "impossible_distance": _("{column} is {distance:m}, which no instrument measures. Check that it is in metres."),
+    "impossible_distance": _(
+        "{column:column} is {distance:m}, which no instrument measures. Check that it is in metres."
+    ),
     "impossible_instrument_height": _("The instrument height is {height:m}. Check that it is in metres."),
     "impossible_target_height": _("The target height is {height:m}. Check that it is in metres."),
     "stale_columns": _(
@@ -54,8 +58,8 @@ SENTENCES = {
     "stale_position": _("Its columns y and x lie {apart:m} from its geometry, which is used."),
     "assumed_sjtsk": _("{layer} has no CRS. Its numbers lie in the range of S-JTSK, so it is read as {crs}."),
     "assumed_typed_sjtsk": _(
-        "{layer} has no CRS. Its numbers lie in the range of S-JTSK, so they are read as its y and x, and the scale of "
-        "S-JTSK applies. For a local system, set SCALE to 1."
+        "{layer} has no CRS. Its numbers lie in the range of S-JTSK, so they are read as its y and x, and the scale "
+        "of S-JTSK applies. For a local system, set “Scale of distances” (SCALE) to 1."
     ),
     "placeholder_heights": _(
         "{count} known point(s) have the height 0, which no ground in S-JTSK has. They are taken as having no height."

@@ -12,22 +12,35 @@ SENTENCES = {
     "book_no_sheet": _(
         "No sheet has a header with target and a measured value: direction, zenith, slope_dist, distance or grid_dist."
     ),
-    "book_no_sightings": _("{name} ({format}) has no sightings. {cause}"),
+    "book_no_sightings": _("{name} ({format:format}) has no sightings. {cause}"),
     "book_at_line": _("Line {line}: {cause}"),
     "book_only_points": _(
-        "It holds only the coordinates of {count} point(s). Export the measured values too, "
-        "or take the points with POINTS_ONLY in Import field book."
+        "It holds only the coordinates of {count} point(s). Export the measured values too, or take the points with "
+        "“Accept a file that holds only coordinates” (POINTS_ONLY) in Import field book."
     ),
     "book_check_export": _("Check that the measured values were exported, and that the file is whole."),
-    "book_needs_station": _("The file does not name the station(s) shown as “{ids}”. Give the numbers in STATION."),
-    "book_station_count": _(
-        "STATION is “{value}”, but the file has {count} unnamed station(s). Give one number for each, with commas."
+    "book_needs_station": _(
+        "The file does not name the station(s) shown as “{ids}”. Give the numbers in “Stations that the file does not "
+        "name” (STATION)."
     ),
-    "book_station_unused": _("STATION is {id}, but the file names its own stations, so it is not used."),
-    "book_no_prefix": _("HEADER_PREFIX is on, but the file's header names no prefix. Give it in PREFIX."),
-    "book_orthogonal_rows": _("{count} row(s) of the orthogonal method are not in OUTPUT. They go to {parameter}."),
+    "book_station_count": _(
+        "“Stations that the file does not name” (STATION) is “{value}”, but the file has {count} unnamed station(s). "
+        "Give one number for each, with commas."
+    ),
+    "book_station_unused": _(
+        "“Stations that the file does not name” (STATION) is {id}, but the file names its own stations, so it is not "
+        "used."
+    ),
+    "book_no_prefix": _(
+        "“With no prefix given, take the one in a MAPA2 header” (HEADER_PREFIX) is on, but the file's header names no "
+        "prefix. Give it in “Prefix for point numbers of up to four digits” (PREFIX)."
+    ),
+    "book_orthogonal_rows": _(
+        "{count} row(s) of the orthogonal method are not in “Observations” (OUTPUT). They go to {parameter:setting}."
+    ),
     "book_local_points": _(
-        "The coordinates in the file lie outside {crs}, so they get no CRS. Choose theirs in CRS, if they have one."
+        "The coordinates in the file lie outside {crs}, so they get no CRS. Choose theirs in “CRS of the coordinates "
+        "in the file” (CRS), if they have one."
     ),
     "book_some_local_points": _("{count} of the points in the file lie outside S-JTSK. They are kept as recorded."),
     "book_cut_off": _("The file is cut off: it ends in the middle of line {line}. Copy or export it again."),

@@ -14,22 +14,28 @@ SENTENCES = {
     "directions_differ": _("The readings of the direction differ by {difference:angle} (limit {limit:angle})."),
     "zeniths_differ": _("The readings of the zenith angle differ by {difference:angle} (limit {limit:angle})."),
     "distances_differ": _("The repeated distances differ by {difference:m} (limit {limit:m})."),
-    "zero_target_height": _("The target height is 0, so no height is computed. ZERO_HEIGHT takes it as a real one."),
+    "zero_target_height": _(
+        "The target height is 0, so no height is computed. If it is meant, turn on “A target height of 0 is a real "
+        "one” (ZERO_HEIGHT)."
+    ),
     "no_instrument_heights": _("Some setups have neither instrument nor target heights. They are taken as equal."),
-    "implausible_scale": _("SCALE is {value:g}. It is a factor near 1, from {low:g} to {high:g}, such as 0.99985."),
+    "implausible_scale": _(
+        "“Scale of distances” (SCALE) is {value:g}. It is a factor near 1, from {low:g} to {high:g}, such as 0.99985."
+    ),
     "no_height_for_scale": _(
-        "No height is known at {count} setup(s), so their distances are not reduced to sea level: "
-        "that is 16 mm a kilometre for each 100 m of height. Give MEAN_HEIGHT or SCALE."
+        "No height is known at {count} setup(s), so their distances are not reduced to sea level: that is 16 mm a "
+        "kilometre for each 100 m of height. Give “Height for the scale” (MEAN_HEIGHT) or “Scale of distances” "
+        "(SCALE)."
     ),
     "no_place_for_scale": _(
-        "{count} setup(s) are tied to no known point, so they have no scale and their grid_dist stays empty. "
-        "Give POINTS or SCALE."
+        "{count} setup(s) are tied to no known point, so they have no scale and their grid_dist stays empty. Give "
+        "“Known points” (POINTS) or “Scale of distances” (SCALE)."
     ),
     "no_new_points": _("The observations give no new point: every solved sighting is an orientation or a check."),
     "offset_without_distance": _("The row has an offset but no distance. Add the distance to the prism."),
     "no_orientation": _(
-        "The setup has no direction to a point with coordinates. Add one, or check the numbers. "
-        "If the circle was set to bearings, turn on CIRCLE_BEARINGS."
+        "The setup has no direction to a point with coordinates. Add one, or check the numbers. If the circle was set "
+        "to bearings, turn on “Directions of a setup with no orientation are bearings” (CIRCLE_BEARINGS)."
     ),
     "directions_as_bearings": _("Nothing orients the setup, so its directions are taken as bearings, unchecked."),
     "setups_by_bearings": _(

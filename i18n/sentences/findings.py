@@ -64,15 +64,18 @@ SENTENCES = {
     "check_both_places": _("Give one of them its own number, or check the two measurements."),
     "drop_suffix": _("Turn on “Drop suffixes of point numbers” (DROP_SUFFIX) where the book is read."),
     "add_prefix": _("Set “Prefix for point numbers of up to four digits” (PREFIX) to {prefix} where the book is read."),
-    "prefix_the_list": _("Read the book without its prefix, or import the known points with it (PREFIX)."),
+    "prefix_the_list": _(
+        "Read the book without its prefix, or import the known points with it, in “Prefix for point numbers of up to "
+        "four digits” (PREFIX)."
+    ),
     "check_prism_constant": _("Check the prism constant."),
     "check_distance_kind": _(
-        "Set “Kind of distances” (DISTANCE_KIND) where the book is read, or move them to the column {column}."
+        "Set “Kind of distances” (DISTANCE_KIND) where the book is read, or move them to the column {column:column}."
     ),
     "check_each": _("Check each of them, or add a measurement that decides."),
     "check_everything": _(
-        "Check the numbers, the angle unit and the known points. "
-        "If those are rough, raise their largest mean error (KNOWN_ERROR)."
+        "Check the numbers, the angle unit and the known points. If those are rough, raise “Largest mean error of a "
+        "known point” (KNOWN_ERROR)."
     ),
     "reading_left_out": _("It is left out as a blunder."),
     "sights_left_out": _("The sights are left out."),

@@ -28,8 +28,8 @@ SENTENCES = {
     "raw_unknown_last": _("The file ends at line {line} with “{text}”, which cannot be read. It may be cut off."),
     "raw_remark": _("Not a measurement: {text}"),
     "raw_no_station": _(
-        "No record names the station, so it is called {id}. Give its number in STATION, "
-        "and check that the sightings are all from one setup."
+        "No record names the station, so it is called {id}. Give its number in “Stations that the file does not name” "
+        "(STATION), and check that the sightings are all from one setup."
     ),
     "raw_backsight_measured": _("The backsight {id} has a sighting of its own, which is used."),
     "raw_backsight_replaced": _("The backsight was set again before anything was measured."),
@@ -39,16 +39,20 @@ SENTENCES = {
         "Horizontal distances are taken to hold the job's scale factor {scale:.8f}. "
         "They go to grid_dist, and are not scaled again."
     ),
-    "raw_reduced": _("Reduced distances may hold a correction to sea level. If they do, leave it out of SCALE."),
+    "raw_reduced": _(
+        "Reduced distances may hold a correction to sea level. If they do, leave it out of “Scale of distances” "
+        "(SCALE)."
+    ),
     "gsi_joined_blocks": _("The line holds more than one block. Put each on a line of its own."),
     "gsi_word_length": _("The word {value} does not have {size} characters of data. Correct it."),
     "gsi_no_unit": _("The sixth character of the word {value} is not a unit for this value."),
     "gsi_level_distance": _(
-        "Some blocks give only a horizontal distance. If the instrument applied a scale to it, set SCALE to 1."
+        "Some blocks give only a horizontal distance. If the instrument applied a scale to it, set “Scale of "
+        "distances” (SCALE) to 1."
     ),
     "gsi_large_ppm": _(
-        "The instrument corrected the distances by {ppm:g} ppm, which is more than weather usually explains. "
-        "If that holds the map scale, set SCALE to 1."
+        "The instrument corrected the distances by {ppm:g} ppm, which is more than weather usually explains. If that "
+        "holds the map scale, set “Scale of distances” (SCALE) to 1."
     ),
     "gsi_height_changed": _(
         "The instrument height changes to {height:m} with no station record, so a new setup begins. Check its station."

@@ -3,38 +3,44 @@
 from ..catalog import _
 
 SENTENCES = {
-    "limit_not_set": _("The limit {formula} has no default numbers. Give them in LIMITS as {key}={example}."),
+    "limit_not_set": _(
+        "The limit {formula} has no default numbers. Give them in “Own limits” (LIMITS) as {key}={example}."
+    ),
     "limit_order": _("The limit {key} is a range. Write the smaller number first, like {key}={example}."),
-    "unknown_class": _("REQUIRED_CLASS is “{value}”, which this standard does not have. Write one of: {known}."),
+    "unknown_class": _(
+        "“Required class” (REQUIRED_CLASS) is “{value}”, which this standard does not have. Write one of: {known}."
+    ),
     "no_mean_error_columns": _(
-        "{layer} has neither m_y and m_x nor m_xy. Its columns are: {columns}. Choose them in M_Y_FIELD and "
-        "M_X_FIELD, or in M_XY_FIELD."
+        "{layer} has neither m_y and m_x nor m_xy. Its columns are: {columns}. Choose them in “m_y: column” "
+        "(M_Y_FIELD) and “m_x: column” (M_X_FIELD), or in “m_xy: column” (M_XY_FIELD)."
     ),
     "no_mean_error": _("The point has no mean error. Fill in m_y and m_x, or m_xy."),
-    "negative_mean_error": _("{column} is {value:m}, but a mean error cannot be negative. Correct it."),
+    "negative_mean_error": _("{column:column} is {value:m}, but a mean error cannot be negative. Correct it."),
     "zero_mean_error": _("m_xy is zero, which no measurement gives. Fill in the point's real mean error."),
     "mean_errors_differ": _(
         "m_xy is {stated:m}, but m_y and m_x give {computed:m}. The greater is used; check all three."
     ),
     "no_class": _(
-        "m_xy is {m_xy:.4f} m, over the {bound:m} of the loosest class ({name}). Check that it is in metres, or "
-        "determine the point more precisely."
+        "m_xy is {m_xy:.4f} m, over the {bound:m} of the loosest class ({name:acc_class}). Check that it is in "
+        "metres, or determine the point more precisely."
     ),
     "below_required_class": _(
-        "m_xy is {m_xy:.4f} m, over the {bound:m} of the required class ({name}). Determine the point more precisely."
+        "m_xy is {m_xy:.4f} m, over the {bound:m} of the required class ({name:acc_class}). Determine the point more "
+        "precisely."
     ),
     "resection_in_class_1": _(
-        "Class 1 is not determined by resection, and the method is {method}. Use another method, or a lower class."
+        "Class 1 is not determined by resection, and the method is {method:method}. Use another method, or a lower "
+        "class."
     ),
     "resection_in_class_2": _(
-        "Class 2 is determined by resection only exceptionally, and the method is {method}. Confirm the point by "
-        "another method."
+        "Class 2 is determined by resection only exceptionally, and the method is {method:method}. Confirm the point "
+        "by another method."
     ),
     "code_for_digitised": _(
-        "Codes 6–8 are for points from digitised maps, and the method is {method}. Require one of the codes 3–5."
+        "Codes 6–8 are for points from digitised maps, and the method is {method:method}. Require one of the codes 3–5."
     ),
     "earlier_note": _("From an earlier step: {note}"),
-    "earlier_status": _("An earlier step gave the status “{status}”. See its protocol."),
+    "earlier_status": _("An earlier step gave the status “{status:status}”. See its protocol."),
     "failed_after_note": _("{cause} From an earlier step: {note}"),
     "no_neighbour": _("There is no other point, so the spacing is not tested."),
     "same_position": _("Point {id} is in the same place, {spacing:m} away. Remove one of the two."),
@@ -56,8 +62,8 @@ SENTENCES = {
     "unusable_in_other": _("In the other determination: {cause}"),
     "counted_once": _("The point stands twice in one place, and counts once in the set."),
     "no_common_points": _(
-        "{layer} and {other} have no point number in common: they begin with “{first}” and “{second}”. Check ID_FIELD"
-        " and OTHER_ID_FIELD."
+        "{layer} and {other} have no point number in common: they begin with “{first}” and “{second}”. Check “First "
+        "determination: column” (ID_FIELD) and “Other determination: column” (OTHER_ID_FIELD)."
     ),
     "unmatched_points": _(
         "Points that only one layer has are left out of the verdict: {first} in the first, {second} in the other."

@@ -3,9 +3,11 @@
 from ..catalog import _
 
 SENTENCES = {
-    "bad_radius": _("RADIUS is {radius:g}. Give the radius of the sphere in metres, greater than zero."),
+    "bad_radius": _(
+        "“Radius of the sphere” (RADIUS) is {radius:g}. Give the radius of the sphere in metres, greater than zero."
+    ),
     "three_elements": _("The row has {count} of a, b, c, alpha, beta and gamma. Give exactly three."),
-    "element_range": _("{column} is {value:angle}. Every side and angle must lie between 0° and 180°."),
+    "element_range": _("{column:column} is {value:angle}. Every side and angle must lie between 0° and 180°."),
     "triangle_inequality": _(
         "Two sides together must be longer than the third, but they make {others:angle} against {side:angle}. "
         "Check the sides."
@@ -47,7 +49,7 @@ SENTENCES = {
     "ends_at_pole": _("The point is a pole, and keeps the station's longitude."),
     "past_antipode": _(
         "The distance {distance:m} is over half the circumference, {half:m}, so the line is not the shortest way to "
-        "its end. Check the distance and RADIUS."
+        "its end. Check the distance and “Radius of the sphere” (RADIUS)."
     ),
     "negative_length": _("distance is {distance:m}. It cannot be negative: turn the azimuth by 180° instead."),
     "leg_station_failed": _("The station {id} could not be computed. Mend its row first."),
@@ -73,10 +75,12 @@ SENTENCES = {
     "longitude_range": _("Its longitude is {value:.9g}°, more than a full circle. Check the value and the CRS."),
     "not_transformable": _("Its coordinates {first:.2f}, {second:.2f} are no place in {crs}. Check the layer's CRS."),
     "line_outside_crs": _(
-        "The line cannot be drawn in {crs}, so it has no geometry. Its numbers hold. Set OUTPUT_CRS to EPSG:4326."
+        "The line cannot be drawn in {crs}, so it has no geometry. Its numbers hold. Set “CRS of the outputs” "
+        "(OUTPUT_CRS) to EPSG:4326."
     ),
     "point_outside_crs": _(
-        "The point cannot be placed in {crs}, so it has no geometry. Its lat and lon hold. Set OUTPUT_CRS to EPSG:4326."
+        "The point cannot be placed in {crs}, so it has no geometry. Its lat and lon hold. Set “CRS of the outputs” "
+        "(OUTPUT_CRS) to EPSG:4326."
     ),
     "too_many_turns": _("The line winds round more than {turns} times, so it has no geometry. Its numbers hold."),
 }

@@ -3,7 +3,9 @@
 from ..catalog import _
 
 SENTENCES = {
-    "unreadable_file": _("{path} cannot be read: {reason}. Check the path, and close programs that hold the file."),
+    "unreadable_file": _(
+        "{path} cannot be read: {reason:reason}. Check the path, and close programs that hold the file."
+    ),
     "file_too_large": _("{name} has {size:.1f} MB, and the limit is {limit} MB. Check the file, or split it."),
     "too_many_rows": _(
         "{name} has {rows} rows, which need about {needed:.0f} MB of memory, and {free:.0f} MB are free. Split it."
@@ -19,7 +21,8 @@ SENTENCES = {
     "unreadable_sheet": _("{name} cannot be read as a workbook. Open it, and save it again as XLSX, ODS or CSV."),
     "other_sheets": _("Only the sheet “{sheet}” of {name} is read. These hold such a table too: {others}."),
     "book_as_table": _(
-        "{name} is a field book ({format}), not a table. Read it with Import field book, or give it to Compute survey."
+        "{name} is a field book ({format:format}), not a table. Read it with Import field book, or give it to Compute "
+        "survey."
     ),
     "layer_differs_from_file": _(
         "QGIS shows other rows or columns in {layer} than its file holds, so its selection, filter, edits or geometry "
@@ -49,7 +52,7 @@ SENTENCES = {
     "offset_not_applied": _(
         "The offset of {value:m} in “{column}” is not applied: this task does not read that column."
     ),
-    "not_dms": _("{column} is “{value}”, which is not DDD.MMSS: minutes and seconds must be under 60."),
+    "not_dms": _("{column:column} is “{value}”, which is not DDD.MMSS: minutes and seconds must be under 60."),
     "shortened_id": _(
         "A spreadsheet has shortened the point number to {id}. Format the column as text, and type the number again."
     ),

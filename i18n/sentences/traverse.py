@@ -4,18 +4,23 @@ from ..catalog import _
 
 SENTENCES = {
     "no_route": _(
-        "The observations hold no traverse: no chain of new stations hangs on a known point. "
-        "Check that the numbers match those of the known points, or give ROUTE."
+        "The observations hold no traverse: no chain of new stations hangs on a known point. Check that the numbers "
+        "match those of the known points, or give “Route” (ROUTE)."
     ),
     "route_ambiguous": _(
-        "The route is ambiguous: from {id} it may go to {choices}. Give ROUTE, from the first station to the last."
+        "The route is ambiguous: from {id} it may go to {choices}. Give “Route” (ROUTE), from the first station to "
+        "the last."
     ),
-    "route_meets": _("The route is ambiguous: several open traverses end on {id}. Give ROUTE."),
-    "route_unknown_point": _("ROUTE names {id}, which is neither known nor observed. Write the numbers with commas."),
+    "route_meets": _("The route is ambiguous: several open traverses end on {id}. Give “Route” (ROUTE)."),
+    "route_unknown_point": _(
+        "“Route” (ROUTE) names {id}, which is neither known nor observed. Write the numbers with commas."
+    ),
     "route_not_tied": _("The route {route} has no known point. Start it on one."),
-    "route_without_new_point": _("ROUTE has no side to a new point. List every station, from the first to the last."),
+    "route_without_new_point": _(
+        "“Route” (ROUTE) has no side to a new point. List every station, from the first to the last."
+    ),
     "route_repeats": _(
-        "ROUTE comes to {id} twice. Only a known point may stand twice, at the ends of three sides or more."
+        "“Route” (ROUTE) comes to {id} twice. Only a known point may stand twice, at the ends of three sides or more."
     ),
     "route_and_bad_rows": _("{cause} {count} row(s) cannot be used, which may be why. Row {row}: {example}"),
     "traverse_failed": _("The traverse {route} cannot be computed. {cause}"),

@@ -2,7 +2,8 @@
 
 import ast
 import re
-from collections import Counter
+from collections import Counter, defaultdict
+from functools import cache
 from string import Formatter
 
 import catalogs
@@ -10,18 +11,26 @@ import pytest
 from smernik.algorithms.provider import algorithm_classes
 from smernik.i18n import catalog as loaded
 from smernik.i18n import language
+from smernik.i18n.column_names import COLUMNS
 from smernik.i18n.sentences import SENTENCES
 from support.qgis_tools import algorithm, run
 
 TEXTS = catalogs.source_texts()
 VILLAGE = catalogs.ROOT / "examples" / "village"
 each_language = pytest.mark.parametrize("code", catalogs.TRANSLATED)
+CAPITALS = re.compile(r"(?<![\w-])[A-Z][A-Z0-9_]+\b")
+NAMED_SETTING = re.compile(r"“([^“”{}]+)” \(([A-Z][A-Z0-9_]+)\)")
+ALSO_WORDS = {"CRS"}
+TELL_WHAT_TO_TYPE = ("It reads MAPA2", "No sightings were found", "No sheet has a header", "Own limits")
+QUOTE_NO_LABEL = ("Turn on the plugin", "{layer} has zenith angles", "A target height of 0")
+TOOLS_OF_QGIS = ("Polygonize", "Affine transform", "Check validity", "Fix geometries")
 
 
 def kept_parts(text):
-    """Placeholders with their formats, parameter names, markup and file patterns."""
+    """Placeholders with their formats, markup and file patterns. The id after a label is for English alone."""
+    text = text.replace("“{label}” ({parameter})", "{label}")
     fields = Counter((name, spec) for _, name, spec, _ in Formatter().parse(text) if name is not None)
-    return fields, Counter(re.findall(r"\b[A-Z][A-Z0-9]+_[A-Z_]+\b|</?\w+>|\*\.\w+|;;", text))
+    return fields, Counter(re.findall(r"</?\w+>|\*\.\w+|;;", text))
 
 
 @each_language
@@ -41,6 +50,87 @@ def test_no_sentence_is_english_still(code):
     assert [
         text for text, own in loaded.catalog(code).items() if own == text and len(re.findall("[a-z]{4}", text)) > 3
     ] == []
+
+
+@cache
+def dialog_labels(code):
+    """Each parameter's labels, in all the dialogs that have it."""
+    labels = defaultdict(set)
+    with language(code):
+        for task in algorithm_classes():
+            instance = task()
+            instance.initAlgorithm()
+            for definition in instance.parameterDefinitions():
+                labels[definition.name()].add(definition.description())
+    return dict(labels)
+
+
+def is_label(quoted, labels):
+    """A sentence may leave out the unit, example or condition that ends a label."""
+    return any(re.match(rf"{re.escape(quoted)}($|, |: | \()", label) for label in labels)
+
+
+def ids_in(text):
+    return set(CAPITALS.findall(text)) & (dialog_labels("en").keys() - ALSO_WORDS)
+
+
+def quoted_in(text):
+    return [quoted for quoted in re.findall("„([^„“]*)“", text) if "{" not in quoted]
+
+
+def test_an_english_sentence_gives_a_parameters_label_before_its_id():
+    assert [text for text in SENTENCES.values() if ids_in(NAMED_SETTING.sub("", text))] == []
+    named = [found for text in TEXTS for found in NAMED_SETTING.findall(text)]
+    assert len(named) > 50
+    assert [(label, name) for label, name in named if not is_label(label, dialog_labels("en")[name])] == []
+
+
+def test_a_parameter_that_is_filled_in_gets_its_label():
+    assert [text for text in SENTENCES.values() if re.search(r"(?<!” \(){parameter}", text)] == []
+
+
+@each_language
+def test_a_translation_has_the_label_of_a_parameter_and_not_its_id(code):
+    translations, labels = loaded.catalog(code), dialog_labels(code)
+    assert [own for own in translations.values() if ids_in(own) or "{parameter}" in own] == []
+    assert [
+        (name, own)
+        for text, own in translations.items()
+        for name in ids_in(text)
+        if not any(is_label(quoted, labels[name]) for quoted in quoted_in(own))
+    ] == []
+
+
+@each_language
+def test_what_a_translation_quotes_is_a_label(code):
+    translations = loaded.catalog(code)
+    labels = {*translations.values(), *(label for each in dialog_labels(code).values() for label in each)}
+    assert [
+        quoted
+        for text, own in translations.items()
+        if not text.startswith(QUOTE_NO_LABEL) and not any(tool in text for tool in TOOLS_OF_QGIS)
+        for quoted in quoted_in(own)
+        if f"“{quoted}”" not in text and not is_label(quoted, labels)
+    ] == []
+
+
+@each_language
+def test_a_translation_has_a_columns_name_only_where_it_is_to_be_typed(code):
+    # The short names are symbols, and "role" is a Czech word too.
+    names = {name for name in COLUMNS if len(name) > 4 or name in ("ref", "side", "line")}
+    assert [
+        own
+        for text, own in loaded.catalog(code).items()
+        if names & set(re.findall(r"[\w-]+", re.sub("{.*?}", "", own))) and not text.startswith(TELL_WHAT_TO_TYPE)
+    ] == []
+
+
+@pytest.mark.parametrize(
+    ("code", "avoided"), [("cs", r"znám\w+ bod|pochybn|\(mez |\bmez(e|í|emi)\b"), ("sk", r"znám\w+ bod|pochybn|limit")]
+)
+def test_the_trades_terms_are_kept(code, avoided):
+    texts = (re.sub("{.*?}", "", own) for own in loaded.catalog(code).values())
+    assert [text for text in texts if re.search(avoided, text, re.IGNORECASE)] == []
 
 
 def test_marked_texts_are_literals():

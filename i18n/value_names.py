@@ -1,0 +1,108 @@
+"""What the English words that fields store, and that sentences are given, are called when they are shown."""
+
+from __future__ import annotations
+
+import re
+
+from ..core.problems import FAILED, OK, WARNING
+from .catalog import _, translated
+
+_ROLES = {"orientation": _("orientation"), "detail": _("detail")}
+VALUE_NAMES = {
+    "status": {OK: _("ok"), WARNING: _("warning"), FAILED: _("failed")},
+    "method": {
+        "given": _("known point"),
+        "known": _("known point"),
+        "computed": _("computed point"),
+        "adjustment": _("adjustment"),
+        "polar": _("polar method"),
+        "free_station": _("free station"),
+        "traverse": _("traverse"),
+        "orthogonal": _("orthogonal method"),
+        "polar_point": _("polar point"),
+        "resection": _("resection"),
+        "hansen": _("Hansen's problem"),
+        "intersection_angles": _("intersection by angles"),
+        "intersection_bearings": _("intersection by bearings"),
+        "intersection_distances": _("intersection by distances"),
+        "intersection_iterative": _("iterative intersection"),
+        "intersection_lines": _("intersection of lines"),
+    },
+    "role": _ROLES,
+    "used_as": {**_ROLES, "check": _("check"), "traverse": _("traverse"), "known": _("known point")},
+    "side": {"right": _("right"), "left": _("left")},
+    "kind": {
+        "direction": _("direction"),
+        "angle": _("angle"),
+        "azimuth": _("azimuth"),
+        "distance": _("distance"),
+        "slope_distance": _("slope distance"),
+        "zenith": _("zenith angle"),
+        "height_difference": _("height difference"),
+        "dy": _("vector Δy"),
+        "dx": _("vector Δx"),
+        "dz": _("vector Δz"),
+        "y": _("coordinate y"),
+        "x": _("coordinate x"),
+        "z": _("coordinate z"),
+        "both_oriented": _("connected and oriented at both ends"),
+        "one_oriented": _("connected at both ends, oriented at one"),
+        "not_oriented": _("connected at both ends, with no orientation"),
+        "closed": _("closed"),
+        "open": _("open"),
+    },
+    "cause": {
+        "known_point": _("wrong known point"),
+        "station_number": _("wrong station number"),
+        "target_number": _("wrong target number"),
+        "reading": _("wrong reading"),
+        "circle_moved": _("circle moved"),
+        "number_reused": _("number used twice"),
+        "distances": _("error in all distances"),
+        "height": _("wrong height"),
+        "unresolved": _("cause not found"),
+    },
+    "suggest": {"slope": _("slope"), "horizontal": _("horizontal"), "grid": _("in the grid")},
+    "record": {
+        "sighting": _("sight"),
+        "point": _("coordinates"),
+        "orthogonal": _("chainage and offset"),
+        "other": _("other"),
+    },
+    "only_in": {
+        "SOURCE": _("Source system"),
+        "TARGET": _("Target system"),
+        "POINTS": _("First determination"),
+        "OTHER": _("Other determination"),
+    },
+    "tested": {"dp": _("Δp"), "s_xy": _("s_xy")},
+    "acc_class": {"detail": _("detail"), "auxiliary": _("auxiliary"), "control": _("control")},
+    "format": {"table": _("table")},
+    "axes": {"north": _("north"), "east": _("east"), "south": _("south"), "west": _("west")},
+    # The usual complaints of the system and of the XML parser, which speak only English.
+    "reason": {
+        "No such file or directory": _("No such file or directory"),
+        "Permission denied": _("Permission denied"),
+        "Is a directory": _("Is a directory"),
+        "syntax error": _("syntax error"),
+        "mismatched tag": _("mismatched tag"),
+        "duplicate attribute": _("duplicate attribute"),
+        "not well-formed (invalid token)": _("not well-formed (invalid token)"),
+        "junk after document element": _("junk after document element"),
+    },
+}
+"""By the name of the field, and then by the stored word."""
+_JOINT = re.compile(r"(\s*[+,]\s*)")
+
+
+def value_name(field_name: str, value: str) -> str:
+    """`value` as it is shown. Each part of one such as "polar+resection" is named, and an unknown one stays."""
+    names = VALUE_NAMES.get(field_name)
+    if names is None:
+        return value
+    return "".join(translated(names[part]) if part in names else part for part in _JOINT.split(value))
+
+
+def status_name(status: str) -> str:
+    """For protocols and legends. The field `status` keeps the English word in every language."""
+    return translated(VALUE_NAMES["status"][status])
