@@ -24,6 +24,7 @@ from qgis.core import (
 from qgis.gui import QgsAttributeForm, QgsGui
 from qgis.PyQt.QtCore import QSize
 from smernik.algorithms.frame import fields
+from smernik.i18n import language
 from smernik.layers.styles import style_layer
 from smernik.layers.styles.symbols import RED
 from support.qgis_tools import algorithm, points, rows_of, run, table
@@ -158,6 +159,46 @@ def test_statuses_differ_in_shape_and_tint_their_rows():
     assert [len(drawn) for drawn in colours(layer)] == [1] * 6
     tinted = [evaluated(style.rule(), layer)[:3] for style in layer.conditionalStyles().rowStyles()]
     assert tinted == [[0, 0, 1], [0, 1, 0]]
+
+
+def all_shown(layer, name):
+    index = layer.fields().indexOf(name)
+    setup = layer.editorWidgetSetup(index)
+    formatter = QgsApplication.fieldFormatterRegistry().fieldFormatter(setup.type())
+    return [formatter.representValue(layer, index, setup.config(), None, row[index]) for row in layer.getFeatures()]
+
+
+def test_stored_words_are_shown_by_their_names():
+    methods = ["adjustment", "polar+resection", "GNSS", None, "", "given"]
+    layer = points(method=methods)
+    with language("cs"):
+        style_layer(layer, (fields.ID, fields.METHOD))
+    assert all_shown(layer, "method") == ["vyrovnání", "polární metoda+protínání zpět", "GNSS", "", "", "daný bod"]
+    assert [row["method"] for row in rows_of(layer)] == methods
+
+
+def test_a_method_that_is_added_later_has_its_name_too():
+    layer = points(method=["polar"] * 6)
+    with language("sk"):
+        style_layer(layer, (fields.ID, fields.METHOD))
+    layer.dataProvider().changeAttributeValues({1: {layer.fields().indexOf("method"): "traverse"}})
+    assert all_shown(layer, "method")[:2] == ["polygónový ťah", "polárna metóda"]
+
+
+def test_the_users_own_words_are_shown_as_they_are():
+    layer = points(method=["adjustment"] * 6)
+    with language("cs"):
+        style_layer(layer, (fields.METHOD,), carried=layer.fields().count())
+    assert all_shown(layer, "method")[0] == "adjustment"
+
+
+def test_the_village_shows_no_english_word_in_czech():
+    given = {"FIELD_BOOK": str(VILLAGE / "village.zap"), "COORDINATES": str(VILLAGE / "known_points.txt")}
+    with language("cs"):
+        layers = loaded("compute_survey", **given)
+    for output, name in (("OUTPUT", "method"), ("STATIONS", "method"), ("RESIDUALS", "kind"), ("FINDINGS", "cause")):
+        stored = {row[name] for row in rows_of(layers[output])}
+        assert stored and not stored & {text.strip("()") for text in all_shown(layers[output], name)}
 
 
 def test_the_users_columns_are_not_taken_for_ours():
