@@ -25,21 +25,23 @@ def _xy(spot: Spot) -> str:
 class Sheet:
     """It has its own paper, for dark themes. An arc or a length carries its column's name as its id."""
 
-    def __init__(self, height: int) -> None:
-        self.height = height
+    def __init__(self, height: int, narrow: Sequence[str] = ()) -> None:
+        """The `narrow` labels have little room: a translation of several words takes two lines."""
+        self.height, self._narrow = height, narrow
         self._lines: list[str] = []
         self._marks: list[str] = []
         self._names: list[str] = []
 
     def svg(self) -> str:
         size = f'width="{WIDTH}" height="{self.height}" viewBox="0 0 {WIDTH} {self.height}"'
-        head = f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="Arial, sans-serif" font-size="12">'
+        head = f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="Arial, sans-serif" font-size="11">'
         paper = f'<rect width="{WIDTH}" height="{self.height}" rx="5" fill="{PAPER}"/>'
         return "\n".join([head, paper, *self._lines, *self._marks, "</svg>\n"])
 
     def text(self, words: str, middle: Spot, colour: str = INK) -> None:
         place = f'x="{middle.real:.1f}" y="{middle.imag + 4:.1f}"'
-        self._marks.append(f'<text {place} text-anchor="middle" fill="{colour}">{words}</text>')
+        kind = ' class="narrow"' if words in self._narrow else ""
+        self._marks.append(f'<text{kind} {place} text-anchor="middle" fill="{colour}">{words}</text>')
 
     def line(self, *spots: Spot, colour: str = INK, dashed: bool = False, name: str = "") -> None:
         self._stroke("M" + " L".join(map(_xy, spots)), colour, dashed, name)

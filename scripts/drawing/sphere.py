@@ -58,7 +58,7 @@ def _corner(sheet: Sheet, name: str, sides: tuple[Curve, Curve], label: Spot, di
 
 
 def _globe() -> Sheet:
-    sheet = Sheet(216)
+    sheet = Sheet(216, narrow=("azim_end",))
     sheet.ellipse(_CENTRE, _RADIUS, _RADIUS)
     return sheet
 
@@ -73,10 +73,10 @@ def _line(kind: Callable[[Place, Place], Curve], target_is_known: bool) -> Sheet
     _trace(sheet, line, LENGTH)
     _trace(sheet, lambda share: line(1 + share), FAINT, end=0.3, dashed=True)
     sheet.text("distance", line(0.42) + 16 + 16j, LENGTH)
-    _corner(sheet, "azimuth", (meridians[0], line), 34 - 38j)
+    _corner(sheet, "azimuth", (meridians[0], line), 36 - 42j)
     at_end = "azim_end" if kind is _great_circle else "azimuth"
-    _corner(sheet, at_end, (meridians[1], lambda share: line(1 + share)), -44 - 12j)
-    sheet.known("station", line(0), 6 + 15j)
+    _corner(sheet, at_end, (meridians[1], lambda share: line(1 + share)), -44 - 10j)
+    sheet.known("station", line(0), 10 + 15j)
     (sheet.known if target_is_known else sheet.new)("target", line(1), 12 + 16j)
     return sheet
 
@@ -99,7 +99,7 @@ def loxodrome_point() -> Sheet:
 
 def spherical_triangle() -> Sheet:
     sheet, corners = _globe(), ((-8, -50), (-10, 50), (80, 5))
-    angles = (("alpha", 38 - 11j), ("beta", -36 - 13j), ("gamma", 33j))
+    angles = (("alpha", 40 - 11j), ("beta", -40 - 13j), ("gamma", 33j))
     sides = (("a", 10 - 4j), ("b", -10 - 4j), ("c", 11j))
     for index, corner in enumerate(corners):
         following, previous = corners[index - 2], corners[index - 1]

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsApplication
 from qgis.gui import QgsCollapsibleGroupBoxBasic
-from qgis.PyQt.QtCore import QSize, QStringListModel, Qt, pyqtSignal
-from qgis.PyQt.QtGui import QIcon
+from qgis.PyQt.QtCore import QBuffer, QSize, QStringListModel, Qt, pyqtSignal
+from qgis.PyQt.QtGui import QImageReader, QPixmap
 from qgis.PyQt.QtWidgets import (
     QApplication,
     QCheckBox,
@@ -22,7 +23,7 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ...algorithms.frame.drawings import drawing_of
+from ...algorithms.frame.drawings import drawing_of, translated_drawing
 from ...algorithms.frame.reading.tables import Column
 from ...core.angles import AngleUnit
 from ...core.parsing import parse_number
@@ -52,6 +53,17 @@ def label_for(widget: QWidget, text: str) -> QLabel:
     label = QLabel(text)
     label.setBuddy(widget)
     return label
+
+
+def _pixmap(drawing: Path, pixel_ratio: float) -> QPixmap:
+    """Drawn at its final size, so that the labels are sharp on a dense screen too."""
+    source = QBuffer()
+    source.setData(translated_drawing(drawing))
+    reader = QImageReader(source, b"svg")
+    reader.setScaledSize(reader.size().scaled(_DRAWING * pixel_ratio, Qt.AspectRatioMode.KeepAspectRatio))
+    pixmap = QPixmap.fromImage(reader.read())
+    pixmap.setDevicePixelRatio(pixel_ratio)
+    return pixmap
 
 
 class _PointEdit(QLineEdit):
@@ -93,7 +105,7 @@ class Form(QWidget):
             self._add_column(grid, row, column, numbers)
         if drawing := drawing_of(task.algorithm.key):
             picture = QLabel()
-            picture.setPixmap(QIcon(str(drawing)).pixmap(_DRAWING))
+            picture.setPixmap(_pixmap(drawing, self.devicePixelRatioF()))
             picture.setToolTip("".join(f"<p>{tr(paragraph)}</p>" for paragraph in task.algorithm.explanation[:2]))
             layout.addWidget(picture, 0, Qt.AlignmentFlag.AlignHCenter)
         if task.settings:

@@ -3,18 +3,22 @@
 import cmath
 import math
 import re
+from itertools import combinations
 from xml.etree import ElementTree
 
 import pytest
 from drawing import sphere
-from drawing.sheet import LENGTH
+from drawing.sheet import LENGTH, PAPER
 from drawings import FOLDER, all_drawings
 from qgis.core import QgsGeometry
-from qgis.PyQt.QtCore import QUrl
-from qgis.PyQt.QtGui import QImage
-from smernik.algorithms.frame.drawings import drawing_of
-from smernik.algorithms.frame.help import help_html, help_text
+from qgis.PyQt.QtCore import QByteArray
+from qgis.PyQt.QtGui import QBitmap, QColor, QImage, QPainter, QRegion
+from qgis.PyQt.QtSvg import QSvgRenderer
+from qgis.PyQt.QtWidgets import QTextBrowser
+from smernik.algorithms.frame.drawings import drawing_of, translated_drawing
+from smernik.algorithms.frame.help import help_text
 from smernik.algorithms.provider import algorithm_classes
+from smernik.i18n import language
 from support.qgis_tools import algorithm, points, run
 
 CLOSE = 0.02
@@ -173,16 +177,51 @@ def test_the_files_are_current_and_belong_to_algorithms():
     assert all(map(drawing_of, geometric)) and drawing_of("import_coordinates") is None
 
 
-def test_the_help_leads_to_its_drawing_from_any_folder(tmp_path):
-    task, copy = algorithm("resection"), tmp_path / "Můj profil #1 & 50%" / "resection.svg"
-    assert drawing_of("resection").as_uri() in task.shortHelpString()
-    copy.parent.mkdir()
-    copy.write_bytes(drawing_of("resection").read_bytes())
-    (source,) = re.findall(r'<img src="(.*?)">', help_html(task.explanation, task.takes, copy))
-    assert not QImage(QUrl(source).toLocalFile()).isNull()
+def drawn_words(key, code):
+    with language(code):
+        return [label.text for label in ElementTree.fromstring(translated_drawing(drawing_of(key))).findall("{*}text")]
+
+
+@pytest.mark.parametrize("code", ["cs", "sk"])
+def test_no_word_of_a_drawing_stays_english(code):
+    for key in all_drawings():
+        english, own = (set(re.findall(r"[A-Za-z]\w+", " ".join(drawn_words(key, each)))) for each in ("en", code))
+        assert english and not english & own, key
+
+
+def inked_box(svg):
+    """The box around what is drawn, and that of the sheet."""
+    renderer = QSvgRenderer(QByteArray(svg.encode()))
+    image = QImage(renderer.defaultSize(), QImage.Format.Format_ARGB32)
+    image.fill(0)
+    painter = QPainter(image)
+    renderer.render(painter)
+    painter.end()
+    return QRegion(QBitmap.fromImage(image.createAlphaMask())).boundingRect(), image.rect()
+
+
+@pytest.mark.parametrize("code", ["en", "cs", "sk"])
+def test_the_labels_are_on_the_sheet_and_clear_of_each_other(code):
+    for key in all_drawings():
+        with language(code):
+            head, *elements = translated_drawing(drawing_of(key)).decode().splitlines()
+        boxes = [inked_box(f"{head}{label}</svg>") for label in elements if label.startswith("<text")]
+        assert all(sheet.contains(box, proper=True) for box, sheet in boxes), key
+        assert not any(one.intersects(other) for (one, _), (other, _) in combinations(boxes, 2)), key
+
+
+def test_the_help_shows_the_drawing_with_the_labels_of_its_list():
+    browser = QTextBrowser()
+    with language("cs"):
+        browser.setHtml(algorithm("resection").shortHelpString())
+    browser.resize(300, 600)
+    image = browser.grab().toImage()
+    paper = sum(image.pixelColor(x, y) == QColor(PAPER) for x in range(300) for y in range(600))
+    assert paper > 30_000
+    assert "angle_ab (Úhel A→B): " in browser.toPlainText() and "Úhel A→B" in drawn_words("resection", "cs")
 
 
 def test_the_help_for_a_terminal_has_the_columns_and_no_markup():
     task = algorithm("resection")
     text = help_text(task.explanation, task.takes)
-    assert "\n  angle_ab: at the target, clockwise from A to B\n" in text and "<" not in text
+    assert "\n  angle_ab (Angle A→B): at the target, clockwise from A to B\n" in text and "<" not in text
