@@ -75,6 +75,14 @@ def spans(starts: Indices, lengths: Indices) -> Indices:
     return np.repeat(starts - ends + lengths, lengths) + np.arange(ends[-1] if len(ends) else 0)
 
 
+def distinct_pairs(start: Indices, end: Indices) -> tuple[Indices, Indices]:
+    """Each pair once, in order of first appearance, without those that have a negative end."""
+    both = (start >= 0) & (end >= 0)
+    start, end = start[both], end[both]
+    first = np.sort(np.unique(start * (end.max(initial=0) + 1) + end, return_index=True)[1])
+    return start[first], end[first]
+
+
 def transposed(matrices: Matrices) -> Matrices:
     return np.swapaxes(matrices, -1, -2)
 

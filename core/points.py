@@ -19,6 +19,7 @@ ABSENT, UNKNOWN, AMBIGUOUS = -1, -2, -3
 SAME_DETAIL = 0.15
 """Metres. Two determinations that lie closer are of one point, which is hard to find again."""
 _OWN_DIGITS = 4
+_RANGE, _SPACED_DASH = re.compile(r"(\d{1,20})-(\d{1,20})"), re.compile(r" ?[-–] ?")
 _SUFFIX = re.compile(r"(?<=.)\.\d+$")
 
 
@@ -73,6 +74,21 @@ def unused_names(point_id: str, taken: Container[str]) -> Iterator[str]:
     return (name for number in count(2) if (name := f"{point_id}-{number}") not in taken)
 
 
+def typed_ids(text: str, ids: Texts) -> list[str]:
+    """The numbers in a text such as `61, 62 70-75`. A range gives those of `ids` that lie in it.
+
+    A point that is itself called 14-2, or has a space in its name, wins over the other reading.
+    """
+    present, found = set(ids.tolist()), []
+    for entry in filter(None, map(str.strip, re.split(r"[,;\n]", text))):
+        for word in [entry] if entry in present else _SPACED_DASH.sub("-", entry).split():
+            ends = None if word in present else _RANGE.fullmatch(word)
+            numbered = (name for name in present if name.isdecimal()) if ends else ()
+            within = sorted((name for name in numbered if ends and int(ends[1]) <= int(name) <= int(ends[2])), key=int)
+            found += within or [word]
+    return list(dict.fromkeys(found))
+
+
 def some_ids(ids: Texts, most: int = 20) -> str:
     """For a message."""
     return ", ".join(ids[:most]) + (" …" if len(ids) > most else "")
@@ -94,8 +110,9 @@ class PointSet:
         self.z: Floats = np.full(len(self.ids), np.nan) if z is None else np.asarray(z, dtype=float)
         self.errors: Floats = np.full(len(self.ids), np.nan) if errors is None else np.asarray(errors, dtype=float)
         """The m_xy of each point, where it is known."""
-        self.source, self.lines = "", np.zeros(0, dtype=np.intp)
-        """The file or layer that they come from, and each one's line in a file, as whoever reads them knows."""
+        self.sources: Texts = np.broadcast_to(texts([""]), len(self.ids))
+        self.lines: Indices = np.broadcast_to(0, len(self.ids))
+        """The file or layer that each comes from, and its line in a file or 0, as whoever reads them knows."""
         self.index = IdIndex(self.ids)
         self.first: Indices = self.index.find(self.ids, exactly=True)
         """For each point, the first one with its id."""
@@ -114,10 +131,22 @@ class PointSet:
         rest.defects = self.defects.select(kept)
         return rest
 
+    def followed_by(self, more: PointSet) -> PointSet:
+        columns = ("ids", "yx", "z", "errors", "sources", "lines")
+        *own, sources, lines = (np.concatenate([vars(self)[name], vars(more)[name]]) for name in columns)
+        both = PointSet(*own)
+        both.sources, both.lines, both.defects = sources, lines, self.defects.followed_by(more.defects)
+        return both
+
     def with_errors(self, errors: Floats) -> PointSet:
         other = copy.copy(self)
         other.errors = errors
         return other
+
+    def among(self, *positions: Indices) -> Indices:
+        """Those of `positions` that are of these points, each once and in their order here."""
+        used = np.unique(np.concatenate(positions))
+        return used[(used >= 0) & (used < len(self))]
 
     def usable(self) -> Indices:
         """One position for each id that can be used."""

@@ -11,7 +11,7 @@ import numpy as np
 from .arrays import Groups, Indices, Mask, Texts, texts
 
 OK, WARNING, FAILED = "ok", "warning", "failed"
-_REMARK, _WARNING, _FAILURE = range(3)
+_REMARK, _WARNING, _FAILURE, _SKIP = range(4)
 
 
 @dataclass(frozen=True)
@@ -44,10 +44,12 @@ class RowNotes:
 
     `where` is a mask or an array of row numbers. A value that is an array runs parallel to `where`; any other
     value holds for all those rows. A failed row keeps its first cause alone, since later ones only follow from it.
+    A skipped row is left out on purpose. Its status is ok, and it takes no further note.
     """
 
     def __init__(self, count: int) -> None:
         self.failed: Mask = np.zeros(count, dtype=bool)
+        self.skipped: Mask = np.zeros(count, dtype=bool)
         self._warned: Mask = np.zeros(count, dtype=bool)
         self._entries: list[_Entry] = []
 
@@ -57,6 +59,10 @@ class RowNotes:
     @property
     def warned(self) -> Mask:
         return self._warned & ~self.failed
+
+    @property
+    def unused(self) -> Mask:
+        return self.failed | self.skipped
 
     def warned_among(self, rows: Indices) -> Mask:
         """`warned[rows]`, without a pass over all the others."""
@@ -71,6 +77,13 @@ class RowNotes:
     def remark(self, where: Any, code: str, /, **values: Any) -> None:
         """A note that leaves the status as it is."""
         self._add(_REMARK, where, code, values)
+
+    def skipping(self, where: Any, code: str, /, **values: Any) -> RowNotes:
+        """These notes with some rows skipped. What was wrong with those no longer matters."""
+        notes = RowNotes(len(self))
+        notes._add(_SKIP, where, code, values)
+        notes.take_over(self)
+        return notes
 
     def fail_each(self, causes: Iterable[tuple[int, Problem]]) -> None:
         """Takes rows, each with a cause of its own."""
@@ -100,7 +113,8 @@ class RowNotes:
 
     def copy(self) -> RowNotes:
         copied = RowNotes(len(self))
-        copied.failed, copied._warned, copied._entries = self.failed.copy(), self._warned.copy(), list(self._entries)
+        copied.failed, copied.skipped, copied._warned = self.failed.copy(), self.skipped.copy(), self._warned.copy()
+        copied._entries = list(self._entries)
         return copied
 
     def go_back_to(self, copied: RowNotes) -> None:
@@ -111,6 +125,12 @@ class RowNotes:
         if other._entries:
             rows = np.arange(len(self))
             self.absorb(other, rows if among is None else np.where(among, rows, -1))
+
+    def followed_by(self, more: RowNotes) -> RowNotes:
+        both = RowNotes(len(self) + len(more))
+        both.absorb(self, np.arange(len(self)))
+        both.absorb(more, np.arange(len(self), len(both)))
+        return both
 
     def without(self, code: str) -> RowNotes:
         kept = RowNotes(len(self))
@@ -173,14 +193,16 @@ class RowNotes:
             rows, values = np.flatnonzero(where), _select(values, where)
         else:
             rows = where.astype(np.intp)
-        fresh = ~self.failed[rows]
+        fresh = ~(self.failed[rows] | self.skipped[rows])
         if not fresh.any():
             return
         self._entries.append(_Entry(severity, code, rows[fresh], _select(values, fresh)))
         if severity == _FAILURE:
-            self.failed[rows] = True
+            self.failed[rows[fresh]] = True
         elif severity == _WARNING:
-            self._warned[rows] = True
+            self._warned[rows[fresh]] = True
+        elif severity == _SKIP:
+            self.skipped[rows[fresh]] = True
 
 
 def _select(values: dict[str, Any], kept: Mask) -> dict[str, Any]:

@@ -73,6 +73,13 @@ _FIELDS = (
     Field("district", _("Cadastral district")),
     Field("status", _("Status")),
     Field("note", _("Note")),
+    Field("use", _("Use")),
+    Field("point", _("Point")),
+    Field("column", _("Corrected value")),
+    Field("old", _("As recorded")),
+    Field("new", _("As corrected")),
+    Field("time", _("When")),
+    Field("file", _("File")),
     Field("file_line", _("Line")),
 )
 COLUMNS = {field.name: field for field in _FIELDS}

@@ -12,7 +12,7 @@ from qgis.PyQt.QtCore import QMetaType, QVariant
 
 from ..core.angles import AngleUnit
 from ..core.arrays import Floats, repeated
-from ..core.files import Progress
+from ..core.files import Progress, unwatched
 from ..core.problems import RowNotes
 from ..core.table import Columns, Field, Kind
 from ..formats.tables.cells import guarded
@@ -155,28 +155,28 @@ def _free_name(name: str, taken: set[str]) -> str:
     return free
 
 
+def with_verdicts(features: Features, angle_unit: AngleUnit, progress: Progress = unwatched) -> Columns:
+    """The columns, with the notes as `status` and `note`."""
+    if features.notes is None:
+        return features.columns
+    notes = repeated("", len(features))
+    for done, (row, problems) in enumerate(features.notes.problems().items()):
+        notes[row] = describe_all(problems, angle_unit)
+        if done % BLOCK == 0:
+            progress(0.0)
+    return {**features.columns, "status": features.notes.status(), "note": notes}
+
+
 def write_features(
     sink: QgsFeatureSink, fields: Sequence[Field], features: Features, angle_unit: AngleUnit, progress: Progress
 ) -> None:
-    count, columns, carried = len(features), dict(features.columns), features.carried
-    if features.notes is not None:
-        notes = repeated("", count)
-        for done, (row, problems) in enumerate(features.notes.problems().items()):
-            notes[row] = describe_all(problems, angle_unit)
-            if done % BLOCK == 0:
-                progress(0.0)
-        columns |= {"status": features.notes.status(), "note": notes}
-
+    count, columns, carried = len(features), with_verdicts(features, angle_unit, progress), features.carried
     feature = QgsFeature(layer_fields(fields, carried))
     flag = QgsFeatureSink.Flag.FastInsert
     for start in range(0, count, BLOCK):
         stop = min(start + BLOCK, count)
-        cells = [
-            _cells(field, columns[field.name][start:stop], angle_unit)
-            if field.name in columns
-            else [None] * (stop - start)
-            for field in fields
-        ]
+        block = {field.name: columns[field.name][start:stop] for field in fields if field.name in columns}
+        cells = [_shared(attribute_cells(field, block.get(field.name), stop - start, angle_unit)) for field in fields]
         if carried:
             own = [original.attributes() for original in carried.features[start:stop]]
             cells[:0] = [[row[column] for row in own] for column in _carried_columns(carried)]
@@ -190,12 +190,17 @@ def write_features(
         progress(stop / count)
 
 
-def _cells(field: Field, values: Floats, angle_unit: AngleUnit) -> list[Any]:
+def _shared(cells: list[Any]) -> list[Any]:
+    """One QVariant for a word that fills the column: a memory layer then stores it once, not once a row."""
+    return [QVariant(cells[0])] * len(cells) if type(cells[0]) is str and cells.count(cells[0]) == len(cells) else cells
+
+
+def attribute_cells(field: Field, values: Floats | None, count: int, angle_unit: AngleUnit) -> list[Any]:
     """Plain Python values: a numpy scalar makes `addFeature` fail without a word."""
+    if values is None:
+        return [None] * count
     if field.kind is Kind.TEXT:
-        words = values.tolist()
-        # One QVariant for a word that fills the column: a memory layer then stores it once, not once a row.
-        return [QVariant(words[0])] * len(words) if words.count(words[0]) == len(words) else list(words)
+        return list(values.tolist())
     absent = ~np.isfinite(values)
     if field.is_angle:
         # The way through radians must not turn a typed 63.30265 into 63.302650000000007.

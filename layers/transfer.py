@@ -38,17 +38,17 @@ def copying_tables(source: Path, target: Path, tables: Sequence[str], progress: 
     # QGIS 3.22 notices the new tables of a file that it has open only once it has looked for a table there by name.
     QgsVectorLayer(f"{target}|layername={tables[0]}", "", "ogr")
     try:
-        written = _checked(gdal.OpenEx(str(source), gdal.OF_VECTOR))
-        database = _checked(gdal.OpenEx(str(target), gdal.OF_VECTOR | gdal.OF_UPDATE))
-        _checked(database.StartTransaction() == ogr.OGRERR_NONE)
+        written = checked(gdal.OpenEx(str(source), gdal.OF_VECTOR))
+        database = checked(gdal.OpenEx(str(target), gdal.OF_VECTOR | gdal.OF_UPDATE))
+        checked(database.StartTransaction() == ogr.OGRERR_NONE)
         try:
             for table in tables:
-                _copy(_checked(written.GetLayerByName(table) or written.GetLayer(0)), database, progress)
+                _copy(checked(written.GetLayerByName(table) or written.GetLayer(0)), database, progress)
             yield
         except BaseException:
             database.RollbackTransaction()
             raise
-        _checked(database.CommitTransaction() == ogr.OGRERR_NONE)
+        checked(database.CommitTransaction() == ogr.OGRERR_NONE)
     except RuntimeError as error:
         raise WriteError(str(error)) from None
     finally:
@@ -59,20 +59,20 @@ def copying_tables(source: Path, target: Path, tables: Sequence[str], progress: 
 def _copy(layer: Any, database: Any, progress: Progress) -> None:
     options = ["OVERWRITE=YES", f"FID={layer.GetFIDColumn()}"]
     options += [f"GEOMETRY_NAME={layer.GetGeometryColumn()}"] if layer.GetGeometryColumn() else []
-    copy = _checked(database.CreateLayer(layer.GetName(), layer.GetSpatialRef(), layer.GetGeomType(), options))
+    copy = checked(database.CreateLayer(layer.GetName(), layer.GetSpatialRef(), layer.GetGeomType(), options))
     for field in layer.schema:
-        _checked(copy.CreateField(field) == ogr.OGRERR_NONE)
+        checked(copy.CreateField(field) == ogr.OGRERR_NONE)
     feature, total = ogr.Feature(copy.GetLayerDefn()), max(layer.GetFeatureCount(), 1)
     for done, original in enumerate(layer):
         feature.SetFrom(original)
         feature.SetFID(original.GetFID())
-        _checked(copy.CreateFeature(feature) == ogr.OGRERR_NONE)
+        checked(copy.CreateFeature(feature) == ogr.OGRERR_NONE)
         if done % BLOCK == 0:
             progress(done / total)
-    _checked(copy.SyncToDisk() == ogr.OGRERR_NONE)
+    checked(copy.SyncToDisk() == ogr.OGRERR_NONE)
 
 
-def _checked(result: Any) -> Any:
+def checked(result: Any) -> Any:
     """GDAL raises, or only gives None or an error code, as some other plugin has set it."""
     if result is None or result is False:
         raise WriteError(gdal.GetLastErrorMsg())

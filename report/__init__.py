@@ -1,6 +1,6 @@
-"""The protocol of a computation: one printable HTML page, or plain text."""
+"""The protocol of a computation: what it says, and how it looks as an HTML page, as a PDF or as plain text."""
 
-from .model import Facts, Heading, LimitsUsed, Marks, Paragraph, Protocol, Section, Sketch, Table
+from .model import Facts, Heading, LimitsUsed, Marks, Notes, Paragraph, Protocol, Section, Sketch, Table
 from .page import render
 from .text import plain_text
 
@@ -9,6 +9,7 @@ __all__ = [
     "Heading",
     "LimitsUsed",
     "Marks",
+    "Notes",
     "Paragraph",
     "Protocol",
     "Section",

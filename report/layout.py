@@ -1,20 +1,23 @@
-"""Sections as finished texts: the step that the page and the plain text share."""
+"""Sections as finished texts: the step that the page, the PDF and the plain text share."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Union
 
 import numpy as np
 
 from ..core.angles import AngleUnit
 from ..core.arrays import Indices
-from ..core.problems import RowNotes
+from ..core.problems import FAILED, OK, WARNING, Problem, RowNotes
 from ..core.table import Kind, unit_of
-from ..i18n import describe_all, field_label, limit_name, source_name, status_name, tr
+from ..i18n import describe_all, field_label, limit_name, source_name, status_name, tr, value_name
 from .cells import format_cells
-from .model import Facts, Heading, LimitsUsed, Paragraph, Protocol, Sketch, Table
+from .model import Facts, Heading, LimitsUsed, Notes, Paragraph, Protocol, Sketch, Table
+from .remarks import Remarks
+
+_SIGNS = {OK: "", WARNING: "! ", FAILED: "× "}
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,9 @@ class Grid:
     gap: int | None = None
     """From this row on, only failed and warned rows are listed."""
     footer: str = ""
+    bands: dict[int, str] = field(default_factory=dict)
+    remarks: Sequence[str] = ()
+    """Those that many rows share, and that no earlier table has given."""
 
 
 class Fact(NamedTuple):
@@ -50,24 +56,38 @@ class Fact(NamedTuple):
     unit: str
     numeric: bool
 
+    def __str__(self) -> str:
+        return f"{self.label}: {self.value} {self.unit}".rstrip()
+
 
 @dataclass(frozen=True)
 class FactList:
     title: str
     facts: Sequence[Fact]
+    in_line: bool = False
+
+    def __str__(self) -> str:
+        return " · ".join(map(str, self.facts))
 
 
 Block = Union[Grid, FactList, Paragraph, Heading, Sketch]
 
 
 def blocks(protocol: Protocol) -> Iterator[Block]:
-    """The sections that have something to show."""
+    """The sections that have something to show, from the run's facts on."""
+    if protocol.facts:
+        yield FactList("", [Fact(label, value, "", False) for label, value in protocol.facts], in_line=True)
+    unit, max_rows = protocol.angle_unit, max(protocol.max_rows, 1)
+    shown = {id(table): _Shown.of(table, max_rows) for table in protocol.sections if isinstance(table, Table)}
+    remarks = Remarks((own for table in shown.values() for own in table.problems.values()), unit)
     for section in protocol.sections:
         block: Block | None
         if isinstance(section, Table):
-            block = _grid(section, protocol.angle_unit, max(protocol.max_rows, 1))
+            block = _grid(section, shown[id(section)], remarks, section.angle_unit or unit, max_rows)
         elif isinstance(section, Facts):
-            block = _fact_list(section, protocol.angle_unit)
+            block = _fact_list(section, unit)
+        elif isinstance(section, Notes):
+            block = Paragraph(describe_all(section.problems, unit), section.warning)
         elif isinstance(section, LimitsUsed):
             block = _legend(section)
         else:
@@ -76,25 +96,49 @@ def blocks(protocol: Protocol) -> Iterator[Block]:
             yield block
 
 
-def _grid(table: Table, angle_unit: AngleUnit, max_rows: int) -> Grid | None:
-    count = len(table.columns[table.fields[0].name]) if table.fields else 0
-    if not count:
+def status_cells(grid: Grid) -> Column | None:
+    """With a sign that still tells a doubtful row in black and white."""
+    if grid.status is None:
         return None
-    rows = _shown_rows(count, table.notes, max_rows)
-    columns = _columns(table, rows, angle_unit)
-    if not columns and table.notes is None:
+    return replace(grid.status, cells=[_SIGNS[code] + name for code, name in zip(grid.status_codes, grid.status.cells)])
+
+
+class _Shown(NamedTuple):
+    total: int
+    rows: Indices
+    codes: list[str]
+    problems: dict[int, list[Problem]]
+
+    @classmethod
+    def of(cls, table: Table, max_rows: int) -> _Shown:
+        count = len(table.columns[table.fields[0].name]) if table.fields else 0
+        rows = _shown_rows(count, table.notes, max_rows)
+        if table.notes is None:
+            return cls(count, rows, [], {})
+        notes = table.notes.select(rows)
+        return cls(count, rows, notes.status().tolist(), notes.problems())
+
+
+def _grid(table: Table, shown: _Shown, remarks: Remarks, angle_unit: AngleUnit, max_rows: int) -> Grid | None:
+    count, rows = shown.total, shown.rows
+    columns = _columns(table, rows, angle_unit) if count else []
+    if not (columns or shown.problems):
         return None
-    numbers = (rows + 1).tolist()
     footer = _left_out(count, rows, table.notes, max_rows) if len(rows) < count else ""
-    if table.notes is None:
-        return Grid(table.title, columns, numbers, table.caption, footer=footer)
-    shown = table.notes.select(rows)
-    codes = shown.status().tolist()
-    names = {code: status_name(code) for code in set(codes)}
-    status = Column(tr("Status"), [names[code] for code in codes])
-    notes = {row: describe_all(problems, angle_unit) for row, problems in shown.problems().items()}
+    bands = {place: table.bands[row] for place, row in enumerate(rows.tolist()) if row in table.bands}
+    grid = Grid(table.title, columns, (rows + 1).tolist(), table.caption, footer=footer, bands=bands)
+    if not shown.problems:
+        return grid
+    names = {code: status_name(code) for code in set(shown.codes)}
+    cells, notes = [names[code] for code in shown.codes], {}
+    for row, problems in sorted(shown.problems.items()):
+        marks, own = remarks.of_row(problems)
+        cells[row] = " ".join([cells[row], *marks])
+        if own:
+            notes[row] = own
     gap = max_rows if max_rows < len(rows) < count else None
-    return Grid(table.title, columns, numbers, table.caption, status, codes, notes, gap, footer)
+    status = Column(tr("Status"), cells)
+    return replace(grid, status=status, status_codes=shown.codes, notes=notes, gap=gap, remarks=remarks.take_new())
 
 
 def _shown_rows(count: int, notes: RowNotes | None, max_rows: int) -> Indices:
@@ -113,6 +157,7 @@ def _columns(table: Table, rows: Indices, angle_unit: AngleUnit) -> list[Column]
         leading = leading and item.kind in (Kind.TEXT, Kind.INTEGER)
         cells = format_cells(item, np.asarray(table.columns[item.name])[rows], angle_unit)
         if any(cells):
+            cells = [value_name(item.name, cell) for cell in cells] if item.kind is Kind.TEXT else cells
             unit, limit = unit_of(item, angle_unit), table.limits.get(item.name, "")
             columns.append(
                 Column(field_label(item), cells, item.kind is not Kind.TEXT, unit, limit, item.name, leading)
@@ -129,7 +174,9 @@ def _left_out(count: int, rows: Indices, notes: RowNotes | None, max_rows: int) 
             sentences.append(
                 tr("Among those left out, failed: {failed}, with a warning: {warned}.", failed=failed, warned=warned)
             )
-    sentences.append(tr("The output layers hold all rows; the advanced parameter REPORT_ROWS raises this cap."))
+    sentences.append(
+        tr("The output layers hold all rows; “Most rows in a table of the protocol” (REPORT_ROWS) raises this cap.")
+    )
     return " ".join(sentences)
 
 
@@ -138,8 +185,9 @@ def _fact_list(section: Facts, angle_unit: AngleUnit) -> FactList | None:
     for item, value in section.items:
         (text,) = format_cells(item, [value], angle_unit)
         if text:
+            text = value_name(item.name, text)
             facts.append(Fact(field_label(item), text, unit_of(item, angle_unit), item.kind is not Kind.TEXT))
-    return FactList(section.title, facts) if facts else None
+    return FactList(section.title, facts, section.in_line) if facts else None
 
 
 def _legend(section: LimitsUsed) -> Grid | None:
@@ -148,7 +196,7 @@ def _legend(section: LimitsUsed) -> Grid | None:
         return None
     columns = [
         Column(tr("Check"), [limit_name(limit.key) for limit in limits], identifies=True),
-        Column(tr("Limit"), [str(limit) for limit in limits]),
+        Column(tr("Limit value"), [str(limit) for limit in limits]),
         Column(tr("Source"), [source_name(limit.source) for limit in limits]),
     ]
     footer = tr("Smernik compares the results with these limits; it does not certify legal compliance.")

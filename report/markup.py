@@ -9,8 +9,12 @@ import re
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff]")
 
 
+def printable(text: object) -> str:
+    return _UNPRINTABLE.sub("\ufffd", str(text))
+
+
 def escape(text: object) -> str:
-    return _UNPRINTABLE.sub("\ufffd", html.escape(str(text)))
+    return html.escape(printable(text))
 
 
 def element(tag: str, text: object, style: str = "") -> str:

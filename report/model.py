@@ -9,7 +9,7 @@ from typing import Any, Union
 from ..core.angles import AngleUnit
 from ..core.arrays import Floats, Mask, Points, Texts
 from ..core.limits import Limit
-from ..core.problems import RowNotes
+from ..core.problems import Problem, RowNotes
 from ..core.table import Columns, Field
 
 
@@ -24,18 +24,32 @@ class Table:
     limits: Mapping[str, str] = field(default_factory=dict)
     """A short text under the header of a check, by field name."""
     caption: str = ""
+    bands: Mapping[int, str] = field(default_factory=dict)
+    """A line across the table above some rows, such as the station that they are measured from."""
+    angle_unit: AngleUnit | None = None
+    """Where it is not that of the protocol."""
 
 
 @dataclass(frozen=True)
 class Facts:
     title: str
     items: Sequence[tuple[Field, Any]]
+    in_line: bool = False
+    """One after another, as in a sentence."""
 
 
 @dataclass(frozen=True)
 class Paragraph:
     text: str
     warning: bool = False
+
+
+@dataclass(frozen=True)
+class Notes:
+    """A paragraph of what is to be said of a whole setup or traverse."""
+
+    problems: Sequence[Problem]
+    warning: bool = True
 
 
 @dataclass(frozen=True)
@@ -77,9 +91,11 @@ class Sketch:
     geographic: bool = False
     """y is the longitude and x the latitude, in degrees; `turned` does not apply."""
     title: str = ""
+    is_small: bool = False
+    """Half as tall, for a figure of a few points."""
 
 
-Section = Union[Table, Facts, Paragraph, Heading, LimitsUsed, Sketch]
+Section = Union[Table, Facts, Paragraph, Notes, Heading, LimitsUsed, Sketch]
 
 
 @dataclass(frozen=True)
@@ -89,3 +105,5 @@ class Protocol:
     sections: Sequence[Section]
     angle_unit: AngleUnit = AngleUnit.GON
     max_rows: int = 2000
+    particulars: Sequence[tuple[str, str]] = ()
+    """The labels and values of the header. An empty value is left to be filled in by hand."""

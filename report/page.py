@@ -4,17 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from ..core.problems import FAILED, OK, WARNING
+from ..core.problems import OK
 from ..i18n import current_language, tr
-from .layout import Column, Fact, FactList, Grid, blocks
+from .layout import Column, Fact, FactList, Grid, blocks, status_cells
 from .markup import element, escape
 from .model import Heading, Paragraph, Protocol, Sketch
-from .sketch import draw
+from .sketch import SYMBOL_BOX, draw
 from .style import STYLE
-from .widths import split, wraps
+from .widths import split, type_size, wraps
 
-_SIGNS = {OK: "", WARNING: "! ", FAILED: "× "}
-_SHORT_TABLE = 12
+_SHORT_TABLE = 10
 """A table of no more rows is never broken across pages."""
 
 
@@ -26,11 +25,20 @@ def render(protocol: Protocol) -> str:
         element("title", protocol.title),
         f"<style>{STYLE}</style></head><body>",
         element("h1", protocol.title),
-        _facts([Fact(label, value, "", False) for label, value in protocol.facts]),
+        _particulars(protocol.particulars),
         *_sections(protocol),
         "</body></html>\n",
     ]
     return "\n".join(filter(None, lines))
+
+
+def _particulars(particulars: Sequence[tuple[str, str]]) -> str:
+    if not particulars:
+        return ""
+    cells = [element("th", label) + element("td", value) for label, value in particulars]
+    rows = "".join(f"<tr>{''.join(cells[first : first + 2])}</tr>" for first in range(0, len(cells), 2))
+    to_sign = f'<tr class="sign">{element("th", tr("Signature and stamp"))}<td colspan="3"></td></tr>'
+    return f'<table class="particulars">{rows}{to_sign}</table>'
 
 
 def _sections(protocol: Protocol) -> Iterator[str]:
@@ -44,11 +52,28 @@ def _sections(protocol: Protocol) -> Iterator[str]:
         else:
             title = element(level, block.title) if block.title else ""
             if isinstance(block, Sketch):
-                yield draw(block, title)
+                yield _figure(block, title)
+            elif isinstance(block, FactList) and block.in_line:
+                yield title + element("p", block, "facts")
             elif isinstance(block, FactList):
                 yield f'<section class="short">{title}{_facts(block.facts)}</section>'
             else:
                 yield from ("<section>", title, *_grid(block), "</section>")
+
+
+def _figure(sketch: Sketch, heading: str) -> str:
+    drawn = draw(sketch)
+    if drawn is None:
+        return ""
+    legend = "".join(
+        f'<span><svg width="24" height="14" viewBox="{SYMBOL_BOX}">{symbol}</svg>{escape(name)}</span>'
+        for name, symbol in drawn.legend
+    )
+    remarks, label = element("p", drawn.remarks) if drawn.remarks else "", escape(sketch.title or tr("Sketch"))
+    picture = (
+        f'<svg viewBox="0 0 {drawn.width} {drawn.height}" role="img" aria-label="{label}">\n{drawn.shapes}\n</svg>'
+    )
+    return f"<figure>{heading}{picture}<figcaption>{legend}{remarks}</figcaption></figure>"
 
 
 def _facts(facts: Sequence[Fact]) -> str:
@@ -65,6 +90,7 @@ def _facts(facts: Sequence[Fact]) -> str:
 def _grid(grid: Grid) -> Iterator[str]:
     if grid.caption:
         yield element("p", grid.caption, "caption")
+    yield from (element("p", remark, "caption") for remark in grid.remarks)
     parts = split(grid)
     for number, columns in enumerate(parts, 1):
         if len(parts) > 1:
@@ -72,7 +98,8 @@ def _grid(grid: Grid) -> Iterator[str]:
         full = " full" if len(parts) > 1 or grid.notes or len(columns) > 5 else ""
         short = " short" if len(grid.row_numbers) <= _SHORT_TABLE else ""
         headers = "".join(map(_header, [*columns, grid.status] if grid.status else columns))
-        yield f'<table class="grid{full}{short}"><thead><tr>{headers}</tr></thead>'
+        smaller = f' style="font-size: {0.85 * size:.2f}rem"' if (size := type_size(grid, columns)) < 1 else ""
+        yield f'<table class="grid{full}{short}"{smaller}><thead><tr>{headers}</tr></thead>'
         yield from _rows(grid, columns, grid.notes if number == 1 else {})
         yield "</table>"
     if grid.footer:
@@ -91,14 +118,15 @@ def _rows(grid: Grid, columns: Sequence[Column], notes: dict[int, str]) -> Itera
     for column in columns:
         style = "long" if wraps(column) else "n" if column.numeric else ""
         cells.append([element("td", cell, style) for cell in column.cells])
-    if grid.status:
-        statuses = zip(grid.status_codes, grid.status.cells)
-        cells.append([element("td", _SIGNS[code] + name, "status") for code, name in statuses])
+    if status := status_cells(grid):
+        cells.append([element("td", cell, "status") for cell in status.cells])
     in_body = False
     for index, row in enumerate(zip(*cells)):
         code = grid.status_codes[index] if grid.status else OK
         opening = "<tr>" if code == OK else f'<tr class="{code}">'
         line = f"{opening}{''.join(row)}</tr>"
+        if index in grid.bands:
+            line = f'<tr class="band"><td colspan="{len(row)}">{escape(grid.bands[index])}</td></tr>{line}'
         if in_body and (index in notes or index == grid.gap):
             yield "</tbody>"
             in_body = False

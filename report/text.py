@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from .layout import Column, Fact, FactList, Grid, blocks
 from .model import Heading, Paragraph, Protocol
 
 
 def plain_text(protocol: Protocol) -> str:
-    head = [Fact(label, value, "", False) for label, value in protocol.facts]
+    head = [Fact(label, value, "", False) for label, value in (*protocol.particulars, *protocol.facts) if value]
     paragraphs = [[*_underlined(protocol.title, "="), *_facts(head)]]
-    for block in blocks(protocol):
+    for block in blocks(replace(protocol, facts=())):
         if isinstance(block, Heading):
             paragraphs.append(_underlined(block.text, "="))
         elif isinstance(block, Paragraph):
@@ -37,12 +38,15 @@ def _facts(facts: Sequence[Fact]) -> Iterator[str]:
 def _grid(grid: Grid) -> Iterator[str]:
     if grid.caption:
         yield grid.caption
+    yield from grid.remarks
     columns = [*grid.columns, grid.status] if grid.status else grid.columns
     labels, units, limits, *rows = ("  ".join(line) for line in zip(*map(_aligned, columns)))
     yield from (line for line in (labels, units, limits) if line.strip())
     for index, row in enumerate(rows):
         if index == grid.gap:
             yield "…"
+        if index in grid.bands:
+            yield grid.bands[index]
         yield row
         if index in grid.notes:
             yield "    " + grid.notes[index]

@@ -1,4 +1,4 @@
-"""Splits a table that is wider than the printed page."""
+"""Fits a table to the printed page: by smaller type if that will do, else by splitting it."""
 
 from __future__ import annotations
 
@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from ..i18n import tr
 from .layout import Column, Grid
 
-# In ems of the tables' 8.5 pt type, on the 180 mm that the style sheet leaves of A4.
-_PAGE = 60.0
-_DIGIT, _LETTER, _WIDE_LETTER, _PADDING = 0.57, 0.57, 0.75, 1.0
+# In ems of the tables' 7.5 pt type, on the 180 mm that the margins leave of A4.
+_PAGE = 68.0
+_SMALLEST_TYPE = 0.78
+_DIGIT, _LETTER, _WIDE_LETTER, _PADDING = 0.57, 0.55, 0.75, 0.8
 _HEADER_LINES = 3
 _LONGEST_UNBROKEN = 24
 _WRAPPED = 12.0
@@ -23,7 +24,7 @@ def wraps(column: Column) -> bool:
 
 def split(grid: Grid) -> list[list[Column]]:
     """The columns of each part, without the status, which every part ends with."""
-    room = _PAGE - (_width(grid.status) + 1.5 if grid.status else 0)
+    room = _PAGE / _SMALLEST_TYPE - _status_width(grid)
     columns = list(grid.columns)
     if sum(map(_width, columns)) <= room:
         return [columns]
@@ -40,6 +41,15 @@ def split(grid: Grid) -> list[list[Column]]:
     while room > max(widths) and len(tighter := _fill(widths, room - 1)) == len(parts):
         parts, room = tighter, room - 1
     return [keys + [column for index in part for column in groups[index]] for part in parts]
+
+
+def type_size(grid: Grid, columns: Sequence[Column]) -> float:
+    """Of the usual one."""
+    return min(1.0, _PAGE / (sum(map(_width, columns)) + _status_width(grid)))
+
+
+def _status_width(grid: Grid) -> float:
+    return _width(grid.status) + 1.5 if grid.status else 0.0
 
 
 def _tell_apart(keys: Sequence[Column]) -> bool:

@@ -2,99 +2,147 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
-from qgis.core import QgsApplication, QgsProcessingException, QgsProject
+from qgis.core import QgsApplication
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QAction, QMenu, QToolButton
 
 from ..algorithms.frame.about import plugin_icon
-from ..algorithms.network.compute_survey import ComputeSurvey
+from ..algorithms.provider import algorithm_classes
 from ..i18n import tr
 from .calculator.dock import CalculatorDock
-from .example import SURVEY, example_points
-from .view import zoom_to
+from .job.commands import Commands
+from .job.desk import Desk
+from .job.drops import MapDrops
+from .job.panel.dock import JobDock
 
 _TITLE = "Smernik"
-_DOCK_WIDTH = 48
+_DOCK_WIDTH = 60
 """In digits."""
+_EVERYDAY = (
+    ("stake_out", "check_distances", "parcel_area", "transform_points"),
+    ("import_coordinates", "export_coordinates", "merge_points", "compute_survey"),
+)
+"""The algorithms that the menu offers, in groups."""
+_KNOWN_POINTS_OF = ("stake_out", "check_distances", "export_coordinates", "merge_points")
+"""Those whose dialog opens with the job's points."""
 
 
 class Menu:
     def __init__(self, iface: Any) -> None:
-        self._iface = iface
-        self.dock: CalculatorDock | None = None
+        self._iface, self.desk = iface, Desk(iface)
+        self._commands, self.drops = Commands(iface, self.desk), MapDrops(self.desk)
+        self.calculator: CalculatorDock | None = None
+        self.job_dock: JobDock | None = None
         self.dialogs: list[Any] = []
-        window, icon = iface.mainWindow(), QgsApplication.getThemeIcon
-        self._menu = QMenu(_TITLE, window)
+        self._menu = QMenu(_TITLE, iface.mainWindow())
         self._menu.setIcon(plugin_icon())
-        for name, picture, text, slot in (
-            ("Calculator", plugin_icon(), tr("Calculator"), self._open_calculator),
-            ("ComputeSurvey", icon("/processingAlgorithm.svg"), tr("Compute survey…"), self._compute_survey),
-            ("LoadExample", icon("/mActionFileOpen.svg"), tr("Load the example"), self._load_example),
-        ):
-            action = QAction(picture, text, self._menu)
-            action.setObjectName(f"smernik{name}")
-            action.triggered.connect(slot)
-            self._menu.addAction(action)
+        self._fill_menu()
         iface.pluginMenu().addMenu(self._menu)
 
-        # The button opens the calculator, and its arrow the whole menu.
+        # The button opens the job panel, and its arrow the whole menu.
         self.button = QToolButton()
         self.button.setDefaultAction(self._menu.actions()[0])
-        self.button.defaultAction().setToolTip(tr("Smernik calculator"))
+        self.button.defaultAction().setToolTip(tr("Smernik job"))
         self.button.setMenu(self._menu)
         self.button.setPopupMode(QToolButton.ToolButtonPopupMode.MenuButtonPopup)
         self._on_toolbar = iface.addToolBarWidget(self.button)
+        iface.registerCustomDropHandler(self.drops)
+        self.desk.wanted.connect(self._open_job_panel)
+        self.desk.open_from_project()
 
     def remove(self) -> None:
         for dialog in self.dialogs:
             if not sip.isdeleted(dialog):
                 dialog.close()
-        if self.dock is not None:
-            self.dock.dispose()
-            self._iface.removeDockWidget(self.dock)
+        self._iface.unregisterCustomDropHandler(self.drops)
+        self.desk.dispose()
+        docks = [dock for dock in (self.calculator, self.job_dock) if dock is not None]
+        for dock in docks:
+            dock.dispose()
+            self._iface.removeDockWidget(dock)
         self._iface.removeToolBarIcon(self._on_toolbar)
         self._iface.pluginMenu().removeAction(self._menu.menuAction())
         # At once: a reloaded plugin must not meet its former self.
-        for owned in (self.dock, self._on_toolbar, self.button, self._menu):
-            if owned is not None and not sip.isdeleted(owned):
+        for owned in (*docks, self._on_toolbar, self.button, self._menu, self.drops, self.desk):
+            if not sip.isdeleted(owned):
                 sip.delete(owned)
-        self.dock, self.dialogs = None, []
+        self.calculator, self.job_dock, self.dialogs = None, None, []
+
+    def _fill_menu(self) -> None:
+        icon, add = QgsApplication.getThemeIcon, self._add_action
+        add("Job", plugin_icon(), tr("Job panel"), self._open_job_panel)
+        add("OpenJob", icon("/mActionFileOpen.svg"), tr("Open a job…"), self._commands.open)
+        add("Calculator", icon("/mActionCalculateField.svg"), tr("Calculator"), self._open_calculator)
+        titles = {kind.key: f"{tr(kind.title)}…" for kind in algorithm_classes()}
+        for keys in _EVERYDAY:
+            self._menu.addSeparator()
+            for key in keys:
+                add(key, icon("/processingAlgorithm.svg"), titles[key], partial(self._open_algorithm, key))
+        self._menu.addSeparator()
+        add("Settings", icon("/mActionOptions.svg"), f"{tr('Settings')}…", self._commands.settings)
+        add("LoadExample", icon("/mActionHelpContents.svg"), tr("Load the example"), self._commands.load_example)
+
+    def _add_action(self, name: str, icon: Any, text: str, slot: Callable[..., None]) -> None:
+        action = QAction(icon, text, self._menu)
+        action.setObjectName(f"smernik{name}")
+        action.triggered.connect(slot)
+        self._menu.addAction(action)
+
+    def _open_job_panel(self, _checked: bool = False) -> None:
+        if self.job_dock is None:
+            self.job_dock = JobDock(self._iface, self.desk)
+            panel, commands = self.job_dock.panel, self._commands
+            for button, slot in (
+                (panel.new, commands.new),
+                (panel.open, commands.open),
+                (panel.save_as, commands.save_as),
+                (panel.close_job, commands.close),
+                (panel.add_files, commands.add_files),
+                (panel.add_layer, commands.add_layer),
+                (panel.settings, commands.settings),
+                (panel.calculator, self._open_calculator),
+                (panel.stake_out, partial(self._open_algorithm, "stake_out")),
+                (panel.hand_in, commands.hand_in),
+            ):
+                button.clicked.connect(slot)
+            self._place(self.job_dock)
+        self.job_dock.setUserVisible(True)
 
     def _open_calculator(self, _checked: bool = False) -> None:
-        if self.dock is None:
-            self.dock = CalculatorDock(self._iface)
-            # As a tab: under the Processing toolbox or the results viewer, the form would have no room.
-            self._iface.addTabifiedDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.dock, [], True)
-            width = _DOCK_WIDTH * self.dock.fontMetrics().horizontalAdvance("0")
-            self._iface.mainWindow().resizeDocks([self.dock], [width], Qt.Orientation.Horizontal)
-        self.dock.setUserVisible(True)
-        self.dock.panel.task.setFocus()
+        if self.calculator is None:
+            self.calculator = CalculatorDock(self._iface, self.desk)
+            self._place(self.calculator)
+        self.calculator.setUserVisible(True)
+        self.calculator.panel.task.setFocus()
 
-    def _compute_survey(self, _checked: bool = False) -> None:
-        self._open_survey({})
+    def _place(self, dock: Any) -> None:
+        # As a tab: under the Processing toolbox or the results viewer, it would have no room.
+        self._iface.addTabifiedDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, dock, [], True)
+        width = _DOCK_WIDTH * dock.fontMetrics().horizontalAdvance("0")
+        self._iface.mainWindow().resizeDocks([dock], [width], Qt.Orientation.Horizontal)
 
-    def _load_example(self, _checked: bool = False) -> None:
-        try:
-            layer = example_points(QgsProject.instance())
-        except QgsProcessingException as error:
-            self._iface.messageBar().pushWarning(_TITLE, str(error))
-            return
-        canvas = self._iface.mapCanvas()
-        zoom_to(canvas, canvas.mapSettings().layerExtentToOutputExtent(layer, layer.extent()))
-        self._iface.setActiveLayer(layer)
-        if self.dock is not None and self.dock.panel.known.currentLayer() is None:
-            self.dock.panel.known.setLayer(layer)
-        self._open_survey(SURVEY)
-
-    def _open_survey(self, parameters: dict[str, str]) -> None:
+    def _open_algorithm(self, key: str, _checked: bool = False) -> None:
         try:
             from processing import createAlgorithmDialog
         except ImportError:
             self._iface.messageBar().pushWarning(_TITLE, tr("Turn on the plugin Processing in the plugin manager."))
             return
-        dialog = createAlgorithmDialog(f"smernik:{ComputeSurvey.key}", dict(parameters))
+        dialog = createAlgorithmDialog(f"smernik:{key}", self._from_the_job(key))
         self.dialogs = [*(each for each in self.dialogs if not sip.isdeleted(each)), dialog]
         dialog.show()
+
+    def _from_the_job(self, key: str) -> dict[str, Any]:
+        """Its points, its header, and the settings that the algorithm shares with it, such as the scale."""
+        job, points = self.desk.job, self.desk.points_layer
+        if job is None or points is None or key not in _KNOWN_POINTS_OF:
+            return {}
+        shared = ("REPORT_HEADER", "LIMIT_SET", "LIMITS", "SCALE", "MEAN_HEIGHT")
+        return {
+            "POINTS": points,
+            **{name: value for name, value in job.contents.parameters().items() if name in shared},
+        }

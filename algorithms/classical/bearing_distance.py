@@ -5,11 +5,12 @@ import numpy as np
 from ...core.arrays import take
 from ...core.classical.polar import bearing_distance
 from ...core.table import Field, Kind
-from ...i18n import _, tr
+from ...i18n import _
 from ...layers import shapes
 from ...layers.sink import Features
-from ...report import Section, Sketch, Table
-from ..frame import fields, sections
+from ...report import Section
+from ...report.fields import common as fields
+from ...report.protocols.classical import bearing_sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import ANGLE_UNIT
 from ..frame.reading.pairs import PAIR_PARAMETERS, PAIRS_HELP, read_pairs
@@ -61,12 +62,7 @@ class BearingDistance(Algorithm):
             return Features(solved, shapes.lines(layer.axes, start[good], end[good]))
 
         def protocol() -> list[Section]:
-            used = sections.used_points(points, pairs.start, pairs.end)
-            sights = np.stack([start[good], end[good]], axis=1)
-            return [
-                Sketch(sections.given_marks(points, used), None, sights, layer.axes.is_sjtsk),
-                sections.given_points(points, used),
-                Table(tr("Bearings and distances"), (fields.ROW, *_FIELDS), columns, pairs.notes),
-            ]
+            ends = np.column_stack([pairs.start, pairs.end])
+            return bearing_sections(_FIELDS, columns, pairs.notes, points, ends, layer.axes.is_sjtsk)
 
         return Outcome(pairs.notes, {OUTPUT: lines, RESULTS: lambda: Features(columns, notes=pairs.notes)}, protocol)

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from ...core.arrays import Floats, repeated, texts
+from ...core.arrays import Floats, repeated
 from ...core.classical.intersection import LEFT, RIGHT
 from ...core.problems import SurveyError, problem
 from ...core.table import Columns, Field, Kind
-from ...i18n import _, tr
-from ..frame import fields
+from ...i18n import _
+from ...report.fields import common as fields
 from ..frame.parameters import Choice
 from ..frame.reading.tables import Column, Rows
 from ..frame.run import Run
@@ -76,14 +76,6 @@ def with_side(run: Run, rows: Rows) -> Columns:
     rows.notes.fail(typed == "", "empty_value", column="side")
     rows.notes.fail(np.isnan(side), "bad_side", column="side", value=typed)
     return {**rows.columns, "side": side}
-
-
-def with_side_translated(columns: Columns) -> Columns:
-    """For the protocol. The parameter and the calculator give the English word; any other stays as it was typed."""
-    if "side" not in columns:
-        return columns
-    names = {label: tr(label) for label in SIDE.options}
-    return {**columns, "side": texts([names.get(word, word) for word in columns["side"].tolist()])}
 
 
 def with_directions(rows: Rows, *suffixes: str) -> Columns:

@@ -8,34 +8,34 @@ from typing import Any
 
 import numpy as np
 
-from ...core.arrays import Floats, Indices, Points, repeated
+from ...core.arrays import Floats, Indices, Points, distinct_pairs, repeated
 from ...core.classical.chain import SolvedRows, solve_rows
 from ...core.classical.figure import Figure, Settings
 from ...core.precision import mean_errors
-from ...core.table import Columns, Field, Kind
-from ...i18n import _, tr
+from ...core.table import Columns, Field
+from ...i18n import _
 from ...layers import shapes
 from ...layers.sink import Features
-from ...report import Marks, Section, Sketch, Table
-from ..frame import fields, sections
+from ...report import Section
+from ...report.protocols.classical import (
+    COMPARISON,
+    POSITION,
+    SolvedFigures,
+    figure_sections,
+    figure_sketch,
+    measurements,
+)
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import ANGLE_UNIT, LIMITS, PRECISION
 from ..frame.reading.points import POINTS, PointLayer, doubt_new_points
 from ..frame.reading.tables import InputTable, Rows
 from ..frame.run import Parameter, Run
+from ..frame.writing.lines import bearing_lines
 from ..frame.writing.outputs import LINES, NEW_POINTS, LayerOutput, results_table
-from .columns import with_side_translated
 
 COMBINING_HELP = _(
     "Rows with the same target give one point, their weighted mean, and the result table shows how far each lies "
     "from it. A row may use a point that another row computes."
-)
-_POSITION = (fields.Y, fields.X, fields.M_Y, fields.M_X, fields.M_XY)
-_COMPARISON = (
-    Field("spread", _("From the mean"), Kind.LENGTH),
-    Field("spread_lim", _("Limit from the mean"), Kind.LENGTH),
-    Field("known_dp", _("From the known point"), Kind.LENGTH),
-    Field("known_lim", _("Limit from the known point"), Kind.LENGTH),
 )
 _SHORTENED = {"spread_lim": "spr_lim", "known_lim": "kn_lim"}
 
@@ -55,7 +55,7 @@ class FigureTask(Algorithm):
 
     def __init_subclass__(cls) -> None:
         if "key" in vars(cls):
-            own = [_of_role(field, role, cls.figure) for role in cls.figure.new for field in (*_POSITION, *_COMPARISON)]
+            own = [_of_role(field, role, cls.figure) for role in cls.figure.new for field in (*POSITION, *COMPARISON)]
             computed = {field.name for field in cls.checks}
             given = [field for field in cls.table.fields if field.name not in computed]
             cls.results = results_table(*given, *cls.checks, *own)
@@ -93,7 +93,7 @@ class FigureTask(Algorithm):
             rows.notes,
             {
                 NEW_POINTS: lambda: Features(self._point_columns(solved), shapes.points(known.axes, new.yx), new.notes),
-                LINES: lambda: sections.bearing_lines(known.axes, solved.ids, solved.yx, *self._sights(solved, rows)),
+                LINES: lambda: bearing_lines(known.axes, solved.ids, solved.yx, *self._sights(solved, rows)),
                 self.results: lambda: Features(self._result_columns(solved, rows), notes=rows.notes),
             },
             lambda: self._sections(known, rows, solved, settings),
@@ -111,9 +111,7 @@ class FigureTask(Algorithm):
             # A bearing may be input and result at once; a failed row keeps the one that it was given.
             columns[name] = np.where(np.isnan(result), columns.get(name, np.nan), result)
         for role, own in solved.determined.items():
-            columns |= {
-                _of_role(field, role, self.figure).name: own[field.name] for field in (*_POSITION, *_COMPARISON)
-            }
+            columns |= {_of_role(field, role, self.figure).name: own[field.name] for field in (*POSITION, *COMPARISON)}
         return columns
 
     def _sights(self, solved: SolvedRows, rows: Rows) -> tuple[Indices, Indices]:
@@ -122,40 +120,17 @@ class FigureTask(Algorithm):
             np.stack([solved.roles[sight[side]][good] for sight in self.figure.sights], axis=1).ravel()
             for side in (0, 1)
         )
-        return sections.distinct_sights(start, end)
+        return distinct_pairs(start, end)
 
     def _sections(self, known: PointLayer, rows: Rows, solved: SolvedRows, settings: Settings) -> Sequence[Section]:
-        figure, new = self.figure, solved.points
-        used = sections.used_points(known.points, *(solved.roles[role] for role in figure.given))
-        columns = self._result_columns(solved, rows)
-        names = [field for field in self.table.fields if field.name in figure.new]
-        limits = {check.name: str(settings.limits[key]) for key, check in self.limits if check}
-        sights: Points = solved.yx[np.column_stack(self._sights(solved, rows))]
-        determinations = [
-            Table(
-                tr("Determinations"),
-                (fields.ROW, name, fields.Y, fields.X, fields.M_XY, *_COMPARISON),
-                {**columns, **solved.determined[name.name]},
-            )
-            for name in names
-            if any(np.isfinite(solved.determined[name.name][field.name]).any() for field in _COMPARISON)
-        ]
-        return [
-            Sketch(
-                sections.given_marks(known.points, used),
-                Marks(new.ids, new.yx, new.notes.warned),
-                sights,
-                known.axes.is_sjtsk,
-                paths=self.paths(solved, rows),
-                circles=self.circles(solved),
-            ),
-            sections.given_points(known.points, used),
-            Table(tr("Measurements"), (fields.ROW, *self.table.fields), with_side_translated(rows.numbered())),
-            Table(tr("Computation and checks"), (fields.ROW, *names, *self.checks), columns, rows.notes, limits),
-            *determinations,
-            Table(tr("New points"), (fields.ID, *_POSITION), self._point_columns(solved), new.notes),
-            sections.limits_used(settings.limits, (*dict(self.limits), "weak_figure", "spread")),
-        ]
+        measured, results = measurements(self.table.fields, rows.numbered()), self._result_columns(solved, rows)
+        points, sights = self._point_columns(solved), solved.yx[np.column_stack(self._sights(solved, rows))]
+        figures = SolvedFigures(
+            self.figure, solved, measured, self.checks, results, rows.notes, points, dict(self.limits)
+        )
+        paths, circles = self.paths(solved, rows), self.circles(solved)
+        sketch = figure_sketch(figures, known.points, known.axes.is_sjtsk, sights, paths, circles)
+        return figure_sections(figures, known.points, sketch, settings.limits)
 
 
 def _of_role(field: Field, role: str, figure: Figure) -> Field:

@@ -2,14 +2,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...core.arrays import texts
 from ...core.classical.figure import Settings
 from ...core.classical.hansen import inaccessible_distance
 from ...core.table import Field, Kind
-from ...i18n import _, tr
+from ...i18n import _
 from ...layers.sink import Features
-from ...report import Marks, Section, Sketch, Table
-from ..frame import fields, sections
+from ...report import Section
+from ...report.fields import common as fields
+from ...report.protocols.classical import inaccessible_sections, measurements
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import ANGLE_UNIT, LIMITS, PRECISION
 from ..frame.reading.tables import Column, InputTable
@@ -30,8 +30,6 @@ TABLE = InputTable(
 )
 OUTPUT = LayerOutput("OUTPUT", _("Distances"), AS_TABLE, (_NAME, *_ANSWER, *fields.VERDICT))
 RESULTS = results_table(*TABLE.fields, *_ANSWER, *HANSEN_CHECKS)
-_SIGHTS = [[2, 3], [2, 0], [2, 1], [3, 0], [3, 1]]
-"""Among A, B, P and Q."""
 
 
 class InaccessibleDistance(Algorithm):
@@ -64,18 +62,8 @@ class InaccessibleDistance(Algorithm):
             return Features({name: values[solved] for name, values in columns.items()}, notes=notes.select(solved))
 
         def protocol() -> list[Section]:
-            corners = np.stack([points[solved[0]] for points in solution.points])
-            title = tr("The figure of row {row}, with the base P→Q pointing up", row=solved[0] + 1)
-            base, ends = Marks(texts(["P", "Q"]), corners[2:]), Marks(texts(["A", "B"]), corners[:2])
-            limits = {"ratio": str(settings.limits["hansen_ratio"])}
-            return [
-                Sketch(base, ends, corners[_SIGHTS], turned=False, paths=[corners[:2]], title=title),
-                Table(tr("Measurements"), (fields.ROW, *TABLE.fields), columns),
-                Table(
-                    tr("Computation and checks"), (fields.ROW, _NAME, *_ANSWER, *HANSEN_CHECKS), columns, notes, limits
-                ),
-                sections.limits_used(settings.limits, ("hansen_ratio", "weak_figure")),
-            ]
+            measured, results = measurements(TABLE.fields, columns), (_NAME, *_ANSWER, *HANSEN_CHECKS)
+            return inaccessible_sections(measured, results, notes, solution.points, settings.limits)
 
         outputs = {OUTPUT: distances, RESULTS: lambda: Features(columns, notes=notes)}
         return Outcome(notes, outputs, protocol, rows.columns["id"])

@@ -3,7 +3,7 @@ from __future__ import annotations
 from ...core.classical.polar import POLAR
 from ...core.table import Columns, Field, Kind
 from ...i18n import _
-from ..frame import fields
+from ...report.fields import common as fields
 from ..frame.reading.tables import Column, InputTable, Rows
 from ..frame.run import Run
 from .columns import TARGET, with_directions

@@ -3,21 +3,21 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 import numpy as np
 
-from ...core.arrays import Indices, Texts, texts
+from ...core.arrays import Texts, texts
+from ...core.fieldwork.books.reduced import Origin
 from ...core.fieldwork.findings import Cause, Finding
 from ...core.fieldwork.jobs.job import Job
 from ...core.network.naming import joined
 from ...core.points import PointSet, some_ids
 from ...core.problems import Problem, RowNotes, problem
 from ...core.table import Field, Kind
-from ...i18n import _, describe, tr
+from ...i18n import _, describe
 from ...layers.sink import Features
-from ...report import Heading, Paragraph, Section
-from ..frame import fields
+from ...report.fields import common as fields
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_TABLE, LayerOutput
 
@@ -25,7 +25,7 @@ _FIELDS = (
     Field("cause", _("Cause")),
     fields.STATION,
     Field("point", _("Point")),
-    Field("file", _("File")),
+    fields.FILE,
     fields.FILE_LINE,
     Field("size", _("Size"), Kind.LENGTH),
     Field("suggest", _("Suggestion")),
@@ -40,27 +40,17 @@ FINDINGS_HELP = _(
 _MOST_IN_LOG = 20
 
 
-@dataclass(frozen=True)
-class BookSource:
-    name: str
-    """Empty for an imported table, which does not keep its book's name."""
-    lines: Indices
-    """Of each recorded row in its file. Empty, or 0, where that is not known."""
-
-
 class Findings:
-    def __init__(self, run: Run, job: Job, book: BookSource, known: PointSet) -> None:
-        self._run, self._job, self._book, self._known = run, job, book, known
+    def __init__(self, run: Run, findings: Sequence[Finding], origin: Origin, known: PointSet) -> None:
+        self._run, self._findings, self._origin, self._known = run, findings, origin, known
 
-    def log(self, point_ids: Texts, point_notes: RowNotes) -> None:
+    def log(self, job: Job, point_ids: Texts, point_notes: RowNotes) -> None:
         """The findings, and after them what else the job has to say."""
-        run, job = self._run, self._job
-        for finding in job.findings[:_MOST_IN_LOG]:
-            run.feedback.pushWarning(self._sentence(finding))
-        if len(job.findings) > _MOST_IN_LOG:
-            run.inform(
-                _("Further findings, which the protocol lists: {count}."), count=len(job.findings) - _MOST_IN_LOG
-            )
+        run, further = self._run, len(self._findings) - _MOST_IN_LOG
+        for finding in self._findings[:_MOST_IN_LOG]:
+            run.feedback.pushWarning(self.sentence(finding))
+        if further > 0:
+            run.inform(_("Further findings, which the protocol lists: {count}."), count=further)
         for warning in job.warnings:
             run.warn(warning)
         for remark in job.information:
@@ -69,12 +59,15 @@ class Findings:
             tell = run.remark if job.findings else run.warn
             tell(problem("points_with_warning", count=len(doubtful), ids=some_ids(point_ids[doubtful])))
 
-    def sections(self) -> list[Section]:
-        paragraphs = [Paragraph(self._sentence(finding), warning=True) for finding in self._job.findings]
-        return [Heading(tr("Findings")), *paragraphs] if paragraphs else []
+    def placed(self) -> list[Problem]:
+        """Each with its file and line."""
+        return [self._placed(finding) for finding in self._findings]
+
+    def sentence(self, finding: Finding) -> str:
+        return describe(self._placed(finding), self._run.angle_unit)
 
     def features(self) -> Features:
-        findings = self._job.findings
+        findings = self._findings
         places = [self._place(finding) for finding in findings]
         return Features(
             {
@@ -85,30 +78,26 @@ class Findings:
                 "file_line": np.array([line or math.nan for _name, line in places]),
                 "size": np.array([finding.size for finding in findings]),
                 "suggest": texts([self._suggestion(finding) for finding in findings]),
-                "note": texts([self._sentence(finding) for finding in findings]),
+                "note": texts([self.sentence(finding) for finding in findings]),
             }
         )
 
     def _place(self, finding: Finding) -> tuple[str, int]:
         """The file that has the mistake, and its line or 0."""
+        files = self._origin.files
         if finding.row >= 0:
-            return self._book.name, int(self._book.lines[finding.row]) if len(self._book.lines) else 0
+            return files[finding.row], int(self._origin.lines[finding.row])
         (point,) = self._known.index.find([finding.point], exactly=True)
         if point < 0 or finding.cause not in (Cause.KNOWN_POINT, Cause.HEIGHT):
-            return self._book.name, 0
-        return self._known.source, int(self._known.lines[point]) if len(self._known.lines) else 0
+            return files[0] if len(files) and (files == files[0]).all() else "", 0
+        return self._known.sources[point], int(self._known.lines[point])
 
-    def _sentence(self, finding: Finding) -> str:
-        (name, line), told = (
-            self._place(finding),
-            joined([finding.what, finding.advice, *finding.remarks], sentences=True),
-        )
-        placed: Problem = told
+    def _placed(self, finding: Finding) -> Problem:
+        name, line = self._place(finding)
+        told = joined([finding.what, finding.advice, *finding.remarks], sentences=True)
         if line:
-            placed = problem("in_file_line" if name else "in_book_line", name=name, line=line, cause=told)
-        elif finding.row >= 0:
-            placed = problem("in_table_row", name=name, row=finding.row + 1, cause=told)
-        return describe(placed, self._run.angle_unit)
+            return problem("in_file_line" if name else "in_book_line", name=name, line=line, cause=told)
+        return problem("in_table_row", name=name, row=finding.row + 1, cause=told) if finding.row >= 0 else told
 
     def _suggestion(self, finding: Finding) -> str:
         if math.isnan(finding.suggested_direction):

@@ -10,22 +10,40 @@ from ...core.problems import problem
 from ...i18n import _
 from ...layers import shapes
 from ...layers.sink import Features
-from ...report import LimitsUsed, Marks, Section, Sketch
-from ..frame import fields, sections
+from ...report import Section
+from ...report.fields import common as fields
+from ...report.fields.fieldwork import LINE_TESTS, REPEATS, SURVEY_LINE, TAPED_RESULTS, USED_AS
+from ...report.protocols.fieldwork.orthogonal import orthogonal_sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import ANGLE_UNIT, LIMITS, PRECISION
 from ..frame.reading.points import POINTS, doubt_new_points
+from ..frame.reading.tables import Column, InputTable
 from ..frame.run import Run
 from ..frame.writing.outputs import LINES, NEW_POINTS, results_table
-from .inputs import CODE, LIMIT_SET, MEAN_HEIGHT, SCALE, USED_AS, read_rules, read_scale
-from .orthogonal_sections import INPUT, LINE, LINE_TESTS, ROW_RESULTS, tables
-from .polar_sections import REPEAT_FIELDS, new_points
-
-OUTPUT = replace(NEW_POINTS, fields=(*NEW_POINTS.fields, CODE, *REPEAT_FIELDS[:3]))
-SURVEY_LINES = replace(
-    LINES, label=_("Survey lines"), fields=(LINE, *dict.fromkeys((*LINES.fields, *LINE_TESTS)), *fields.VERDICT)
+from .reading.settings import (
+    LIMIT_SET,
+    MEAN_HEIGHT,
+    SCALE,
+    read_rules,
+    read_scale,
 )
-RESULTS = results_table(*INPUT.fields, USED_AS, *ROW_RESULTS)
+
+INPUT = InputTable(
+    "INPUT",
+    _("Chainages and offsets"),
+    (
+        Column(SURVEY_LINE, _("names the survey line; without the column, all rows are one line"), False),
+        Column(fields.TARGET, _("a point with coordinates, which fixes the line, or a new one")),
+        Column(fields.CHAINAGE, _("along the line, from any origin")),
+        Column(fields.OFFSET, _("to the right; negative to the left; 0 on the line")),
+        Column(fields.CODE, _("a description, which the new point keeps"), False),
+    ),
+)
+OUTPUT = replace(NEW_POINTS, fields=(*NEW_POINTS.fields, fields.CODE, *REPEATS[:3]))
+SURVEY_LINES = replace(
+    LINES, label=_("Survey lines"), fields=(SURVEY_LINE, *dict.fromkeys((*LINES.fields, *LINE_TESTS)), *fields.VERDICT)
+)
+RESULTS = results_table(*INPUT.fields, USED_AS, *TAPED_RESULTS)
 
 
 class OrthogonalSurvey(Algorithm):
@@ -59,17 +77,8 @@ class OrthogonalSurvey(Algorithm):
             run.warn(problem("no_new_points"))
 
         def protocol() -> list[Section]:
-            used = sections.used_points(known.points, result.point)
-            offsets = np.stack([result.feet, np.column_stack([row_columns["y"], row_columns["x"]])], axis=1)
-            sights = np.concatenate([result.ends[~result.line_notes.failed], offsets[~rows.notes.failed]])
-            new = Marks(points["id"], yx, result.point_notes.warned)
-            return [
-                Sketch(sections.given_marks(known.points, used), new, sights, axes.is_sjtsk),
-                sections.given_points(known.points, used),
-                *tables(result, rows.numbered(), rows.notes),
-                new_points(points | {"z": np.full(len(yx), np.nan)}, result.point_notes),
-                LimitsUsed(settings.rules.used()),
-            ]
+            limits = settings.rules.used()
+            return orthogonal_sections(result, rows.numbered(), rows.notes, known.points, axes.is_sjtsk, limits)
 
         outputs = {
             OUTPUT: lambda: Features(points, shapes.points(axes, yx), result.point_notes),

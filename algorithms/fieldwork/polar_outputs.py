@@ -6,27 +6,24 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...core.arrays import Mask, Points
+from ...core.arrays import Mask, Points, distinct_pairs
 from ...core.fieldwork.jobs.polar import PolarJob
 from ...core.fieldwork.reduction import Survey
 from ...core.problems import RowNotes
-from ...core.table import Columns
+from ...core.table import Columns, Field, Kind
 from ...i18n import _
 from ...layers import shapes
 from ...layers.axes import Axes
 from ...layers.sink import Features
-from ..frame import fields, sections
+from ...report.fields import common as fields
+from ...report.fields.fieldwork import DH, DP_LIMIT, OF_STATION, ORIENTATION_TESTS, REPEATS, SETUP, USED_AS
+from ..frame.writing.lines import bearing_lines
 from ..frame.writing.outputs import AS_POINTS, NEW_POINTS, LayerOutput, results_table
-from .inputs import (
-    CODE,
-    DH,
-    OBSERVATIONS,
-    USED_AS,
-)
-from .polar_sections import DP_LIMIT, ORIENTATION_TESTS, REPEAT_FIELDS, STATION_FIELDS
+from .reading.observations import OBSERVATIONS
 
-OUTPUT = replace(NEW_POINTS, fields=(*NEW_POINTS.fields, CODE, *REPEAT_FIELDS))
-STATIONS = LayerOutput("STATIONS", _("Stations"), AS_POINTS, (*STATION_FIELDS, *fields.VERDICT))
+OUTPUT = replace(NEW_POINTS, fields=(*NEW_POINTS.fields, fields.CODE, *REPEATS))
+_OF_SETUP = (fields.STATION, SETUP, fields.METHOD, *OF_STATION, Field("count", _("Orientations"), Kind.INTEGER))
+STATIONS = LayerOutput("STATIONS", _("Stations"), AS_POINTS, (*_OF_SETUP, *fields.VERDICT))
 RESULTS = results_table(
     *OBSERVATIONS.fields,
     USED_AS,
@@ -51,5 +48,5 @@ def point_features(axes: Axes, points: Columns, notes: RowNotes) -> Features:
 
 
 def sight_features(axes: Axes, survey: Survey, yx: Points, used: Mask) -> Features:
-    sights = sections.distinct_sights(survey.sightings.station[used], survey.sightings.target[used])
-    return sections.bearing_lines(axes, survey.ids, yx, *sights)
+    sights = distinct_pairs(survey.sightings.station[used], survey.sightings.target[used])
+    return bearing_lines(axes, survey.ids, yx, *sights)

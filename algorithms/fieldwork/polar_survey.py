@@ -2,31 +2,28 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...core.fieldwork.books.reduced import Book
 from ...core.fieldwork.jobs.polar import compute_polar
 from ...core.problems import problem
-from ...i18n import _, tr
+from ...i18n import _
 from ...layers.sink import Features
-from ...report import Heading, LimitsUsed, Marks, Section, Sketch
-from ..frame import sections
+from ...report import Section
+from ...report.protocols.fieldwork.polar import polar_sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import REPORT_ROWS
 from ..frame.reading.points import POINTS_WITH_HEIGHTS, doubt_new_points
 from ..frame.run import Run
 from ..frame.writing.outputs import LINES
-from . import book_sections, polar_sections
 from .findings import FINDINGS, FINDINGS_HELP, Findings
-from .inputs import (
+from .polar_outputs import OUTPUT, RESULTS, STATIONS, point_features, sight_features, station_features
+from .reading.observations import OBSERVATIONS, read_observations
+from .reading.settings import (
     ADDED_KNOWN_ERROR,
     CIRCLE_BEARINGS,
     FIELD_PARAMETERS,
-    OBSERVATIONS,
     SCALE_HELP,
-    Book,
-    observations_source,
-    read_observations,
     read_settings,
 )
-from .polar_outputs import OUTPUT, RESULTS, STATIONS, point_features, sight_features, station_features
 
 
 class PolarSurvey(Algorithm):
@@ -51,40 +48,25 @@ class PolarSurvey(Algorithm):
         known = run[POINTS_WITH_HEIGHTS]
         axes, own = known.axes, {"circle_reads_bearings": run[CIRCLE_BEARINGS], "known_error": run[ADDED_KNOWN_ERROR]}
         settings = read_settings(run, axes, known.points, **own)
-        recorded, notes = read_observations(run)
+        recorded, notes, origin = read_observations(run)
         job = compute_polar(recorded, known.points, settings, notes, run.step(0.2))
-        book, findings = (
-            Book(recorded, job.row_notes, job.survey),
-            Findings(run, job, observations_source(run), known.points),
-        )
+        book = Book(recorded, job.row_notes, job.survey, origin)
+        findings = Findings(run, job.findings, origin, known.points)
         doubt_new_points(axes, job.points.columns(), job.point_notes, recorded.target, book.notes)
-        findings.log(job.points.id, job.point_notes)
-        if not (len(job.points) or book.notes.failed.all()):
+        findings.log(job, job.points.id, job.point_notes)
+        if not (len(job.points) or book.notes.unused.all()):
             run.warn(problem("no_new_points"))
-        sightings, yx = job.survey.sightings, job.polar.points.yx
-        used = job.polar.sightings.used_as != ""
+        yx, used = job.polar.points.yx, job.polar.sightings.used_as != ""
 
         def results() -> Features:
-            columns = book_sections.row_columns(book, vars(job.polar.sightings))
+            columns = book.row_columns(vars(job.polar.sightings))
             # A row that failed keeps the grid distance that it was given.
             columns["grid_dist"] = np.where(np.isnan(columns["grid_dist"]), recorded.grid_dist, columns["grid_dist"])
             return Features(columns, notes=book.notes)
 
         def protocol() -> list[Section]:
-            given = sections.used_points(known.points, sightings.station, sightings.target)
-            new = Marks(job.points.id, job.points.yx, job.point_notes.warned)
-            sights = yx[np.column_stack([sightings.station[used], sightings.target[used]])]
-            return [
-                Sketch(sections.given_marks(known.points, given), new, sights, axes.is_sjtsk),
-                sections.given_points(known.points, given),
-                book_sections.measurements(book),
-                book_sections.repeats(job.survey),
-                *polar_sections.setup_sections(run, job, int(run[REPORT_ROWS])),
-                Heading(tr("Result")),
-                polar_sections.measured_twice(job),
-                polar_sections.new_points(job.points.columns(), job.point_notes),
-                LimitsUsed(settings.rules.used()),
-            ]
+            limits = settings.rules.used()
+            return polar_sections(job, book, known.points, axes.is_sjtsk, limits, int(run[REPORT_ROWS]))
 
         outputs = {
             OUTPUT: lambda: point_features(axes, job.points.columns(), job.point_notes),
@@ -94,5 +76,5 @@ class PolarSurvey(Algorithm):
             FINDINGS: findings.features,
         }
         return Outcome(
-            book.notes, outputs, protocol, recorded.target, findings=findings.sections, explained=job.explained
+            book.notes, outputs, protocol, recorded.target, findings=findings.placed(), explained=job.explained
         )

@@ -4,31 +4,38 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...core.fieldwork.books.reduced import sighting_columns
 from ...core.fieldwork.places import setup_scales
 from ...core.points import PointSet
 from ...core.problems import problem
 from ...core.table import Field, Kind
-from ...i18n import _, tr
+from ...i18n import _
 from ...layers.axes import usual_sjtsk
 from ...layers.sink import Features
-from ...report import LimitsUsed, Section, Table
-from ..frame import fields
+from ...report import Section
+from ...report.fields import common as fields
+from ...report.fields.fieldwork import DH, RANGES, READINGS
+from ...report.fields.fieldwork import SCALE as SCALE_FIELD
+from ...report.protocols.fieldwork.book import reduced_book
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.reading.points import POINTS_WITH_HEIGHTS
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_TABLE, LayerOutput, results_table
-from . import book_sections, inputs
-from .book_sections import DIFFERENCES, READINGS
-from .inputs import DH, FIELD_PARAMETERS, OBSERVATIONS, SCALE_FIELD, SCALE_HELP, read_book, read_settings
+from .reading.observations import OBSERVATIONS, read_book
+from .reading.settings import (
+    FIELD_PARAMETERS,
+    SCALE_HELP,
+    read_settings,
+)
 
 POINTS = replace(POINTS_WITH_HEIGHTS, optional=True)
 OUTPUT = LayerOutput(
     "OUTPUT",
     _("Reduced observations"),
     AS_TABLE,
-    (*OBSERVATIONS.fields, DH, SCALE_FIELD, READINGS, *DIFFERENCES, *fields.VERDICT),
+    (*OBSERVATIONS.fields, DH, SCALE_FIELD, READINGS, *RANGES, *fields.VERDICT),
 )
-RESULTS = results_table(*OBSERVATIONS.fields, Field("face", _("Face"), Kind.INTEGER), *DIFFERENCES)
+RESULTS = results_table(*OBSERVATIONS.fields, Field("face", _("Face"), Kind.INTEGER), *RANGES)
 
 
 class ReduceObservations(Algorithm):
@@ -64,22 +71,16 @@ class ReduceObservations(Algorithm):
             run.warn(warning)
         survey.tell_rows(book.notes)
         scale = np.where(np.isnan(sightings.grid_dist) & np.isfinite(grid), scales.scale[sightings.setup], np.nan)
-        reduced = book_sections.sighting_columns(survey) | {"grid_dist": grid, "scale": scale}
+        reduced = sighting_columns(survey) | {"grid_dist": grid, "scale": scale}
 
         def results() -> Features:
-            columns = book_sections.row_columns(book, {field.name: reduced[field.name] for field in DIFFERENCES})
+            columns = book.row_columns({field.name: reduced[field.name] for field in RANGES})
             return Features(
                 columns | {"face": np.where(survey.of_row < 0, np.nan, survey.second_face + 1)}, notes=book.notes
             )
 
         def protocol() -> list[Section]:
-            shown = (inputs.SETUP, fields.STATION, fields.TARGET, inputs.DIRECTION, inputs.ZENITH, fields.DISTANCE)
-            return [
-                book_sections.measurements(book),
-                book_sections.repeats(survey),
-                Table(tr("Reduced observations"), (*shown, SCALE_FIELD, inputs.GRID_DIST, DH), reduced, survey.notes),
-                LimitsUsed(settings.rules.used()),
-            ]
+            return reduced_book(book, reduced, survey.notes, settings.rules.used())
 
         outputs = {OUTPUT: lambda: Features(reduced, notes=survey.notes), RESULTS: results}
         return Outcome(book.notes, outputs, protocol, book.recorded.target)

@@ -4,35 +4,35 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...core.fieldwork.books.reduced import Book
+from ...core.fieldwork.reduction import Survey
 from ...core.fieldwork.settings import FieldSettings
 from ...core.fieldwork.traverse.closure import Distribution
-from ...core.fieldwork.traverse.survey import TRAVERSE, TraverseResult, traverse_survey
+from ...core.fieldwork.traverse.route import named
+from ...core.fieldwork.traverse.survey import TraverseResult, traverse_survey
 from ...core.problems import SurveyError
-from ...i18n import _, tr
+from ...i18n import _
 from ...layers.sink import Features
-from ...report import Heading, LimitsUsed, Marks, Section, Sketch
-from ..frame import fields, sections
+from ...report import Section
+from ...report.fields import common as fields
+from ...report.fields.fieldwork import DH, ORIENTATION_TESTS, USED_AS
+from ...report.fields.fieldwork import SCALE as SCALE_FIELD
+from ...report.protocols.fieldwork.traverse import KINDS, SUMMARY, TraverseProtocol, misclosure_tests
 from ..frame.algorithm import Algorithm, Group, Outcome
+from ..frame.common import REPORT_ROWS
 from ..frame.parameters import Choice, Text
 from ..frame.reading.points import POINTS_WITH_HEIGHTS, doubt_new_points
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_TABLE, LINES, NEW_POINTS, LayerOutput, results_table
-from . import book_sections, polar_sections, traverse_sections
-from .inputs import (
-    CODE,
-    DH,
+from .polar_outputs import point_features, sight_features
+from .reading.observations import OBSERVATIONS, read_book
+from .reading.settings import (
     FIELD_PARAMETERS,
-    OBSERVATIONS,
-    SCALE_FIELD,
     SCALE_HELP,
-    USED_AS,
-    Book,
-    read_book,
     read_settings,
 )
-from .polar_outputs import point_features, sight_features
-from .polar_sections import ORIENTATION_TESTS
 
+_TRAVERSES_IN_LOG = 5
 ROUTE = Text("ROUTE", _("Route, such as A, 501, 502, B (empty: found)"))
 DISTRIBUTION = Choice(
     "DISTRIBUTION",
@@ -40,8 +40,8 @@ DISTRIBUTION = Choice(
     {_("by coordinate differences"): Distribution.DIFFERENCES, _("by side lengths"): Distribution.LENGTHS},
     advanced=True,
 )
-OUTPUT = replace(NEW_POINTS, fields=(*NEW_POINTS.fields, CODE))
-TRAVERSES = LayerOutput("TRAVERSES", _("Misclosures"), AS_TABLE, (*traverse_sections.SUMMARY, *fields.VERDICT))
+OUTPUT = replace(NEW_POINTS, fields=(*NEW_POINTS.fields, fields.CODE))
+TRAVERSES = LayerOutput("TRAVERSES", _("Misclosures"), AS_TABLE, (*SUMMARY, *fields.VERDICT))
 RESULTS = results_table(
     *OBSERVATIONS.fields,
     USED_AS,
@@ -81,38 +81,22 @@ class Traverse(Algorithm):
         known = run[POINTS_WITH_HEIGHTS]
         axes, settings = known.axes, read_settings(run, known.axes, known.points)
         book = read_book(run, known.points, settings)
-        survey, sightings = book.survey, book.survey.sightings
-        result = _solved(run, book, settings)
+        survey, result = book.survey, _solved(run, book, settings)
         for warning in result.warnings:
             run.warn(warning)
         survey.tell_rows(book.notes)
         doubt_new_points(axes, result.points, result.point_notes, book.recorded.target, book.notes)
-        traverse_sections.log_misclosures(run, survey, result)
-        used_as = result.sightings["used_as"]
-        used = used_as != ""
+        _log_misclosures(run, survey, result)
+        used = result.sightings["used_as"] != ""
 
         def results() -> Features:
-            columns = book_sections.row_columns(book, result.sightings)
+            columns = book.row_columns(result.sightings)
             columns["grid_dist"] = np.where(survey.of_row < 0, book.recorded.grid_dist, columns["grid_dist"])
             return Features(columns, notes=book.notes)
 
         def protocol() -> list[Section]:
-            given = sections.used_points(known.points, sightings.station[used], sightings.target[used])
-            new = Marks(result.points["id"], result.yx[result.new], result.point_notes.warned)
-            sights = result.yx[np.column_stack([sightings.station, sightings.target])[used & (used_as != TRAVERSE)]]
-            paths = [verdict.traverse.closure.yx for verdict in result.verdicts]
-            return [
-                Sketch(sections.given_marks(known.points, given), new, sights, axes.is_sjtsk, paths),
-                sections.given_points(known.points, given),
-                book_sections.measurements(book),
-                book_sections.repeats(survey),
-                traverse_sections.scales(survey, result),
-                *traverse_sections.chapters(run, survey, result, run[DISTRIBUTION]),
-                Heading(tr("Result")),
-                *traverse_sections.spare_sightings(survey, result),
-                polar_sections.new_points(result.points, result.point_notes),
-                LimitsUsed(settings.rules.used()),
-            ]
+            told = TraverseProtocol(book, result, run[DISTRIBUTION], run.angle_unit, int(run[REPORT_ROWS]))
+            return told.sections(known.points, axes.is_sjtsk, settings.rules.used())
 
         outputs = {
             OUTPUT: lambda: point_features(axes, result.points, result.point_notes),
@@ -135,3 +119,12 @@ def _solved(run: Run, book: Book, settings: FieldSettings) -> TraverseResult:
         raise SurveyError(
             "route_and_bad_rows", cause=error.problem, count=len(bad), row=int(bad[0]) + 1, example=example
         ) from None
+
+
+def _log_misclosures(run: Run, survey: Survey, result: TraverseResult) -> None:
+    for verdict in result.verdicts[:_TRAVERSES_IN_LOG]:
+        route = named(survey, verdict.traverse.legs.route)
+        run.inform(_("Traverse {route}: {kind:tr}."), route=route, kind=KINDS[verdict.traverse.kind])
+        for name, value, limit, _passed in misclosure_tests(verdict, run.angle_unit):
+            line = _("{name}: {value} (limit {limit})") if limit else "{name}: {value}"
+            run.inform(line, name=name, value=value, limit=limit)

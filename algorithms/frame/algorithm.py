@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from datetime import datetime
 from enum import Enum
 from typing import Any
 
@@ -20,20 +20,22 @@ from qgis.core import (
 
 from ...core.angles import AngleUnit
 from ...core.arrays import Indices, Mask, Texts
-from ...core.problems import RowNotes, SurveyError, problem
-from ...i18n import _, describe, describe_all, language, tr
+from ...core.problems import Problem, RowNotes, SurveyError, problem
+from ...i18n import _, describe, describe_all, language, setting_labels, tr
 from ...layers.sink import layer_fields
-from ...report import Paragraph, Protocol, Section, render
-from .about import plugin_icon, plugin_version
-from .common import ANGLE_UNIT, REPORT_LANGUAGE, REPORT_ROWS, STRICT
+from ...report import Protocol, Section
+from .about import plugin_icon
+from .common import ANGLE_UNIT, REPORT_HEADER, REPORT_LANGUAGE, REPORT_ROWS, STRICT
 from .drawings import drawing_of
 from .help import help_html, help_text
 from .parameters import given_number
+from .preferences import stored_preferences
 from .reading.opening import own_file
 from .run import Parameter, Run
 from .writing.delivery import Delivery
 from .writing.destinations import check_folders, check_overwriting, destination_of
 from .writing.outputs import FAILED, REPORT, SOLVED, LayerOutput, Output, ValueOutput
+from .writing.protocol import protocol_file, tally, whole_protocol
 
 _EXAMPLES_IN_LOG = 5
 
@@ -58,10 +60,12 @@ class Outcome:
     """What the log says of a row beside its number, such as its target."""
     file_lines: Indices | None = None
     """Where the rows are a file's records: the log then gives their lines."""
-    findings: Callable[[], Sequence[Section]] = tuple
+    findings: Sequence[Problem] = ()
     """They open the protocol."""
     explained: Mask | None = None
     """The rows whose note only follows from a finding. The log has named that already."""
+    files: Texts | None = None
+    """Of each row, where they come from several."""
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -78,6 +82,8 @@ class Algorithm(QgsProcessingAlgorithm):
     gives: tuple[Output, ...]
     angle_unit = AngleUnit.GON
     """Holds where `ANGLE_UNIT` is not among the parameters."""
+    dialog_defaults: tuple[tuple[str, Any], ...] = ()
+    """What its dialog opens with, besides the user's preferences."""
 
     def compute(self, run: Run) -> Outcome:
         raise NotImplementedError
@@ -116,10 +122,13 @@ class Algorithm(QgsProcessingAlgorithm):
         return (*self.gives, REPORT, SOLVED, FAILED)
 
     def initAlgorithm(self, _configuration: Any = None) -> None:
-        parameters = (*self.takes, STRICT, REPORT_LANGUAGE, REPORT_ROWS)
+        parameters = (*self.takes, STRICT, REPORT_HEADER, REPORT_LANGUAGE, REPORT_ROWS)
         definitions = [definition for parameter in parameters for definition in parameter.definitions()]
+        in_dialog = stored_preferences().dialog_defaults() | dict(self.dialog_defaults)
         # The many choosers of columns go last, or they would bury the other advanced parameters.
         for definition in sorted(definitions, key=lambda definition: definition.type() == "field"):
+            if definition.name() in in_dialog:
+                definition.setGuiDefaultValueOverride(in_dialog[definition.name()])
             self.addParameter(definition)
         for output in self.all_outputs:
             output.add_to(self)
@@ -134,7 +143,8 @@ class Algorithm(QgsProcessingAlgorithm):
                 elif definition.type() == "source" and own_file(run, definition.name()):
                     checked[definition.name()] = QgsVectorLayer("None", "", "memory")
         except SurveyError as error:
-            return False, describe(error.problem)
+            with self.naming_settings():
+                return False, describe(error.problem)
         return super().checkParameterValues(checked, context)
 
     def sinkProperties(self, name: str, *_run: Any) -> Any:
@@ -148,16 +158,29 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
         run = Run(self, parameters, context, feedback or QgsProcessingFeedback(), self.angle_unit)
-        try:
-            if ANGLE_UNIT in self.takes:
-                run.angle_unit = run[ANGLE_UNIT]
-            return self._compute_and_write(run)
-        except SurveyError as error:
-            message = describe(error.problem, run.angle_unit)
-        except MemoryError:
-            message = describe(problem("out_of_memory"))
+        with self.naming_settings():
+            try:
+                if ANGLE_UNIT in self.takes:
+                    run.angle_unit = run[ANGLE_UNIT]
+                return self._compute_and_write(run)
+            except SurveyError as error:
+                message = describe(error.problem, run.angle_unit)
+            except MemoryError:
+                message = describe(problem("out_of_memory"))
         # Raised out here, so that the user gets the sentence with no traceback chained to it.
         raise QgsProcessingException(message)
+
+    def relabelled(self) -> Algorithm:
+        """A copy whose parameters are labelled in the language now in force."""
+        copy = self.createInstance()
+        copy.initAlgorithm()
+        return copy
+
+    def naming_settings(self) -> AbstractContextManager[None]:
+        """Within it, a message names a parameter by its label in this algorithm's dialog."""
+        return setting_labels(
+            {definition.name(): definition.description() for definition in self.parameterDefinitions()}
+        )
 
     def _compute_and_write(self, run: Run) -> dict[str, Any]:
         wanted = [output for output in self.all_outputs if output.is_wanted(run)]
@@ -187,54 +210,43 @@ class Algorithm(QgsProcessingAlgorithm):
         _judge_rows(run, outcome)
         failed = int(outcome.notes.failed.sum())
         contents = {REPORT: lambda: self._report(run, outcome), **outcome.outputs}
-        counts = {SOLVED.name: len(outcome.notes) - failed, FAILED.name: failed}
+        counts = {SOLVED.name: int((~outcome.notes.unused).sum()), FAILED.name: failed}
         return counts, {output: contents[output] for output in wanted if output in contents}
 
     def _report(self, run: Run, outcome: Outcome) -> bytes:
-        with language(run[REPORT_LANGUAGE]):
-            return render(self.protocol(run, outcome)).encode()
+        with language(run[REPORT_LANGUAGE]), self.relabelled().naming_settings():
+            return protocol_file(self.protocol(run, outcome), destination_of(run, REPORT.name).suffix, run)
 
     def protocol(self, run: Run, outcome: Outcome) -> Protocol:
-        facts = [
-            *run.translated_facts(),
-            (tr("Rows"), _tally(outcome.notes)),
-            (tr("Computed"), f"{datetime.now():%Y-%m-%d %H:%M}, Smernik {plugin_version()}"),
-        ]
-        warnings = [Paragraph(describe(problem, run.angle_unit), warning=True) for problem in run.warnings]
-        remarks = [Paragraph(describe(problem, run.angle_unit)) for problem in run.remarks]
-        sections = [*outcome.findings(), *warnings, *remarks, *outcome.protocol()]
-        return Protocol(tr(self.title), facts, sections, run.angle_unit, int(run[REPORT_ROWS]))
+        return whole_protocol(run, self.title, outcome.notes, outcome.findings, outcome.protocol())
 
 
-def _tally(notes: RowNotes) -> str:
-    failed, warned = int(notes.failed.sum()), int(notes.warned.sum())
-    return tr(
-        "{solved} solved, {warned} of them with a warning; {failed} failed",
-        solved=len(notes) - failed,
-        warned=warned,
-        failed=failed,
-    )
-
-
-def stop_if_all_failed(run: Run, notes: RowNotes, names: Texts | None, lines: Indices | None = None) -> None:
+def stop_if_all_failed(
+    run: Run, notes: RowNotes, names: Texts | None, lines: Indices | None = None, files: Texts | None = None
+) -> None:
     """For a computation that cannot start with no rows. The frame does the same after every other."""
-    if notes.failed.all():
-        raise SurveyError("nothing_solved", examples=" ".join(_examples(run, notes, notes.failed, names, lines)))
+    if len(notes) and notes.skipped.all():
+        raise SurveyError("all_switched_off")
+    if notes.unused.all():
+        examples = _examples(run, notes, notes.failed, names, lines, files)
+        raise SurveyError("nothing_solved", examples=" ".join(examples))
 
 
 def _judge_rows(run: Run, outcome: Outcome) -> None:
-    notes, labels = outcome.notes, (outcome.row_names, outcome.file_lines)
+    notes, labels = outcome.notes, (outcome.row_names, outcome.file_lines, outcome.files)
     stop_if_all_failed(run, notes, *labels)
     if run[STRICT] and notes.failed.any():
         raise SurveyError("strict_failure", example=_examples(run, notes, notes.failed, *labels)[0])
     is_news = True if outcome.explained is None else ~outcome.explained
     failures, warnings = (_examples(run, notes, among & is_news, *labels) for among in (notes.failed, notes.warned))
     tell = run.feedback.pushWarning if failures or warnings else run.feedback.pushInfo
-    for line in (tr("Rows: {tally}.", tally=_tally(notes)), *failures, *warnings):
+    for line in (tr("Rows: {tally}.", tally=tally(notes)), *failures, *warnings):
         tell(line)
 
 
-def _examples(run: Run, notes: RowNotes, among: Mask, names: Texts | None, file_lines: Indices | None) -> list[str]:
+def _examples(
+    run: Run, notes: RowNotes, among: Mask, names: Texts | None, file_lines: Indices | None, files: Texts | None
+) -> list[str]:
     rows = np.flatnonzero(among)[:_EXAMPLES_IN_LOG]
     if not len(rows):
         return []
@@ -245,5 +257,6 @@ def _examples(run: Run, notes: RowNotes, among: Mask, names: Texts | None, file_
         note = describe_all(problems[position], run.angle_unit)
         number = row + 1 if file_lines is None else int(file_lines[row])
         wording = _("Row {row}: {note}") if file_lines is None else _("Line {row}: {note}")
-        lines.append(tr(wording, row=f"{number} ({name})" if name else number, note=note))
+        line = tr(wording, row=f"{number} ({name})" if name else number, note=note)
+        lines.append(line if files is None else f"{files[row]}: {line}")
     return lines

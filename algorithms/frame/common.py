@@ -20,6 +20,7 @@ ANGLE_UNIT = Choice(
 )
 STRICT = Switch("STRICT", _("Stop at the first failed row"), advanced=True)
 REPORT_ROWS = Number("REPORT_ROWS", _("Most rows in a table of the protocol"), 2000, 1, advanced=True, decimals=0)
+REPORT_HEADER = Text("REPORT_HEADER", _("Header of the protocol"), advanced=True, has_lines=True)
 REPORT_LANGUAGE: Choice[str | None] = Choice(
     "REPORT_LANGUAGE",
     _("Language of the protocol"),

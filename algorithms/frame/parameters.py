@@ -12,11 +12,13 @@ from typing import Any, Optional
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsExpression,
+    QgsProcessing,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterCrs,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFile,
+    QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterNumber,
     QgsProcessingParameterString,
     QgsProperty,
@@ -157,12 +159,15 @@ class Text(Parameter[str]):
     label: str
     optional: bool = True
     advanced: bool = False
+    has_lines: bool = False
 
     def definitions(self) -> list[Any]:
-        return [flagged(QgsProcessingParameterString(self.name, tr(self.label), optional=self.optional), self.advanced)]
+        text = QgsProcessingParameterString(self.name, tr(self.label), None, self.has_lines, self.optional)
+        return [flagged(text, self.advanced)]
 
     def read(self, run: Run) -> str:
-        return str(run.algorithm.parameterAsString(run.parameters, self.name, run.context)).strip()
+        text = str(run.algorithm.parameterAsString(run.parameters, self.name, run.context))
+        return text if self.has_lines else text.strip()
 
 
 @dataclass(frozen=True, eq=False)
@@ -204,10 +209,34 @@ class InputFile(Parameter[Optional[Path]]):
 
     def path(self, run: Run) -> Path:
         """The file, which must be there."""
-        path = Path(run.algorithm.parameterAsFile(run.parameters, self.name, run.context))
-        if not path.is_file():
-            raise SurveyError("missing_file", parameter=self.name, path=str(path))
-        run.inputs.append(Stored(path))
-        if (self.label, path.name) not in run.facts:
-            run.facts.append((self.label, path.name))
-        return path
+        return _input_file(run, self, run.algorithm.parameterAsFile(run.parameters, self.name, run.context))
+
+
+@dataclass(frozen=True, eq=False)
+class MoreFiles(Parameter[list[Path]]):
+    """Any number of files of the same kind as `first`. Its value is all of them, with that one."""
+
+    name: str
+    label: str
+    first: InputFile
+    advanced: bool = False
+
+    def definitions(self) -> list[Any]:
+        files = QgsProcessing.SourceType.TypeFile
+        return [
+            flagged(QgsProcessingParameterMultipleLayers(self.name, tr(self.label), files, None, True), self.advanced)
+        ]
+
+    def read(self, run: Run) -> list[Path]:
+        names = run.algorithm.parameterAsFileList(run.parameters, self.name, run.context)
+        paths = [run[self.first], *(_input_file(run, self, name) for name in names if name.strip())]
+        return list({path.resolve(): path for path in paths if path}.values())
+
+
+def _input_file(run: Run, parameter: InputFile | MoreFiles, name: str) -> Path:
+    path = Path(name)
+    if not path.is_file():
+        raise SurveyError("missing_file", parameter=parameter.name, path=name)
+    run.inputs.append(Stored(path))
+    run.state((parameter.first if isinstance(parameter, MoreFiles) else parameter).label, path.name)
+    return path

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
@@ -36,6 +37,16 @@ class Parameter(Generic[Value]):
 
     def read(self, run: Run) -> Value:
         raise NotImplementedError
+
+
+class Step(Parameter[Value]):
+    """What several parts of a run need, and is worked out only once."""
+
+    def __init__(self, work: Callable[[Run], Value]) -> None:
+        self._work = work
+
+    def read(self, run: Run) -> Value:
+        return self._work(run)
 
 
 @dataclass
@@ -80,10 +91,13 @@ class Run:
     def is_set(self, name: str) -> bool:
         return self.given(name) is not None
 
+    def state(self, label: str, value: str) -> None:
+        """Adds a fact, once however many inputs have it."""
+        if (label, value) not in self.facts:
+            self.facts.append((label, value))
+
     def state_system(self, name: str) -> None:
-        """Adds the coordinate system to the facts, once however many inputs have it."""
-        if (SYSTEM_FACT, name) not in self.facts:
-            self.facts.append((SYSTEM_FACT, name))
+        self.state(SYSTEM_FACT, name)
 
     def translated_facts(self) -> list[tuple[str, str]]:
         return [(tr(label), tr(value) if isinstance(value, Marked) else value) for label, value in self.facts]

@@ -8,6 +8,7 @@ from ...core.arrays import Floats, Points
 from ...core.files import check_size
 from ...core.network.adjustment import Options, adjust
 from ...core.network.statistics import Scaling
+from ...core.network.view import NetworkView
 from ...core.problems import SurveyError, problem
 from ...formats.gama.reader import GamaFile, read_gama
 from ...i18n import _
@@ -15,16 +16,15 @@ from ...layers.axes import Axes, axes_of_crs, mostly_sjtsk
 from ...layers.projection import require_conformal
 from ...layers.sink import Features
 from ...report import Paragraph, Section
-from ..frame import fields
+from ...report.fields import common as fields
+from ...report.protocols.network import network_sections
 from ..frame.algorithm import Algorithm, Group, Outcome, stop_if_all_failed
 from ..frame.common import ANGLE_UNIT
 from ..frame.parameters import Crs, InputFile
 from ..frame.run import Run
 from ..frame.writing.outputs import results_table
-from .outputs import ADJUSTED, DOF, ELLIPSES, M0, MEASUREMENT_FIELDS, RESIDUALS, SIGHTS, network_outputs
+from .outputs import ADJUSTED, DOF, ELLIPSES, M0, MEASUREMENT_FIELDS, RESIDUALS, SIGHTS, NetworkLayers
 from .parameters import BLUNDER_SEARCH, ELLIPSE_SCALE, GAMA_FILES, STATISTICS_HELP, least_blunder
-from .protocol import network_sections
-from .view import NetworkView
 
 INPUT = InputFile("INPUT", _("Gama file"), GAMA_FILES)
 CRS = Crs("CRS", _("CRS of the coordinates in the file"))
@@ -70,18 +70,22 @@ class AdjustGamaFile(Algorithm):
         axes, to_map = _on_the_map(run, file, placed[np.isfinite(placed).all(axis=1)])
         require_conformal(axes, placed @ to_map, path.name)
         run.state_system(axes.name)
-        view = NetworkView(adjustment, axes, None, file.mirrored, to_map, file.sigma_apr, run[ELLIPSE_SCALE])
+        view = NetworkView(adjustment, axes.system, None, file.mirrored, to_map, file.sigma_apr)
+        layers = NetworkLayers(run, view, axes)
 
         def results() -> Features:
-            columns = view.measurements(run.angle_unit).columns
+            columns = layers.measurements().columns
             return Features(
                 {"row": np.arange(1, len(file.lines) + 1), "file_line": file.lines, **columns}, notes=file.notes
             )
 
         def protocol() -> list[Section]:
-            return [*([Paragraph(file.description)] if file.description else []), *network_sections(view)]
+            return [
+                *([Paragraph(file.description)] if file.description else []),
+                *network_sections(view, axes.is_sjtsk),
+            ]
 
-        outputs = {**network_outputs(run, view), ADJUSTED: view.points, RESULTS: results}
+        outputs = {**layers.outputs(), ADJUSTED: layers.points, RESULTS: results}
         return Outcome(file.notes, outputs, protocol, None, file.lines)
 
 

@@ -5,32 +5,31 @@ from dataclasses import replace
 import numpy as np
 
 from ...core.arrays import Floats, Indices, first_text
+from ...core.fieldwork.books.reduced import Book
 from ...core.fieldwork.jobs.network import compute_network
 from ...core.network.model import Measured
+from ...core.network.view import NetworkView
 from ...core.table import Field, Kind
 from ...i18n import _
 from ...layers.sink import Features
 from ...report import LimitsUsed, Section
-from ..fieldwork import book_sections
+from ...report.fields import common as fields
+from ...report.fields.network import REDUNDANCY, STD_RES, VALUES
+from ...report.protocols.fieldwork.book import whole_book
+from ...report.protocols.network import network_sections
 from ..fieldwork.findings import FINDINGS, FINDINGS_HELP, Findings
-from ..fieldwork.inputs import (
+from ..fieldwork.reading.observations import OBSERVATIONS, read_observations
+from ..fieldwork.reading.settings import (
     ADDED_KNOWN_ERROR,
-    CODE,
-    OBSERVATIONS,
     SCALE_HELP,
-    Book,
-    observations_source,
-    read_observations,
 )
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.reading.points import POINTS_WITH_HEIGHTS
 from ..frame.run import Run
 from ..frame.writing.outputs import results_table
 from .from_table import NETWORK_PARAMETERS, read_network_settings, state_network
-from .outputs import ADJUSTED, DOF, ELLIPSES, M0, REDUNDANCY, RESIDUALS, SIGHTS, STD_RES, VALUES, network_outputs
+from .outputs import ADJUSTED, DOF, ELLIPSES, M0, RESIDUALS, SIGHTS, NetworkLayers
 from .parameters import BLUNDER_SEARCH, DATUM, ELLIPSE_SCALE, HEIGHTS, STATISTICS_HELP, least_blunder, read_options
-from .protocol import network_sections
-from .view import NetworkView
 
 _PARTS = {
     Measured.DIRECTION: ("dir", Kind.ANGLE),
@@ -46,7 +45,7 @@ def _field(short: str, part: str, unit: Kind) -> Field:
     return replace(field, name=f"{short}_{part}", suffix=f"({part})", kind=unit if field in VALUES else field.kind)
 
 
-OUTPUT = replace(ADJUSTED, fields=(*ADJUSTED.fields, CODE))
+OUTPUT = replace(ADJUSTED, fields=(*ADJUSTED.fields, fields.CODE))
 RESULTS = results_table(
     *OBSERVATIONS.fields, *(_field(short, *part) for part in _PARTS.values() for short in _STATISTICS)
 )
@@ -68,8 +67,8 @@ class AdjustNetwork(Algorithm):
 
     def compute(self, run: Run) -> Outcome:
         known, settings = run[POINTS_WITH_HEIGHTS], read_network_settings(run, known_error=run[ADDED_KNOWN_ERROR])
-        (recorded, notes), rules = read_observations(run), settings.rules
-        limit = float(np.fmin(rules.mean_error(control=False), rules.at("gross_difference")))
+        (recorded, notes, origin), rules = read_observations(run), settings.rules
+        limit = float(rules.or_gross(rules.mean_error(0.0, control=False), 0.0))
         options = read_options(run, least_blunder(run), limit)
         job = compute_network(
             recorded,
@@ -82,31 +81,27 @@ class AdjustNetwork(Algorithm):
             with_heights=run[HEIGHTS],
         )
         state_network(run, recorded, job.built)
-        book, findings = (
-            Book(recorded, job.row_notes, job.survey),
-            Findings(run, job, observations_source(run), known.points),
-        )
-        view = NetworkView(
-            job.adjustment, known.axes, job.listed, enlargement=run[ELLIPSE_SCALE], known_error=job.known_error
-        )
-        findings.log(job.survey.ids[view.new], view.point_notes)
+        book = Book(recorded, job.row_notes, job.survey, origin)
+        findings = Findings(run, job.findings, origin, known.points)
+        view = NetworkView(job.adjustment, known.axes.system, job.listed, known_error=job.known_error)
+        layers = NetworkLayers(run, view, known.axes)
+        findings.log(job, job.survey.ids[view.new], view.point_notes)
 
         def points() -> Features:
-            sightings, features = job.survey.sightings, view.points()
+            sightings, features = job.survey.sightings, layers.points()
             codes = first_text(sightings.target, sightings.code, len(job.survey.ids))[view.new]
             return replace(features, columns={**features.columns, "code": codes})
 
         def results() -> Features:
             by_sighting = _by_sighting(view, job.built.sighted.sighting, len(job.survey.sightings))
-            return Features(book_sections.row_columns(book, by_sighting), notes=book.notes)
+            return Features(book.row_columns(by_sighting), notes=book.notes)
 
         def protocol() -> list[Section]:
-            as_recorded = book_sections.measurements(book), book_sections.repeats(job.survey)
-            return [*network_sections(view), *as_recorded, LimitsUsed(rules.used())]
+            return [*network_sections(view, known.axes.is_sjtsk), *whole_book(book), LimitsUsed(rules.used())]
 
-        outputs = {**network_outputs(run, view), OUTPUT: points, RESULTS: results, FINDINGS: findings.features}
+        outputs = {**layers.outputs(), OUTPUT: points, RESULTS: results, FINDINGS: findings.features}
         return Outcome(
-            book.notes, outputs, protocol, recorded.target, findings=findings.sections, explained=job.explained
+            book.notes, outputs, protocol, recorded.target, findings=findings.placed(), explained=job.explained
         )
 
 

@@ -11,9 +11,12 @@ from ...core.problems import SurveyError, problem
 from ...formats.gama.writer import write_gama
 from ...i18n import _
 from ...report import Section
-from ..fieldwork import book_sections
-from ..fieldwork.inputs import SCALE_HELP, read_book
-from ..frame import sections
+from ...report.protocols.common import given_points
+from ...report.protocols.fieldwork.book import whole_book
+from ..fieldwork.reading.observations import read_book
+from ..fieldwork.reading.settings import (
+    SCALE_HELP,
+)
 from ..frame.algorithm import Algorithm, Group, Outcome, stop_if_all_failed
 from ..frame.reading.points import POINTS_WITH_HEIGHTS
 from ..frame.run import Run
@@ -80,11 +83,7 @@ class ExportGamaFile(Algorithm):
         )
 
         def protocol() -> list[Section]:
-            used = sections.used_points(known.points, book.survey.sightings.station, book.survey.sightings.target)
-            return [
-                sections.given_points(known.points, used),
-                book_sections.measurements(book),
-                book_sections.repeats(book.survey),
-            ]
+            used = known.points.among(book.survey.sightings.station, book.survey.sightings.target)
+            return [given_points(known.points, used), *whole_book(book)]
 
         return Outcome(book.notes, {OUTPUT: lambda: content}, protocol, book.recorded.target)

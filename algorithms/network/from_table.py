@@ -9,7 +9,12 @@ import numpy as np
 from ...core.fieldwork.jobs.network import SurveyNetwork
 from ...core.fieldwork.observations import Observations
 from ...core.fieldwork.settings import FieldSettings
-from ..fieldwork.inputs import FIELD_PARAMETERS, OBSERVATIONS, SCALE_FIELD, read_settings
+from ...report.fields import fieldwork
+from ..fieldwork.reading.observations import OBSERVATIONS
+from ..fieldwork.reading.settings import (
+    FIELD_PARAMETERS,
+    read_settings,
+)
 from ..frame.reading.points import POINTS_WITH_HEIGHTS
 from ..frame.run import Parameter, Run
 from .parameters import CONFIDENCE, DATUM, HEIGHTS, M0_USED, SIGMA_CENTRING
@@ -39,4 +44,4 @@ def state_network(run: Run, recorded: Observations, built: SurveyNetwork) -> Non
     scales = built.scales[np.isfinite(built.scales)]
     if len(scales) and np.isnan(recorded.grid_dist).all():
         extremes = dict.fromkeys(f"{scale:.8f}" for scale in (scales.min(), scales.max()))
-        run.facts.append((SCALE_FIELD.label, " – ".join(extremes)))
+        run.facts.append((fieldwork.SCALE.label, " – ".join(extremes)))

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from ...core.fieldwork.settings import LimitSet
 from ...core.office.quality import CODES
-from ...core.table import Field, Kind
 from ...i18n import _
-from ..frame import fields
+from ...report.fields import common as fields
 from ..frame.parameters import Choice, Number
 from ..frame.reading.tables import Column
 from ..frame.run import Run
@@ -15,7 +14,6 @@ LIMIT_SET = Choice("LIMIT_SET", _("Limits"), {_("Czech"): LimitSet.CZECH, _("Slo
 QUALITY = Number("QUALITY", _("Czech quality code, where no column gives one"), 3, CODES[0], CODES[-1], decimals=0)
 QUALITY_COLUMN = Column(fields.QUALITY, _("from 3 to 8; for the Czech limits"), required=False)
 """Read as text, so that a bad code fails only the rows whose limit needs it."""
-QUALITY_FIELD = Field("quality", _("Quality code"), Kind.INTEGER)
 
 
 def is_czech(run: Run) -> bool:

@@ -1,21 +1,21 @@
 from __future__ import annotations
 
-import math
 from dataclasses import replace
 
 import numpy as np
 
-from ...core.arrays import Floats, take
-from ...core.fieldwork.scale import ScaleRule
-from ...core.office.check_distances import Judgement, judge_czech, judge_slovak, lengths_between, worse_codes
+from ...core.arrays import take
+from ...core.office.check_distances import judge_czech, judge_slovak, lengths_between, worse_codes
 from ...core.problems import problem
-from ...core.table import Field, Kind
-from ...i18n import _, tr
+from ...i18n import _
 from ...layers import shapes
 from ...layers.sink import Features
-from ...report import Facts, Paragraph, Section, Sketch, Table
-from ..fieldwork.inputs import GRID_DIST, MEAN_HEIGHT, SCALE, SCALE_FIELD, read_scale
-from ..frame import fields, sections
+from ...report import Section
+from ...report.fields import common as fields
+from ...report.fields import fieldwork
+from ...report.protocols.common import limits_used
+from ...report.protocols.office import cadastre as sections
+from ..fieldwork.reading.settings import MEAN_HEIGHT, SCALE, read_scale
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import LIMITS
 from ..frame.reading.points import POINTS_WITH_HEIGHTS
@@ -23,7 +23,7 @@ from ..frame.reading.tables import Column, InputTable
 from ..frame.reading.verdicts import VERDICT, verdict
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_LINES, LayerOutput, ValueOutput, results_table
-from .cadastre import LIMIT_SET, QUALITY, QUALITY_COLUMN, QUALITY_FIELD, is_czech
+from .cadastre import LIMIT_SET, QUALITY, QUALITY_COLUMN, is_czech
 
 POINTS = replace(POINTS_WITH_HEIGHTS, columns=(QUALITY_COLUMN,))
 INPUT = InputTable(
@@ -35,15 +35,12 @@ INPUT = InputTable(
         Column(fields.DISTANCE, _("horizontal, as measured")),
     ),
 )
-_ENDS = (fields.STATION, fields.TARGET)
-_MEASURED = Field("measured", _("Measured"), Kind.LENGTH)
-_COMPARED = (Field("computed", _("Coords."), Kind.LENGTH), Field("diff", _("Diff."), Kind.LENGTH))
-_CRITERION = Field("criterion", _("Criterion"), Kind.LENGTH)
-_FIELDS = (*_ENDS, _MEASURED, *_COMPARED, fields.LIMIT, _CRITERION, QUALITY_FIELD, SCALE_FIELD, GRID_DIST)
+_LENGTHS = (sections.MEASURED, *sections.COMPARED, fields.LIMIT, sections.CRITERION)
+_FIELDS = (fields.STATION, fields.TARGET, *_LENGTHS, sections.QUALITY, fieldwork.SCALE, fieldwork.GRID_DIST)
 OUTPUT = LayerOutput("OUTPUT", _("Checked lengths"), AS_LINES, (*_FIELDS, *fields.VERDICT))
 RESULTS = results_table(*_FIELDS)
-SHARE_UNDER = ValueOutput("SHARE_UNDER", _("Share within the criterion, %"))
-PAST_LIMIT = ValueOutput("PAST_LIMIT", _("Lengths past the limit"))
+SHARE_UNDER = ValueOutput("SHARE_UNDER", sections.SHARE_UNDER.label)
+PAST_LIMIT = ValueOutput("PAST_LIMIT", sections.LENGTHS_PAST.label)
 
 
 class CheckDistances(Algorithm):
@@ -99,17 +96,10 @@ class CheckDistances(Algorithm):
             return Features(solved, shapes.lines(layer.axes, a, b), notes.select(np.flatnonzero(good)))
 
         def protocol() -> list[Section]:
-            used = sections.used_points(points, start, end)
-            reduced = (replace(GRID_DIST, label=_("Reduced")),) if (lengths.scale[good] != 1).any() else ()
-            coded = (replace(QUALITY_FIELD, label=_("Code")),) if is_czech(run) else ()
-            shown = (fields.ROW, *_ENDS, _MEASURED, *reduced, *_COMPARED, _CRITERION, fields.LIMIT, *coded)
-            headers = {"criterion": "m_d", "limit": "u_d"} if is_czech(run) else {"criterion": "u_d"}
             return [
-                *_summary(run, result),
-                Sketch(sections.given_marks(points, used), None, np.stack([a, b], axis=1), layer.axes.is_sjtsk),
-                Table(tr("Lengths"), shown, columns, notes, headers, _caption(rule, lengths.scale[good])),
-                sections.given_points(points, used),
-                sections.limits_used(limits, result.limit_keys),
+                *sections.length_sections(result, columns, notes, is_czech=is_czech(run), scale_varies=rule.varies),
+                *sections.length_ends(points, np.column_stack([start, end]), notes, layer.axes.is_sjtsk),
+                limits_used(limits, result.limit_keys),
             ]
 
         outputs = {
@@ -120,29 +110,3 @@ class CheckDistances(Algorithm):
             PAST_LIMIT: lambda: int(result.past.sum()),
         }
         return Outcome(notes, outputs, protocol)
-
-
-def _caption(rule: ScaleRule, scales: Floats) -> str:
-    if (scales == 1).all():
-        return tr("The difference is the measured length minus the one from coordinates. No scale is applied.")
-    span = " – ".join(dict.fromkeys(f"{scale:.6f}" for scale in (scales.min(), scales.max())))
-    origin = tr("of the projection and the height") if rule.varies else tr("as given")
-    return tr(
-        "The difference is the reduced length minus the one from coordinates. The reduced length is the measured "
-        "one times the scale, {origin}: {scale}.",
-        origin=origin,
-        scale=span,
-    )
-
-
-def _summary(run: Run, result: Judgement) -> list[Section]:
-    least = tr("none in so small a set") if math.isnan(result.least_share) else f"{result.least_share:g}"
-    facts = [
-        (Field("rule", LIMIT_SET.label), tr(LIMIT_SET.chosen_label(run))),
-        (Field("count", _("Lengths compared"), Kind.INTEGER), result.count),
-        (Field("past", PAST_LIMIT.label, Kind.INTEGER), int(result.past.sum())),
-        (Field("under", SHARE_UNDER.label, Kind.NUMBER, 1), result.share_under),
-        (Field("least", _("Share required, %")), least),
-    ]
-    summary = tr("The set does not pass.") if result.objections else tr("The set passes.")
-    return [Paragraph(summary, warning=bool(result.objections)), Facts(tr("The set"), facts)]

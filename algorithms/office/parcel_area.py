@@ -1,27 +1,25 @@
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 from qgis.core import QgsWkbTypes
 
-from ...core.arrays import Floats
-from ...core.office.areas import AreaCheck, check_areas, plane_areas
+from ...core.office.areas import check_areas, plane_areas
 from ...core.office.quality import read_codes
 from ...core.problems import SurveyError
-from ...core.table import Columns, Field, Kind
-from ...i18n import _, tr
+from ...core.table import Columns
+from ...i18n import _
 from ...layers.axes import axes_of_crs
 from ...layers.polygons import polygon_shapes, read_rings
 from ...layers.sink import Carried, Features
-from ...report import Facts, Paragraph, Section, Table
-from ..frame import fields, sections
+from ...report import Section
+from ...report.fields import common as fields
+from ...report.protocols.office import cadastre as sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import LIMITS
 from ..frame.reading.tables import Column, InputTable, Rows
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_POLYGONS, LayerOutput, ValueOutput, results_table
-from .cadastre import LIMIT_SET, QUALITY, QUALITY_COLUMN, QUALITY_FIELD, is_czech
+from .cadastre import LIMIT_SET, QUALITY, QUALITY_COLUMN, is_czech
 
 
 class _Parcels(InputTable):
@@ -34,26 +32,21 @@ class _Parcels(InputTable):
         return self.read_rows(run, source, self.columns)
 
 
-_PARCEL = Field("id", _("Parcel"))
-_RECORDED = Field("recorded", _("Recorded area"), Kind.AREA)
 INPUT = _Parcels(
     "INPUT",
     _("Parcels"),
     (
-        Column(_PARCEL, _("its number, for the protocol"), required=False),
-        Column(_RECORDED, _("in square metres; where it is empty, nothing is compared"), required=False),
+        Column(sections.PARCEL, _("its number, for the protocol"), required=False),
+        Column(sections.RECORDED, _("in square metres; where it is empty, nothing is compared"), required=False),
         QUALITY_COLUMN,
     ),
     geometry=AS_POLYGONS,
     keep_features=True,
 )
-_AREA = Field("area", _("Area"), Kind.AREA)
-_DIFF = Field("diff", _("Difference"), Kind.AREA)
-_LIMIT = Field("limit", _("Limit"), Kind.AREA, 2)
-_EXACT = Field("area_exact", _("Area before rounding"), Kind.AREA, 4)
-OUTPUT = LayerOutput("OUTPUT", _("Parcel areas"), AS_POLYGONS, (_AREA, _DIFF, _LIMIT, _EXACT, *fields.VERDICT))
-RESULTS = results_table(_PARCEL, _RECORDED, QUALITY_FIELD, _AREA, _DIFF, _LIMIT, _EXACT)
-TOTAL_AREA = ValueOutput("TOTAL_AREA", _("Sum of the rounded areas"))
+_AREAS = (sections.AREA, sections.AREA_DIFF, sections.AREA_LIMIT, sections.EXACT)
+OUTPUT = LayerOutput("OUTPUT", _("Parcel areas"), AS_POLYGONS, (*_AREAS, *fields.VERDICT))
+RESULTS = results_table(sections.PARCEL, sections.RECORDED, sections.QUALITY, *_AREAS)
+TOTAL_AREA = ValueOutput("TOTAL_AREA", sections.TOTAL.label)
 PAST_LIMIT = ValueOutput("PAST_LIMIT", _("Parcels past the limit"))
 
 
@@ -96,15 +89,7 @@ class ParcelArea(Algorithm):
         }
 
         def protocol() -> list[Section]:
-            digits = 2 if (np.nan_to_num(recorded) % 1).any() else 0
-            compared = (replace(_RECORDED, digits=digits), replace(_DIFF, digits=digits), _LIMIT, QUALITY_FIELD)
-            shown = (fields.ROW, _PARCEL, _EXACT, _AREA, *compared)
-            caption = tr("Square metres, in the plane of the coordinates, rounded half up.")
-            return [
-                *_summary(run, result, recorded, digits),
-                Table(tr("Areas"), shown, columns, notes, caption=caption),
-                sections.limits_used(limits, result.limit_keys),
-            ]
+            return sections.area_sections(result, columns, notes, limits, is_czech(run))
 
         outputs = {
             OUTPUT: lambda: _with_input(run, rows, columns),
@@ -123,23 +108,3 @@ def _with_input(run: Run, rows: Rows, columns: Columns) -> Features:
     is_earlier = all(source.find(name) is not None for name in names) and compared not in names
     shapes = polygon_shapes(features, source.crs, source.wkb_type, rows.notes.failed)
     return Features(columns, shapes, rows.notes, Carried(source.fields, features, names if is_earlier else frozenset()))
-
-
-def _summary(run: Run, result: AreaCheck, recorded: Floats, digits: int) -> list[Section]:
-    solved, compared, past = np.isfinite(result.area), np.isfinite(result.diff), int(result.past.sum())
-    facts: list[tuple[Field, object]] = [
-        (Field("count", _("Parcels computed"), Kind.INTEGER), int(solved.sum())),
-        (Field("total", TOTAL_AREA.label, Kind.AREA), result.area[solved].sum()),
-        (Field("exact", _("Sum before rounding"), Kind.AREA, 2), result.exact[solved].sum()),
-    ]
-    if not compared.any():
-        return [Paragraph(tr("No parcel has a recorded area, so none is compared.")), Facts(tr("Totals"), facts)]
-    facts += [
-        (Field("rule", LIMIT_SET.label), tr(LIMIT_SET.chosen_label(run))),
-        (Field("compared", _("Parcels with a recorded area"), Kind.INTEGER), int(compared.sum())),
-        (Field("area", _("Their area from coordinates"), Kind.AREA), result.area[compared].sum()),
-        (Field("recorded", _("Their recorded area"), Kind.AREA, digits), recorded[compared].sum()),
-        (Field("diff", _("Their difference"), Kind.AREA, digits), result.diff[compared].sum()),
-    ]
-    summary = tr("Compared parcels past the limit: {past} of {count}.", past=past, count=int(compared.sum()))
-    return [Paragraph(summary, warning=bool(past)), Facts(tr("Totals"), facts)]

@@ -10,19 +10,29 @@ from ...core.arrays import Indices
 from ...core.office.transformation import Method
 from ...core.office.transformation_checks import LIMIT_KEYS, Reach, solve
 from ...core.table import Field, Kind
-from ...i18n import _, tr
+from ...i18n import _
 from ...layers import shapes
 from ...layers.moving import Vertices
 from ...layers.sink import Features
-from ...report import Paragraph, Section, Table
-from ..frame import fields, sections
+from ...report import Section, Table
+from ...report.fields import common as fields
+from ...report.protocols.common import limits_used
+from ...report.protocols.office.transformation import (
+    COMMON_FIELDS,
+    RESIDUAL_FIELDS,
+    USED,
+    common_columns,
+    fit_sections,
+    method_paragraph,
+    moved_table,
+)
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import ANGLE_UNIT, LIMITS
 from ..frame.parameters import Choice, OptionalNumber, Switch, Text
 from ..frame.reading.points import InputPoints
 from ..frame.run import SYSTEM_FACT, Run
 from ..frame.writing.outputs import AS_INPUT, AS_LINES, AS_TABLE, LayerOutput, Output, ValueOutput, results_table
-from .transform_points_common import COMMON_FIELDS, RESIDUAL_FIELDS, USED, common_points, fit_sections
+from .transform_points_common import common_points, magnification
 from .transform_points_layer import LAYER, Moved, MovedOutput, move_layer
 
 SOURCE = InputPoints("SOURCE", _("Common points in the layer's system"), id_parameter="SOURCE_ID_FIELD")
@@ -85,7 +95,7 @@ class TransformPoints(Algorithm):
     def compute(self, run: Run) -> Outcome:
         method, limits, source, target = run[METHOD], run[LIMITS], run[SOURCE], run[TARGET]
         run.facts[:] = [fact for fact in run.facts if fact[0] != SYSTEM_FACT]
-        run.facts += [(_("Source system"), source.axes.name), (_("Target system"), target.axes.name)]
+        run.facts += [(_("Source system"), source.axes.name), (SYSTEM_FACT, target.axes.name)]
         common = common_points(run, source, target, run[EXCLUDE])
         solution = solve(method, common.ids, common.source, common.target, common.used, limits)
         for warning in solution.warnings:
@@ -95,25 +105,22 @@ class TransformPoints(Algorithm):
             run, source, target.axes, key.spreading(start, end) if run[JUNG] else key, Reach(start, limits)
         )
         noted = np.flatnonzero(moved.notes.failed | moved.notes.warned)
-        factor = run[VECTOR_SCALE] or common.magnification(solution)
+        factor = run[VECTOR_SCALE] or magnification(common, solution)
         every_row = np.arange(len(moved.features))
 
         def vectors() -> Features:
-            columns = {**common.columns(solution), "magnified": np.full(len(common.ids), factor)}
+            columns = {**common_columns(common, solution), "magnified": np.full(len(common.ids), factor)}
             # An excluded point is often wrong by metres, and magnified it would cross the country.
             columns["magnified"][~common.used] = 1
             ends = common.target + columns["magnified"][:, None] * solution.residuals
             return Features(columns, shapes.lines(target.axes, common.target, ends), solution.notes)
 
         def protocol() -> list[Section]:
-            spreading = (
-                tr("The residuals are spread by Jung's method.") if run[JUNG] else tr("The residuals are not spread.")
-            )
             return [
-                Paragraph(f"{tr(METHOD.label)}: {tr(METHOD.chosen_label(run))}. {spreading}"),
+                method_paragraph(METHOD.chosen_label(run), run[JUNG]),
                 *fit_sections(method, common, solution, limits["transform_residual"].value, target.axes.is_sjtsk),
                 _moved_table(moved, every_row if moved.is_points else noted),
-                sections.limits_used(limits, LIMIT_KEYS),
+                limits_used(limits, LIMIT_KEYS),
             ]
 
         rotation = run.angle_unit.from_radians(np.array(key.rotation))
@@ -121,7 +128,7 @@ class TransformPoints(Algorithm):
         values = [None if math.isnan(number) else number for number in numbers.tolist()] + [len(start)]
         outputs: dict[Output, Callable[[], object]] = {
             OUTPUT: lambda: moved,
-            RESIDUALS: lambda: Features(common.columns(solution), notes=solution.notes),
+            RESIDUALS: lambda: Features(common_columns(common, solution), notes=solution.notes),
             VECTORS: vectors,
             RESULTS: lambda: Features({"row": every_row + 1, "id": moved.names(every_row)}, notes=moved.notes),
             SUSPECTS: lambda: ", ".join(common.ids[solution.suspects]),
@@ -132,8 +139,7 @@ class TransformPoints(Algorithm):
 
 def _moved_table(moved: Moved, rows: Indices) -> Table:
     columns = {"row": rows + 1, "id": moved.names(rows)[rows]}
-    if not moved.is_points:
-        return Table(tr("Features with a warning"), (fields.ROW, fields.ID), columns, moved.notes.select(rows))
-    vertices = Vertices(moved.features)
-    columns["y"], columns["x"] = vertices.of_points(moved.axes.to_survey(vertices.ordinates)).T
-    return Table(tr("Transformed points"), (fields.ROW, fields.ID, fields.Y, fields.X), columns, moved.notes)
+    if moved.is_points:
+        vertices = Vertices(moved.features)
+        columns["y"], columns["x"] = vertices.of_points(moved.axes.to_survey(vertices.ordinates)).T
+    return moved_table(columns, moved.notes.select(rows))

@@ -24,7 +24,7 @@ from ...layers.moving import Vertices, append_numbers, move_linearly
 from ...layers.sink import Layout, WriteError, new_field
 from ...layers.sources.source import Source
 from ...layers.values import text_of
-from ..frame import fields
+from ...report.fields import common as fields
 from ..frame.reading.points import COORDINATES, LayerOfPoints, PointLayer
 from ..frame.reading.tables import Column
 from ..frame.run import Parameter, Run

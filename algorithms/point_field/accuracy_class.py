@@ -2,13 +2,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...core.arrays import Floats, texts
+from ...core.arrays import Floats
 from ...core.point_field.accuracy import classify, stated_mean_error
 from ...core.problems import SurveyError
-from ...core.table import Field, Kind
-from ...i18n import _, tr
-from ...report import Facts, Paragraph, Section, Table
-from ..frame import fields, sections
+from ...i18n import _
+from ...report import Section
+from ...report.fields import common as fields
+from ...report.protocols.point_field.classes import CLASSED, class_sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import LIMITS
 from ..frame.parameters import Text
@@ -16,7 +16,7 @@ from ..frame.reading.tables import Column, InputTable, Rows
 from ..frame.reading.verdicts import EARLIER_VERDICT, VERDICT, verdict, with_earlier_verdict
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_POINTS, LayerOutput, ValueOutput
-from .common import ACC_CLASS, PASSED, STANDARD, with_input
+from .common import PASSED, STANDARD, with_input
 
 POINTS = InputTable(
     "POINTS",
@@ -33,10 +33,7 @@ POINTS = InputTable(
 )
 REQUIRED_CLASS = Text("REQUIRED_CLASS", _("Required class, such as 3, IV or auxiliary"))
 
-_CLASS_MXY = Field("class_mxy", _("m_xy of the class"), Kind.LENGTH)
-_LIMIT = Field("limit", _("Limit error"), Kind.LENGTH)
-_FIELDS = (fields.M_XY, ACC_CLASS, _CLASS_MXY, _LIMIT, PASSED)
-_COUNT = Field("count", _("Points"), Kind.INTEGER)
+_FIELDS = (*CLASSED, PASSED)
 OUTPUT = LayerOutput("OUTPUT", _("Classed points"), AS_POINTS, (*_FIELDS, *fields.VERDICT))
 NOT_PASSED = ValueOutput("NOT_PASSED", _("Points that miss the class"))
 
@@ -74,27 +71,7 @@ class AccuracyClass(Algorithm):
         repeated = [] if rows.chosen & {"m_y", "m_x", "m_xy"} else ["m_xy"]
 
         def protocol() -> list[Section]:
-            names = [grade.name for grade in standard.scale(required)]
-            counts = [int(((classes.acc_class == name) & ~notes.failed).sum()) for name in (*names, "")]
-            tally = {"acc_class": texts([*names, tr("no class")]), "count": np.array(counts)}
-            facts = [
-                (Field("standard", _("Standard")), tr(STANDARD.chosen_label(run))),
-                (Field("required", _("Required class")), required.name if required else ""),
-                (Field("worst", _("Greatest m_xy"), Kind.LENGTH, 4), np.nanmax(m_xy)),
-            ]
-            summary = tr(
-                "Points that pass: {passed} of {count}.", passed=int((classes.passed == 1).sum()), count=len(rows)
-            )
-            headers = {"m_xy": str(limits[required.key])} if required else {}
-            headers |= {"limit": str(limits[standard.limit_key])} if standard.limit_key else {}
-            shown = (fields.ID, fields.METHOD, fields.M_Y, fields.M_X, *_FIELDS[:-1])
-            return [
-                Paragraph(summary, warning=not passed),
-                Facts(tr("Test"), facts),
-                Table(tr("Points in each class"), (ACC_CLASS, _COUNT), tally),
-                Table(tr("Classes"), shown, columns, notes, headers),
-                sections.limits_used(limits, classes.limit_keys),
-            ]
+            return class_sections(classes, columns, notes, standard, STANDARD.chosen_label(run), required, limits)
 
         outputs = {
             OUTPUT: lambda: with_input(rows, _FIELDS, columns, notes, repeated=repeated),

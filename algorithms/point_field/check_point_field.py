@@ -9,10 +9,10 @@ from ...core.limits import exceeds
 from ...core.point_field import layout
 from ...core.point_field.layout import AreaType
 from ...core.problems import RowNotes, problem
-from ...core.table import Field, Kind
-from ...i18n import _, tr
-from ...report import Facts, Marks, Paragraph, Section, Sketch, Table
-from ..frame import fields, sections
+from ...i18n import _
+from ...report import Marks, Section
+from ...report.fields import common as fields
+from ...report.protocols.point_field import layout as sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import LIMITS
 from ..frame.parameters import Choice, Switch
@@ -22,15 +22,14 @@ from ..frame.reading.verdicts import EARLIER_VERDICT, VERDICT, verdict, with_ear
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_POINTS, LayerOutput, ValueOutput
 from .boundary import BOUNDARY, covered_area
-from .common import ACC_CLASS, with_input
+from .common import with_input
 
-_DISTRICT = Field("district", _("Cadastral district"))
 POINTS = InputPoints(
     "POINTS",
     _("Points of the field"),
     (
-        Column(ACC_CLASS, _("1–5, or I–V for a trigonometric point"), required=False),
-        Column(_DISTRICT, _("the cadastral district, within which a number must be unique"), required=False),
+        Column(fields.ACC_CLASS, _("1–5, or I–V for a trigonometric point"), required=False),
+        Column(sections.DISTRICT, _("the cadastral district, within which a number must be unique"), required=False),
         Column(fields.METHOD, _("how the point was determined, such as resection"), required=False),
         *EARLIER_VERDICT,
     ),
@@ -44,19 +43,10 @@ AREA_TYPE = Choice(
 )
 CHECK_NUMBERING = Switch("CHECK_NUMBERING", _("Check the range of point numbers"), True, advanced=True)
 
-_FIELDS = (Field("nearest", _("Nearest point")), Field("spacing", _("Spacing"), Kind.LENGTH))
-OUTPUT = LayerOutput("OUTPUT", _("Checked points"), AS_POINTS, (*_FIELDS, *fields.VERDICT))
+OUTPUT = LayerOutput("OUTPUT", _("Checked points"), AS_POINTS, (*sections.SPACING, *fields.VERDICT))
 AREA = ValueOutput("AREA", _("Area, km²"))
-DENSITY = ValueOutput("DENSITY", _("Points a km²"))
-CONTROL_DENSITY = ValueOutput("CONTROL_DENSITY", _("Trigonometric and class 1 points a km²"))
-_FINDINGS = {
-    "close": _("Too close to the nearest point"),
-    "far": _("Too far from the nearest point"),
-    "doubled": _("In one place with another point"),
-    "repeated": _("With a repeated number"),
-    "outside": _("With a number out of range"),
-    "unnamed": _("With no number"),
-}
+DENSITY = ValueOutput("DENSITY", sections.DENSITY.label)
+CONTROL_DENSITY = ValueOutput("CONTROL_DENSITY", sections.CONTROL_DENSITY.label)
 
 
 class CheckPointField(Algorithm):
@@ -109,37 +99,25 @@ class CheckPointField(Algorithm):
         columns = rows.columns | {"id": ids, "nearest": take(ids, nearest, ""), "spacing": spacing}
 
         def protocol() -> list[Section]:
-            measured = spacing[np.isfinite(spacing)]
-            extent = _("Area within the boundary, km²") if bounded else _("Area of the convex hull, km²")
-            facts = [
-                (Field("type", AREA_TYPE.label), tr(AREA_TYPE.chosen_label(run))),
-                (Field("area", extent, Kind.NUMBER, 4), area / 1e6),
-                (Field("density", DENSITY.label, Kind.NUMBER), density),
-                (Field("control", CONTROL_DENSITY.label, Kind.NUMBER), control_density),
-                (Field("median", _("Median spacing"), Kind.LENGTH), np.median(measured) if len(measured) else math.nan),
-            ]
-            counts = [(Field(key, _FINDINGS[key], Kind.INTEGER), int(mask.sum())) for key, mask in findings.items()]
-            summary = tr("The point field passes.") if passed else tr("The point field does not pass.")
-            remarks = [Paragraph(summary, warning=not passed)]
-            if not judged:
-                remarks.append(Paragraph(tr("The density is not tested. Give a boundary to test it.")))
-            elif not classed:
-                remarks.append(Paragraph(tr("The points have no classes, so all of them count towards the density.")))
-            keys = [*area_type.value, "same_position", *["density"] * judged, *["numbering"] * run[CHECK_NUMBERING]]
-            shown = (fields.ID, _DISTRICT, ACC_CLASS, fields.Y, fields.X, *_FIELDS)
-            headers = {"spacing": "{:g}–{:g} m".format(*area_type.spacing(limits))}
-            marks = Marks(ids[placed], yx[placed], own.warned[placed])
-            return [
-                *remarks,
-                Sketch(None, marks, turned=layer.axes.is_sjtsk, paths=outlines),
-                Facts(tr("The field"), facts),
-                Facts(tr("Points with a finding"), counts),
-                Table(tr("Points"), shown, columns | {"y": yx[:, 0], "x": yx[:, 1]}, notes, headers),
-                sections.limits_used(limits, keys),
-            ]
+            checked = sections.CheckedField(
+                columns=columns | {"y": yx[:, 0], "x": yx[:, 1]},
+                notes=notes,
+                marks=Marks(ids[placed], yx[placed], own.warned[placed]),
+                findings=findings,
+                passed=passed,
+                area_type=area_type,
+                area_label=AREA_TYPE.chosen_label(run),
+                area=area,
+                outlines=outlines,
+                has_boundary=bounded,
+                density=density,
+                control_density=control_density,
+                is_density_tested=judged,
+            )
+            return sections.field_sections(checked, limits, layer.axes.is_sjtsk)
 
         outputs = {
-            OUTPUT: lambda: with_input(rows, _FIELDS, columns, notes, layer),
+            OUTPUT: lambda: with_input(rows, sections.SPACING, columns, notes, layer),
             VERDICT: lambda: verdict(passed),
             AREA: lambda: area / 1e6,
             DENSITY: lambda: None if math.isnan(density) else density,

@@ -21,7 +21,6 @@ STANDARDS = {
     _("Czech cadastre: quality codes"): standards.CZECH_CODES,
 }
 STANDARD = Choice("STANDARD", _("Standard"), {**STANDARDS, _("Slovak cadastre"): standards.SLOVAK_CADASTRE})
-ACC_CLASS = Field("acc_class", _("Class"))
 PASSED = Field("passed", _("Passed"), Kind.INTEGER)
 
 

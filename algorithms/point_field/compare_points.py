@@ -3,16 +3,18 @@ from __future__ import annotations
 import numpy as np
 
 from ...core.arrays import repeated, take
-from ...core.point_field.comparison import Comparison, Matches, compare, match
+from ...core.point_field.comparison import Matches, compare, match
 from ...core.point_field.standards import SLOVAK_CADASTRE, SLOVAK_IDENTICAL_POINTS
 from ...core.problems import SurveyError, problem
-from ...core.table import Columns, Field, Kind
+from ...core.table import Columns, Field
 from ...i18n import _, tr
 from ...layers import shapes
 from ...layers.axes import require_same_system
 from ...layers.sink import Features
-from ...report import Facts, Marks, Paragraph, Section, Sketch, Table
-from ..frame import fields, sections
+from ...report import Section
+from ...report.fields import common as fields
+from ...report.protocols.common import limits_used
+from ...report.protocols.point_field import comparison as sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import LIMITS
 from ..frame.parameters import Choice, Switch, Text
@@ -33,26 +35,18 @@ STANDARD = Choice(
         _("Slovak cadastre: identical points"): SLOVAK_IDENTICAL_POINTS,
     },
 )
-REQUIRED_CLASS = Text("REQUIRED_CLASS", _("Class (empty: class 3, order V or code 3)"))
+REQUIRED_CLASS = Text("REQUIRED_CLASS", _("Required class (empty: class 3, order V or code 3)"))
 EQUAL_PRECISION = Switch(
     "EQUAL_PRECISION", _("Share the difference between two equally precise determinations"), advanced=True
 )
 
-_DIFFERENCES = (
-    fields.DY,
-    fields.DX,
-    fields.DZ,
-    fields.DP,
-    fields.S_XY,
-)
-_FIELDS = (*_DIFFERENCES, fields.LIMIT, Field("tested", _("Tested value")), PASSED)
-_UNMATCHED_FIELDS = (fields.ID, fields.ONLY_IN, fields.Y, fields.X)
+_FIELDS = (*sections.DIFFERENCES, fields.LIMIT, Field("tested", _("Tested value")), PASSED)
 OUTPUT = LayerOutput("OUTPUT", _("Compared points"), AS_POINTS, (*_FIELDS, *fields.VERDICT))
-UNMATCHED = LayerOutput("UNMATCHED", _("Points in one layer only"), AS_POINTS, _UNMATCHED_FIELDS)
-COMPARED = ValueOutput("COMPARED", _("Points compared"))
-SHARE_UNDER = ValueOutput("SHARE_UNDER", _("Share under the mean error, %"))
-SHARE_PAST = ValueOutput("SHARE_PAST", _("Share past the limit, %"))
-S_XY = ValueOutput("S_XY", _("s_xy of the set"))
+UNMATCHED = LayerOutput("UNMATCHED", _("Points in one layer only"), AS_POINTS, sections.UNMATCHED)
+COMPARED = ValueOutput("COMPARED", sections.COMPARED.label)
+SHARE_UNDER = ValueOutput("SHARE_UNDER", sections.SHARE_UNDER.label)
+SHARE_PAST = ValueOutput("SHARE_PAST", sections.SHARE_PAST.label)
+S_XY = ValueOutput("S_XY", sections.SET_S_XY.label)
 ONLY_POINTS = ValueOutput("ONLY_POINTS", _("Points in the first layer only"))
 ONLY_OTHER = ValueOutput("ONLY_OTHER", _("Points in the other layer only"))
 
@@ -109,18 +103,13 @@ class ComparePoints(Algorithm):
             return Features(alone, shapes.points(layer.axes, np.column_stack([alone["y"], alone["x"]])))
 
         def protocol() -> list[Section]:
-            marks = Marks(points.ids[good], points.yx[good], result.past[good])
-            vectors = np.stack([points.yx[good], second[good]], axis=1)
+            vectors = np.stack([points.yx, second], axis=1)
             alone = _unmatched(layer, other, matches, tr(POINTS.label), tr(OTHER.label))
-            headers = {result.tested: f"≤ {result.limit:.3f} m"}
-            formula = "s_xy = Δp/2" if run[EQUAL_PRECISION] else "s_xy = Δp/√2"
-            caption = tr("The other determination minus the first; {formula}.", formula=formula)
+            manner = {"is_sjtsk": layer.axes.is_sjtsk, "equal_precision": run[EQUAL_PRECISION]}
             return [
-                *_summary(run, result, grade.name),
-                Sketch(None, marks, turned=layer.axes.is_sjtsk, vectors=vectors),
-                Table(tr("Differences"), (fields.ID, *_DIFFERENCES), columns, notes, headers, caption),
-                Table(tr(UNMATCHED.label), _UNMATCHED_FIELDS, alone),
-                sections.limits_used(limits, result.limit_keys),
+                *sections.verdict_sections(result, STANDARD.chosen_label(run), grade.name),
+                *sections.difference_sections(result, columns, notes, vectors, alone, **manner),
+                limits_used(limits, result.limit_keys),
             ]
 
         outputs = {
@@ -143,22 +132,3 @@ def _unmatched(layer: PointLayer, other: PointLayer, matches: Matches, first_nam
     ids = np.concatenate([layer.points.ids[first], other.points.ids[second]])
     only_in = np.concatenate([repeated(first_name, len(first)), repeated(other_name, len(second))])
     return {"id": ids, "only_in": only_in, "y": y, "x": x}
-
-
-def _summary(run: Run, result: Comparison, grade: str) -> list[Section]:
-    facts = [
-        (Field("standard", STANDARD.label), tr(STANDARD.chosen_label(run))),
-        (Field("class", _("Class")), grade),
-        (Field("m_xy", _("m_xy of the class"), Kind.LENGTH), result.mean_error),
-        (Field("s_xy", S_XY.label, Kind.LENGTH), result.set_s_xy),
-        (Field("count", COMPARED.label, Kind.INTEGER), result.count),
-        (Field("under", SHARE_UNDER.label, Kind.NUMBER, 1), result.share_under),
-        (Field("past", SHARE_PAST.label, Kind.NUMBER, 1), result.share_past),
-    ]
-    if result.objections:
-        summary = tr("The set does not pass.")
-    elif result.share_past:
-        summary = tr("The set passes, but some of its points are past the limit. Determine those again.")
-    else:
-        summary = tr("The set passes.")
-    return [Paragraph(summary, warning=bool(result.objections or result.share_past)), Facts(tr("The set"), facts)]

@@ -9,15 +9,10 @@ from qgis.core import QgsGeometry, QgsWkbTypes
 
 from ...core.arrays import Floats, Indices, Points
 from ...core.files import Progress
-from ...core.points import PointSet
 from ...core.problems import RowNotes
 from ...core.sphere.paths import MOST_TURNS, Along, densified, drawable
-from ...i18n import tr
 from ...layers import shapes
 from ...layers.globe import Globe
-from ...report import Marks, Sketch, Table
-from ..frame import fields
-from .inputs import LAT, LON
 
 _LINES_AT_ONCE = 500
 _LINES_IN_SKETCH = 300
@@ -46,17 +41,10 @@ class Routes:
         lines = [drawn.get(row, nothing) for row in np.flatnonzero(~notes.failed).tolist()]
         return shapes.listed(globe.crs, QgsWkbTypes.Type.MultiLineString, lines)
 
-    def sketch(self, points: PointSet, used: Indices, new: Marks | None = None) -> Sketch:
+    def sample(self) -> tuple[list[list[Points]], int]:
+        """As many lines as a sketch can show, and the number of all."""
         rows = self._rows()[0]
-        shown = rows[:: 1 + len(rows) // (_LINES_IN_SKETCH + 1)]
-        title = tr("Sketch of {shown} of the {count} lines", shown=len(shown), count=len(rows))
-        return Sketch(
-            Marks(points.ids[used], np.degrees(points.yx[used])),
-            new,
-            paths=[part for path in self._paths(shown) for part in path],
-            geographic=True,
-            title=title if len(shown) < len(rows) else "",
-        )
+        return self._paths(rows[:: 1 + len(rows) // (_LINES_IN_SKETCH + 1)]), len(rows)
 
     def _rows(self) -> tuple[Indices, Indices]:
         """Those that have a line: the drawable, and the others."""
@@ -66,8 +54,3 @@ class Routes:
 
     def _paths(self, rows: Indices) -> list[list[Points]]:
         return densified(self.along, self.start[rows], self.azimuth[rows], self.arc[rows])
-
-
-def given_positions(points: PointSet, used: Indices) -> Table:
-    columns = {"id": points.ids[used], "lat": points.yx[used, 1], "lon": points.yx[used, 0]}
-    return Table(tr("Given points on WGS 84"), (fields.ID, LAT, LON), columns)

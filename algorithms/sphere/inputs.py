@@ -17,14 +17,12 @@ from ...i18n import _
 from ...layers.axes import Axes, sjtsk_of_numbers
 from ...layers.globe import Globe, checked_crs, wgs84
 from ...layers.sources.source import Source
-from ..frame import fields
+from ...report.fields import common as fields
 from ..frame.parameters import Crs, Number
 from ..frame.reading.points import InputPoints, PointLayer
 from ..frame.reading.tables import Column, Rows
 from ..frame.run import Run
 
-LAT = Field("lat", _("Latitude"), Kind.ANGLE, 7)
-LON = Field("lon", _("Longitude"), Kind.ANGLE, 7)
 AZIMUTH = Field("azimuth", _("Azimuth"), Kind.DIRECTION, 5)
 AZIMUTH_END = Field("azim_end", _("Azimuth at the end"), Kind.DIRECTION, 5)
 GLOBE_HELP = _(
@@ -66,7 +64,7 @@ class _GlobePoints(InputPoints):
 
     def _coordinates(self, run: Run, source: Source) -> tuple[Column, ...]:
         if any(run.is_set(column.parameter_name) or source.has(column.name) for column in self.columns):
-            return Column(LAT), Column(LON)
+            return Column(fields.LAT), Column(fields.LON)
         if not source.has("y", "x"):
             raise SurveyError("no_globe_columns", layer=source.name)
         return Column(fields.Y), Column(fields.X)
@@ -94,8 +92,8 @@ POINTS = _GlobePoints(
     "POINTS",
     _("Known points"),
     (
-        Column(LAT, _("in a table with no geometry: degrees on WGS 84, negative to the south"), required=False),
-        Column(LON, _("in a table with no geometry: degrees on WGS 84, negative to the west"), required=False),
+        Column(fields.LAT, _("in a table with no geometry: degrees on WGS 84, negative to the south"), required=False),
+        Column(fields.LON, _("in a table with no geometry: degrees on WGS 84, negative to the west"), required=False),
     ),
 )
 

@@ -11,13 +11,14 @@ from ...core.sphere.paths import Along
 from ...core.table import Field
 from ...i18n import tr
 from ...layers.sink import Features
-from ...report import Paragraph, Section, Table
-from ..frame import fields, sections
+from ...report import Section, Table
+from ...report.fields import common as fields
+from ...report.protocols.sphere import route_sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.reading.pairs import PAIR_PARAMETERS, read_pairs
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_LINES, LayerOutput, results_table
-from .drawing import Routes, given_positions
+from .drawing import Routes
 from .inputs import OUTPUT_CRS, POINTS, RADIUS, output_globe
 
 
@@ -53,12 +54,9 @@ class LineTask(Algorithm):
             return Features(solved, shapes, notes.select(np.flatnonzero(good)))
 
         def protocol() -> list[Section]:
-            used = sections.used_points(points, pairs.start, pairs.end)
-            return [
-                routes.sketch(points, used),
-                given_positions(points, used),
-                Table(tr(output.label), table.fields[: -len(fields.VERDICT)], columns, notes),
-                Paragraph(tr(self.formula)),
-            ]
+            lengths = Table(tr(output.label), table.fields[: -len(fields.VERDICT)], columns, notes)
+            return route_sections(
+                [lengths], points, points.among(pairs.start, pairs.end), routes.sample(), self.formula
+            )
 
         return Outcome(notes, {output: lines, table: lambda: Features(columns, notes=notes)}, protocol)

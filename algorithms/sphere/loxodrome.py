@@ -8,7 +8,7 @@ from ...core.sphere import great_circle, rhumb
 from ...core.sphere.paths import Along
 from ...core.table import Field, Kind
 from ...i18n import _
-from ..frame import fields
+from ...report.fields import common as fields
 from ..frame.reading.pairs import PAIRS_HELP
 from ..frame.run import Run
 from .inputs import AZIMUTH, GLOBE_HELP, RADIUS

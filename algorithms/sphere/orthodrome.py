@@ -9,7 +9,7 @@ from ...core.sphere.paths import Along
 from ...core.table import Field, Kind
 from ...i18n import _
 from ...layers.globe import ellipsoid_distances
-from ..frame import fields
+from ...report.fields import common as fields
 from ..frame.reading.pairs import PAIRS_HELP
 from ..frame.run import Run
 from .inputs import AZIMUTH, AZIMUTH_END, GLOBE_HELP, RADIUS

@@ -14,14 +14,15 @@ from ...i18n import _, tr
 from ...layers import shapes
 from ...layers.axes import Axes
 from ...layers.sink import Features
-from ...report import Marks, Paragraph, Section, Table
-from ..frame import fields, sections
+from ...report import Marks, Section, Table
+from ...report.fields import common as fields
+from ...report.protocols.sphere import route_sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.reading.tables import Column, InputTable
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_LINES, AS_POINTS, LayerOutput, results_table
-from .drawing import Routes, given_positions
-from .inputs import AZIMUTH, AZIMUTH_END, LAT, LON, OUTPUT_CRS, POINTS, RADIUS, output_globe
+from .drawing import Routes
+from .inputs import AZIMUTH, AZIMUTH_END, OUTPUT_CRS, POINTS, RADIUS, output_globe
 
 CHAIN_HELP = _(
     "A row may start at a point that another row computes, in any order. "
@@ -38,11 +39,11 @@ INPUT = InputTable(
     ),
     in_plane=False,
 )
-_POINT_FIELDS = (fields.ID, LAT, LON, AZIMUTH_END)
+_POINT_FIELDS = (fields.ID, fields.LAT, fields.LON, AZIMUTH_END)
 _OFFSET = Field("offset", _("From the mean"), Kind.LENGTH)
 OUTPUT = LayerOutput("OUTPUT", _("Computed points"), AS_POINTS, (*_POINT_FIELDS, *fields.VERDICT))
 LINES = LayerOutput("LINES", _("Lines"), AS_LINES, (*INPUT.fields, AZIMUTH_END, *fields.VERDICT))
-RESULTS = results_table(*INPUT.fields, LAT, LON, AZIMUTH_END, _OFFSET)
+RESULTS = results_table(*INPUT.fields, fields.LAT, fields.LON, AZIMUTH_END, _OFFSET)
 
 
 class PointTask(Algorithm):
@@ -79,14 +80,12 @@ class PointTask(Algorithm):
         line_shapes = routes.shapes(globe, notes, run.step(0.5)) if LINES.is_wanted(run) else None
 
         def protocol() -> list[Section]:
-            used = sections.used_points(known, legs.known_station)
-            return [
-                routes.sketch(known, used, Marks(new["id"], np.degrees(positions), point_notes.warned)),
-                given_positions(known, used),
-                Table(tr(INPUT.label), (fields.ROW, *INPUT.fields, _OFFSET), columns, notes),
+            tables = (
                 Table(tr(OUTPUT.label), _POINT_FIELDS, new, point_notes),
-                Paragraph(tr(self.formula)),
-            ]
+                Table(tr(INPUT.label), (fields.ROW, *INPUT.fields, _OFFSET), columns, notes),
+            )
+            marks = Marks(new["id"], np.degrees(positions), point_notes.warned)
+            return route_sections(tables, known, known.among(legs.known_station), routes.sample(), self.formula, marks)
 
         outputs = {
             OUTPUT: lambda: Features(new, shapes.points(Axes(globe.crs), ordinates), point_notes),

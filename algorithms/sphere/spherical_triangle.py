@@ -9,43 +9,48 @@ from ...core.arrays import Floats, Indices, Mask, Matrices, texts
 from ...core.problems import RowNotes
 from ...core.sphere import triangle
 from ...core.table import Field, Kind
-from ...i18n import _, tr
+from ...i18n import _
 from ...layers.sink import Features
-from ...report import Paragraph, Section, Table
-from ..frame import fields
+from ...report import Section
+from ...report.fields import common as fields
+from ...report.protocols.sphere import (
+    ANGLES,
+    AREA,
+    CHECK,
+    EXCESS,
+    LENGTHS,
+    SIDES,
+    SOLUTION,
+    TRIANGLE,
+    triangle_sections,
+)
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.reading.tables import Column, InputTable
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_TABLE, LayerOutput, results_table
 from .inputs import RADIUS
 
-_ID = Field("id", _("Triangle"))
-_SIDES = tuple(Field(name, _("Side"), Kind.ANGLE, 5, name) for name in "abc")
-_ANGLES = tuple(Field(name, _("Angle"), Kind.ANGLE, 5, sign) for name, sign in zip(triangle.ELEMENTS[3:], "αβγ"))
-_LENGTHS = tuple(Field(f"length_{name}", _("Length"), Kind.LENGTH, suffix=name) for name in "abc")
-_EXCESS = Field("excess", _("Excess"), Kind.ANGLE, 7)
-_AREA = Field("area", _("Surface area"), Kind.AREA, 2)
-_SOLUTION = Field("solution", _("Solution"), Kind.INTEGER)
-_CHECK = Field("check", _("Check"), Kind.NUMBER, 12)
 # A layer rounds an angle to twelve decimals, which is more than the whole excess of a triangle of a metre.
-_FINE = (*_SIDES, _EXCESS)
+_FINE = (*SIDES, EXCESS)
 _STORED = tuple(
-    replace(field, kind=Kind.NUMBER) if field in _FINE else field for field in (*_SIDES, *_ANGLES, _EXCESS, _AREA)
+    replace(field, kind=Kind.NUMBER) if field in _FINE else field for field in (*SIDES, *ANGLES, EXCESS, AREA)
 )
 
 INPUT = InputTable(
     "INPUT",
     _("Triangles"),
     (
-        Column(_ID, _("the name of the triangle"), required=False),
-        *(Column(side, _("a side, in degrees of arc"), required=False) for side in _SIDES),
-        Column(_ANGLES[0], _("the angle that faces a, in degrees"), required=False),
-        Column(_ANGLES[1], _("the angle that faces b, in degrees"), required=False),
-        Column(_ANGLES[2], _("the angle that faces c, in degrees"), required=False),
+        Column(TRIANGLE, _("the name of the triangle"), required=False),
+        *(Column(side, _("a side, in degrees of arc"), required=False) for side in SIDES),
+        Column(ANGLES[0], _("the angle that faces a, in degrees"), required=False),
+        Column(ANGLES[1], _("the angle that faces b, in degrees"), required=False),
+        Column(ANGLES[2], _("the angle that faces c, in degrees"), required=False),
     ),
 )
-OUTPUT = LayerOutput("OUTPUT", _("Solved triangles"), AS_TABLE, (_ID, *_STORED, _SOLUTION, *_LENGTHS, *fields.VERDICT))
-RESULTS = results_table(_ID, *_STORED, Field("solutions", _("Solutions"), Kind.INTEGER), _CHECK)
+OUTPUT = LayerOutput(
+    "OUTPUT", _("Solved triangles"), AS_TABLE, (TRIANGLE, *_STORED, SOLUTION, *LENGTHS, *fields.VERDICT)
+)
+RESULTS = results_table(TRIANGLE, *_STORED, Field("solutions", _("Solutions"), Kind.INTEGER), CHECK)
 
 
 class SphericalTriangle(Algorithm):
@@ -88,19 +93,7 @@ class SphericalTriangle(Algorithm):
             every_notes.absorb(notes, place_of_row)
 
         def protocol() -> list[Section]:
-            leading = (fields.ROW, _ID, _SOLUTION)
-            solved = {name: values[~every_notes.failed] for name, values in every.items()}
-            return [
-                Table(tr("Given elements"), (fields.ROW, _ID, *_SIDES, *_ANGLES), rows.numbered() | {"id": ids}),
-                Table(tr(OUTPUT.label), (*leading, *_SIDES, *_ANGLES), every, every_notes),
-                Table(tr("Lengths and areas"), (*leading, *_LENGTHS, _EXCESS, _AREA, _CHECK), solved),
-                Paragraph(
-                    tr(
-                        "Excess ε = α + β + γ − 180°; area = R²ε. The check is the largest residual of the sine rule, "
-                        "both cosine rules and the sine-cosine rule, and must be zero."
-                    )
-                ),
-            ]
+            return triangle_sections(rows.numbered() | {"id": ids}, every, every_notes)
 
         outputs = {
             OUTPUT: lambda: Features(_stored(every), notes=every_notes),
@@ -112,7 +105,7 @@ class SphericalTriangle(Algorithm):
 def _columns(triangles: Matrices, failed: Mask, radius: float) -> dict[str, Floats]:
     solved = np.where(failed[:, None], np.nan, triangles)
     excess = triangle.excess(solved)
-    lengths = {field.name: radius * side for field, side in zip(_LENGTHS, solved.T)}
+    lengths = {field.name: radius * side for field, side in zip(LENGTHS, solved.T)}
     derived = {"excess": excess, "area": radius**2 * excess, "check": triangle.misclosure(solved)}
     return dict(zip(triangle.ELEMENTS, triangles.T)) | lengths | derived
 

@@ -6,7 +6,8 @@ import math
 from dataclasses import dataclass
 from enum import Enum
 
-from ..problems import Problem
+from ..arrays import Indices
+from ..problems import Problem, SurveyError
 
 
 class Cause(Enum):
@@ -19,6 +20,21 @@ class Cause(Enum):
     DISTANCES = "distances"
     HEIGHT = "height"
     UNRESOLVED = "unresolved"
+
+
+@dataclass(frozen=True)
+class Change:
+    """A new value in a recorded row or for a known point. With neither, it is a way to read the whole book."""
+
+    column: str
+    value: str | float
+    """Metres or radians, if it is a number."""
+    row: int = -1
+    known_point: str = ""
+
+
+def in_rows(column: str, value: str | float, rows: Indices) -> tuple[Change, ...]:
+    return tuple(Change(column, value, row) for row in rows.tolist())
 
 
 @dataclass(frozen=True)
@@ -38,3 +54,17 @@ class Finding:
     """Radians, in place of `suggest`."""
     remarks: tuple[Problem, ...] = ()
     """What else could explain the data, and what the computation did about it."""
+    remedy: tuple[Change, ...] = ()
+    """What it takes to follow the suggestion."""
+    wrong_rows: tuple[int, ...] = ()
+    """The recorded rows that hold it, where leaving them out would do."""
+    known_points: tuple[str, ...] = ()
+    """Those whose given coordinates may be the mistake."""
+
+
+class StoppedByFinding(SurveyError):
+    """The refusal of a computation that a mistake has left with no point."""
+
+    def __init__(self, findings: list[Finding]) -> None:
+        super().__init__("stopped_by_finding", cause=findings[0].what, advice=findings[0].advice)
+        self.findings = findings

@@ -14,6 +14,8 @@ from ..arrays import Floats, Indices, Texts, number_distinct, repeated, texts
 ORIENTATION, DETAIL = "orientation", "detail"
 TEXT_COLUMNS = ("setup", "station", "target", "code", "role")
 MEASURED_COLUMNS = ("direction", "zenith", "slope_dist", "distance", "grid_dist")
+LENGTH_COLUMNS = ("grid_dist", "slope_dist", "distance")
+"""Of those that a row has, the first counts."""
 NUMBER_COLUMNS = (*MEASURED_COLUMNS, "h_station", "h_target", "off_along", "off_right")
 
 
@@ -62,6 +64,20 @@ class Observations:
 
     def select(self, rows: Indices) -> Observations:
         return Observations(**{name: column[rows] for name, column in vars(self).items()})
+
+    def followed_by(self, more: Observations) -> Observations:
+        return Observations(**{name: np.concatenate([column, vars(more)[name]]) for name, column in vars(self).items()})
+
+    def with_constant(self, metres: float) -> Observations:
+        """Added to every distance. A 0 stands for none, and stays."""
+        lengths = {name: getattr(self, name) for name in LENGTH_COLUMNS}
+        return replace(self, **{name: np.where(own > 0, own + metres, own) for name, own in lengths.items()})
+
+    def with_named_setups(self) -> Observations:
+        """Setups that only their stations tell apart get names, so that they stay apart if a station is renamed."""
+        if (self.setup != "").all():
+            return self
+        return replace(self, setup=texts([str(number + 1) for number in self.number_setups().tolist()]))
 
     def distance_kinds(self) -> list[DistanceKind]:
         return [kind for kind in DistanceKind if np.isfinite(getattr(self, kind.value)).any()]

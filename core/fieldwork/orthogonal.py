@@ -176,14 +176,14 @@ class _Lines:
         grid_start, grid_end = (take(self.position, points) for points in end_points)
         measured, length = np.abs(end - start), np.abs(grid_end - grid_start)
         scale = self.settings.scale.at(from_complex((grid_start + grid_end) / 2), np.full(len(first), np.nan))
-        dd, gross = length - measured * scale, rules.at("gross_difference")
-        dd_limit = np.fmin(rules.at("orientation_distance", length), gross + 0 * length)
+        dd = length - measured * scale
+        dd_limit = rules.or_gross(rules.at("orientation_distance", length), dd) + 0 * length
         self.line_notes.warn(
             exceeds(np.abs(dd), dd_limit), "line_length_differs", line=self.names, difference=dd, limit=dd_limit
         )
 
-        limit = float(np.fmin(rules.position_difference(), gross))
         residual = np.abs(own - take(self.position, point))
+        limit = float(rules.or_gross(rules.position_difference(residual), residual))
         past = self.holds_line & exceeds(residual, limit)
         self.line_notes.warn(line[past], "off_the_line", id=ids[past], apart=residual[past], limit=limit)
         count = np.bincount(point[is_new], minlength=len(self.ids))
@@ -199,7 +199,7 @@ class _Lines:
         point_notes = RowNotes(len(self.ids))
         point_notes.absorb(notes, np.where(is_new, point, -1))
         error, yx, row_yx = np.sqrt(self.variance[new]), from_complex(self.position[new]), from_complex(own)
-        allowed = rules.mean_error(control=False)
+        allowed = rules.mean_error(error, control=False)
         point_notes.warn(
             new[exceeds(error, allowed)], "mean_error_too_large", error=error[exceeds(error, allowed)], limit=allowed
         )

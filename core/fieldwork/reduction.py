@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -104,7 +105,7 @@ class Survey:
     notes: RowNotes
     """One for each sighting. A computation adds its own."""
     of_row: Indices
-    """The sighting that each recorded row went into, or -1 for a row that failed."""
+    """The sighting that each recorded row went into, or -1 for a row that failed or is skipped."""
     second_face: Mask
     turns: Floats
     """Both for each recorded row. A turn of the circle between two sets is taken off."""
@@ -122,6 +123,13 @@ class Survey:
         """Of each sighting."""
         rows = np.flatnonzero(self.of_row >= 0)
         return rows[first_of_group(self.of_row[rows], len(self.sightings))]
+
+    def rows_of(self, sightings: Any) -> Indices:
+        """The recorded rows that went into some sightings."""
+        return np.flatnonzero(np.isin(self.of_row, sightings))
+
+    def rows_of_setups(self, setups: Any) -> Indices:
+        return self.rows_of(np.flatnonzero(np.isin(self.sightings.setup, setups)))
 
     def usable(self) -> Survey:
         """Without the readings that are left out, and with notes of its own to add to."""
@@ -166,9 +174,10 @@ def reduce_observations(
     doubt_supports(recorded, settings.rules.limits, notes)
     station, target, ids = _number_points(recorded, known, notes)
     notes.fail(station == target, "same_point", id=recorded.station, first="station", second="target")
-    rows = np.flatnonzero(~notes.failed)
+    rows = np.flatnonzero(~notes.unused)
     table, station, target = recorded.select(rows), station[rows], target[rows]
-    setup = number_rows(recorded.number_setups()[rows])
+    setup_of_row = recorded.number_setups()
+    setup = number_rows(setup_of_row[rows])
     role = texts([_ROLES[word.lower()] for word in table.role.tolist()])
     first_of_setup = first_of_group(setup, setup.max(initial=-1) + 1)
 
@@ -177,7 +186,8 @@ def reduce_observations(
     turns = circle_turns(direction, second, pointing, setup)
     notes.remark(rows[turns != 0], "circle_turned", angle=wrap(turns[turns != 0]))
     along, right = np.nan_to_num(table.off_along), np.nan_to_num(table.off_right)
-    h_station, h_target = _filled_down(table.h_station, setup), table.h_target
+    # The instrument height may stand only in a row that is left out.
+    h_station, h_target = _filled_down(recorded.h_station, setup_of_row)[rows], table.h_target
     alike = [pointing, number_distinct(role.tolist())[0], np.nan_to_num(h_target, nan=-1e9), along, right]
     alike += [*(left_out[rows].T if left_out.any() else ()), *(() if apart is None else (apart[rows],))]
     group = number_rows(*alike)
@@ -269,6 +279,7 @@ def _screen(recorded: Observations, notes: RowNotes) -> None:
 
 def _number_points(recorded: Observations, known: PointSet, notes: RowNotes) -> tuple[Indices, Indices, Texts]:
     named = np.column_stack([recorded.station, recorded.target])
+    named[notes.skipped] = ""
     found = known.index.find(named.ravel()).reshape(-1, 2)
     new = found == UNKNOWN
     for ids, positions in zip(named.T, found.T):
@@ -321,8 +332,15 @@ def _tested(sightings: Sightings, settings: FieldSettings) -> RowNotes:
     length = _first_known(sightings.grid_dist, sightings.distance)
     notes.warn(np.isfinite(sightings.slope_dist) & np.isnan(length), "slope_without_zenith")
     if np.isfinite([sightings.diff_dir, sightings.diff_zen, sightings.diff_dist]).any():
-        angular = settings.rules.at("repeated_angle", np.nan_to_num(length, nan=np.inf)) * GON
-        linear = settings.rules.at("repeated_distance", length)
+        angular = (
+            settings.rules.at(
+                "repeated_angle",
+                np.nan_to_num(length, nan=np.inf),
+                tested=np.fmax(sightings.diff_dir, sightings.diff_zen),
+            )
+            * GON
+        )
+        linear = settings.rules.at("repeated_distance", length, tested=sightings.diff_dist)
         notes.warn(
             exceeds(sightings.diff_dir, angular), "directions_differ", difference=sightings.diff_dir, limit=angular
         )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from enum import Enum
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -26,35 +27,42 @@ class LimitSet(Enum):
 
 @dataclass(frozen=True)
 class Rules:
-    """The limits of one set. It remembers which were asked for, so that a protocol can list them."""
+    """The limits of one set. It remembers which have had a value to test, so that a protocol can list them."""
 
     limit_set: LimitSet = LimitSet.CZECH
     limits: Limits = field(default_factory=Limits)
-    _asked: dict[str, None] = field(default_factory=dict, compare=False, repr=False)
+    _applied: dict[str, None] = field(default_factory=dict, compare=False, repr=False)
 
-    def get(self, key: str) -> Limit | None:
+    def get(self, key: str, tested: Any = 0.0) -> Limit | None:
+        """`tested` is what will be compared with it. With nothing but NaN there, it does not count as applied."""
         if DEFAULTS[key].source not in self.limit_set.value:
             return None
-        self._asked[key] = None
+        if np.isfinite(tested).any():
+            self._applied[key] = None
         return self.limits[key]
 
-    def at(self, key: str, *variables: Any) -> Floats:
+    def at(self, key: str, *variables: Any, tested: Any = None) -> Floats:
         """As `Limit.at`, but NaN, which nothing exceeds, for a limit outside the set."""
-        limit = self.get(key)
+        limit = self.get(key, (variables or (0.0,))[0] if tested is None else tested)
         return limit.at(*variables) if limit else np.full(np.broadcast_shapes(*map(np.shape, variables)), np.nan)
 
-    def position_difference(self) -> float:
+    def position_difference(self, tested: Any = np.nan) -> float:
         """How far apart two determinations of a detail point may be: u_p of quality code 3, or the Slovak Δp."""
-        czech = self.at("cz_position", self.at("cz_coordinate", self.at("cz_code_3")))
-        return float(np.fmin(czech, self.at("sk_check")))
+        at = partial(self.at, tested=tested)
+        return float(np.fmin(at("cz_position", at("cz_coordinate", at("cz_code_3"))), at("sk_check")))
 
-    def mean_error(self, *, control: bool) -> float:
+    def mean_error(self, tested: Any, *, control: bool) -> float:
         """The greatest m_xy of a station or other control point, or of a detail point."""
         keys = ("cz_control", "sk_auxiliary") if control else ("cz_code_3", "sk_point")
-        return float(np.fmin(*map(self.at, keys)))
+        return float(np.fmin(*(self.at(key, tested=tested) for key in keys)))
+
+    def or_gross(self, limit: Any, tested: Any) -> Floats:
+        """Where the set has no limit, or a looser one, that of a gross difference holds."""
+        is_looser = ~(np.asarray(limit) <= self.limits["gross_difference"].value)
+        return np.fmin(limit, self.at("gross_difference", tested=np.where(is_looser, tested, np.nan)))
 
     def used(self) -> list[Limit]:
-        return [self.limits[key] for key in self._asked]
+        return [self.limits[key] for key in self._applied]
 
 
 @dataclass(frozen=True)

@@ -30,6 +30,17 @@ class Targets:
     notes: RowNotes
 
 
+@dataclass(frozen=True)
+class Setup:
+    station: int
+    ref: int
+    """Both among the known points."""
+    scale: float
+    height: float
+    """The one in the scale. NaN where none enters it."""
+    rule: ScaleRule
+
+
 def locate(known: PointSet, point_id: str, parameter: str) -> int:
     """The position of the station or the reference point among the known ones."""
     notes = RowNotes(1)

@@ -25,6 +25,16 @@ _LEAST_VARIANCE = 0.001**2
 
 
 @dataclass(frozen=True)
+class CommonPoints:
+    ids: Texts
+    source: Points
+    target: Points
+    used: Mask
+    only_source: Texts
+    only_target: Texts
+
+
+@dataclass(frozen=True)
 class Solution:
     """The arrays have a row for each common point, used or not."""
 

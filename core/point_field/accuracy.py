@@ -72,7 +72,8 @@ def classify(
     reached = np.where(notes.failed | (missed == len(grades)), -1, missed)
     names = take(texts([grade.name for grade in grades]), reached, "")
 
-    bound = limits[(required or grades[-1]).key].value
+    to_reach = required or grades[-1]
+    bound = limits[to_reach.key].value
     short = exceeds(m_xy, bound)
     if required:
         notes.warn(short, "below_required_class", m_xy=m_xy, bound=bound, name=required.name)
@@ -82,7 +83,8 @@ def classify(
         short = short | _barred(methods, names, standard, required, notes)
 
     limit_errors = np.array([standard.limit_error(grade, limits) for grade in grades], dtype=float)
-    keys = (*(grade.key for grade in scale), *filter(None, [standard.limit_key]))
+    applied = [grade for grade in scale if grade.name in names or (grade == to_reach and (required or short.any()))]
+    keys = (*(grade.key for grade in applied), *filter(None, [standard.limit_key]))
     passed = np.where(notes.failed, np.nan, ~short)
     return Classes(names, take(bounds, reached), take(limit_errors, reached), passed, notes, keys)
 

@@ -35,11 +35,11 @@ def write_list(
     """Texts must be `one_line`. `decimals` is at least 1, because a height is known by its decimal mark."""
     numbers = [_numerals(values, decimals, decimal_mark) for values in (yx[:, 0], yx[:, 1], z)]
     if separator == SPACES:
-        lines = _aligned([_cell(point_id) for point_id in ids], numbers, quality, code)
+        lines = _aligned([as_cell(point_id) for point_id in ids], numbers, quality, code)
     else:
         if separator == decimal_mark:
             numbers = [[cell and quoted(cell) for cell in column] for column in numbers]
-        names, qualities, codes = ([_cell(guarded(text)) for text in column] for column in (ids, quality, code))
+        names, qualities, codes = ([as_cell(guarded(text)) for text in column] for column in (ids, quality, code))
         lines = [separator.join(row) for row in (_HEADER, *zip(names, *numbers, qualities, codes))]
     return "".join(line + "\r\n" for line in lines)
 
@@ -49,7 +49,7 @@ def _numerals(values: Floats, decimals: int, mark: str) -> list[str]:
     return ["" if math.isnan(value) else f"{value:.{decimals}f}".replace(".", mark) for value in rounded]
 
 
-def _cell(text: str) -> str:
+def as_cell(text: str) -> str:
     return quoted(text) if _NEEDS_QUOTES.search(text) else text
 
 

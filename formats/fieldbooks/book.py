@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Indices, texts
+from ...core.arrays import Indices, Mask, texts
 from ...core.fieldwork.observations import Observations
 from ...core.problems import FAILED, OK, WARNING, Problem
 
@@ -59,6 +59,12 @@ class FieldBook:
     """The point-number prefix that the file names. It is not put on the ids."""
     warnings: Sequence[Problem] = ()
     """About the file as a whole."""
+    is_used: Mask | None = None
+    """Of each sighting, where a table's column `use` says so."""
+
+    @property
+    def use(self) -> Mask:
+        return np.ones(len(self.observations), dtype=bool) if self.is_used is None else self.is_used
 
     def unnamed_stations(self) -> list[str]:
         """What stands in for the stations that the file does not name, in its order."""

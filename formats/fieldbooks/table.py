@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...core.angles import AngleUnit
-from ...core.arrays import Floats, number_distinct, texts
+from ...core.arrays import Floats, Mask, Texts, number_distinct, texts
+from ...core.fieldwork.books.corrections import USE
 from ...core.fieldwork.observations import (
     DETAIL,
     MEASURED_COLUMNS,
@@ -18,6 +19,7 @@ from ...core.fieldwork.observations import (
     Observations,
 )
 from ...core.files import Progress
+from ...core.parsing import parse_number
 from ...core.problems import FAILED, OK, WARNING, RowNotes, SurveyError, problem
 from ...core.table import Kind
 from ..tables.cells import SPACES, shown, split
@@ -33,6 +35,10 @@ _ROLES = {
     **dict.fromkeys(("orientation", "orientace", "orientacia"), ORIENTATION),
     **dict.fromkeys(("detail", "podrobny", "podrobny bod", "detail point"), DETAIL),
 }
+_USES = {
+    **dict.fromkeys(("", "1", "true", "yes", "y", "ano", "a", "pravda"), True),
+    **dict.fromkeys(("0", "false", "no", "n", "ne", "nie", "nepravda"), False),
+}
 
 
 @dataclass(frozen=True)
@@ -42,7 +48,7 @@ class _Sightings(Wanted):
 
 
 SIGHTINGS = _Sightings(
-    dict.fromkeys(TEXT_COLUMNS, Kind.TEXT)
+    dict.fromkeys((*TEXT_COLUMNS, USE), Kind.TEXT)
     | dict.fromkeys(NUMBER_COLUMNS, Kind.LENGTH)
     | dict.fromkeys(("direction", "zenith"), Kind.ANGLE)
 )
@@ -52,6 +58,20 @@ def with_known_roles(roles: Floats) -> Floats:
     """The core's words for the roles that are written in any of the three languages. Others stay as they are."""
     numbers, distinct = number_distinct(roles.tolist())
     return texts([_ROLES.get(plain(word), word) for word in distinct])[numbers]
+
+
+def is_in_use(word: str) -> bool | None:
+    """What a cell of the column `use` says. None if it is no such word. Excel writes NEPRAVDA, and a workbook 0.0."""
+    number = parse_number(word)
+    return bool(number) if number in (0, 1) else _USES.get(plain(word) or word)
+
+
+def rows_in_use(words: Texts, notes: RowNotes) -> Mask:
+    """A row whose word is not understood fails."""
+    numbers, distinct = number_distinct(words.tolist())
+    said = [is_in_use(word) for word in distinct]
+    notes.fail(np.array([each is None for each in said], dtype=bool)[numbers], "bad_use", value=words)
+    return np.array([each is not False for each in said], dtype=bool)[numbers]
 
 
 def take_stations_from_above(columns: dict[str, Floats], notes: RowNotes) -> None:
@@ -78,7 +98,7 @@ def read(table: Table, name: str, angle_unit: AngleUnit, progress: Progress) -> 
     typed = read_columns(table.blocks(progress), request, name)
     progress(1.0)
     columns, notes, lines = typed.columns, typed.notes, typed.lines
-    warnings = [*table.warnings, *typed.warnings]
+    warnings, is_used = [*table.warnings, *typed.warnings], rows_in_use(columns.pop(USE), notes)
     if "station" in typed.present:
         take_stations_from_above(columns, notes)
         notes.fail(columns["station"] == "", "empty_value", column="station")
@@ -97,10 +117,11 @@ def read(table: Table, name: str, angle_unit: AngleUnit, progress: Progress) -> 
     progress(1.0)
     told = [LineNote(title.line, OK, problem("book_title", text=title.text)) for title in table.titles]
     for row, causes in notes.problems().items():
-        told += [LineNote(int(lines[row]), FAILED if notes.failed[row] else WARNING, cause) for cause in causes]
-    kept = np.flatnonzero(~notes.failed)
-    observations = Observations(**columns).select(kept)
-    return FieldBook(NAME, observations, lines[kept], [], [], sorted(told, key=lambda note: note.line), "", warnings)
+        if is_used[row]:
+            told += [LineNote(int(lines[row]), FAILED if notes.failed[row] else WARNING, cause) for cause in causes]
+    kept = np.flatnonzero(~notes.failed | ~is_used)
+    observations, told = Observations(**columns).select(kept), sorted(told, key=lambda note: note.line)
+    return FieldBook(NAME, observations, lines[kept], [], [], told, "", warnings, is_used[kept])
 
 
 def read_text_table(

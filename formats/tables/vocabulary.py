@@ -78,6 +78,8 @@ OTHERS = {
     "method": "metoda",
     "acc_class": "class, accuracy class, trida, trieda, trida presnosti, trieda presnosti",
     "district": "cadastral district, katastralni uzemi, katastralne uzemie",
+    "use": "pouzit, pouzito, pouzita",
+    "file": "soubor, subor",
     "status": "",
     "note": "",
 }
@@ -89,5 +91,5 @@ MEASUREMENT_STEMS = (
     *("dist", "vyska", "height", "prevys", "kolmic", "domer", "offset", "odsa", "excentr", "eccentr", "konstant"),
 )
 """A heading that is not known, but holds one of these, looks like a measurement."""
-BOOKKEEPING = ("fid", "ogc_fid", "objectid", "row", "file_line")
+BOOKKEEPING = ("fid", "ogc_fid", "objectid", "row", "file", "file_line")
 """What Smernik and QGIS add to a table that they write."""

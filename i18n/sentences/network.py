@@ -86,12 +86,8 @@ SENTENCES = {
     "points_not_computed": _("{count} point(s) could not be computed: {ids}. The protocol says why."),
     "known_from_book": _("No known points are given, so the {count} point(s) in the field book serve as such."),
     "no_known_points": _(
-        "There are no known points. Give a layer in “Known points: a layer instead” (POINTS), or a coordinate list in "
+        "There are no known points. Give a layer in “Known points: a layer” (POINTS), or a coordinate list in "
         "“Known points: a coordinate list” (COORDINATES)."
-    ),
-    "two_sources_of_points": _(
-        "Both “Known points: a layer instead” (POINTS) and “Known points: a coordinate list” (COORDINATES) are given. "
-        "Leave one of them empty."
     ),
     "gama_outside_crs": _("The file's coordinates do not lie in {crs}, so the layers get no CRS."),
     "export_unchecked": _("The file is written without approximate coordinates. {cause}"),

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from qgis.core import QgsSymbol
 
+from ...core.fieldwork.jobs.all_points import GIVEN
 from ...core.problems import FAILED, OK, WARNING
 from ...i18n import status_name, tr
 from .labels import along_line, at_line_end, beside_point, inside_polygon, set_labels
@@ -23,7 +24,11 @@ def style_points(subject: Subject, known: bool) -> None:
     else:
         sound = marker("equilateral_triangle", BLUE, 4.6) if is_station else marker("circle", BLUE, 2.4)
         doubtful = marker("diamond", AMBER, 4.6 if is_station else 3.6)
-        set_legend(subject.layer, _by_status(subject, sound, doubtful, marker("cross_fill", RED, 3.8)))
+        entries = _by_status(subject, sound, doubtful, marker("cross_fill", RED, 3.8))
+        if subject.has("method", "status") and not is_station and subject.may_have_given:
+            is_given = f"\"method\" = '{GIVEN}' AND {has_status(OK)}"
+            entries.insert(1, Entry(tr("Known point"), marker("equilateral_triangle", BLACK, 4.2), is_given))
+        set_legend(subject.layer, entries)
     if column := "station" if is_station else subject.id_column:
         set_labels(subject.layer, beside_point(column, 9 if known or is_station else 7))
 

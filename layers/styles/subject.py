@@ -25,6 +25,11 @@ class Subject:
     def has(self, *names: str) -> bool:
         return all(name in self.own for name in names)
 
+    @property
+    def may_have_given(self) -> bool:
+        """Lists of known and computed points together are the only ones with a method and no m_y."""
+        return not self.has("m_y")
+
     def amount(self, name: str) -> str:
         """An expression for a field's rounded value with its unit."""
         field = self.own[name]

@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from ...core.arrays import Floats, Indices, Mask, Points
 from ...core.plane import length
 from ...i18n import tr
-from ..markup import element, escape
 from ..model import Marks, Sketch
 from .labels import place_labels
 from .view import WIDTH, View, round_down
 
+SYMBOL_BOX = "-12 -7 24 14"
 MOST_ELEMENTS = 1500
 """Of each kind."""
 _MOST_CIRCLES = 50
@@ -26,8 +27,20 @@ _FARTHEST = 1e6
 """Pixels. Browsers misplace circles larger than this."""
 
 
-def draw(sketch: Sketch, heading: str) -> str:
-    """A figure under the markup `heading`; nothing when there is nothing to draw."""
+@dataclass(frozen=True)
+class Drawn:
+    """SVG elements, whose look a style sheet gives by their classes."""
+
+    width: int
+    height: int
+    shapes: str
+    legend: list[tuple[str, str]]
+    """Each name with its symbol, which fills `SYMBOL_BOX`."""
+    remarks: str
+
+
+def draw(sketch: Sketch) -> Drawn | None:
+    """None when there is nothing to draw."""
     sights, vectors = _finite(sketch.sights, 2, 2), _finite(sketch.vectors, 2, 2)
     circles, ellipses = _finite(sketch.circles, 3), _finite(sketch.ellipses, 5)
     paths = [path for path in sketch.paths if len(path) > 1]
@@ -35,15 +48,15 @@ def draw(sketch: Sketch, heading: str) -> str:
     located += [sights, vectors, ellipses[:, :2], *paths]
     points = _finite(np.concatenate([np.reshape(part, (-1, 2)) for part in located]), 2)
     if not len(points):
-        return ""
-    drawing = _Drawing(View(points, sketch.turned, sketch.geographic))
+        return None
+    drawing = _Drawing(View(points, sketch.turned, sketch.geographic, sketch.is_small))
     drawing.circles(circles)
     drawing.lines(sights, "sight", tr("sight"))
     drawing.lines(paths, "path", tr("line"))
     drawing.ellipses(ellipses)
     drawing.vectors(vectors)
     drawing.points(sketch.known, sketch.new)
-    return drawing.figure(heading, sketch.title or tr("Sketch"))
+    return drawing.finished()
 
 
 class _Drawing:
@@ -124,7 +137,7 @@ class _Drawing:
         if not complete:
             self.remarks.append(tr("Point numbers are left out where they would crowd."))
 
-    def figure(self, heading: str, title: str) -> str:
+    def finished(self) -> Drawn:
         view = self.view
         if self.left_out:
             sentence = tr(
@@ -133,20 +146,9 @@ class _Drawing:
                 count=self.given,
             )
             self.remarks.insert(0, sentence)
-        legend = "".join(
-            f'<span><svg width="24" height="14" viewBox="-12 -7 24 14">{symbol}</svg>{escape(name)}</span>'
-            for name, symbol in reversed(self.legend.items())
-        )
-        remarks = element("p", " ".join(self.remarks)) if self.remarks else ""
-        lines = [
-            f'<figure>{heading}<svg viewBox="0 0 {WIDTH} {view.height}" role="img" aria-label="{escape(title)}">',
-            view.graticule() if view.geographic else "",
-            *self.shapes,
-            view.north_arrow(),
-            "" if view.geographic else view.scale_bar(),
-            f"</svg><figcaption>{legend}{remarks}</figcaption></figure>",
-        ]
-        return "\n".join(lines)
+        under, over = (view.graticule(), "") if view.geographic else ("", view.scale_bar())
+        shapes = "\n".join([under, *self.shapes, view.north_arrow(), over])
+        return Drawn(WIDTH, view.height, shapes, list(reversed(self.legend.items())), " ".join(self.remarks))
 
     def _sample(self, count: int, most: int = MOST_ELEMENTS, first: Mask | None = None) -> Indices:
         """At most `most` rows, evenly spread. The rows of `first` take up to half before the others."""

@@ -13,7 +13,7 @@ from ..markup import escape
 WIDTH = 680
 MARGIN = 60
 """Room around the figure for labels, magnified errors, the north arrow and the scale bar."""
-_TALLEST, _LOWEST = 400, 100
+_TALLEST, _TALLEST_SMALL, _LOWEST = 400, 140, 100
 _METRES_IN_DEGREE = 111_195.0
 _SPAN_OF_ONE_POINT = 10.0
 _SMALLEST_SPAN = 1e-3
@@ -28,7 +28,7 @@ def round_down(value: float) -> float:
 class View:
     """Fits `points` into the picture, whose first axis runs east and whose second runs south."""
 
-    def __init__(self, points: Points, turned: bool, geographic: bool) -> None:
+    def __init__(self, points: Points, turned: bool, geographic: bool, is_small: bool = False) -> None:
         low, high = points.min(axis=0), points.max(axis=0)
         self.geographic = geographic
         self._centre = (low + high) / 2
@@ -40,7 +40,8 @@ class View:
         span = (high - low) * np.abs(metres)
         if span.max() < _SMALLEST_SPAN:
             span = np.full(2, _METRES_IN_DEGREE if geographic else _SPAN_OF_ONE_POINT)
-        self.pixels_per_metre = 1 / float(max(span[0] / (WIDTH - 2 * MARGIN), span[1] / _TALLEST))
+        tallest = _TALLEST_SMALL if is_small else _TALLEST
+        self.pixels_per_metre = 1 / float(max(span[0] / (WIDTH - 2 * MARGIN), span[1] / tallest))
         self.height = round(max(float(span[1]) * self.pixels_per_metre, _LOWEST)) + 2 * MARGIN
         self._factors = metres * self.pixels_per_metre
         self._middle = np.array([WIDTH, self.height]) / 2

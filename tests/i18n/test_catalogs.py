@@ -21,7 +21,13 @@ each_language = pytest.mark.parametrize("code", catalogs.TRANSLATED)
 CAPITALS = re.compile(r"(?<![\w-])[A-Z][A-Z0-9_]+\b")
 NAMED_SETTING = re.compile(r"“([^“”{}]+)” \(([A-Z][A-Z0-9_]+)\)")
 ALSO_WORDS = {"CRS"}
-TELL_WHAT_TO_TYPE = ("It reads MAPA2", "No sightings were found", "No sheet has a header", "Own limits")
+TELL_WHAT_TO_TYPE = (
+    "It reads MAPA2",
+    "No sightings were found",
+    "No sheet has a header",
+    "Own limits",
+    "{layer} is not a table of corrections",
+)
 QUOTE_NO_LABEL = ("Turn on the plugin", "{layer} has zenith angles", "A target height of 0")
 TOOLS_OF_QGIS = ("Polygonize", "Affine transform", "Check validity", "Fix geometries")
 

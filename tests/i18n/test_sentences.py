@@ -11,7 +11,7 @@ from smernik.i18n import describe, limit_name, source_name
 from smernik.i18n.sentences import SENTENCES
 
 ROOT = Path(__file__).resolve().parents[2]
-FOLDERS = ("core", "formats", "layers", "algorithms", "ui")
+FOLDERS = ("core", "formats", "layers", "algorithms", "report", "ui")
 CODE_POSITION = {"SurveyError": 0, "problem": 0, "fail": 1, "warn": 1, "remark": 1}
 TREES = {path: ast.parse(path.read_text("utf-8")) for folder in FOLDERS for path in (ROOT / folder).rglob("*.py")}
 

@@ -38,7 +38,8 @@ def imports(path, source):
 def forbidden(path, source):
     part = path.with_suffix("").parts[0]
     inside = MAY_IMPORT[part] | {part}
-    outside = {"numpy", *sys.stdlib_module_names, *(("qgis", "osgeo", "processing") if part in WITH_QGIS else ())}
+    with_qgis = part in WITH_QGIS or path.parts[:2] == ("report", "pdf")
+    outside = {"numpy", *sys.stdlib_module_names, *(("qgis", "osgeo", "processing") if with_qgis else ())}
     return {name for own, name in imports(path, source) if name not in (inside if own else outside)}
 
 

@@ -81,6 +81,7 @@ def test_pip_gives_the_core_to_a_python_without_qgis(tmp_path):
     missing = [str(path) for path in expected if not (site / "smernik" / path).exists()]
     assert not missing, "add the folder or file type to [tool.setuptools] in pyproject.toml"
     modules = [".".join(("smernik", *path.with_suffix("").parts)) for path in expected if path.suffix == ".py"]
+    modules = [module for module in modules if not module.startswith("smernik.report.pdf")]
     modules = [module.removesuffix(".__init__") for module in modules]
     command = [environment / "bin" / "python", "-I", "-c", WITHOUT_QGIS, *modules]
     printed = subprocess.run(command, cwd=tmp_path, stdout=subprocess.PIPE, check=True).stdout

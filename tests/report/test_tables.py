@@ -113,16 +113,16 @@ def test_a_wide_table_is_split_and_loses_nothing(keys, first_header):
     fields = [Field(f"{axis}{index}", f"{axis}{index}", Kind.LENGTH) for index in range(10) for axis in "yx"]
     columns = {"id": texts(["1"]), **{item.name: np.array([1231696.05]) for item in fields}}
     parts = Page(Table("T", keys + fields, columns)).tables
-    assert len(parts) == 4  # three pairs of S-JTSK coordinates fit beside a key
+    assert len(parts) == 2  # five pairs of S-JTSK coordinates fit beside a key
     assert all((header[0], row[0], header[1][0]) == (first_header, "1", "y") for header, row in parts)
     assert [cell for header, _ in parts for cell in header[1:]] == [f"{item.label}[m]" for item in fields]
 
 
 @pytest.mark.parametrize(("stations", "repeated"), [("AB", 1), ("AA", 2)])
 def test_long_ids_are_repeated_as_far_as_they_tell_rows_apart(stations, repeated):
-    fields = [ID, Field("to", "To"), *[Y] * 12]
-    ids = texts(["61084400014000" + station for station in stations])
-    columns = {"id": ids, "to": texts(["610844000140001", "610844000140002"]), "y": np.full(2, 483000.91)}
+    fields = [ID, Field("to", "To"), *[Y] * 16]
+    ids = texts(["610844000140000000" + station for station in stations])
+    columns = {"id": ids, "to": texts(["6108440001400000001", "6108440001400000002"]), "y": np.full(2, 483000.91)}
     header = Page(Table("T", fields, columns)).tables[-1][0]
     assert header.index("y[m]") == repeated
 
@@ -200,4 +200,4 @@ def test_plain_text_keeps_notes_and_the_cap():
     notes.fail([4], "tolerance_not_reached")
     *_, gap, row, note, footer = plain_text(Protocol("Job", [], [points(5, notes)], max_rows=2)).splitlines()
     assert gap == "…" and row.split() == ["5", "1.000", status_name("failed")]
-    assert "Raise TOLERANCE" in note and "2 of 5" in footer
+    assert "Raise “Angular tolerance”" in note and "2 of 5" in footer

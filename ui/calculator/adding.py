@@ -24,9 +24,9 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QVariant
 
-from ...algorithms.frame.writing.outputs import NEW_POINTS
+from ...algorithms.frame.writing.outputs import NEW_POINTS, LayerOutput
 from ...core.angles import AngleUnit
-from ...core.arrays import Points, Texts
+from ...core.arrays import Points, Texts, texts
 from ...core.files import unwatched
 from ...core.points import UNKNOWN, IdIndex
 from ...core.problems import RowNotes, SurveyError
@@ -34,8 +34,9 @@ from ...core.table import Kind
 from ...formats.tables.columns import Request
 from ...formats.tables.layouts import Wanted
 from ...i18n import tr
+from ...layers import shapes
 from ...layers.axes import Axes, axes_of_crs, axes_of_layer, crs_name, require_same_system
-from ...layers.sink import Features, layer_fields, write_features
+from ...layers.sink import Features, write_features
 from ...layers.sources.layer import LayerSource
 from ...layers.sources.source import Source
 from ...layers.styles import style_layer
@@ -46,12 +47,25 @@ class NotAdded(ValueError):
     """Its text is a sentence for the user."""
 
 
+def number_taken(layer: str, number: str) -> NotAdded:
+    return NotAdded(
+        tr("{layer} already has a point {number}. Give the new point another number.", layer=layer, number=number)
+    )
+
+
 def new_layer(axes: Axes) -> QgsVectorLayer:
-    fields = layer_fields(NEW_POINTS.fields)
-    layer = QgsMemoryProviderUtils.createMemoryLayer(tr(NEW_POINTS.label), fields, QgsWkbTypes.Type.Point, axes.crs)
-    # QGIS 3.22 makes a memory layer with no CRS a WGS 84 one.
-    layer.setCrs(axes.crs)
+    layer = layer_of(Features({"id": texts([])}, shapes.points(axes, np.zeros((0, 2)))), NEW_POINTS)
     style_layer(layer, NEW_POINTS.fields)
+    return layer
+
+
+def layer_of(features: Features, output: LayerOutput) -> QgsVectorLayer:
+    """In memory."""
+    layout = output.layout(features)
+    layer = QgsMemoryProviderUtils.createMemoryLayer(tr(output.label), layout.fields, layout.wkb_type, layout.crs)
+    # QGIS 3.22 makes a memory layer with no CRS a WGS 84 one.
+    layer.setCrs(layout.crs)
+    write_features(layer.dataProvider(), output.fields, features, AngleUnit.GON, unwatched)
     return layer
 
 
@@ -107,7 +121,7 @@ def _check_numbers(layer: QgsVectorLayer, field: QgsField, numbers: list[str], p
     for number, found in zip(numbers, IdIndex(present).find(numbers)):
         named = {"layer": layer.name(), "number": number}
         if found != UNKNOWN:
-            raise NotAdded(tr("{layer} already has a point {number}. Give the new point another number.", **named))
+            raise number_taken(layer.name(), number)
         if text_of(_stored(field, number)) != number:
             raise NotAdded(tr("The field {field} of {layer} cannot hold “{number}”.", field=field.name(), **named))
 

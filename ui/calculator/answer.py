@@ -13,7 +13,6 @@ from qgis.core import QgsFeature, QgsVectorLayer
 from ...algorithms.frame.common import ANGLE_UNIT
 from ...algorithms.frame.reading.pairs import point_named
 from ...algorithms.frame.reading.points import POINTS, PointLayer
-from ...algorithms.frame.sections import given_marks
 from ...core.angles import AngleUnit
 from ...core.arrays import Floats
 from ...core.problems import Problem, SurveyError
@@ -22,6 +21,7 @@ from ...i18n import describe, tr
 from ...layers.axes import Axes
 from ...layers.sink import Features, layer_fields
 from ...report import Protocol, Sketch
+from ...report.protocols.common import given_marks
 from .known import Known, new_run
 from .tasks import Task
 
@@ -56,11 +56,11 @@ class Answer:
 
 def answer_to(question: Question, known: Known | None) -> Answer:
     """`known` may be None for a task with no known points."""
-    answer = _solved(question, known)
+    answer = solved(question, known)
     if answer.result is not None:
         for name, choice in question.task.choices.items():
             for option in (option for option in choice.options if option != question.typed[name]):
-                other = _solved(replace(question, typed={**question.typed, name: option}), known).result
+                other = solved(replace(question, typed={**question.typed, name: option}), known).result
                 if other is not None:
                     answer.others[tr(option)] = other
     elif answer.hint and answer.sketch:
@@ -72,7 +72,7 @@ def _fixed_circles(question: Question, known: Known | None) -> Floats | None:
     """Those that no measurement changes, such as the danger circle: it matters most before anything is measured."""
     measured = [column.name for column in question.task.table.columns if column.field.kind is not Kind.TEXT]
     first, second = (
-        _solved(replace(question, typed={**question.typed, **dict.fromkeys(measured, trial)}), known).sketch
+        solved(replace(question, typed={**question.typed, **dict.fromkeys(measured, trial)}), known).sketch
         for trial in "12"
     )
     if first is None or second is None or first.circles is None or second.circles is None:
@@ -80,7 +80,7 @@ def _fixed_circles(question: Question, known: Known | None) -> Floats | None:
     return first.circles if np.array_equal(first.circles, second.circles) else None
 
 
-def _solved(question: Question, known: Known | None) -> Answer:
+def solved(question: Question, known: Known | None) -> Answer:
     task, answer = question.task, Answer()
     run = new_run(task.algorithm, {**question.settings, task.table.name: _one_row(question)})
     run.angle_unit = run.values[ANGLE_UNIT] = question.unit
@@ -94,13 +94,13 @@ def _solved(question: Question, known: Known | None) -> Answer:
         answer.failure = _in_words(question, error.problem)
         return answer
 
-    solved = not outcome.notes.failed[0]
-    if task.new or (solved and task.given):
+    is_solved = not outcome.notes.failed[0]
+    if task.new or (is_solved and task.given):
         answer.sketch = next((each for each in outcome.protocol() if isinstance(each, Sketch)), answer.sketch)
     problems = outcome.notes.problems().get(0, [])
     notes = list(dict.fromkeys(_in_words(question, problem) for problem in problems))
     answer.warnings = [describe(problem, question.unit) for problem in run.warnings]
-    if solved:
+    if is_solved:
         answer.result = outcome.outputs[task.algorithm.gives[0]]()
         answer.protocol = lambda: task.algorithm.protocol(run, outcome)
         (answer.warnings if outcome.notes.warned[0] else answer.remarks).extend(notes)

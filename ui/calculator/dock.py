@@ -2,38 +2,47 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 from qgis.core import QgsProject
 from qgis.gui import QgsDockWidget
 from qgis.PyQt import sip
-from qgis.PyQt.QtCore import QMimeData, QStringListModel, Qt, QTimer
-from qgis.PyQt.QtWidgets import QAbstractButton, QApplication
+from qgis.PyQt.QtCore import QStringListModel, Qt, QTimer
+from qgis.PyQt.QtWidgets import QAbstractButton
 
 from ...algorithms.frame.common import ANGLE_UNIT
+from ...core.points import UNKNOWN
 from ...core.problems import SurveyError
 from ...i18n import describe, tr
-from ...report import plain_text, render
+from ..job.calculations import as_calculation
+from ..job.contents import Contents
+from ..job.desk import Desk
 from ..view import zoom_to
-from .adding import NotAdded, add_points, new_layer
+from ..widgets import FAILURE, SUCCESS, WARNING, BadSetting, note_html
+from .adding import NotAdded, add_points, new_layer, number_taken
 from .answer import Answer, Question, answer_to
-from .form import ENTER_KEYS, BadSetting, Form
+from .form import ENTER_KEYS, Form
 from .known import Known, read_known, usual_number_field
 from .overlay import Overlay
 from .panel import Panel
 from .picker import Picker
+from .running import RunningProtocol, copy_protocol
 from .tasks import calculator_tasks
-from .wording import FAILURE, SUCCESS, WARNING, answer_html, note_html
+from .wording import answer_html
 
 _SETTLING = 50
 """Milliseconds. An edit of many features is followed by one reading."""
 
 
 class CalculatorDock(QgsDockWidget):
-    def __init__(self, iface: Any) -> None:
+    def __init__(self, iface: Any, desk: Desk) -> None:
         super().__init__(tr("Smernik calculator"), iface.mainWindow())
         self.setObjectName("SmernikCalculator")
-        self._iface, self._canvas = iface, iface.mapCanvas()
+        self._iface, self._canvas, self._desk = iface, iface.mapCanvas(), desk
+        self.running = RunningProtocol(self, desk)
+        self._added_to_job: Contents | None = None
+        """The job's contents just after the last addition, for as long as that can be taken back."""
         self._known: Known | SurveyError | None = None
         self._question: Question | None = None
         self._picking = ""
@@ -60,10 +69,12 @@ class CalculatorDock(QgsDockWidget):
             (panel.known.edited, self._points_changed),
             (panel.number_field.currentIndexChanged, self._points_changed),
             (panel.destination.chosen, self._destination_changed),
-            (panel.destination.edited, self._destination_changed),
+            (panel.destination.edited, self._destination_edited),
             (panel.add.clicked, self._add),
             (panel.undo.clicked, self._undo),
             (panel.copy.clicked, self._copy),
+            (panel.protocol.clicked, self.running.show),
+            (desk.changed, self._job_changed),
             (panel.zoom.clicked, self._zoom),
             (self.picker.picked, self._picked),
             (self.picker.missed, self._missed),
@@ -76,6 +87,7 @@ class CalculatorDock(QgsDockWidget):
     def dispose(self) -> None:
         """Takes everything off the canvas. Deleting the dock then ends its connections."""
         self.hide()
+        self.running.close()
         self.picker.stop()
         self._canvas.scene().removeItem(self.overlay)
         for owned in (self.picker.indicator, self.picker):
@@ -83,6 +95,7 @@ class CalculatorDock(QgsDockWidget):
 
     def showEvent(self, event: Any) -> None:
         super().showEvent(event)
+        self._offer_job()
         box, active = self.panel.known, self._iface.activeLayer()
         if box.currentLayer() is None:
             layers = [box.layer(row) for row in range(1, box.count())]
@@ -109,11 +122,28 @@ class CalculatorDock(QgsDockWidget):
         elif isinstance(focus, QAbstractButton):
             focus.click()
         elif focus is list(names)[-1]:
-            (self.panel.add if self.form.task.new else self.panel.copy).setFocus()
+            self.panel.add.setFocus()
         elif focus in names:
             self.panel.go_to(list(names)[list(names).index(focus) + 1])
         else:
             self.panel.focusNextChild()
+
+    @property
+    def _is_on_job(self) -> bool:
+        layer = self._desk.points_layer
+        return layer is not None and self.panel.known.currentLayer() is layer
+
+    def _offer_job(self) -> None:
+        if self.panel.known.currentLayer() is None and (layer := self._desk.points_layer) is not None:
+            self.panel.known.setLayer(layer)
+
+    def _job_changed(self) -> None:
+        self._offer_job()
+        if self._is_on_job:
+            self._points_changed()
+        if self._added_to_job and not (self._desk.job and self._desk.job.contents is self._added_to_job):
+            self._added_to_job = None
+            self.panel.undo.setEnabled(False)
 
     def _task_changed(self, *_arguments: Any) -> None:
         self.picker.stop()
@@ -137,6 +167,10 @@ class CalculatorDock(QgsDockWidget):
         self.panel.number_field.setLayer(layer)
         if layer is not None and layer.fields().count():
             self.panel.number_field.setField(usual_number_field(layer) or layer.fields()[0].name())
+        if self._is_on_job:
+            self.panel.destination.setLayer(layer)
+        elif self.panel.destination.currentLayer() is self._desk.points_layer:
+            self.panel.destination.setCurrentIndex(0)
         self._points_changed()
 
     def _points_changed(self, *_arguments: Any) -> None:
@@ -151,6 +185,11 @@ class CalculatorDock(QgsDockWidget):
         if (layer := self.panel.destination.currentLayer()) is not None:
             # After Edit → Undo, QGIS 3.22 would leave the point's label on the map.
             layer.triggerRepaint()
+
+    def _destination_edited(self, *_arguments: Any) -> None:
+        # The job's layer changes with the very addition that is to be taken back.
+        if self._added_to_job is None:
+            self._destination_changed()
 
     def _known_points(self) -> Known | None:
         layer = self.panel.known.currentLayer()
@@ -175,6 +214,8 @@ class CalculatorDock(QgsDockWidget):
             return
         if not question.task.given:
             self._show(question, answer_to(question, None))
+        elif self._is_on_job and self._desk.job and self._desk.job.is_busy:
+            self._show(None, Answer(hint=tr("Computing…")))
         elif known := self._known_points():
             self._show(question, answer_to(question, known))
         elif isinstance(self._known, SurveyError):
@@ -186,8 +227,8 @@ class CalculatorDock(QgsDockWidget):
         self._question, self.answer, panel = question, answer, self.panel
         panel.result.setText(answer_html(question, answer))
         self.overlay.show_answer(question, answer)
-        panel.add.setText(tr("Add points") if len(self.form.task.new) > 1 else tr("Add point"))
-        panel.add.setEnabled(answer.result is not None and bool(self.form.task.new))
+        panel.add.setText((tr("Enter in the protocol"), tr("Add point"), tr("Add points"))[len(self.form.task.new)])
+        panel.add.setEnabled(answer.result is not None)
         panel.copy.setEnabled(answer.protocol is not None)
         panel.zoom.setEnabled(bool(self.overlay.marks))
 
@@ -232,18 +273,51 @@ class CalculatorDock(QgsDockWidget):
         # Another program, or a script that writes past the edit buffer, moves a point without a signal.
         self._known = None
         self._refresh()
-        question, points, axes = self._question, self.answer.result, self.answer.axes
-        if question is None or points is None or axes is None or panel.result.text() != seen:
+        question, answer = self._question, self.answer
+        if question is None or answer.protocol is None or panel.result.text() != seen:
             panel.tell(note_html(tr("The known points have changed. Check the result, then add it."), WARNING))
+            return
+        goes_to_job = self._is_on_job and (
+            not question.task.new or panel.destination.currentLayer() is self._desk.points_layer
+        )
+        try:
+            if goes_to_job:
+                self._add_to_job(question)
+            else:
+                self._add_to_layer(question, answer)
+                self.running.entries.append(answer.protocol())
+                self.running.refresh()
+        except (NotAdded, SurveyError) as error:
+            panel.tell(note_html(describe(error.problem) if isinstance(error, SurveyError) else str(error), FAILURE))
+            return
+        panel.go_to(next(iter(self.form.inputs.values())))
+
+    def _add_to_job(self, question: Question) -> None:
+        job, known, panel = self._desk.job, self._known_points(), self.panel
+        if job is None or known is None:
+            return
+        numbers = [question.typed[name] for name in question.task.new]
+        for number, found in zip(numbers, known.layer.points.index.find(numbers)):
+            if found != UNKNOWN:
+                raise number_taken(known.layer.name, number)
+        if self._desk.change(
+            replace(job.contents, calculations=(*job.contents.calculations, as_calculation(question)))
+        ):
+            self._added_to_job = job.contents
+            added = tr("Added {numbers} to {layer}.", numbers=", ".join(numbers), layer=job.path.name)
+            panel.tell(note_html(added if numbers else tr("It is entered in the running protocol."), SUCCESS))
+            panel.undo.setEnabled(True)
+
+    def _add_to_layer(self, question: Question, answer: Answer) -> None:
+        panel, points, axes, self._added_to_job = self.panel, answer.result, answer.axes, None
+        if not question.task.new or points is None or axes is None:
+            panel.tell(note_html(tr("It is entered in the running protocol."), SUCCESS))
+            panel.undo.setEnabled(False)
             return
         chosen, known = panel.destination.currentLayer(), panel.known.currentLayer()
         layer = new_layer(axes) if chosen is None else chosen
         number_field = panel.number_field.currentField() if layer is known else usual_number_field(layer)
-        try:
-            warnings = add_points(layer, number_field, points, axes, known.name(), question.unit)
-        except (NotAdded, SurveyError) as error:
-            panel.tell(note_html(describe(error.problem) if isinstance(error, SurveyError) else str(error), FAILURE))
-            return
+        warnings = add_points(layer, number_field, points, axes, known.name(), question.unit)
         if chosen is None:
             QgsProject.instance().addMapLayer(layer)
             panel.destination.setLayer(layer)
@@ -252,18 +326,20 @@ class CalculatorDock(QgsDockWidget):
         done = tr("Added {numbers} to {layer}.", numbers=", ".join(points.columns["id"]), layer=layer.name())
         panel.tell(note_html(" ".join([done, *warnings]), WARNING if warnings else SUCCESS))
         panel.undo.setEnabled(True)
-        panel.go_to(next(iter(self.form.inputs.values())))
 
     def _undo(self, *_arguments: Any) -> None:
-        # The button is on only from an addition to the layer's next change.
-        self.panel.destination.currentLayer().undoStack().undo()
+        # The button is on only from an addition to the next change of the job or the layer.
+        if self._added_to_job:
+            self._desk.undo()
+            self.panel.tell("")
+        else:
+            del self.running.entries[-1:]
+            self.running.refresh()
+            self.panel.destination.currentLayer().undoStack().undo()
 
     def _copy(self, *_arguments: Any) -> None:
         if self.answer.protocol:
-            protocol, data = self.answer.protocol(), QMimeData()
-            data.setHtml(render(protocol))
-            data.setText(plain_text(protocol))
-            QApplication.clipboard().setMimeData(data)
+            copy_protocol(self.answer.protocol())
             self.panel.tell(note_html(tr("The protocol is on the clipboard."), SUCCESS))
 
     def _zoom(self, *_arguments: Any) -> None:

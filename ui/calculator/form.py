@@ -6,13 +6,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsApplication
-from qgis.gui import QgsCollapsibleGroupBoxBasic
 from qgis.PyQt.QtCore import QBuffer, QSize, QStringListModel, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QImageReader, QPixmap
 from qgis.PyQt.QtWidgets import (
     QApplication,
-    QCheckBox,
     QComboBox,
     QCompleter,
     QGridLayout,
@@ -26,33 +23,14 @@ from qgis.PyQt.QtWidgets import (
 from ...algorithms.frame.drawings import drawing_of, translated_drawing
 from ...algorithms.frame.reading.tables import Column
 from ...core.angles import AngleUnit
-from ...core.parsing import parse_number
 from ...core.table import unit_of
 from ...i18n import tr
+from ..widgets import SettingsBox, label_for, tool_button
 from .answer import Question
 from .tasks import Task
 
 ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _DRAWING = QSize(290, 200)
-
-
-class BadSetting(ValueError):
-    """Its text is a sentence for the user."""
-
-
-def tool_button(icon: str, tip: str) -> QToolButton:
-    button = QToolButton()
-    button.setIcon(QgsApplication.getThemeIcon(icon))
-    button.setToolTip(tip)
-    button.setAccessibleName(tip)
-    button.setAutoRaise(True)
-    return button
-
-
-def label_for(widget: QWidget, text: str) -> QLabel:
-    label = QLabel(text)
-    label.setBuddy(widget)
-    return label
 
 
 def _pixmap(drawing: Path, pixel_ratio: float) -> QPixmap:
@@ -92,7 +70,9 @@ class Form(QWidget):
         self.task = task
         self.inputs: dict[str, Any] = {}
         self.pick_buttons: dict[str, QToolButton] = {}
-        self.settings: dict[str, Any] = {}
+        self._settings_box = SettingsBox(tr("Precision and limits"), task.settings)
+        self._settings_box.changed.connect(self.changed)
+        self.settings = self._settings_box.widgets
         self._units: dict[Column, QLabel] = {}
         layout, grid = QVBoxLayout(self), QGridLayout()
         layout.setContentsMargins(0, 0, 0, 0)
@@ -109,7 +89,7 @@ class Form(QWidget):
             picture.setToolTip("".join(f"<p>{tr(paragraph)}</p>" for paragraph in task.algorithm.explanation[:2]))
             layout.addWidget(picture, 0, Qt.AlignmentFlag.AlignHCenter)
         if task.settings:
-            layout.addWidget(self._settings_box())
+            layout.addWidget(self._settings_box)
 
     def question(self, unit: AngleUnit) -> Question:
         for column, label in self._units.items():
@@ -118,7 +98,7 @@ class Form(QWidget):
             name: widget.currentData() if name in self.task.choices else widget.text().strip()
             for name, widget in self.inputs.items()
         }
-        return Question(self.task, typed, {each.name(): self._setting(each) for each in self.task.settings}, unit)
+        return Question(self.task, typed, self._settings_box.values(), unit)
 
     def empty(self, names: Any) -> list[str]:
         """The required columns among `names` that are still empty."""
@@ -151,42 +131,3 @@ class Form(QWidget):
 
     def _want_pick(self, name: str, checked: bool) -> None:
         self.pick_wanted.emit(name if checked else "")
-
-    def _settings_box(self) -> QWidget:
-        box = QgsCollapsibleGroupBoxBasic(tr("Precision and limits"))
-        grid = QGridLayout(box)
-        grid.setColumnStretch(0, 3)
-        grid.setColumnStretch(1, 1)
-        for row, definition in enumerate(self.task.settings):
-            default = definition.defaultValue()
-            if definition.type() == "enum":
-                widget = QComboBox()
-                widget.addItems(definition.options())
-                widget.setCurrentIndex(default)
-                widget.currentIndexChanged.connect(self.changed)
-            elif definition.type() == "boolean":
-                widget = QCheckBox()
-                widget.setChecked(default)
-                widget.toggled.connect(self.changed)
-            else:
-                widget = QLineEdit(f"{default:g}" if isinstance(default, (int, float)) else "")
-                widget.textChanged.connect(self.changed)
-            self.settings[definition.name()] = widget
-            label = label_for(widget, definition.description())
-            label.setWordWrap(True)
-            grid.addWidget(label, row, 0)
-            grid.addWidget(widget, row, 1)
-        box.setCollapsed(True)
-        return box
-
-    def _setting(self, definition: Any) -> Any:
-        widget = self.settings[definition.name()]
-        if not isinstance(widget, QLineEdit):
-            return widget.currentIndex() if isinstance(widget, QComboBox) else widget.isChecked()
-        text = widget.text().strip()
-        if definition.type() != "number" or not (text or definition.defaultValue() is not None):
-            return text
-        number = parse_number(text)
-        if number != number or not definition.checkValueIsAcceptable(number):
-            raise BadSetting(tr("{setting} cannot be “{value}”.", setting=definition.description(), value=text))
-        return number

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsProcessingContext, QgsProcessingFeedback, QgsProject, QgsVectorLayer
+from qgis.core import QgsProcessingContext, QgsProcessingFeedback, QgsVectorLayer
 
 from ...algorithms.classical.bearing_distance import BearingDistance
 from ...algorithms.frame.algorithm import Algorithm
@@ -32,9 +32,8 @@ class Known:
 
 
 def new_run(algorithm: Algorithm, parameters: dict[str, Any]) -> Run:
-    context = QgsProcessingContext()
-    context.setProject(QgsProject.instance())
-    return Run(algorithm, parameters, context, QgsProcessingFeedback())
+    """With no project, so that it works in any thread."""
+    return Run(algorithm, parameters, QgsProcessingContext(), QgsProcessingFeedback())
 
 
 def read_known(layer: QgsVectorLayer, number_field: str) -> Known:

@@ -11,7 +11,6 @@ from qgis.PyQt.QtWidgets import (
     QFrame,
     QGridLayout,
     QHBoxLayout,
-    QLabel,
     QPushButton,
     QScrollArea,
     QVBoxLayout,
@@ -20,7 +19,8 @@ from qgis.PyQt.QtWidgets import (
 
 from ...algorithms.frame.common import ANGLE_UNIT
 from ...i18n import tr
-from .form import Form, label_for, tool_button
+from ..widgets import label_for, rich_label, tool_button
+from .form import Form
 from .layer_box import LayerBox
 
 
@@ -29,10 +29,11 @@ class Panel(QWidget):
         super().__init__()
         self.task, self.unit = QComboBox(), QComboBox()
         self.known, self.number_field = LayerBox(tr("Choose a layer")), QgsFieldComboBox()
-        self.result, self.message = _rich_label(), _rich_label()
+        self.result, self.message = rich_label(), rich_label()
         self.destination = LayerBox(tr("A new temporary layer"))
         self.add = QPushButton(QgsApplication.getThemeIcon("/mActionCapturePoint.svg"), tr("Add point"))
-        self.copy = QPushButton(QgsApplication.getThemeIcon("/mActionEditCopy.svg"), tr("Copy protocol"))
+        self.protocol = QPushButton(QgsApplication.getThemeIcon("/mActionNewReport.svg"), tr("Running protocol"))
+        self.copy = tool_button("/mActionEditCopy.svg", tr("Copy the protocol of this task"))
         self.undo = tool_button("/mActionUndo.svg", tr("Take the added point back"))
         self.zoom = tool_button("/mActionZoomToSelected.svg", tr("Zoom to the figure"))
 
@@ -51,7 +52,7 @@ class Panel(QWidget):
         ):
             box.setToolTip(tip)
             box.setAccessibleName(tip)
-        self.add.setToolTip(tr("Add the result to the layer (Ctrl+Enter)"))
+        self.add.setToolTip(tr("Keep the result, and enter it in the running protocol (Ctrl+Enter)"))
         self.result.setFrameShape(QFrame.Shape.StyledPanel)
         self.result.setBackgroundRole(QPalette.ColorRole.Base)
         self.result.setAutoFillBackground(True)
@@ -60,7 +61,7 @@ class Panel(QWidget):
         fields = [widget for form in forms for widget in form.inputs.values()]
         settings = [widget for form in forms for widget in form.settings.values()]
         order = [self.task, self.unit, self.known, self.number_field, *fields, *settings]
-        order += [self.destination, self.add, self.undo, self.copy, self.zoom]
+        order += [self.destination, self.add, self.undo, self.protocol, self.copy, self.zoom]
         for earlier, later in zip(order, order[1:]):
             self.setTabOrder(earlier, later)
 
@@ -96,7 +97,7 @@ class Panel(QWidget):
         target, buttons = QHBoxLayout(), QHBoxLayout()
         target.addWidget(label_for(self.destination, tr("Add to")))
         target.addWidget(self.destination, 1)
-        for button, stretch in ((self.add, 1), (self.undo, 0), (self.copy, 1), (self.zoom, 0)):
+        for button, stretch in ((self.add, 1), (self.undo, 0), (self.protocol, 1), (self.copy, 0), (self.zoom, 0)):
             buttons.addWidget(button, stretch)
 
         layout = QVBoxLayout(self)
@@ -107,11 +108,3 @@ class Panel(QWidget):
         layout.addWidget(self.result)
         layout.addLayout(target)
         layout.addLayout(buttons)
-
-
-def _rich_label() -> QLabel:
-    label = QLabel()
-    label.setTextFormat(Qt.TextFormat.RichText)
-    label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-    label.setWordWrap(True)
-    return label

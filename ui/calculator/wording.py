@@ -4,19 +4,16 @@ from __future__ import annotations
 
 from html import escape
 
-from ...algorithms.frame import fields
 from ...core.angles import AngleUnit
 from ...core.table import Field, Kind, unit_of
 from ...i18n import field_label, tr
 from ...layers.sink import Features
 from ...report.cells import format_cells
+from ...report.fields import common as fields
+from ..widgets import FAILURE, WARNING, note_html
 from .answer import Answer, Question
 
 _POINT = (fields.ID, fields.Y, fields.X, fields.M_XY)
-# Each has its own background, so it reads in a dark theme too.
-FAILURE = "color:#8a1c12; background-color:#fde7e4"
-WARNING = "color:#6b4500; background-color:#fff3d1"
-SUCCESS = "color:#17552b; background-color:#e2f4e6"
 
 
 def answer_html(question: Question | None, answer: Answer) -> str:
@@ -29,10 +26,6 @@ def answer_html(question: Question | None, answer: Answer) -> str:
     parts += [note_html(answer.failure, FAILURE), note_html(answer.hint)]
     parts += [note_html(text, WARNING) for text in answer.warnings]
     return "".join([*parts, *map(note_html, answer.remarks)])
-
-
-def note_html(text: str, style: str = "") -> str:
-    return f'<table width="100%" cellpadding="4"><tr><td style="{style}">{escape(text)}</td></tr></table>' * bool(text)
 
 
 def map_labels(question: Question, result: Features) -> list[str]:

@@ -7,13 +7,12 @@ import numpy as np
 from ....core.arrays import take, texts
 from ....core.plane import COINCIDENT, distance
 from ....core.problems import RowNotes, SurveyError
-from ....core.rounding import round_half_up
-from ....core.table import Field, Kind
 from ....formats.coordinates.writer import one_line, write_list
 from ....formats.tables.cells import SPACES
-from ....i18n import _, tr
-from ....report import Section, Table
-from ...frame import fields
+from ....i18n import _
+from ....report import Section
+from ....report.fields import common as fields
+from ....report.protocols.fieldwork.lists import exported_list
 from ...frame.algorithm import Algorithm, Group, Outcome
 from ...frame.parameters import Choice, Number, Switch
 from ...frame.reading.points import InputPoints
@@ -21,12 +20,11 @@ from ...frame.reading.tables import Column
 from ...frame.reading.verdicts import EARLIER_VERDICT, with_earlier_verdict
 from ...frame.run import Run
 from ...frame.writing.outputs import FileOutput
-from ..inputs import CODE, LIST_FIELDS
 
 POINTS = InputPoints(
     "POINTS",
     _("Points"),
-    (Column(fields.QUALITY, required=False), Column(CODE, required=False), *EARLIER_VERDICT),
+    (Column(fields.QUALITY, required=False), Column(fields.CODE, required=False), *EARLIER_VERDICT),
     heights=True,
 )
 DECIMALS = Number("DECIMALS", _("Decimal places"), 3, 1, 6, decimals=0)
@@ -81,9 +79,8 @@ class ExportCoordinates(Algorithm):
             return _encoded("\ufeff" + text if marked else text, run[ENCODING])
 
         def protocol() -> list[Section]:
-            shown = [Field(f.name, f.label, f.kind, decimals if f.kind is Kind.LENGTH else None) for f in LIST_FIELDS]
-            values = (ids, *round_half_up(points.yx, decimals).T, round_half_up(points.z, decimals), quality, code)
-            return [Table(tr("Exported points"), shown, {f.name: column for f, column in zip(shown, values)}, notes)]
+            columns = dict(zip((field.name for field in fields.LISTED), (ids, *points.yx.T, points.z, quality, code)))
+            return exported_list(columns, notes, decimals)
 
         return Outcome(notes, {OUTPUT: content}, protocol, ids)
 

@@ -5,28 +5,26 @@ from qgis.core import QgsCoordinateReferenceSystem
 
 from ....core.arrays import texts
 from ....core.gate import admit_heights
-from ....core.table import Field, Kind
-from ....i18n import _, tr
+from ....i18n import _
 from ....layers import shapes
 from ....layers.sink import Features
-from ....report import Marks, Section, Sketch, Table
-from ...frame import fields
+from ....report import Section
+from ....report.fields import common as fields
+from ....report.protocols.fieldwork.lists import LINE, imported_list
 from ...frame.algorithm import Algorithm, Group, Outcome
 from ...frame.parameters import Crs, InputFile, Switch, Text
 from ...frame.reading.lists import LIST_FILES, read_list, with_lines
 from ...frame.reading.points import admit_positions
 from ...frame.run import Run
 from ...frame.writing.outputs import AS_POINTS, LayerOutput, results_table
-from ..inputs import LIST_FIELDS
 
-LINE = Field("line", _("Line"), Kind.INTEGER)
 INPUT = InputFile("INPUT", _("Coordinate list"), LIST_FILES)
 CRS = Crs("CRS", _("Coordinate system"))
 LOCAL = Switch("LOCAL", _("Give the points no CRS, unless they lie in S-JTSK"), advanced=True)
 PREFIX = Text("PREFIX", _("Prefix for point numbers of up to four digits"), advanced=True)
 ENCODING = Text("ENCODING", _("Encoding, if it is not detected"), advanced=True)
-OUTPUT = LayerOutput("OUTPUT", _("Imported points"), AS_POINTS, (*LIST_FIELDS, *fields.VERDICT))
-RESULTS = results_table(LINE, *LIST_FIELDS)
+OUTPUT = LayerOutput("OUTPUT", _("Imported points"), AS_POINTS, (*fields.LISTED, *fields.VERDICT))
+RESULTS = results_table(LINE, *fields.LISTED)
 
 
 class ImportCoordinates(Algorithm):
@@ -50,26 +48,20 @@ class ImportCoordinates(Algorithm):
     def compute(self, run: Run) -> Outcome:
         crs = QgsCoordinateReferenceSystem() if run[LOCAL] else run[CRS]
         rows, listing, axes = read_list(run, INPUT.path(run), crs, encoding=run[ENCODING], prefix=run[PREFIX])
+        listing.note_repeats()
         admit_positions(run, axes, listing.yx, rows.source.name, listing.notes)
         heights = admit_heights(axes.system, listing.z, listing.notes)
         notes = with_lines(run, listing.notes, listing.lines)
-        good, bad = np.flatnonzero(~notes.failed), np.flatnonzero(notes.failed)
+        good = np.flatnonzero(~notes.failed)
         values = (listing.ids, *listing.yx.T, heights, rows.columns["quality"], rows.columns["code"])
         columns = {"row": np.arange(1, len(notes) + 1), "line": listing.lines}
-        columns |= {field.name: column for field, column in zip(LIST_FIELDS, values)}
+        columns |= {field.name: column for field, column in zip(fields.LISTED, values)}
         kept = {name: column[good] for name, column in columns.items()}
 
         def protocol() -> list[Section]:
-            unread = {"id": listing.ids[bad], "line": listing.lines[bad]}
             passed = [title for title in rows.source.titles if not title.is_comment]
             titles = {"line": np.array([each.line for each in passed]), "text": texts([each.text for each in passed])}
-            marks = Marks(listing.ids[good], listing.yx[good], notes.warned[good])
-            return [
-                Table(tr("Lines that could not be read"), (fields.ID, LINE), unread, notes.select(bad)),
-                Sketch(None, marks, turned=axes.is_sjtsk),
-                Table(tr(OUTPUT.label), LIST_FIELDS, kept, notes.select(good)),
-                Table(tr("Lines read as titles"), (LINE, Field("text", _("Text"))), titles),
-            ]
+            return imported_list(columns, notes, titles, axes.is_sjtsk)
 
         outputs = {
             OUTPUT: lambda: Features(kept, shapes.points(axes, listing.yx[good], kept["z"]), notes.select(good)),

@@ -1,43 +1,36 @@
 from __future__ import annotations
 
-import numpy as np
-
 from ....core.arrays import texts
+from ....core.fieldwork.books.records import Records
 from ....core.fieldwork.reduction import doubt_supports
 from ....core.limits import Limits
 from ....core.problems import RowNotes, problem
 from ....core.table import Columns, Field
-from ....i18n import _, tr
+from ....i18n import _
 from ....layers import shapes
 from ....layers.sink import Features
-from ....report import Section, Table
-from ...frame import fields
+from ....report import Section
+from ....report.fields import common as fields
+from ....report.fields.fieldwork import TAPED, USE
+from ....report.protocols.fieldwork.book import imported_book
 from ...frame.algorithm import Algorithm, Group, Outcome
 from ...frame.parameters import Crs, InputFile, Switch
 from ...frame.run import Run
 from ...frame.writing.outputs import AS_POINTS, AS_TABLE, LayerOutput, ValueOutput
-from .. import orthogonal_sections
-from ..book_sections import with_role_names
-from ..inputs import CODE, OBSERVATIONS
-from .book_file import (
-    BOOK_FILTER,
-    BOOK_PARAMETERS,
-    Records,
-    book_points,
-    book_records,
-    note_table,
-    orthogonal_columns,
-    read_book_file,
-)
+from ..reading.books import BOOK_FILTER, BOOK_PARAMETERS, joined_books, read_book_file
+from ..reading.known import book_points
+from ..reading.observations import OBSERVATIONS
 
 INPUT = InputFile("INPUT", _("Field book"), BOOK_FILTER)
 CRS = Crs("CRS", _("CRS of the coordinates in the file"))
 POINTS_ONLY = Switch("POINTS_ONLY", _("Accept a file that holds only coordinates"), advanced=True)
 _KIND = Field("record", _("Record"))
-_POINT_FIELDS = (fields.ID, fields.Y, fields.X, fields.Z, CODE, fields.FILE_LINE)
-_ORTHOGONAL_FIELDS = (*orthogonal_sections.INPUT.fields, fields.FILE_LINE)
+_POINT_FIELDS = (*fields.POSITION, fields.CODE, fields.FILE_LINE)
+_ORTHOGONAL_FIELDS = (*TAPED, fields.FILE_LINE)
 
-OUTPUT = LayerOutput("OUTPUT", _("Observations"), AS_TABLE, (*OBSERVATIONS.fields, fields.FILE_LINE, *fields.VERDICT))
+OUTPUT = LayerOutput(
+    "OUTPUT", _("Observations"), AS_TABLE, (*OBSERVATIONS.fields, fields.FILE_LINE, *fields.VERDICT, fields.FILE, USE)
+)
 OUTPUT_POINTS = LayerOutput("OUTPUT_POINTS", _("Coordinates in the file"), AS_POINTS, _POINT_FIELDS)
 ORTHOGONAL = LayerOutput("OUTPUT_ORTHOGONAL", _("Chainages and offsets"), AS_TABLE, _ORTHOGONAL_FIELDS)
 RESULTS = LayerOutput(
@@ -71,12 +64,12 @@ class ImportFieldBook(Algorithm):
     gives = (OUTPUT, OUTPUT_POINTS, ORTHOGONAL, RESULTS, FORMAT)
 
     def compute(self, run: Run) -> Outcome:
-        book = read_book_file(run, INPUT.path(run), points_suffice=run[POINTS_ONLY])
-        records = book_records(book)
-        supports = RowNotes(len(book.observations))
+        file = read_book_file(run, INPUT.path(run), points_suffice=run[POINTS_ONLY])
+        book = joined_books(run, [file])
+        records, supports = book.records, RowNotes(len(book.observations))
         doubt_supports(book.observations, Limits(), supports)
         records.notes.absorb(supports, records.sightings)
-        points, axes = book_points(run, book, run[CRS])
+        points, axes = book_points(run, book.points, run[CRS])
         run.inform(
             _("Read: {sightings} sighting(s), {points} point(s) with coordinates, {rows} orthogonal row(s)."),
             sightings=len(book.observations),
@@ -85,7 +78,12 @@ class ImportFieldBook(Algorithm):
         )
         if book.orthogonal and not (len(book.observations) and ORTHOGONAL.is_wanted(run)):
             run.warn(problem("book_orthogonal_rows", count=len(book.orthogonal), parameter=ORTHOGONAL.name))
-        sightings = {**book.observations.columns(), "file_line": book.lines}
+        sightings = {
+            **book.observations.columns(),
+            "file_line": file.book.lines,
+            "file": records.files[records.sightings],
+            "use": file.book.use,
+        }
         point_columns = {
             "id": points.ids,
             "y": points.yx[:, 0],
@@ -96,23 +94,14 @@ class ImportFieldBook(Algorithm):
         }
 
         def protocol() -> list[Section]:
-            noted = np.array(sorted(records.notes.problems()), dtype=np.intp)
-            flagged = (records.notes.failed | records.notes.warned)[noted]
-            shown = dict.fromkeys((fields.FILE_LINE, fields.STATION, fields.TARGET, *OBSERVATIONS.fields))
-            return [
-                note_table(tr("Failed and doubtful records"), records, noted[flagged]),
-                Table(tr("Measurements as recorded"), tuple(shown), with_role_names(sightings)),
-                Table(tr("Chainages and offsets"), _ORTHOGONAL_FIELDS, orthogonal_columns(book)),
-                Table(tr("Coordinates in the file"), _POINT_FIELDS, point_columns),
-                note_table(tr("Other records"), records, noted[~flagged]),
-            ]
+            return imported_book(book.observations, records, point_columns, book.taped_columns)
 
         outputs = {
-            OUTPUT: lambda: Features(sightings, notes=records.notes.select(records.sightings)),
+            OUTPUT: lambda: Features(sightings, notes=records.notes.without("switched_off").select(records.sightings)),
             OUTPUT_POINTS: lambda: Features(point_columns, shapes.points(axes, points.yx, points.z)),
-            ORTHOGONAL: lambda: Features(orthogonal_columns(book)),
+            ORTHOGONAL: lambda: Features(book.taped_columns),
             RESULTS: lambda: Features(_record_columns(records), notes=records.notes),
-            FORMAT: lambda: book.format_name,
+            FORMAT: lambda: file.book.format_name,
         }
         return Outcome(records.notes, outputs, protocol, records.names, records.lines)
 

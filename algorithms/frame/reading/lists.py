@@ -22,7 +22,7 @@ from ..run import Run
 from .tables import Rows, read_source
 
 LIST_FILES = _("All files (*);;Coordinate lists (*.txt *.csv *.stx *.xyz *.xlsx *.ods)")
-_KNOWN_LIST = CoordinateList({**COLUMNS, "m_xy": Kind.LENGTH})
+_KNOWN_LIST = CoordinateList({**COLUMNS, "m_xy": Kind.LENGTH, **dict.fromkeys(("method", "status", "note"), Kind.TEXT)})
 _LARGEST_LOCAL = 100_000.0
 _ROWS_NAMED = 20
 _ROWS_AT_ONCE = 50_000
@@ -35,11 +35,14 @@ def read_list(
     *,
     encoding: str = "",
     prefix: str = "",
-    as_known: bool = False,
+    known_as: str = "",
 ) -> tuple[Rows, Listing, Axes]:
-    """The caller reports the lines that have notes. An invalid `crs` is S-JTSK or a local system, by the numbers."""
+    """The caller reports the lines that have notes. An invalid `crs` is S-JTSK or a local system, by the numbers.
+
+    A list of known points has the name `known_as`, and may give their mean errors.
+    """
     axes = axes_of_crs(crs, path.name)
-    wanted = _KNOWN_LIST if as_known else PLAIN_LIST
+    wanted = _KNOWN_LIST if known_as else PLAIN_LIST
     source = open_file(path, wanted, run.step(0.05), path.name, encoding)
     rows = Rows(source, read_source(run, source, Request(wanted.kinds, dispensable=["m_xy"], plain_ids=True)))
     if not len(rows):
@@ -54,7 +57,6 @@ def read_list(
     if listing.notes.failed.all():
         cause = listing.notes.select(np.arange(1)).problems()[0][0]
         raise SurveyError("no_readable_point", name=path.name, cause=_on_line(listing.lines[0], cause))
-    listing.note_repeats(average_repeats(run, listing) if as_known else False)
     used = {place.column for place in source.header.places.values()}
     if unread := [heading for column, heading in enumerate(source.header.headings) if heading and column not in used]:
         run.inform(_("These columns are not read: {columns}."), columns=", ".join(unread))

@@ -11,7 +11,7 @@ from ....core.arrays import Floats, Indices, texts
 from ....core.points import PointSet
 from ....core.problems import RowNotes, SurveyError
 from ....i18n import _
-from .. import fields
+from ....report.fields import common as fields
 from ..parameters import Text
 from ..run import Parameter, Run
 from .points import PointLayer

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -10,10 +11,10 @@ import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsProcessing, QgsProcessingParameterFeatureSource, QgsWkbTypes
 
 from ....core import gate, sjtsk
-from ....core.arrays import Floats, Points, Texts
-from ....core.plane import distance
+from ....core.arrays import Floats, Points, Texts, take, texts
+from ....core.plane import COINCIDENT, distance
 from ....core.points import IdIndex, PointSet, some_ids
-from ....core.problems import RowNotes, SurveyError, problem
+from ....core.problems import WARNING, RowNotes, SurveyError, problem
 from ....core.table import Columns
 from ....formats.coordinates.layouts import CoordinateList
 from ....formats.coordinates.listing import Listing
@@ -23,7 +24,7 @@ from ....i18n import _, tr
 from ....layers.axes import Axes, axes_of_layer
 from ....layers.projection import require_conformal
 from ....layers.sources.source import Source
-from .. import fields
+from ....report.fields import common as fields
 from ..run import Parameter, Run
 from .lists import average_repeats, place_list, read_list, warn_of_points, with_lines
 from .tables import Column, LayerWithColumns, Rows
@@ -31,10 +32,19 @@ from .tables import Column, LayerWithColumns, Rows
 COORDINATES = (Column(fields.Y, required=False), Column(fields.X, required=False))
 _HEIGHT = Column(fields.Z, required=False)
 _OWN_ERROR = Column(fields.M_XY, required=False, is_dispensable=True)
-_SAME_HEIGHT = 0.001
+EARLIER_RESULT = tuple(Column(field, required=False) for field in (fields.METHOD, *fields.VERDICT))
+"""What `inherit_warnings` reads."""
+_MOST_NAMED = 20
+_HEIGHT_ROUNDING = 0.001
 _ROUNDED_POSITION = 0.01
 """Metres by which y and x may differ from the geometry because they were rounded to centimetres."""
 _ANOTHER_SYSTEM = 10_000.0
+Correct = Callable[[Listing, str], Listing]
+"""Takes the points of a source as they were read, and the source's name."""
+
+
+def _uncorrected(listing: Listing, _name: str) -> Listing:
+    return listing
 
 
 @dataclass(frozen=True)
@@ -82,22 +92,23 @@ class InputPoints(LayerOfPoints, Parameter[PointLayer]):
         return (Column(fields.ID, parameter=self.id_parameter), *self.columns)
 
     def read(self, run: Run) -> PointLayer:
+        return self.read_corrected(run, _uncorrected)
+
+    def read_corrected(self, run: Run, correct: Correct) -> PointLayer:
         source = self.open(run)
         if not (source.has_points or source.has("y", "x")):
             raise SurveyError("not_points", layer=source.name)
         further = [column for column in self.further if self.heights or column is not _HEIGHT]
         rows = self.read_points(run, source, (*self.columns, *further))
         listing, axes = placed(run, rows)
-        if self.is_measured_from:
-            require_conformal(axes, listing.yx, source.name)
-        if self.heights:
-            listing = replace(listing, z=_heights(rows))
         as_given = listing.yx.copy()
-        if self.is_measured_from:
-            average_repeats(run, listing)
-        points = admitted(run, listing, axes, source.name, sea_level_is_none=self.computes_with_heights)
+        listing = correct(replace(listing, z=_heights(rows)) if self.heights else listing, source.name)
+        admit = measured_from if self.is_measured_from else admitted
+        points = admit(run, listing, axes, source.name, sea_level_is_none=self.computes_with_heights)
         if _OWN_ERROR in further:
             points.errors = _own_errors(rows)
+        if self.is_measured_from:
+            inherit_warnings(rows, points.defects)
         doubt_stale_columns(run, rows, as_given, points.defects)
         run.state_system(axes.name)
         return PointLayer(points, axes, rows)
@@ -130,7 +141,8 @@ def admitted(run: Run, listing: Listing, axes: Axes, name: str, *, sea_level_is_
     admit_positions(run, axes, np.where(listing.notes.failed[:, None], np.nan, listing.yx), name, doubts)
     listing.notes.absorb(doubts, np.where(doubts.failed, np.arange(len(doubts)), -1))
     points = PointSet(listing.ids, listing.yx, gate.admit_heights(axes.system, listing.z, listing.notes))
-    points.source, points.lines = name, listing.lines
+    points.sources = np.broadcast_to(texts([name]), len(points))
+    points.lines = listing.lines if len(listing.lines) else points.lines
     run.step(0.02)
     warn_of_points(run, name, listing)
     defects = with_lines(run, listing.notes, listing.lines) if len(listing.lines) else listing.notes
@@ -148,13 +160,49 @@ def admit_positions(run: Run, axes: Axes, yx: Points, name: str, notes: RowNotes
         run.warn(problem("layer_outside_system", layer=name, crs=axes.name, count=int(outside.sum())))
 
 
-def listed_points(run: Run, path: Path, crs: QgsCoordinateReferenceSystem) -> tuple[PointSet, Axes]:
+def measured_from(
+    run: Run, listing: Listing, axes: Axes, name: str, *, sea_level_is_none: bool = True, averages: bool = True
+) -> PointSet:
+    """As `admitted`, for points that angles and distances are laid off from."""
+    require_conformal(axes, listing.yx, name)
+    if averages:
+        average_repeats(run, listing)
+    return admitted(run, listing, axes, name, sea_level_is_none=sea_level_is_none)
+
+
+def listed_points(
+    run: Run, path: Path, crs: QgsCoordinateReferenceSystem, name: str = "", correct: Correct = _uncorrected
+) -> tuple[PointSet, Axes]:
     """Known points from a file. A bad line keeps its number, as a point that cannot be used."""
-    rows, listing, axes = read_list(run, path, crs, as_known=True)
-    require_conformal(axes, listing.yx, path.name)
-    points = admitted(run, listing, axes, path.name)
+    name = name or path.name
+    rows, listing, axes = read_list(run, path, crs, known_as=name)
+    listing = correct(listing, name)
+    listing.note_repeats(average_repeats(run, listing))
+    points = measured_from(run, listing, axes, name, averages=False)
     points.errors = _own_errors(rows)
+    inherit_warnings(rows, points.defects)
     return points, axes
+
+
+def with_repeats_merged(run: Run, points: PointSet) -> PointSet:
+    """For the points of several sources: those that stand in two are treated as if they stood twice in one."""
+    as_given = points.yx.copy()
+    listing = Listing(points.lines, points.ids, points.yx, points.z, points.defects)
+    averaged = listing.average_repeats() & (distance(as_given, points.yx) > COINCIDENT)
+    if averaged.any():
+        run.remark(problem("known_points_averaged", ids=some_ids(np.unique(points.ids[averaged]))))
+    apart = distance(points.yx, take(points.yx, points.first))
+    for row in np.flatnonzero(apart > COINCIDENT)[:_MOST_NAMED].tolist():
+        cause = problem("of_point", id=points.ids[row], cause=problem("two_positions", apart=apart[row]))
+        run.warn(problem("in_list", name=f"{points.sources[points.first[row]]}, {points.sources[row]}", cause=cause))
+    _share_heights(run, points)
+    return points
+
+
+def inherit_warnings(rows: Rows, defects: RowNotes) -> None:
+    """A point that an earlier task has computed with a warning is no surer for being used again."""
+    if {"status", "method"} <= rows.present:
+        defects.warn(rows.columns["status"] == WARNING, "earlier_note", note=rows.columns["note"])
 
 
 def _own_errors(rows: Rows) -> Floats:
@@ -204,11 +252,13 @@ def _share_heights(run: Run, points: PointSet) -> None:
     copies = np.flatnonzero((points.first >= 0) & (points.first != np.arange(len(points))) & np.isfinite(points.z))
     first = points.first[copies]
     points.z[first] = np.where(np.isnan(points.z[first]), points.z[copies], points.z[first])
-    differ = np.abs(points.z[first] - points.z[copies]) > _SAME_HEIGHT
+    differ = np.abs(points.z[first] - points.z[copies]) > _HEIGHT_ROUNDING
     if differ.any():
         run.warn(problem("two_heights", ids=", ".join(dict.fromkeys(points.ids[first[differ]][:10]))))
         points.z[first[differ]] = np.nan
 
 
-POINTS = InputPoints("POINTS", _("Known points"), is_measured_from=True)
+POINTS = InputPoints(
+    "POINTS", _("Known points"), further=(*COORDINATES, _HEIGHT, *EARLIER_RESULT), is_measured_from=True
+)
 POINTS_WITH_HEIGHTS = replace(POINTS, heights=True, computes_with_heights=True, further=(*POINTS.further, _OWN_ERROR))

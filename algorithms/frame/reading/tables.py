@@ -93,10 +93,16 @@ class LayerWithColumns:
     """For an output that carries the input's own attributes or geometries."""
     further: tuple[Column, ...] = ()
     """Columns that are found by their headings alone: no parameter chooses them, and the help does not list them."""
+    advanced: bool = False
+    has_choosers: bool = True
+    """Without them, all its columns are found by their headings."""
 
     def definitions(self) -> list[Any]:
         layer = QgsProcessingParameterFeatureSource(self.name, tr(self.label), [self.geometry], optional=self.optional)
-        return [layer, *map(self._column_definition, self.all_columns)]
+        return [
+            flagged(layer, self.advanced),
+            *map(self._column_definition, self.all_columns if self.has_choosers else ()),
+        ]
 
     @property
     def all_columns(self) -> tuple[Column, ...]:
@@ -113,13 +119,21 @@ class LayerWithColumns:
         required = frozenset(column.name for column in columns if column.required)
         return Wanted({column.name: column.field.kind for column in columns}, self._chosen(run), required)
 
-    def open(self, run: Run) -> Source:
+    def open(self, run: Run, *, is_stated: bool = True) -> Source:
         source = open_input(run, self.name, self.wanted(run))
-        run.facts.append((self.label, source.name))
+        if is_stated:
+            run.state(self.label, source.name)
         return source
 
     def read_rows(
-        self, run: Run, source: Source, columns: Sequence[Column], *, vertices: bool = False, measured: bool = False
+        self,
+        run: Run,
+        source: Source,
+        columns: Sequence[Column],
+        *,
+        vertices: bool = False,
+        measured: bool = False,
+        may_be_empty: bool = False,
     ) -> Rows:
         """A table that is `measured` is expected to hold no measurement that the task does not read."""
         chosen = self._chosen(run)
@@ -137,7 +151,7 @@ class LayerWithColumns:
             plain_ids=source.is_file and not run.has_formatted_ids,
         )
         content = read_source(run, source, request, vertices=vertices, features=self.keep_features)
-        if not len(content.typed):
+        if not (len(content.typed) or may_be_empty):
             raise SurveyError("empty_layer", layer=source.name)
         return Rows(source, content, frozenset(chosen) & content.typed.present)
 
@@ -181,7 +195,11 @@ def read_source(
     for title in titles[:_TITLES_NAMED]:
         run.inform(_("Line {line} is read as a title: {title}"), line=title.line, title=title.text)
     headings = {name: source.heading(name) for name in request.kinds if source.has(name)}
-    if renamed := [f"{shown(heading)} → {name}" for name, heading in headings.items() if heading.lower() != name]:
+    if renamed := [
+        tr("{heading} → {name:column}", heading=shown(heading), name=name)
+        for name, heading in headings.items()
+        if heading.lower() != name
+    ]:
         run.inform(_("Columns of {layer}: {columns}."), layer=source.name, columns=", ".join(renamed))
     return content
 

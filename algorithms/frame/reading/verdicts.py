@@ -6,7 +6,7 @@ import numpy as np
 
 from ....core.problems import FAILED, OK, WARNING, RowNotes
 from ....i18n import _
-from .. import fields
+from ....report.fields import common as fields
 from ..writing.outputs import ValueOutput
 from .tables import Column, Rows
 
@@ -21,8 +21,12 @@ def verdict(passed: bool) -> str:
     return OK if passed else WARNING
 
 
-def with_earlier_verdict(notes: RowNotes, rows: Rows) -> RowNotes:
-    """`notes`, followed by what an earlier step said of each row."""
+def with_earlier_verdict(notes: RowNotes, rows: Rows, *, as_they_are: bool = False) -> RowNotes:
+    """`notes`, followed by what an earlier step said of each row.
+
+    A list that is passed on again and again takes its notes `as_they_are`, or each would grow at every step.
+    """
+    code = "own_note" if as_they_are else "earlier_note"
     status, note = rows.columns["status"], rows.columns["note"]
     doubtful = np.array([word.lower() in (WARNING, FAILED) for word in status.tolist()], dtype=bool)
     noted = (note != "") & (doubtful | has_verdict(rows))
@@ -31,9 +35,9 @@ def with_earlier_verdict(notes: RowNotes, rows: Rows) -> RowNotes:
     both = np.flatnonzero(notes.failed & noted)
     merged.fail(both, "failed_after_note", cause=notes.select(both).first_problems(), note=note[both])
     merged.absorb(notes, np.arange(len(notes)))
-    merged.warn(doubtful & noted, "earlier_note", note=note)
+    merged.warn(doubtful & noted, code, note=note)
     merged.warn(doubtful & ~noted, "earlier_status", status=status)
-    merged.remark(noted & ~doubtful, "earlier_note", note=note)
+    merged.remark(noted & ~doubtful, code, note=note)
     return merged
 
 

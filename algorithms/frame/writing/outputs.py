@@ -21,7 +21,7 @@ from ....core.table import Field
 from ....i18n import _, tr
 from ....layers.files import Stored
 from ....layers.sink import Layout, layout_of, write_features
-from .. import fields
+from ....report.fields import common as fields
 from ..run import Run
 from .delivery import Delivery
 from .destinations import destination_of
@@ -143,6 +143,6 @@ def results_table(*columns: Field) -> LayerOutput:
 
 NEW_POINTS = LayerOutput("OUTPUT", _("Computed points"), AS_POINTS, (*fields.POINT_FIELDS, *fields.VERDICT))
 LINES = LayerOutput("LINES", _("Bearing lines"), AS_LINES, fields.LINE_FIELDS)
-REPORT = FileOutput("REPORT", _("Protocol"), _("HTML files (*.html)"))
+REPORT = FileOutput("REPORT", _("Protocol"), _("HTML files (*.html);;PDF/A files (*.pdf)"))
 SOLVED = ValueOutput("SOLVED", _("Rows solved"))
 FAILED = ValueOutput("FAILED", _("Rows failed"))

@@ -102,7 +102,8 @@ class _Case:
             what = problem("contradiction" if figure.is_plane else "contradiction_in_height", ids=some_ids(ids, 8))
             cause = Cause.UNRESOLVED if figure.is_plane else Cause.HEIGHT
             doubts.spread_from(np.array(points), len(self.findings))
-            self._add([Finding(cause, what, problem("check_everything"), point=ids[0])], is_mended=False)
+            found = Finding(cause, what, problem("check_everything"), point=ids[0], known_points=tuple(ids))
+            self._add([found], is_mended=False)
         return doubts
 
     def doubt_turned_sets(self, doubts: Doubts) -> None:
@@ -202,11 +203,10 @@ def _with_alternatives(findings: list[Finding], chosen: Round, handling: Problem
         what = problem("cannot_tell", causes=joined([first.what, *options, *more], sentences=True))
         remarks = (problem("taken_as_first", cause=handling),) if handling else ()
         cause = Cause.HEIGHT if first.cause is Cause.HEIGHT else Cause.UNRESOLVED
-        return [
-            Finding(
-                cause, what, problem("check_each"), first.station, first.point, first.size, first.row, remarks=remarks
-            )
-        ]
+        possible = [first, *(trial.mistake.findings(trial.fit)[0] for trial in equals[:_MOST_NAMED])]
+        known = tuple(name for finding in possible for name in finding.known_points)
+        found = Finding(cause, what, problem("check_each"), first.station, first.point, first.size, first.row)
+        return [replace(found, remarks=remarks, known_points=known)]
     if less_likely := named(_others(chosen, _WORTH_NAMING))[:1]:
         remarks += (problem("less_likely", cause=less_likely[0]),)
     return [replace(first, remarks=remarks), *findings[1:]]

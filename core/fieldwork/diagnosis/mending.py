@@ -3,14 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from ...arrays import Indices, Mask
 from ...points import PointSet, unused_names
+from ..findings import Change, in_rows
 from ..observations import DETAIL, Observations
-from ..reduction import Reading
+from ..reduction import Reading, Survey
 from .context import Context
+
+
+def renumbering(survey: Survey, name: str, sightings: Any, setups: Any) -> tuple[Change, ...]:
+    """Of the targets of `sightings`, and the stations of `setups`."""
+    return in_rows("target", name, survey.rows_of(sightings)) + in_rows("station", name, survey.rows_of_setups(setups))
 
 
 class Mending:
@@ -30,9 +37,9 @@ class Mending:
         is_lost = np.isin(np.arange(len(sightings)), survey.of_row[self.left_out[:, :2].any(axis=1)])
         orients = (sightings.role != DETAIL) & ~self._context.is_detail[sightings.target] & ~is_lost
         left = np.bincount(sightings.setup[orients], minlength=len(survey.setups.station))
-        rows = self._rows_of_setups(np.intersect1d(sightings.setup[is_lost], np.flatnonzero(left < 2)))
+        rows = self._survey.rows_of_setups(np.intersect1d(sightings.setup[is_lost], np.flatnonzero(left < 2)))
         roles = self._columns["role"].copy()
-        roles[np.intersect1d(rows, self._rows_of(np.flatnonzero(sightings.role == DETAIL)))] = ""
+        roles[np.intersect1d(rows, self._survey.rows_of(np.flatnonzero(sightings.role == DETAIL)))] = ""
         return Observations(**self._columns | {"role": roles})
 
     def known(self) -> PointSet:
@@ -47,7 +54,7 @@ class Mending:
         return self._names
 
     def leave_out(self, sightings: Sequence[int] | Indices, *readings: Reading) -> None:
-        self.left_out[np.ix_(self._rows_of(sightings), np.array(readings or list(Reading)))] = True
+        self.left_out[np.ix_(self._survey.rows_of(sightings), np.array(readings or list(Reading)))] = True
         self.has_changed = True
 
     def set_aside(self, point: int) -> None:
@@ -64,10 +71,10 @@ class Mending:
 
     def rename(self, name: str, sightings: Sequence[int] | Indices, setups: Sequence[int] | Indices) -> None:
         """The targets of `sightings`, and the stations of `setups`."""
-        self._change("target", self._rows_of(sightings), name)
+        self._change("target", self._survey.rows_of(sightings), name)
         if len(setups):
             self._change("setup", np.arange(len(self.left_out)), self._setup_names())
-            self._change("station", self._rows_of_setups(setups), name)
+            self._change("station", self._survey.rows_of_setups(setups), name)
 
     def free_name(self, point: int) -> str:
         name = next(unused_names(self._survey.ids[point], self._names.union(self._survey.ids.tolist())))
@@ -75,12 +82,12 @@ class Mending:
         return name
 
     def turn(self, setup: int, from_row: int, angle: float) -> None:
-        rows = self._rows_of_setups([setup])
+        rows = self._survey.rows_of_setups([setup])
         rows = rows[rows >= from_row]
         self._change("direction", rows, self._columns["direction"][rows] - angle)
 
     def forget_instrument_height(self, setup: int) -> None:
-        self._change("h_station", self._rows_of_setups([setup]), np.nan)
+        self._change("h_station", self._survey.rows_of_setups([setup]), np.nan)
 
     def _setup_names(self) -> Indices:
         """Setups that only their stations' numbers told apart must stay apart."""
@@ -88,12 +95,6 @@ class Mending:
         return np.where(
             of_row < 0, self._columns["setup"], self._survey.setups.name[self._survey.sightings.setup[of_row]]
         )
-
-    def _rows_of(self, sightings: Sequence[int] | Indices) -> Indices:
-        return np.flatnonzero(np.isin(self._survey.of_row, sightings))
-
-    def _rows_of_setups(self, setups: Sequence[int] | Indices) -> Indices:
-        return self._rows_of(np.flatnonzero(np.isin(self._survey.sightings.setup, setups)))
 
     def _change(self, name: str, rows: Indices, values: object) -> None:
         self._columns[name] = self._columns[name].copy()

@@ -13,13 +13,13 @@ from ...plane import distance, polar_point
 from ...point_field.neighbours import nearest_neighbours
 from ...points import some_ids, without_suffix
 from ...problems import problem
-from ..findings import Cause, Finding
+from ..findings import Cause, Change, Finding
 from ..observations import ORIENTATION
 from ..polar.result import PolarResult
 from ..polar.walk import FREE_STATION, RESECTION, Walk
 from ..reduction import Survey
 from .context import Context
-from .mending import Mending
+from .mending import Mending, renumbering
 
 SAME_POINT = 0.10
 """Metres. Control points are never this close."""
@@ -42,7 +42,8 @@ def misspelt_numbers(survey: Survey) -> list[Finding]:
         what = problem("numbers_have_suffixes", ids=some_ids(survey.ids[suffixed[is_known]], 6))
         name, base = survey.ids[suffixed[is_known][0]], survey.ids[bases[is_known][0]]
         row = _first_row(survey, suffixed[is_known][0])
-        return [Finding(Cause.TARGET_NUMBER, what, problem("drop_suffix"), point=name, row=row, suggest=base)]
+        advice, remedy = problem("drop_suffix"), (Change("drop_suffix", "yes"),)
+        return [Finding(Cause.TARGET_NUMBER, what, advice, point=name, row=row, suggest=base, remedy=remedy)]
     return _prefix_findings(survey, new, unused, matched=len(used)) if len(used) < 3 else []
 
 
@@ -64,7 +65,8 @@ def _prefix_findings(survey: Survey, new: Indices, unused: Indices, matched: int
             prefix = other[:-4] if other[-4:].isdigit() else prefixes[1]
             advice = problem("add_prefix", prefix=prefix) if prefixes[1] else problem("prefix_the_list")
             what, row = problem("prefix_differs", id=name, other=other, count=count), _first_row(survey, point)
-            return [Finding(Cause.TARGET_NUMBER, what, advice, point=name, row=row, suggest=other)]
+            remedy = (Change("prefix", prefix),) if prefixes[1] else ()
+            return [Finding(Cause.TARGET_NUMBER, what, advice, point=name, row=row, suggest=other, remedy=remedy)]
     return []
 
 
@@ -139,5 +141,7 @@ def mistyped_numbers(
             station = survey.ids[sightings.station[survey.of_row[row]]]
             what, advice = problem("lies_on_point", id=name, other=fits, apart=size), problem("renumber", other=fits)
             cause = Cause.STATION_NUMBER if is_station[point] else Cause.TARGET_NUMBER
-            findings.append(Finding(cause, what, advice, station, name, size, row, fits))
+            to_it, on_it = np.flatnonzero(sightings.target == point), np.flatnonzero(survey.setups.station == point)
+            remedy = renumbering(survey, fits, to_it, on_it)
+            findings.append(Finding(cause, what, advice, station, name, size, row, fits, remedy=remedy))
     return findings

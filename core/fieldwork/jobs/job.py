@@ -14,7 +14,7 @@ from ..diagnosis.context import context_of
 from ..diagnosis.diagnose import Diagnosis, diagnose
 from ..diagnosis.mending import Mending
 from ..diagnosis.numbering import misspelt_numbers, mistyped_numbers, part_moved_stations
-from ..findings import Finding
+from ..findings import Finding, StoppedByFinding
 from ..judging.status import Verdicts
 from ..observations import Observations
 from ..polar.result import PolarResult
@@ -55,7 +55,7 @@ class Diagnosed:
 
     def refusal(self, error: SurveyError) -> SurveyError:
         """A computation that a mistake stops is refused with that mistake."""
-        return stopped_by(self.findings[0]) if self.findings and error.problem.code != "cancelled" else error
+        return StoppedByFinding(self.findings) if self.findings and error.problem.code != "cancelled" else error
 
     def job(self, survey: Survey, verdicts: Verdicts, warnings: list[Problem], mistyped: list[Finding]) -> Job:
         survey, notes = replace(survey, notes=verdicts.notes.sightings), self.row_notes.copy()
@@ -67,10 +67,6 @@ class Diagnosed:
 
     def mistyped(self, survey: Survey, yx: Points, given: int, polar: PolarResult | None = None) -> list[Finding]:
         return mistyped_numbers(survey, yx, given, polar, self.own_names)
-
-
-def stopped_by(finding: Finding) -> SurveyError:
-    return SurveyError("stopped_by_finding", cause=finding.what, advice=finding.advice)
 
 
 @np.errstate(all="ignore")

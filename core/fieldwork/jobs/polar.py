@@ -9,6 +9,7 @@ import numpy as np
 from ...files import Progress, unwatched
 from ...points import PointSet
 from ...problems import Problem, RowNotes
+from ..findings import StoppedByFinding
 from ..judging import evidence, rules
 from ..judging.record import Notes, Record
 from ..judging.status import give_status, tested
@@ -16,7 +17,7 @@ from ..observations import Observations
 from ..polar.result import PointTable, PolarResult
 from ..polar.survey import polar_survey
 from ..settings import FieldSettings
-from .job import Diagnosed, Job, diagnosed, stopped_by
+from .job import Diagnosed, Job, diagnosed
 
 
 @dataclass(frozen=True)
@@ -49,8 +50,8 @@ def judged(book: Diagnosed, result: PolarResult, doubts: Notes, warnings: list[P
     verdicts = give_status(Record.of_polar(result), book.diagnosis, doubts, tested(result, rules.TESTS))
     mistyped = book.mistyped(result.survey, result.points.yx, result.given, result)
     job = book.job(result.survey, verdicts, [*warnings, *result.warnings], mistyped)
-    if job.findings and job.row_notes.failed.all():
-        raise stopped_by(job.findings[0])
+    if job.findings and job.row_notes.unused.all():
+        raise StoppedByFinding(job.findings)
     # A known point that was set aside is no new point. Its finding says where it lies.
     new = np.flatnonzero(result.is_computed)
     new = new[~np.isin(result.points.id[new], book.diagnosis.mending.ids_set_aside)]

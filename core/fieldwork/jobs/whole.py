@@ -9,11 +9,13 @@ import numpy as np
 from ...arrays import Mask, Texts, take
 from ...files import Progress, unwatched
 from ...network.adjustment import Options
+from ...network.view import ADJUSTMENT
 from ...points import PointSet, some_ids
 from ...precision import mean_errors
 from ...problems import RowNotes, SurveyError, problem
 from ..control.adjusting import Control, adjust_control
 from ..control.selection import control_sightings, linking_sightings
+from ..findings import StoppedByFinding
 from ..judging.record import Notes
 from ..observations import Observations
 from ..orthogonal import OrthogonalResult, Taped, orthogonal_survey
@@ -21,10 +23,9 @@ from ..polar.result import PolarResult
 from ..polar.survey import polar_survey
 from ..polar.walk import KNOWN
 from ..settings import FieldSettings
-from .job import Diagnosed, diagnosed, stopped_by
+from .job import Diagnosed, diagnosed
 from .polar import PolarJob, judged
 
-ADJUSTMENT = "adjustment"
 USUAL_SETTINGS = FieldSettings(centring=0.002)
 
 
@@ -133,9 +134,7 @@ def _with_taped(whole: WholeJob, given: PointSet, taped: TapedRows, settings: Fi
     )
     result = orthogonal_survey(taped.rows, base, notes, settings, known_errors=errors, doubtful=doubtful)
     points = computed.followed_by(result.points | {"code": take(taped.codes, result.points["row"], "")})
-    point_notes = RowNotes(len(points))
-    point_notes.absorb(whole.point_notes, np.arange(len(computed)))
-    point_notes.absorb(result.point_notes, np.arange(len(computed), len(points)))
+    point_notes = whole.point_notes.followed_by(result.point_notes)
     return replace(whole, points=points, point_notes=point_notes, taped=result, taped_notes=notes)
 
 
@@ -144,7 +143,7 @@ def _concluded(whole: WholeJob) -> WholeJob:
     warnings = list(whole.warnings)
     if not len(whole.points):
         if whole.findings and whole.row_notes.failed.any():
-            raise stopped_by(whole.findings[0])
+            raise StoppedByFinding(whole.findings)
         if failures := whole.row_notes.select(np.flatnonzero(whole.row_notes.failed)[:1]).problems():
             raise SurveyError(
                 "nothing_determined", causes=whole.control.warnings[0] if whole.control.warnings else failures[0][0]

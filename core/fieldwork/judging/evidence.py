@@ -96,7 +96,7 @@ def weak_free_stations(result: PolarResult, notes: Notes) -> None:
     of_targets = np.r_[result.survey.known.errors, np.nan][np.minimum(sightings.target[rows], len(result.survey.known))]
     np.fmax.at(natural, sightings.setup[rows], np.fmax(of_readings, of_targets))
     limit = np.where(result.is_chained, np.nan, rules.limits["weak_figure"].value * natural)
-    limit, error = np.fmin(limit, rules.mean_error(control=True)), result.stations.m_xy
+    limit, error = np.fmin(limit, rules.mean_error(result.stations.m_xy, control=True)), result.stations.m_xy
     notes.setups.warn(is_free & exceeds(error, limit), "weak_figure", error=error, limit=limit)
 
 

@@ -80,7 +80,7 @@ def lengths_of_shots(result: PolarResult, notes: Notes) -> None:
     reach = np.where(shots.used_as == DETAIL, shots.grid_dist, np.nan)
     limit = rules.at("polar_length", reach)
     notes.sightings.warn(exceeds(reach, limit), "polar_too_long", distance=reach, limit=limit)
-    limit = rules.at("polar_ratio", np.where(result.by_bearings, np.nan, farthest)[setup])
+    limit = rules.at("polar_ratio", np.where(result.by_bearings, np.nan, farthest)[setup], tested=reach)
     notes.sightings.warn(exceeds(reach, limit), "past_the_orientation", distance=reach, limit=limit)
 
 
@@ -127,8 +127,8 @@ def mean_errors(result: PolarResult, notes: Notes) -> None:
     is_control = np.isin(np.arange(len(error)), result.survey.setups.station) | (
         np.arange(len(error)) < len(result.survey.known)
     )
-    limit = np.where(is_control, rules.mean_error(control=True), rules.mean_error(control=False))
-    limit = np.fmin(limit, rules.at("gross_difference"))
+    of_control = rules.mean_error(error[is_control], control=True)
+    limit = rules.or_gross(np.where(is_control, of_control, rules.mean_error(error[~is_control], control=False)), error)
     notes.points.warn(exceeds(error, limit), "mean_error_too_large", error=error, limit=limit)
 
 

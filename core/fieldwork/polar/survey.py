@@ -35,8 +35,9 @@ def polar_survey(
         walk.covariance = np.where(np.isnan(adjusted), walk.covariance, adjusted)
     found, rules, count = walk.found, settings.rules, len(survey.sightings)
     points = _points(walk, pole)
-    dp_limit = float(np.fmin(rules.position_difference(), rules.at("gross_difference")))
     check_dp = np.where(found.counted, np.nan, distance(found.yx, points.yx[found.point]))
+    differences = np.r_[check_dp, points.dp]
+    dp_limit = float(rules.or_gross(rules.position_difference(differences), differences))
     return PolarResult(
         walk.survey,
         settings,
@@ -131,9 +132,9 @@ def _sightings(walk: Walk, points: PointTable, check_dp: Floats, dp_limit: float
         reach=reach,
         dh=sightings.dh,
         residual=walk.residual,
-        res_lim=np.where(np.isnan(walk.residual), np.nan, rules.at("orientation_residual") * GON),
+        res_lim=np.where(np.isnan(walk.residual), np.nan, rules.at("orientation_residual", walk.residual) * GON),
         dd=dd,
-        dd_lim=np.where(np.isnan(dd), np.nan, rules.at("orientation_distance", reach)),
+        dd_lim=np.where(np.isnan(dd), np.nan, rules.at("orientation_distance", reach, tested=dd)),
         y=found.yx[own, 0],
         x=found.yx[own, 1],
         z=found.z[own],

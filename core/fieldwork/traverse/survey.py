@@ -218,7 +218,10 @@ class _Review:
         is_lost = np.isnan(self.yx[sightings.target, 0]) & (sightings.role == ORIENTATION)
         is_lost &= ~np.isin(sightings.target, self.survey.setups.station)
         self.notes.fail(unused & is_lost, "unknown_point", id=ids)
-        self.notes.warn(unused, "not_on_the_route")
+        # Detail points that are shot on the way are sound work. A sight to a station or a known point may be a slip.
+        is_detail = np.isnan(self.yx[sightings.target, 0]) & ~np.isin(sightings.target, self.survey.setups.station)
+        self.notes.remark(unused & is_detail, "not_on_the_route")
+        self.notes.warn(unused & ~is_detail, "not_on_the_route")
 
     def _pass_checks_on(self, missed: Mask) -> None:
         sightings, ids = self.sightings, self.survey.ids
@@ -254,7 +257,7 @@ class _Review:
 
     def _points(self, new: Indices) -> dict[str, Floats]:
         sightings, errors = self.sightings, mean_errors(self.covariance[new])
-        error, limit = errors["m_xy"], self.settings.rules.mean_error(control=True)
+        error, limit = errors["m_xy"], self.settings.rules.mean_error(errors["m_xy"], control=True)
         past = exceeds(error, limit)
         self.point_notes.warn(new[past], "mean_error_too_large", error=error[past], limit=limit)
         return {

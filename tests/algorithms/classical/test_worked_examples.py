@@ -124,7 +124,7 @@ def test_degrees_hold_for_input_and_output(angle):
 def test_side_comes_from_the_column_or_else_from_the_parameter():
     row = {**BASE, "dist_a": 1944.811, "dist_b": 1707.8658}
     by_parameter = run("intersection_distances", POINTS=points(), INPUT=[row], SIDE=1)
-    assert "SIDE decides" in by_parameter.report and by_parameter.rows("RESULTS")[0]["side"] == "left"
+    assert "(SIDE) decides" in by_parameter.report and by_parameter.rows("RESULTS")[0]["side"] == "left"
     in_czech = run("intersection_distances", POINTS=points(), INPUT=[row], SIDE=1, REPORT_LANGUAGE=2)
     assert ">vlevo<" in in_czech.report and ">left<" not in in_czech.report
     assert in_czech.rows("RESULTS")[0]["side"] == "left"

@@ -66,7 +66,7 @@ def test_nothing_is_scaled_twice():
 def test_without_points_the_scale_is_not_made_up():
     rows = setup(TRUTH, "A", "1")
     result = run("reduce_observations", OBSERVATIONS=rows)
-    assert result.rows()[0]["grid_dist"] is None and "Give POINTS or SCALE" in result.log
+    assert result.rows()[0]["grid_dist"] is None and "Give “Known points” (POINTS) or" in result.log
     given = run("reduce_observations", OBSERVATIONS=rows, SCALE=0.999).rows()[0]
     assert given["grid_dist"] == pytest.approx(0.999 * given["distance"])
 

@@ -84,9 +84,11 @@ def test_every_row_keeps_its_place():
     result = run("traverse", POINTS=known, OBSERVATIONS=rows)
     found = result.rows("RESULTS")
     assert [(row["station"], row["target"]) for row in found] == [(row["station"], row["target"]) for row in rows]
-    assert [row["status"] for row in found] == ["ok"] * (len(rows) - 2) + ["warning", "failed"]
+    assert [row["status"] for row in found] == ["ok"] * (len(rows) - 1) + ["failed"] and "is not used" in found[-2][
+        "note"
+    ]
     assert [row["used_as"] for row in found[:4]] == ["orientation", "orientation", "traverse", "traverse"]
-    assert "&lt;b&gt;" in result.report and "not an angle" in result.report
+    assert "does not use: 1." in result.report and "not an angle" in result.report
     assert_true_points(result, truth)
 
 

@@ -88,7 +88,7 @@ def test_a_reused_number_gives_both_places(algorithm):
 def test_the_protocol_opens_with_the_finding():
     result = job("station_off")
     assert re.search(r"<h2.*?>(.*?)</h2>", result.report)[1] == "Findings"
-    assert "The known point 4001 is" in result.report and result.report.count(">job_station_off.zap<") == 1
+    assert "The known point 4001 is" in result.report and result.report.count("job_station_off.zap ·") == 1
 
 
 def test_free_stations_that_detail_points_link():

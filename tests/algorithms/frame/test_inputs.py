@@ -153,7 +153,7 @@ def test_input_may_be_the_points_themselves():
 def test_a_missing_column_is_named_with_the_columns_there_are():
     message = refusal("bearing_distance", POINTS=points(), INPUT=[{"odkud": "12", "target": "38"}])
     assert "no column station" in message and "odkud, target" in message and "STATION_FIELD" in message
-    assert "ID_FIELD names" in refusal("bearing_distance", POINTS=points(), ID_FIELD="cislo")
+    assert "(ID_FIELD) names" in refusal("bearing_distance", POINTS=points(), ID_FIELD="cislo")
     assert "not a point layer" in refusal("bearing_distance", POINTS=[{"id": "1"}])
     row = {"station": "12", "target": "P", "distance": 1.0}
     assert "needs the column bearing" in refusal("polar_point", POINTS=points(), INPUT=[row])

@@ -45,7 +45,7 @@ def test_an_output_that_cannot_be_written_stops_the_run_before_any_is(tmp_path, 
 
 
 def test_an_output_that_the_driver_refuses():
-    assert "OUTPUT cannot be written" in refusal("polar_point", **polar(OUTPUT="/vsizip/none/none.gpkg"))
+    assert "(OUTPUT) cannot be written" in refusal("polar_point", **polar(OUTPUT="/vsizip/none/none.gpkg"))
 
 
 def test_outputs_never_replace_an_input_or_each_other(tmp_path):

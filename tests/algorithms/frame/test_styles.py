@@ -23,10 +23,10 @@ from qgis.core import (
 )
 from qgis.gui import QgsAttributeForm, QgsGui
 from qgis.PyQt.QtCore import QSize
-from smernik.algorithms.frame import fields
 from smernik.i18n import language
 from smernik.layers.styles import style_layer
 from smernik.layers.styles.symbols import RED
+from smernik.report.fields import common as fields
 from support.qgis_tools import algorithm, points, rows_of, run, table
 
 VILLAGE = Path(__file__).parents[3] / "examples" / "village"

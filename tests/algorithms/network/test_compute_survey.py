@@ -9,7 +9,7 @@ import pytest
 from qgis.core import QgsProcessingException
 from support.qgis_tools import Log, points, refusal, run
 from support.reference_data import INSTRUMENTS, MAPA2
-from support.survey_job import TRAVERSE, TRUTH, book, computed, error, given, written
+from support.survey_job import TRAVERSE, TRUTH, book, computed, error, given
 
 VILLAGE = Path(__file__).resolve().parents[3] / "examples" / "village"
 FILES = {"FIELD_BOOK": str(VILLAGE / "village.zap"), "COORDINATES": str(VILLAGE / "known_points.txt")}
@@ -101,8 +101,6 @@ def test_a_layer_and_a_list_give_the_same_points(tmp_path, crs):
     for point in (by_layer, by_list):
         drawn = point["geometry"].asPoint()
         assert (drawn.x(), drawn.y()) == pytest.approx((x, y) if crs == "EPSG:5513" else (-y, -x), abs=0.01)
-    both = {"POINTS": points(given()), "COORDINATES": str(path)}
-    assert "Both" in refusal("compute_survey", FIELD_BOOK=written(tmp_path, book()), **both)
 
 
 def test_an_unreadable_line_costs_only_its_point(tmp_path):
@@ -128,7 +126,7 @@ def test_orthogonal_tasks_stand_on_computed_points(tmp_path):
 
 
 def test_strict_stops_at_a_row_that_failed(tmp_path):
-    with pytest.raises(QgsProcessingException, match="STRICT is on.*setup on FS"):
+    with pytest.raises(QgsProcessingException, match=r"\(STRICT\) is on.*setup on FS"):
         computed(tmp_path, book({**TRAVERSE, "FS": ""}), STRICT=True)
 
 

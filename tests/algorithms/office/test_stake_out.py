@@ -142,9 +142,9 @@ def test_a_target_on_the_station_has_no_angle():
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"STATION": "Q"}, "STATION cannot serve. There is no point Q"),
+        ({"STATION": "Q"}, "(STATION) cannot serve. There is no point Q"),
         ({"REF": " "}, "REF"),
-        ({"REF": "S"}, "STATION and REF coincide"),
+        ({"REF": "S"}, "“Station” (STATION) and “Reference point” (REF) coincide"),
         ({"SCALE": 500}, "factor near 1"),
         ({"TARGETS": lambda: points(KNOWN, "EPSG:8353")}, "Reproject"),
         ({"TARGETS": lambda: shapes("LineString", ("a", "LineString(<1 1>,<2 2>)"), crs="EPSG:32633")}, "Reproject"),

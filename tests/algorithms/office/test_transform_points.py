@@ -76,7 +76,7 @@ def test_a_wrong_point_is_named_excluded_or_spread():
     assert (without["M0"], row["used"], row["vy"], row["vx"]) == pytest.approx((0, 0, 0.4, -0.3), abs=1e-7)
     landed = run("transform_points", JUNG=True, **given).by_id()["3"]["geometry"].asPoint()
     assert (-landed.x(), -landed.y()) == pytest.approx(truth(200.5, 150), abs=1e-8)
-    assert "EXCLUDE names 33" in refusal("transform_points", EXCLUDE="1 33", **given)
+    assert "(EXCLUDE) names 33" in refusal("transform_points", EXCLUDE="1 33", **given)
     assert "at least 3" in refusal("transform_points", EXCLUDE="1; 2, 5", METHOD=2, **given)
     assert run("transform_points", EXCLUDE="1 2 3", **given)["M0"] is None
 

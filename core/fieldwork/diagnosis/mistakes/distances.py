@@ -9,7 +9,7 @@ import numpy as np
 
 from ....arrays import Floats, Mask
 from ....problems import problem
-from ...findings import Cause, Finding
+from ...findings import Cause, Change, Finding
 from ...observations import DistanceKind
 from ..context import Context
 from ..figure import DISTANCE, Figure
@@ -44,7 +44,8 @@ class PrismConstant(OfAllDistances):
     def findings(self, fit: Fit) -> list[Finding]:
         constant = float(fit.best.constant[0])
         what, advice = problem("distances_share_constant", size=constant), problem("check_prism_constant")
-        return [Finding(Cause.DISTANCES, what, advice, size=abs(constant), suggest=f"{-constant:.3f}")]
+        remedy = (Change("distance_constant", -constant),)
+        return [Finding(Cause.DISTANCES, what, advice, size=abs(constant), suggest=f"{-constant:.3f}", remedy=remedy)]
 
     def implicated(self, fit: Fit) -> Implicated:
         sightings = fit.figure.context.survey.sightings
@@ -78,7 +79,8 @@ class WrongKind(OfAllDistances):
             DistanceKind.GRID: problem("distances_are_in_grid", size=size),
         }[self.real]
         advice = problem("check_distance_kind", column=self.real.value)
-        return [Finding(Cause.DISTANCES, what, advice, size=size, suggest=self.real.name.lower())]
+        remedy = (Change("distance_kind", self.real.value),)
+        return [Finding(Cause.DISTANCES, what, advice, size=size, suggest=self.real.name.lower(), remedy=remedy)]
 
     def factors(self, context: Context) -> Floats:
         """What each sighting's grid distance would be multiplied by."""

@@ -10,7 +10,7 @@ import numpy as np
 from ....arrays import Mask
 from ....points import SAME_DETAIL
 from ....problems import Problem, problem
-from ...findings import Cause, Finding
+from ...findings import Cause, Change, Finding
 from ..context import Context
 from ..figure import Figure
 from ..fitting.fit import Fit
@@ -48,12 +48,13 @@ class WrongCoordinates(Mistake):
         name, (y, x) = fit.figure.context.survey.ids[self.point], fit.place_of(self.point)
         dy, dx = fit.figure.given[self.point] - (y, x)
         size, advice = float(np.hypot(dy, dx)), problem("check_known_point")
+        misses = problem("known_point_misses", id=name, size=size)
+        found = Finding(Cause.KNOWN_POINT, misses, advice, "", name, size, known_points=(name,))
         if fit.error_of(self.point) > _PLACED_WITHIN:
-            return [
-                Finding(Cause.KNOWN_POINT, problem("known_point_misses", id=name, size=size), advice, "", name, size)
-            ]
+            return [found]
         what = problem("known_point_is_off", id=name, size=size, dy=dy, dx=dx, y=y, x=x)
-        return [Finding(Cause.KNOWN_POINT, what, advice, "", name, size, suggest=f"{y:.3f} {x:.3f}")]
+        remedy = (Change("y", float(y), known_point=name), Change("x", float(x), known_point=name))
+        return [replace(found, what=what, suggest=f"{y:.3f} {x:.3f}", remedy=remedy)]
 
     def mend(self, fit: Fit, mending: Mending, leaves_out: bool) -> Problem | None:
         context, rows = fit.figure.context, self.rows(fit.figure)
@@ -81,7 +82,8 @@ class WrongKnownHeight(WrongCoordinates):
         name, (z,) = fit.figure.context.survey.ids[self.point], fit.place_of(self.point)
         size = float(abs(fit.figure.given[self.point, 0] - z))
         what = problem("known_height_is_off", id=name, size=size, z=z)
-        return [Finding(Cause.HEIGHT, what, problem("check_known_point"), "", name, size, suggest=f"{z:.3f}")]
+        found = Finding(Cause.HEIGHT, what, problem("check_known_point"), "", name, size, suggest=f"{z:.3f}")
+        return [replace(found, remedy=(Change("z", float(z), known_point=name),), known_points=(name,))]
 
     def mend(self, fit: Fit, mending: Mending, leaves_out: bool) -> Problem | None:
         if not leaves_out or fit.figure.context.is_detail[self.point]:

@@ -16,7 +16,7 @@ from ...observations import DETAIL, ORIENTATION
 from ..context import Context
 from ..figure import Figure
 from ..fitting.fit import Fit
-from ..mending import Mending
+from ..mending import Mending, renumbering
 from .mistake import NOTHING, Implicated, Mistake, shot_from
 
 _SAME_MARK = 0.03
@@ -81,7 +81,8 @@ class Elsewhere(Mistake):
             ),
             Cause.NUMBER_REUSED: (problem("number_at_two_places", id=name, size=size), problem("check_both_places")),
         }[cause]
-        return [Finding(cause, what, advice, station, name, size, context.first_row(first))]
+        rows = self.recorded_rows(context)
+        return [Finding(cause, what, advice, station, name, size, context.first_row(first), wrong_rows=rows)]
 
     def mend(self, fit: Fit, mending: Mending, leaves_out: bool) -> Problem | None:
         cause = self.cause(fit.figure.context)
@@ -102,6 +103,10 @@ class Elsewhere(Mistake):
         both = np.flatnonzero(context.survey.sightings.target == self.point)
         both = both if context.is_detail[self.point] else np.array(self.sightings, dtype=np.intp)
         return Implicated(both, np.full(len(both), np.nan))
+
+    def recorded_rows(self, context: Context) -> tuple[int, ...]:
+        survey = context.survey
+        return tuple(np.union1d(survey.rows_of(self.sightings), survey.rows_of_setups(self.setups)).tolist())
 
     def first_sighting(self, context: Context) -> int:
         return min([*self.sightings, *(int(context.survey.by_setup[setup][0]) for setup in self.setups)])
@@ -139,7 +144,9 @@ class OtherPoint(Elsewhere):
         if self.sightings:
             what = problem("sighted_other", station=station, id=name, other=other, size=size)
         advice = problem("renumber", other=other)
-        return [Finding(self.cause(context), what, advice, station, name, size, context.first_row(first), other)]
+        found = Finding(self.cause(context), what, advice, station, name, size, context.first_row(first), other)
+        remedy = renumbering(context.survey, other, self.sightings, self.setups)
+        return [replace(found, remedy=remedy, wrong_rows=self.recorded_rows(context))]
 
     def mend(self, fit: Fit, mending: Mending, leaves_out: bool) -> Problem | None:
         if not leaves_out:
@@ -187,7 +194,10 @@ class Swapped(Mistake):
     in_height = undone
 
     def findings(self, fit: Fit) -> list[Finding]:
-        return [finding for part in self.parts for finding in part.findings(fit)]
+        """Half a swap would only make things worse, so each has the remedy of both."""
+        findings = [finding for part in self.parts for finding in part.findings(fit)]
+        remedy = tuple(change for finding in findings for change in finding.remedy)
+        return [replace(finding, remedy=remedy if finding.remedy else ()) for finding in findings]
 
     def mend(self, fit: Fit, mending: Mending, leaves_out: bool) -> Problem | None:
         done = [part.mend(fit, mending, leaves_out) for part in self.parts]

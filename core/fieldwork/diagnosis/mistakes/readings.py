@@ -8,11 +8,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ....angles import signed, wrap
-from ....arrays import Mask
+from ....arrays import Floats, Indices, Mask
 from ....plane import bearing, distance
 from ....points import SAME_DETAIL
 from ....problems import Problem, problem
-from ...findings import Cause, Finding
+from ...findings import Cause, Change, Finding, in_rows
+from ...observations import LENGTH_COLUMNS
 from ...rays import aimed_at_points
 from ...reduction import Reading
 from ..context import Context
@@ -63,27 +64,36 @@ class WrongReading(Mistake):
         sightings, first_row = context.survey.sightings, context.first_row(self.sighting)
         start, end = fit.place_of(figure.station[row]), fit.place_of(figure.target[row])
         shift, recorded = fit.shift_of(figure.circle[row]), context.recorded
-        suggest, suggested_direction = np.nan, np.nan
+        rows, suggest, suggested_direction = context.survey.rows_of(self.sighting), np.nan, np.nan
         if self.reading is Reading.DIRECTION:
             error = float(signed(aimed_at_points(sightings)[0][self.sighting] + shift - bearing(start, end)))
             size = abs(error) * float(distance(start, end))
             what = problem("direction_is_off", **ends, angle=error, size=size)
             suggested_direction = float(wrap(recorded.direction[first_row] - error))
+            remedy = _each_read("direction", wrap(recorded.direction[rows] - error), rows)
         elif self.reading is Reading.DISTANCE:
             grid = (context.survey.grid_distances(context.scales) * aimed_at_points(sightings)[2])[self.sighting]
             error = grid - float(distance(start, end)) - fit.best.constant[0]
             what, size = problem("distance_is_off", **ends, size=error), abs(error)
-            booked = (getattr(recorded, name)[first_row] for name in ("grid_dist", "slope_dist", "distance"))
-            suggest = next(length for length in booked if length > 0) * (1 - error / grid)
+            column = next(name for name in LENGTH_COLUMNS if (getattr(recorded, name)[rows] > 0).any())
+            lengths = np.where((booked := getattr(recorded, column)[rows]) > 0, booked * (1 - error / grid), np.nan)
+            remedy = _each_read(column, lengths, rows)
+            suggest = float(remedy[0].value)
         else:
             error = float(sightings.dh[self.sighting] - shift - (end - start)[0])
             what, size = problem("height_difference_is_off", **ends, size=error), abs(error)
             suggest = sightings.h_target[self.sighting] + error
+            remedy = () if np.isnan(suggest) else in_rows("h_target", float(suggest), rows)
         is_height = self.reading is Reading.HEIGHT
         cause = Cause.HEIGHT if is_height else Cause.READING
         advice = problem("check_target_height") if is_height else problem("check_reading")
         value = "" if np.isnan(suggest) else f"{suggest:.3f}"
-        return [Finding(cause, what, advice, ends["station"], ends["id"], size, first_row, value, suggested_direction)]
+        found = Finding(cause, what, advice, ends["station"], ends["id"], size, first_row, value, suggested_direction)
+        return [replace(found, remedy=remedy, wrong_rows=tuple(rows.tolist()))]
+
+
+def _each_read(column: str, values: Floats, rows: Indices) -> tuple[Change, ...]:
+    return tuple(Change(column, value, row) for value, row in zip(values.tolist(), rows.tolist()) if np.isfinite(value))
 
 
 def wrong_readings(fit: Fit) -> Iterator[Mistake]:

@@ -12,7 +12,7 @@ from ....arrays import Floats, Indices, Mask
 from ....plane import distance
 from ....points import SAME_DETAIL
 from ....problems import Problem, problem
-from ...findings import Cause, Finding
+from ...findings import Cause, Finding, in_rows
 from ..context import Context
 from ..figure import Figure
 from ..fitting.fit import Fit
@@ -116,7 +116,9 @@ class WrongInstrumentHeight(Mistake):
         station = context.station_id(first)
         what = problem("instrument_height_is_off", station=station, size=error, height=height)
         row, advice = context.first_row(first), problem("check_instrument_height")
-        return [Finding(Cause.HEIGHT, what, advice, station, station, abs(error), row, f"{height:.3f}")]
+        rows = context.survey.rows_of_setups([self.setup])
+        remedy = in_rows("h_station", float(height), rows) if np.isfinite(height) else ()
+        return [Finding(Cause.HEIGHT, what, advice, station, station, abs(error), row, f"{height:.3f}", remedy=remedy)]
 
     def mend(self, fit: Fit, mending: Mending, leaves_out: bool) -> Problem | None:
         if not leaves_out or np.isnan(fit.figure.context.recorded.h_target).all():

@@ -1,0 +1,1 @@
+"""What the computations from the field read: books, known points and corrections."""

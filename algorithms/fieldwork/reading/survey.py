@@ -1,0 +1,47 @@
+"""What a whole survey is computed from. Each part is read once, and can be read without the others."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from ....core.problems import SurveyError
+from ....i18n import _
+from ...frame.parameters import Crs, InputFile, MoreFiles
+from ...frame.reading.lists import LIST_FILES
+from ...frame.reading.points import POINTS_WITH_HEIGHTS
+from ...frame.run import Run, Step
+from . import observations
+from .books import BOOK_FILTER, Books, distinct_names, joined_books, read_book_file
+from .corrections import CORRECTIONS
+from .known import KnownPoints, read_known
+
+FIELD_BOOK = InputFile("FIELD_BOOK", _("Field book"), BOOK_FILTER, optional=True)
+MORE_BOOKS = MoreFiles("MORE_BOOKS", _("Further field books"), FIELD_BOOK)
+OBSERVATIONS = replace(observations.OBSERVATIONS, label=_("Observation table"), optional=True, has_choosers=False)
+COORDINATES = InputFile("COORDINATES", _("Known points: a coordinate list"), LIST_FILES, optional=True)
+MORE_LISTS = MoreFiles("MORE_LISTS", _("Further coordinate lists"), COORDINATES, advanced=True)
+POINTS = replace(POINTS_WITH_HEIGHTS, label=_("Known points: a layer"), optional=True)
+CRS = Crs("CRS", _("CRS of the coordinate list"), advanced=True)
+
+
+def _has_books(run: Run) -> bool:
+    return bool(run[MORE_BOOKS]) or run.is_set(OBSERVATIONS.name)
+
+
+def _books(run: Run) -> Books:
+    if not _has_books(run):
+        raise SurveyError("no_field_book")
+    paths, has_table = run[MORE_BOOKS], run.is_set(OBSERVATIONS.name)
+    names = distinct_names(paths) if len(paths) + has_table > 1 else [""] * len(paths)
+    inputs = [read_book_file(run, path, name) for path, name in zip(paths, names)]
+    inputs += [observations.table_as_book(run[OBSERVATIONS])] if has_table else []
+    return joined_books(run, inputs, run[CORRECTIONS])
+
+
+def _known(run: Run) -> KnownPoints:
+    lists = run[MORE_LISTS]
+    books = run[BOOKS] if _has_books(run) and not (lists or run.is_set(POINTS.name)) else None
+    return read_known(run, lists, POINTS, run[CRS], books, run[CORRECTIONS])
+
+
+BOOKS, KNOWN = Step(_books), Step(_known)

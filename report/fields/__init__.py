@@ -1,0 +1,1 @@
+"""The columns of the results, which layers, protocols and the manual share."""

@@ -1,0 +1,1 @@
+"""The protocols of field books, and of what is computed from them."""

@@ -1,0 +1,44 @@
+"""The protocols of coordinate lists that are imported, exported or merged."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ....core.office.merging import Merged
+from ....core.problems import RowNotes
+from ....core.table import Columns, Field, Kind
+from ....i18n import _, tr
+from ...fields import common as fields
+from ...model import Marks, Section, Sketch, Table
+from ..common import rows_table
+
+LINE = Field("line", _("Line"), Kind.INTEGER)
+CLASH = (fields.ID, fields.DY, fields.DX, fields.DZ, fields.DP, fields.Y, fields.X, fields.Z)
+
+
+def imported_list(columns: Columns, notes: RowNotes, titles: Columns, is_sjtsk: bool) -> list[Section]:
+    good, bad = np.flatnonzero(~notes.failed), np.flatnonzero(notes.failed)
+    marks = Marks(columns["id"][good], np.column_stack([columns["y"], columns["x"]])[good], notes.warned[good])
+    return [
+        rows_table(tr("Lines that could not be read"), (fields.ID, LINE), columns, notes, bad),
+        rows_table(tr("Imported points"), fields.LISTED, columns, notes, good),
+        Sketch(None, marks, turned=is_sjtsk),
+        Table(tr("Lines read as titles"), (LINE, Field("text", _("Text"))), titles),
+    ]
+
+
+def exported_list(columns: Columns, notes: RowNotes, decimals: int) -> list[Section]:
+    shown = [replace(field, digits=decimals) if field.kind is Kind.LENGTH else field for field in fields.LISTED]
+    return [Table(tr("Exported points"), shown, columns, notes)]
+
+
+def merged_lists(merged: Merged) -> list[Section]:
+    caption = tr("The other list minus the first, and the coordinates that the merged list has.")
+    return [
+        Table(tr("Points in both lists"), CLASH, merged.clashes, merged.clash_notes, caption=caption),
+        Table(
+            tr("Merged list"), (*fields.POSITION, fields.M_XY, fields.QUALITY, fields.CODE), merged.points, merged.notes
+        ),
+    ]

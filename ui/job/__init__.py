@@ -1,0 +1,1 @@
+"""The job: books, known points, corrections and results in one GeoPackage."""

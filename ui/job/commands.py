@@ -1,0 +1,112 @@
+"""What the menu and the panel's buttons do with a job, where the user has to be asked something first."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from html import escape
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsApplication, QgsProject
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QUrl
+from qgis.PyQt.QtWidgets import QFileDialog
+
+from ...algorithms.frame.about import ROOT
+from ...algorithms.frame.preferences import store_preferences, stored_preferences
+from ...core.problems import SurveyError
+from ...i18n import describe, tr
+from ..widgets import FAILURE, SUCCESS, note_html
+from .contents import BOOK, LIST, Contents, JobFile
+from .desk import Desk, free_path
+from .hand_in import hand_in
+from .panel.hand_in_dialog import HandInDialog
+from .panel.settings_dialog import SettingsDialog
+from .storage import SUFFIX
+
+_EXAMPLE = {"village.zap": BOOK, "known_points.txt": LIST}
+
+
+class Commands:
+    def __init__(self, iface: Any, desk: Desk) -> None:
+        self._iface, self._desk, self._window = iface, desk, iface.mainWindow()
+
+    def new(self, *_arguments: Any) -> None:
+        if path := self._new_path(tr("New job")):
+            self._desk.create(path)
+
+    def save_as(self, *_arguments: Any) -> None:
+        if (job := self._desk.job) and (path := self._new_path(tr("Save the job as"))):
+            self._desk.create(path, job.contents)
+
+    def open(self, *_arguments: Any) -> None:
+        name, _filter = QFileDialog.getOpenFileName(self._window, tr("Open a job"), self._folder, tr("Jobs (*.gpkg)"))
+        if name:
+            self._desk.open(Path(name))
+
+    def close(self, *_arguments: Any) -> None:
+        self._desk.close()
+
+    def add_files(self, *_arguments: Any) -> None:
+        names, _filter = QFileDialog.getOpenFileNames(
+            self._window, tr("Field books and coordinate lists"), self._folder
+        )
+        if names:
+            self._desk.add_paths(list(map(Path, names)))
+
+    def add_layer(self, *_arguments: Any) -> None:
+        self._desk.add_layer(self._iface.activeLayer())
+
+    def load_example(self, *_arguments: Any) -> None:
+        """As a new job in the user's profile, so that no edit reaches the plugin's folder."""
+        contents, folder = (
+            Contents.new(tr("Example"), stored_preferences()),
+            Path(QgsApplication.qgisSettingsDirPath(), "smernik"),
+        )
+        for name, kind in _EXAMPLE.items():
+            path = ROOT / "examples" / "village" / name
+            contents = contents.with_file(JobFile(name, kind, path.read_bytes(), str(path)))
+        folder.mkdir(parents=True, exist_ok=True)
+        self._desk.create(free_path(folder, "village"), replace(contents, instrument=Contents().instrument))
+
+    def settings(self, *_arguments: Any) -> None:
+        job, preferences = self._desk.job, stored_preferences()
+        contents = job.contents if job else Contents.new("", preferences)
+        dialog = SettingsDialog(self._window, contents, preferences, has_job=job is not None)
+        if dialog.exec():
+            store_preferences(dialog.preferences)
+            self._desk.change(dialog.contents)
+        sip.delete(dialog)
+
+    def hand_in(self, *_arguments: Any) -> None:
+        if not (job := self._desk.job):
+            return
+        job.wait()
+        dialog = HandInDialog(self._window, job)
+        is_wanted, contents, folder = dialog.exec(), dialog.contents, dialog.destination
+        sip.delete(dialog)
+        if not (is_wanted and self._desk.change(contents)):
+            return
+        store_preferences(replace(stored_preferences(), surveyor=contents.particulars.get("surveyor", "")))
+        job.wait()
+        try:
+            paths = hand_in(job.computation, job.path, folder)
+        except SurveyError as error:
+            self._desk.told.emit(note_html(describe(error.problem), FAILURE))
+            return
+        links = (f'<a href="{escape(_address(path))}">{escape(path.name)}</a>' for path in paths)
+        self._desk.told.emit(note_html(tr("Handed in to {folder}:", folder=folder), SUCCESS) + "<br>".join(links))
+
+    @property
+    def _folder(self) -> str:
+        return str(self._desk.job.path.parent if self._desk.job else QgsProject.instance().absolutePath())
+
+    def _new_path(self, title: str) -> Path | None:
+        """An existing file is never replaced, so the dialog does not offer to."""
+        options = QFileDialog.Option.DontConfirmOverwrite
+        name, _filter = QFileDialog.getSaveFileName(self._window, title, self._folder, tr("Jobs (*.gpkg)"), "", options)
+        return Path(name if name.lower().endswith(SUFFIX) else name + SUFFIX) if name else None
+
+
+def _address(path: Path) -> str:
+    return bytes(QUrl.fromLocalFile(str(path)).toEncoded()).decode()

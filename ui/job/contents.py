@@ -1,0 +1,97 @@
+"""All that a job is computed from. It never changes: an edit gives new contents, which is what makes undo simple."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from itertools import count
+from pathlib import PurePath
+from typing import Any
+
+from ...algorithms.frame.preferences import CZECHIA, Instrument, Preferences
+from ...algorithms.network.compute_survey import BY_COUNTRY
+from ...core.fieldwork.books.corrections import Correction
+from ...report.particulars import write_particulars
+
+BOOK, LIST = "book", "list"
+
+
+@dataclass(frozen=True)
+class JobFile:
+    """A copy of the user's file, byte for byte."""
+
+    name: str
+    kind: str
+    content: bytes
+    origin: str = ""
+    """The path that it was taken from."""
+
+
+@dataclass(frozen=True)
+class Calculation:
+    """A task of the calculator. It is solved anew at each run, so that it follows the points that it stands on."""
+
+    task: str
+    typed: Mapping[str, str]
+    settings: Mapping[str, Any]
+    unit: str
+
+
+@dataclass(frozen=True)
+class Contents:
+    files: tuple[JobFile, ...] = ()
+    corrections: tuple[Correction, ...] = ()
+    calculations: tuple[Calculation, ...] = ()
+    country: str = CZECHIA
+    instrument: Instrument = field(default_factory=Instrument)
+    particulars: Mapping[str, str] = field(default_factory=dict)
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    """Further parameters of Compute survey."""
+
+    @classmethod
+    def new(cls, name: str, preferences: Preferences) -> Contents:
+        particulars = {"job": name, "surveyor": preferences.surveyor, "heights": "Bpv"}
+        return cls(country=preferences.country, instrument=preferences.instrument, particulars=particulars)
+
+    @property
+    def header(self) -> dict[str, str]:
+        return {**self.particulars, "instrument": self.instrument.name}
+
+    def parameters(self) -> dict[str, Any]:
+        """Of Compute survey, but for the files."""
+        by_country = {"LIMIT_SET": 0 if self.country == CZECHIA else 1, "STANDARD": BY_COUNTRY}
+        return {
+            **self.settings,
+            **self.instrument.parameters(),
+            **by_country,
+            "REPORT_HEADER": write_particulars(self.header),
+        }
+
+    def with_file(self, file: JobFile) -> Contents:
+        """Under a name of its own, since corrections go by it."""
+        taken, path = {each.name.lower() for each in self.files}, PurePath(file.name)
+        names = (f"{path.stem} ({number}){path.suffix}" if number > 1 else file.name for number in count(1))
+        name = next(name for name in names if name.lower() not in taken)
+        return replace(self, files=(*self.files, replace(file, name=name)))
+
+    def with_new_version(self, name: str, content: bytes) -> Contents:
+        """The corrections stay. The computation names any that no longer fits."""
+        files = tuple(replace(each, content=content) if each.name == name else each for each in self.files)
+        return replace(self, files=files)
+
+    def without_file(self, name: str) -> Contents:
+        files, corrections = (each for each in self.files if each.name != name), self.corrections
+        return replace(self, files=tuple(files), corrections=tuple(each for each in corrections if each.file != name))
+
+    def corrected(self, corrections: Iterable[Correction]) -> Contents:
+        """A cell keeps one correction, from its recorded value to its last. It has none once they are the same."""
+        by_cell, now = {cell_of(each): each for each in self.corrections}, f"{datetime.now():%Y-%m-%d %H:%M}"
+        for each in corrections:
+            earlier = by_cell.get(cell_of(each))
+            by_cell[cell_of(each)] = earlier if earlier and earlier.new == each.new else replace(each, time=now)
+        return replace(self, corrections=tuple(each for each in by_cell.values() if each.new != each.old))
+
+
+def cell_of(correction: Correction) -> tuple[str, int, str, str]:
+    return correction.file, correction.line, correction.point, correction.column

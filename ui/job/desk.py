@@ -1,0 +1,204 @@
+"""The one job that is open in the window: how it gets there, and how the map follows it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsCoordinateReferenceSystem, QgsProject, QgsVectorLayer
+from qgis.PyQt.QtCore import QObject, QStandardPaths, pyqtSignal
+from qgis.PyQt.QtWidgets import QMessageBox
+
+from ...algorithms.fieldwork.reading.survey import CRS
+from ...algorithms.frame.preferences import stored_preferences
+from ...core.problems import SurveyError
+from ...i18n import describe, tr
+from ...layers.axes import require_same_system
+from ..widgets import FAILURE, SUCCESS, WARNING, note_html
+from .computing import POINTS
+from .contents import BOOK, LIST, Contents, JobFile
+from .files import is_layer_file, job_file, layer_file
+from .map_group import job_in, job_layers, remove_job, show_job
+from .open_job import OpenJob
+from .storage import SUFFIX, is_job
+
+
+class Desk(QObject):
+    changed = pyqtSignal()
+    """Another job is open, or the open one has been edited or computed."""
+    told = pyqtSignal(str)
+    """A message for the panel, as rich text."""
+    wanted = pyqtSignal()
+    """The panel should come into view."""
+
+    def __init__(self, iface: Any) -> None:
+        super().__init__()
+        self._iface, self._project = iface, QgsProject.instance()
+        self.job: OpenJob | None = None
+        self.is_new_on_map = False
+        """False for a job that came with its project, which has its own view of the map."""
+        self._project.cleared.connect(self._let_go)
+        self._project.readProject.connect(self.open_from_project)
+
+    @property
+    def points_layer(self) -> QgsVectorLayer | None:
+        return job_layers(self._project).get(POINTS) if self.job else None
+
+    def dispose(self) -> None:
+        """The layers stay in the project."""
+        self._project.cleared.disconnect(self._let_go)
+        self._project.readProject.disconnect(self.open_from_project)
+        self._let_go()
+
+    def open_from_project(self, *_arguments: Any) -> None:
+        if (path := job_in(self._project)) and not (self.job and self.job.path == path):
+            self._attempt(lambda: self._take(OpenJob.loaded(path), is_new_on_map=False))
+
+    def open(self, path: Path) -> bool:
+        return bool(self.job and self.job.path == path) or self._attempt(lambda: self._take(OpenJob.loaded(path)))
+
+    def create(self, path: Path, contents: Contents | None = None) -> bool:
+        own = contents or Contents.new(path.stem, stored_preferences())
+        if is_done := self._attempt(lambda: self._take(OpenJob.created(path, own))):
+            self.told.emit(note_html(tr("The job is saved as {path}, and so is every change.", path=path), SUCCESS))
+        return is_done
+
+    def close(self) -> None:
+        self._let_go()
+        remove_job(self._project)
+        self._iface.mapCanvas().refresh()
+
+    def change(self, contents: Contents) -> bool:
+        job = self.job
+        return job is not None and self._attempt(lambda: job.change(contents))
+
+    def undo(self, *_arguments: Any) -> None:
+        if self.job:
+            self._attempt(self.job.undo)
+
+    def redo(self, *_arguments: Any) -> None:
+        if self.job:
+            self._attempt(self.job.redo)
+
+    def add_paths(self, paths: Sequence[Path]) -> None:
+        """A job among them is opened. With none open, the others start one, beside the first book."""
+        self.wanted.emit()
+        jobs = [path for path in paths if is_job(path)]
+        if jobs and not self.open(jobs[0]):
+            return
+        files, refusals, layers = [], [], []
+        for path in (path for path in paths if path not in jobs):
+            try:
+                if is_layer_file(path):
+                    layers.append(QgsVectorLayer(str(path), path.stem, "ogr"))
+                else:
+                    files.append(job_file(path, self._crs))
+            except SurveyError as error:
+                refusals.append(note_html(describe(error.problem), FAILURE))
+        if files:
+            self.add_files(files)
+        for layer in layers:
+            self.add_layer(layer)
+        if refusals:
+            self.told.emit("".join(refusals))
+
+    def add_files(self, files: Sequence[JobFile], settings: dict[str, Any] | None = None) -> bool:
+        first = next((file for file in files if file.kind == BOOK), files[0])
+        start = self.job.contents if self.job else Contents.new(Path(first.name).stem, stored_preferences())
+        contents, repeated = replace(start, settings={**start.settings, **(settings or {})}), []
+        for file in files:
+            earlier = next((own for own in contents.files if own.origin == file.origin), None)
+            if any(own.content == file.content for own in contents.files):
+                repeated.append(file.name)
+            elif earlier and self._replaces(earlier):
+                contents = contents.with_new_version(earlier.name, file.content)
+            else:
+                contents = contents.with_file(file)
+        is_done = self.change(contents) if self.job else self._start_beside(first, contents)
+        if is_done and repeated:
+            self.told.emit(note_html(tr("The job has these already: {names}.", names=", ".join(repeated)), WARNING))
+        return is_done
+
+    def add_layer(self, layer: Any) -> None:
+        """Its points as they are now. The first known points give the job its CRS."""
+        self.wanted.emit()
+        if not isinstance(layer, QgsVectorLayer) or layer in job_layers(self._project).values():
+            self.told.emit(note_html(tr("Click a layer of known points in the Layers panel first."), WARNING))
+            return
+        try:
+            file, axes, warnings = layer_file(layer)
+            if self.job and any(own.kind == LIST for own in self.job.contents.files):
+                self.job.wait()
+                require_same_system(self.job.computation.axes, self.job.path.name, axes, layer.name())
+                settings = {}
+            else:
+                settings = {CRS.name: axes.crs.authid() or axes.crs.toWkt()} if axes.crs.isValid() else {}
+        except SurveyError as error:
+            self.told.emit(note_html(describe(error.problem), FAILURE))
+            return
+        if self.add_files([file], settings) and warnings:
+            self.told.emit("".join(note_html(text, WARNING) for text in warnings))
+
+    @property
+    def _crs(self) -> QgsCoordinateReferenceSystem:
+        return QgsCoordinateReferenceSystem((self.job.contents.settings if self.job else {}).get(CRS.name, CRS.default))
+
+    def _replaces(self, earlier: JobFile) -> bool:
+        """An instrument writes each day's file under the same name, so a changed file need not be a mended one."""
+        box = QMessageBox(QMessageBox.Icon.Question, "Smernik", "", parent=self._iface.mainWindow())
+        box.setText(note_html(tr("{name} has changed since it was added to the job.", name=earlier.name)))
+        replacing = box.addButton(tr("Replace the earlier one"), QMessageBox.ButtonRole.AcceptRole)
+        box.setEscapeButton(box.addButton(tr("Keep both"), QMessageBox.ButtonRole.RejectRole))
+        box.exec()
+        return box.clickedButton() is replacing
+
+    def _start_beside(self, file: JobFile, contents: Contents) -> bool:
+        """Beside the project if it is saved, else beside the file, or else among the user's documents."""
+        documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+        beside_file = str(Path(file.origin).parent) if Path(file.origin).is_absolute() else ""
+        folders = filter(None, (self._project.absolutePath(), beside_file, documents, str(Path.home())))
+        return any(self.create(free_path(Path(folder), Path(file.name).stem), contents) for folder in folders)
+
+    def _take(self, job: OpenJob, *, is_new_on_map: bool = True) -> None:
+        self._let_go()
+        if job_in(self._project) != job.path:
+            remove_job(self._project)
+        self.job, self.is_new_on_map = job, is_new_on_map
+        job.edited.connect(self.changed)
+        job.computed.connect(self._computed)
+        self.wanted.emit()
+        self.changed.emit()
+
+    def _let_go(self) -> None:
+        if job := self.job:
+            self.job = None
+            job.close()
+            self.told.emit("")
+            self.changed.emit()
+
+    def _computed(self) -> None:
+        if job := self.job:
+            if job.unsaved and job.store.results_stamp == "":
+                # The file's results are those of earlier contents, and nobody must stake them out.
+                remove_job(self._project)
+            else:
+                show_job(self._project, job.path, job.computation.axes.crs)
+            self.changed.emit()
+
+    def _attempt(self, action: Callable[[], object]) -> bool:
+        try:
+            action()
+        except SurveyError as error:
+            self.wanted.emit()
+            self.told.emit(note_html(describe(error.problem), FAILURE))
+            return False
+        self.told.emit("")
+        return True
+
+
+def free_path(folder: Path, stem: str) -> Path:
+    names = (f"{stem}_{tr('job')}{f'_{number}' if number > 1 else ''}{SUFFIX}" for number in count(1))
+    return next(folder / name for name in names if not (folder / name).exists())

@@ -1,0 +1,91 @@
+"""Tells what a dropped file is, and makes a job's copy of it."""
+
+from __future__ import annotations
+
+import csv
+import io
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+from qgis.core import QgsCoordinateReferenceSystem, QgsProviderRegistry, QgsVectorLayer
+
+from ...algorithms.fieldwork.reading.known import book_points
+from ...algorithms.fieldwork.reading.survey import POINTS
+from ...algorithms.frame.reading.lists import read_list
+from ...algorithms.network.compute_survey import ComputeSurvey
+from ...core.angles import AngleUnit
+from ...core.arrays import Texts
+from ...core.points import PointSet
+from ...core.problems import SurveyError, problem
+from ...formats.fieldbooks import detect
+from ...i18n import describe
+from ...layers.axes import Axes
+from ...layers.sources.opening import is_table_file
+from ..calculator.known import new_run
+from .contents import BOOK, LIST, JobFile
+
+_NO_BOOK = ("book_unknown_format", "book_no_sheet")
+_OF_INSTRUMENTS = (".zap", ".gsi", ".sdr", ".gt7", ".gts7")
+_UNSAFE_IN_A_NAME = str.maketrans(dict.fromkeys('\\/:*?"<>|', "_"))
+
+
+def job_file(path: Path, crs: QgsCoordinateReferenceSystem) -> JobFile:
+    """A book if it has measurements, else a list if most of its lines are points. Refuses any other with the reason."""
+    run = new_run(ComputeSurvey().relabelled(), {})
+    try:
+        book = detect.read_book_file(path, AngleUnit.GON)
+    except SurveyError as error:
+        as_book = error.problem
+    else:
+        if len(book.observations) or book.orthogonal:
+            return JobFile(path.name, BOOK, path.read_bytes(), str(path))
+        if book.points:
+            # An instrument's file of coordinates, which only the readers of books understand.
+            return JobFile(f"{path.name}.csv", LIST, _as_list(book_points(run, book.points, crs)[0]), str(path))
+        as_book = problem("book_check_export")
+    try:
+        _rows, listing, _axes = read_list(run, path, crs)
+    except SurveyError as error:
+        cause = error.problem if as_book.code in _NO_BOOK else as_book
+        raise SurveyError("not_for_a_job", name=path.name, cause=cause) from None
+    if 2 * listing.notes.failed.sum() > len(listing.ids):
+        raise SurveyError("not_for_a_job", name=path.name, cause=as_book)
+    return JobFile(path.name, LIST, path.read_bytes(), str(path))
+
+
+def is_for_a_job(path: Path) -> bool:
+    """A book that cannot be read is one too: the user is to hear why."""
+    try:
+        return path.is_file() and is_table_file(path) and bool(job_file(path, QgsCoordinateReferenceSystem()))
+    except (SurveyError, OSError):
+        return path.suffix.lower() in _OF_INSTRUMENTS
+
+
+def is_layer_file(path: Path) -> bool:
+    """One that only QGIS can read, such as a Shapefile."""
+    return path.is_file() and not is_table_file(path) and qgis_opens(path)
+
+
+def qgis_opens(path: Path) -> bool:
+    return bool(QgsProviderRegistry.instance().querySublayers(str(path)))
+
+
+def layer_file(layer: QgsVectorLayer) -> tuple[JobFile, Axes, list[str]]:
+    """A layer's points as they are now, as a list. With their system, and the warnings of their reading."""
+    run = new_run(ComputeSurvey().relabelled(), {POINTS.name: layer})
+    known = run[POINTS]
+    columns, warnings = known.rows.columns, list(map(describe, run.warnings))
+    earlier = [columns[name] for name in ("method", "status", "note")] if "method" in known.rows.present else []
+    name = f"{layer.name().translate(_UNSAFE_IN_A_NAME)[:100]}.csv"
+    return JobFile(name, LIST, _as_list(known.points, earlier), layer.publicSource()), known.axes, warnings
+
+
+def _as_list(points: PointSet, earlier: Sequence[Texts] = ()) -> bytes:
+    text, rows = io.StringIO(), np.flatnonzero(np.isfinite(points.yx).all(axis=1) & ~points.defects.failed)
+    numbers = (*points.yx.T, points.z, points.errors)
+    cells = [["" if value != value else f"{value:.4f}" for value in column[rows].tolist()] for column in numbers]
+    writer = csv.writer(text, delimiter=";")
+    writer.writerow(["id", "y", "x", "z", "m_xy", *("method", "status", "note")[: len(earlier)]])
+    writer.writerows(zip(points.ids[rows], *cells, *(column[rows] for column in earlier)))
+    return text.getvalue().encode()

@@ -1,0 +1,56 @@
+"""What a job hands in: its protocol as PDF/A, and its list of new points."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from ...algorithms.frame.writing.protocol import protocol_file
+from ...core.problems import RowNotes
+from ...formats.coordinates.cadastral import SurveyRecord, file_names, write_cadastral_list
+from ...i18n import tr
+from ...report import Paragraph, Protocol
+from ...report.particulars import header_of
+from ...report.running import chapters_of
+from ..saving import write_together
+from .computing import Computation
+
+
+def record_of(particulars: Mapping[str, str]) -> SurveyRecord | None:
+    return SurveyRecord.named_by(particulars.get("unit", ""), particulars.get("record", ""))
+
+
+def names_for(particulars: Mapping[str, str], job: Path) -> tuple[str, str]:
+    """A job that is not for the cadastre goes by the name of its file."""
+    record = record_of(particulars)
+    return file_names(record.stem if record else job.stem)
+
+
+def hand_in(computation: Computation, job: Path, folder: Path) -> list[Path]:
+    record, points = record_of(computation.contents.particulars), computation.new_points()
+    columns, doubtful = points.columns, (points.notes or RowNotes(len(points))).warned
+    # The list has no column for a status, and a doubt must not be lost on the way to the office.
+    notes = [tr("warning: see the protocol") * is_doubtful for is_doubtful in doubtful.tolist()]
+    yx, prefix = np.column_stack([columns["y"], columns["x"]]), record.prefix if record else ""
+    listed = write_cadastral_list(columns["id"], yx, columns["acc_class"], notes, prefix)
+    paths = [folder / name for name in names_for(computation.contents.particulars, job)]
+    write_together(dict(zip(paths, (protocol_file(job_protocol(computation), ".pdf"), listed.encode()))))
+    return paths
+
+
+def job_protocol(computation: Computation) -> Protocol:
+    """That of the survey, followed by the calculator's."""
+    contents, record = computation.contents, record_of(computation.contents.particulars)
+    if computation.survey:
+        run, outcome = computation.survey
+        with run.algorithm.naming_settings():
+            survey = run.algorithm.protocol(run, outcome)
+    else:
+        warnings = [Paragraph(text, warning=True) for text in computation.warnings]
+        survey = Protocol("", [], warnings, particulars=header_of(contents.header, computation.axes.name))
+    facts = [*survey.facts, *([(tr("Prefix in the list"), record.prefix)] if record else [])]
+    sections = [*survey.sections, *chapters_of(computation.calculated)]
+    return replace(survey, title=tr("Protocol of computations"), facts=facts, sections=sections)

@@ -1,0 +1,79 @@
+"""Shows on the map what a finding or a sighting is about."""
+
+from __future__ import annotations
+
+import numpy as np
+from qgis.core import QgsCsException, QgsGeometry, QgsPointXY, QgsRectangle, QgsWkbTypes
+from qgis.gui import QgsMapCanvas, QgsRubberBand
+from qgis.PyQt.QtGui import QColor
+
+from ....core.arrays import Points
+from ....core.points import IdIndex
+from ...calculator.overlay import to_canvas
+from ...view import zoom_to
+from ..computing import POINTS, Computation
+
+_COLOUR = "#d11a1a"
+_LEAST_REACH = 15.0
+"""Metres that the map shows around a point."""
+
+
+class Highlight:
+    def __init__(self, canvas: QgsMapCanvas) -> None:
+        self._canvas = canvas
+        self.line = QgsRubberBand(canvas, QgsWkbTypes.GeometryType.LineGeometry)
+        self.ends = QgsRubberBand(canvas, QgsWkbTypes.GeometryType.PointGeometry)
+        self.ends.setIcon(QgsRubberBand.IconType.ICON_CIRCLE)
+        self.ends.setIconSize(22)
+        for band in (self.line, self.ends):
+            band.setStrokeColor(QColor(_COLOUR))
+            band.setFillColor(QColor(0, 0, 0, 0))
+            band.setWidth(2)
+
+    def show(self, computation: Computation, ids: list[str], *, zoom: bool) -> None:
+        """`ids` are a station and its target, or either alone."""
+        self.clear()
+        points = computation.tables.get(POINTS)
+        found = IdIndex(points.columns["id"]).find(ids) if points else np.zeros(0, dtype=np.intp)
+        if points is None or not (found >= 0).any():
+            return
+        yx = np.column_stack([points.columns["y"], points.columns["x"]])[found[found >= 0]]
+        try:
+            places, frame = self._on_canvas(computation, yx)
+        except QgsCsException:
+            return
+        self.ends.setToGeometry(QgsGeometry.fromMultiPointXY(places))
+        if len(places) > 1:
+            self.line.setToGeometry(QgsGeometry.fromPolylineXY(places))
+        if zoom:
+            zoom_to(self._canvas, frame)
+
+    def zoom_to_job(self, computation: Computation) -> None:
+        """To the new points, which far orientations would leave in a heap."""
+        points = computation.new_points() or computation.tables.get(POINTS)
+        if points:
+            try:
+                zoom_to(
+                    self._canvas,
+                    self._on_canvas(computation, np.column_stack([points.columns["y"], points.columns["x"]]))[1],
+                )
+            except QgsCsException:
+                return
+
+    def clear(self) -> None:
+        self.line.reset(QgsWkbTypes.GeometryType.LineGeometry)
+        self.ends.reset(QgsWkbTypes.GeometryType.PointGeometry)
+
+    def dispose(self) -> None:
+        for band in (self.line, self.ends):
+            self._canvas.scene().removeItem(band)
+
+    def _on_canvas(self, computation: Computation, yx: Points) -> tuple[list[QgsPointXY], QgsRectangle]:
+        """The first two points, and the frame of all."""
+        transform, ordinates = to_canvas(self._canvas, computation.axes), computation.axes.to_layer(yx)
+        frame = QgsRectangle(
+            *(ordinates.min(axis=0) - _LEAST_REACH).tolist(), *(ordinates.max(axis=0) + _LEAST_REACH).tolist()
+        )
+        return [
+            transform.transform(QgsPointXY(*pair)) for pair in ordinates[:2].tolist()
+        ], transform.transformBoundingBox(frame)
