@@ -16,6 +16,7 @@ from .sink import Features, WriteError, attribute_cells, with_verdicts
 from .transfer import checked
 
 TEXT, WHOLE, REAL, BYTES = ogr.OFTString, ogr.OFTInteger, ogr.OFTReal, ogr.OFTBinary
+_READ_BY_EVERY_QGIS = "VERSION=1.2"
 Schema = Mapping[str, int]
 """The type of each column."""
 
@@ -109,9 +110,11 @@ def opened(path: Path, *, to_write: bool = False, is_new: bool = False) -> Itera
     database = Database(None)
     try:
         if is_new:
-            database.data = checked(ogr.GetDriverByName("GPKG").CreateDataSource(str(path)))
+            database.data = checked(ogr.GetDriverByName("GPKG").CreateDataSource(str(path), [_READ_BY_EVERY_QGIS]))
         else:
-            mode = gdal.OF_VECTOR | (gdal.OF_UPDATE if to_write else 0)
+            # Only a writer can roll back the journal that a crash has left.
+            has_journal = path.with_name(f"{path.name}-journal").exists()
+            mode = gdal.OF_VECTOR | (gdal.OF_UPDATE if to_write or has_journal else 0)
             database.data = checked(gdal.OpenEx(str(path), mode, allowed_drivers=["GPKG"]))
         if not (to_write or is_new):
             yield database

@@ -61,7 +61,11 @@ class MergePoints(Algorithm):
         merged = merge(first.points, other.points, texts, earlier, run[ON_CLASH], run[MAX_DP])
 
         def points() -> Features:
-            inputs = [(own.rows.source.fields, own.rows.content.features, _read_headings(own)) for own in layers]
+            # They would no longer fit the m_xy of a mean.
+            stale = {"m_y", "m_x"} if run[ON_CLASH] is OnClash.MEAN else set()
+            inputs = [
+                (own.rows.source.fields, own.rows.content.features, _read_headings(own) | stale) for own in layers
+            ]
             yx = np.column_stack([merged.points["y"], merged.points["x"]])
             geometries = shapes.points(first.axes, yx, merged.points["z"])
             return Features(merged.points, geometries, merged.notes, carried_from_both(inputs, merged.source))
@@ -71,9 +75,7 @@ class MergePoints(Algorithm):
             RESULTS: lambda: Features(merged.clashes, notes=merged.clash_notes),
             CLASHES: lambda: len(merged.clash_notes),
         }
-        return Outcome(
-            merged.row_notes, outputs, lambda: merged_lists(merged), np.r_[first.points.ids, other.points.ids]
-        )
+        return Outcome(merged.row_notes, outputs, lambda: merged_lists(merged), merged.row_ids)
 
 
 def _earlier(layer: PointLayer) -> RowNotes:
@@ -83,7 +85,7 @@ def _earlier(layer: PointLayer) -> RowNotes:
 
 
 def _read_headings(layer: PointLayer) -> set[str]:
-    """Those that the output's own fields stand for, and those that would be stale beside them."""
+    """Those that the output's own fields stand for."""
     rows = layer.rows
     own = rows.present if has_verdict(rows) else rows.present - {"status", "note"}
-    return {"fid", "m_y", "m_x", *(rows.source.heading(name).lower() for name in own)}
+    return {"fid", *(rows.source.heading(name).lower() for name in own)}

@@ -7,7 +7,7 @@ from enum import Enum, auto
 
 import numpy as np
 
-from ..arrays import Floats, Indices, take
+from ..arrays import Floats, Indices, Texts, take
 from ..limits import exceeds
 from ..plane import length
 from ..point_field.comparison import match
@@ -33,6 +33,7 @@ class Merged:
     """The row that each point takes its other attributes from."""
     clashes: Columns
     clash_notes: RowNotes
+    row_ids: Texts
     row_notes: RowNotes
 
 
@@ -73,7 +74,7 @@ def merge(
         may_borrow = (column[source] == "") & (name == "code")
         points[name] = np.where(may_borrow, take(column, second, ""), column[source])
     clashes = {"id": both.ids[old], "dy": delta[:, 0], "dx": delta[:, 1], "dz": dz, "dp": dp}
-    return Merged(points, notes, source, clashes | dict(zip("yxz", settled.T)), clash_notes, row_notes)
+    return Merged(points, notes, source, clashes | dict(zip("yxz", settled.T)), clash_notes, both.ids, row_notes)
 
 
 def _own_faults(points: PointSet) -> RowNotes:

@@ -8,7 +8,7 @@ from qgis.core import QgsSymbol
 
 from ...core.fieldwork.jobs.all_points import GIVEN
 from ...core.problems import FAILED, OK, WARNING
-from ...i18n import status_name, tr
+from ...i18n import status_name, tr, value_name
 from .labels import along_line, at_line_end, beside_point, inside_polygon, set_labels
 from .subject import Subject, has_status, number
 from .symbols import AMBER, BLACK, BLUE, GREEN, GREY, RED, Entry, area, arrow, line, marker, set_legend
@@ -27,7 +27,7 @@ def style_points(subject: Subject, known: bool) -> None:
         entries = _by_status(subject, sound, doubtful, marker("cross_fill", RED, 3.8))
         if subject.has("method", "status") and not is_station and subject.may_have_given:
             is_given = f"\"method\" = '{GIVEN}' AND {has_status(OK)}"
-            entries.insert(1, Entry(tr("Known point"), marker("equilateral_triangle", BLACK, 4.2), is_given))
+            entries.insert(1, Entry(value_name("method", GIVEN), marker("equilateral_triangle", BLACK, 4.2), is_given))
         set_legend(subject.layer, entries)
     if column := "station" if is_station else subject.id_column:
         set_labels(subject.layer, beside_point(column, 9 if known or is_station else 7))

@@ -4,7 +4,14 @@ import sys
 
 import pytest
 import smernik
-from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsProject, QgsRectangle
+from qgis.core import (
+    QgsApplication,
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsProject,
+    QgsRectangle,
+    QgsSettings,
+)
 from qgis.gui import QgsMapCanvas, QgsMapToolPan, QgsMessageBar
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QPoint, Qt
@@ -12,6 +19,7 @@ from qgis.PyQt.QtGui import QTextDocument
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication, QComboBox, QMainWindow
 from support import qgis_tools
+from support.job_panel import Surveyor
 
 
 class Interface:
@@ -25,11 +33,20 @@ class Interface:
         self.canvas.setMapTool(self.pan)
         self.removeDockWidget = self.window.removeDockWidget
         self.addToolBarWidget, self.removeToolBarIcon = self.toolbar.addWidget, self.toolbar.removeAction
+        self.drop_handlers = []
+        self.registerCustomDropHandler = self.drop_handlers.append
+        self.unregisterCustomDropHandler = self.drop_handlers.remove
         self.window.resize(1200, 850)
         self.window.show()
 
     def addTabifiedDockWidget(self, area, dock, _beside, _raised):
         self.window.addDockWidget(area, dock)
+
+    def choose(self, text):
+        menu = self.menu.actions()[0].menu()
+        menu.popup(self.window.pos())
+        action = next(action for action in menu.actions() if action.text() == text)
+        QTest.mouseClick(menu, Qt.MouseButton.LeftButton, pos=menu.actionGeometry(action).center())
 
     def mainWindow(self):
         return self.window
@@ -55,8 +72,8 @@ class User:
         self.iface, self.canvas, self.plugin = iface, iface.canvas, plugin
         self.known = self.load(qgis_tools.points())
         iface.active = self.known
-        self.click(plugin.menu.button)
-        self.dock = plugin.menu.dock
+        iface.choose("Calculator")
+        self.dock = plugin.menu.calculator
         self.panel = self.dock.panel
         QApplication.setActiveWindow(iface.window)
         self.look("EPSG:5514")
@@ -142,9 +159,11 @@ def iface(qgis_app, monkeypatch):
     raised = []
     monkeypatch.setattr(sys, "excepthook", lambda _kind, error, _trace: raised.append(error))
     QgsProject.instance().clear()
+    QgsSettings().remove("smernik")
     interface = Interface()
     yield interface
     QgsProject.instance().clear()
+    QgsSettings().remove("smernik")
     sip.delete(interface.window)
     if raised:
         raise raised[0]
@@ -164,3 +183,8 @@ def plugin(iface):
 @pytest.fixture
 def user(iface, plugin):
     return User(iface, plugin)
+
+
+@pytest.fixture
+def surveyor(iface, plugin, tmp_path):
+    return Surveyor(iface, plugin, tmp_path)

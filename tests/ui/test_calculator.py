@@ -46,7 +46,7 @@ def test_the_tasks_without_a_new_point(user):
     dy, dx = (b - a for a, b in zip(COURSE_POINTS["160"], COURSE_POINTS["64"]))
     bearing, distance = f"{math.atan2(dy, dx) * 200 / math.pi:.4f} gon", f"{math.hypot(dy, dx):.3f} m"
     assert f"Bearing {bearing}" in user.sees and user.dock.overlay.marks[-1].label == f"{bearing}  {distance}"
-    assert user.panel.copy.isEnabled() and not user.panel.add.isEnabled()
+    assert user.panel.copy.isEnabled() and user.panel.add.text() == "Enter in the protocol"
     QgsProject.instance().clear()
     user.task("inaccessible_distance", **example("inaccessible_distance"))
     assert "Distance AB 1944.81" in user.sees and not user.dock.overlay.marks
@@ -237,5 +237,5 @@ def test_a_closed_dock_draws_nothing(user):
     user.resect()
     user.dock.close()
     assert not user.dock.overlay.marks
-    user.click(user.plugin.menu.button)
+    user.iface.choose("Calculator")
     assert len(user.dock.overlay.marks) == 4

@@ -10,33 +10,19 @@ import smernik
 from package import ROOT
 from qgis.core import QgsApplication, QgsProject, QgsSettings
 from qgis.gui import QgsMapTool
-from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QAction, QDialog, QDockWidget
 from smernik.i18n import current_language, set_default_language
-from support.qgis_tools import run
 
 
-def choose(iface, text):
-    menu = iface.menu.actions()[0].menu()
-    menu.popup(iface.window.pos())
-    action = next(action for action in menu.actions() if action.text() == text)
-    QTest.mouseClick(menu, Qt.MouseButton.LeftButton, pos=menu.actionGeometry(action).center())
-
-
-def test_the_example_loads_once_and_fills_in_the_survey(iface, plugin, monkeypatch):
+def test_the_menu_opens_the_everyday_tasks_on_the_jobs_points(surveyor, iface, plugin, monkeypatch):
     create = Mock(side_effect=lambda *_arguments: QDialog(iface.window))
     monkeypatch.setitem(sys.modules, "processing", SimpleNamespace(createAlgorithmDialog=create))
-    iface.canvas.setDestinationCrs(type(QgsProject.instance().crs())("EPSG:5514"))
-    choose(iface, "Compute survey…")
-    create.assert_called_with("smernik:compute_survey", {})
-    for _ in range(2):
-        choose(iface, "Load the example")
-    (layer,) = QgsProject.instance().mapLayers().values()
-    assert layer.providerType() == "memory" and layer.featureCount() == 7
-    assert iface.canvas.extent().contains(layer.extent()) and iface.canvas.extent().width() < 3000
+    iface.choose("Stake-out elements…")
+    create.assert_called_with("smernik:stake_out", {})
+    surveyor.load_village()
+    iface.choose("Export coordinate list…")
     name, parameters = create.call_args.args
-    assert run(name, **parameters).layer().featureCount() > 300
+    assert name == "smernik:export_coordinates" and parameters["POINTS"].featureCount() == 316
     dialogs = plugin.menu.dialogs
     assert dialogs[-1].isVisible()
     plugin.unload()
@@ -59,8 +45,10 @@ def test_unloading_leaves_nothing(iface, plugin, request):
     user = request.getfixturevalue("user")
     user.resect()
     user.click(user.dock.form.pick_buttons["point_a"])
+    iface.choose("Load the example")
     plugin.unload()
     gc.collect()
+    assert not iface.drop_handlers
     assert not iface.window.findChildren(QDockWidget) and not iface.menu.actions() and not iface.toolbar.actions()
     assert not [action for action in iface.window.findChildren(QAction) if "smernik" in action.objectName()]
     assert (len(iface.canvas.scene().items()), iface.canvas.findChildren(QgsMapTool)) == (items, tools)
@@ -73,7 +61,7 @@ def test_unloading_leaves_nothing(iface, plugin, request):
     QgsProject.instance().clear()
     user.wait()
     plugin.initGui()
-    choose(iface, "Calculator")
+    iface.choose("Calculator")
     assert len(iface.window.findChildren(QDockWidget)) == 1
 
 

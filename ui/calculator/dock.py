@@ -12,6 +12,7 @@ from qgis.PyQt.QtCore import QStringListModel, Qt, QTimer
 from qgis.PyQt.QtWidgets import QAbstractButton
 
 from ...algorithms.frame.common import ANGLE_UNIT
+from ...algorithms.frame.preferences import Instrument, stored_preferences
 from ...core.points import UNKNOWN
 from ...core.problems import SurveyError
 from ...i18n import describe, tr
@@ -45,7 +46,7 @@ class CalculatorDock(QgsDockWidget):
         """The job's contents just after the last addition, for as long as that can be taken back."""
         self._known: Known | SurveyError | None = None
         self._question: Question | None = None
-        self._picking = ""
+        self._picking, self._instrument = "", Instrument()
         self.answer = Answer()
         self._numbers = QStringListModel(self)
         self._forms = [Form(task, self._numbers) for task in calculator_tasks()]
@@ -75,6 +76,7 @@ class CalculatorDock(QgsDockWidget):
             (panel.copy.clicked, self._copy),
             (panel.protocol.clicked, self.running.show),
             (desk.changed, self._job_changed),
+            (self.visibilityChanged, self._raised_or_covered),
             (panel.zoom.clicked, self._zoom),
             (self.picker.picked, self._picked),
             (self.picker.missed, self._missed),
@@ -95,6 +97,7 @@ class CalculatorDock(QgsDockWidget):
 
     def showEvent(self, event: Any) -> None:
         super().showEvent(event)
+        self._take_instrument()
         self._offer_job()
         box, active = self.panel.known, self._iface.activeLayer()
         if box.currentLayer() is None:
@@ -107,6 +110,14 @@ class CalculatorDock(QgsDockWidget):
         super().hideEvent(event)
         self.picker.stop()
         self.overlay.clear()
+
+    def _raised_or_covered(self, is_raised: bool) -> None:
+        """A tab behind another is not hidden, as far as its events go."""
+        if is_raised:
+            self._later.start()
+        else:
+            self.picker.stop()
+            self.overlay.clear()
 
     def keyPressEvent(self, event: Any) -> None:
         focus, key = self.focusWidget(), event.key()
@@ -137,7 +148,16 @@ class CalculatorDock(QgsDockWidget):
         if self.panel.known.currentLayer() is None and (layer := self._desk.points_layer) is not None:
             self.panel.known.setLayer(layer)
 
+    def _take_instrument(self) -> None:
+        """The job's, or else the one last used. What the user has typed over it stays until that changes."""
+        instrument = self._desk.job.contents.instrument if self._desk.job else stored_preferences().instrument
+        if instrument != self._instrument:
+            self._instrument = instrument
+            for form in self._forms:
+                form.settings_box.show_values(instrument.parameters())
+
     def _job_changed(self) -> None:
+        self._take_instrument()
         self._offer_job()
         if self._is_on_job:
             self._points_changed()
@@ -204,7 +224,7 @@ class CalculatorDock(QgsDockWidget):
 
     def _refresh(self) -> None:
         self._later.stop()
-        if not self.isVisible():
+        if not self.isUserVisible():
             self._show(None, Answer())
             return
         try:

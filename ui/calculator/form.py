@@ -70,9 +70,9 @@ class Form(QWidget):
         self.task = task
         self.inputs: dict[str, Any] = {}
         self.pick_buttons: dict[str, QToolButton] = {}
-        self._settings_box = SettingsBox(tr("Precision and limits"), task.settings)
-        self._settings_box.changed.connect(self.changed)
-        self.settings = self._settings_box.widgets
+        self.settings_box = SettingsBox(tr("Precision and limits"), task.settings)
+        self.settings_box.changed.connect(self.changed)
+        self.settings = self.settings_box.widgets
         self._units: dict[Column, QLabel] = {}
         layout, grid = QVBoxLayout(self), QGridLayout()
         layout.setContentsMargins(0, 0, 0, 0)
@@ -89,7 +89,7 @@ class Form(QWidget):
             picture.setToolTip("".join(f"<p>{tr(paragraph)}</p>" for paragraph in task.algorithm.explanation[:2]))
             layout.addWidget(picture, 0, Qt.AlignmentFlag.AlignHCenter)
         if task.settings:
-            layout.addWidget(self._settings_box)
+            layout.addWidget(self.settings_box)
 
     def question(self, unit: AngleUnit) -> Question:
         for column, label in self._units.items():
@@ -98,7 +98,7 @@ class Form(QWidget):
             name: widget.currentData() if name in self.task.choices else widget.text().strip()
             for name, widget in self.inputs.items()
         }
-        return Question(self.task, typed, self._settings_box.values(), unit)
+        return Question(self.task, typed, self.settings_box.values(), unit)
 
     def empty(self, names: Any) -> list[str]:
         """The required columns among `names` that are still empty."""

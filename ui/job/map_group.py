@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from qgis.core import QgsCoordinateReferenceSystem, QgsLayerTreeGroup, QgsProject, QgsVectorLayer
+from qgis.core import QgsCoordinateReferenceSystem, QgsLayerTreeGroup, QgsProject, QgsRenderContext, QgsVectorLayer
 
 from ...i18n import _, tr
 from ...layers.sources.opening import file_of
@@ -12,6 +12,8 @@ from ...layers.styles import style_layer
 from .computing import POINTS, SIGHTS, STATIONS, TABLES
 
 _MARK = "smernik/job"
+_STATION_SIZE = 7.0
+"""Millimetres."""
 _NAMES = {POINTS: _("Known and computed points"), STATIONS: _("Stations"), SIGHTS: _("Sights")}
 """From the top of the group down."""
 
@@ -29,24 +31,28 @@ def job_in(project: QgsProject) -> Path | None:
 
 def show_job(project: QgsProject, path: Path, crs: QgsCoordinateReferenceSystem) -> None:
     """Layers that are there already are only read again, so they keep the user's styles and their place in layouts."""
-    is_first, layers = not project.count(), job_layers(project)
-    group = _group(project) or project.layerTreeRoot().insertGroup(0, path.stem)
-    group.setCustomProperty(_MARK, True)
+    layers = job_layers(project)
+    is_alone = all(layer.customProperty(_MARK) for layer in project.mapLayers().values())
+    if (group := _group(project)) is None and len(layers) < len(_NAMES):
+        group = project.layerTreeRoot().insertGroup(0, path.stem)
+        group.setCustomProperty(_MARK, True)
     for table, name in _NAMES.items():
         layer, source = layers.get(table), f"{path}|layername={table}"
-        if layer is None:
+        if layer is None and group is not None:
             layer = _new_layer(source, table, tr(name))
             project.addMapLayer(layer, False)
-            group.addLayer(layer)
-        elif layer.crs() != crs or not layer.isValid():
+            group.addLayer(layer).setExpanded(table == POINTS)
+        elif layer is not None and (layer.crs() != crs or not layer.isValid()):
             layer.setDataSource(source, layer.name(), "ogr")
+        else:
+            continue
         layer.setCrs(crs)
+        if is_alone:
+            project.setCrs(crs)
     for layer in project.mapLayers().values():
         if layer.customProperty(_MARK):
             layer.reload()
             layer.triggerRepaint()
-    if is_first or all(layer.customProperty(_MARK) for layer in project.mapLayers().values()):
-        project.setCrs(crs)
 
 
 def remove_job(project: QgsProject) -> None:
@@ -71,6 +77,9 @@ def _new_layer(source: str, table: str, name: str) -> QgsVectorLayer:
     # An edit here would be gone at the next run. The panel is the place for it.
     layer.setReadOnly(True)
     style_layer(layer, TABLES[table].fields)
-    # A station is among the points too, and named there.
-    layer.setLabelsEnabled(table != STATIONS)
+    if table == STATIONS:
+        # A station is among the points too, which name it and are drawn over it.
+        layer.setLabelsEnabled(False)
+        for symbol in layer.renderer().symbols(QgsRenderContext()):
+            symbol.setSize(_STATION_SIZE)
     return layer

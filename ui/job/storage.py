@@ -65,8 +65,7 @@ class JobStore:
     def load(self) -> Contents:
         name = self.path.name
         try:
-            # Only a writer can roll back the journal that a crash has left.
-            with opened(self.path, to_write=self._has_journal) as database:
+            with opened(self.path) as database:
                 if not database.has(_JOB):
                     raise SurveyError("not_a_job", name=name)
                 entries = _entries(database)
@@ -95,10 +94,6 @@ class JobStore:
                         database.write_features(table, fields, features)
                     database.write(_JOB, _SCHEMAS[_JOB], {**_entries(database), "results": stamp}.items())
                 self.results_stamp = stamp
-
-    @property
-    def _has_journal(self) -> bool:
-        return self.path.with_name(f"{self.path.name}-journal").exists()
 
     @contextmanager
     def _changing(self) -> Iterator[Database]:

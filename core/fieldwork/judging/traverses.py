@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -88,8 +89,22 @@ def _connected_routes(result: PolarResult, hanging: dict[int, int]) -> Iterator[
         yield route
 
 
+class FoundTraverse(NamedTuple):
+    route: Route
+    summary: dict[str, float]
+    """Its length, and its misclosures if it has any, each with its limit."""
+    breaches: list[Problem]
+
+
 def traverse_limits(result: PolarResult, notes: Notes) -> None:
-    hanging, survey, rules = _hanging(result), result.survey, result.settings.rules
+    for route, _summary, breaches in found_traverses(result):
+        new = [point for point in route[1:] if point >= result.given]
+        for breach in breaches:
+            notes.points.warn(new, "of_traverse", route=named(result.survey, route), cause=breach)
+
+
+def found_traverses(result: PolarResult) -> Iterator[FoundTraverse]:
+    hanging, rules = _hanging(result), result.settings.rules
     readings = None
     for route in (*_open_routes(hanging), *_connected_routes(result, hanging)):
         is_open, breaches = route[-1] in hanging, list[Problem]()
@@ -99,6 +114,7 @@ def traverse_limits(result: PolarResult, notes: Notes) -> None:
         length = float(distance(result.points.yx[route[:-1]], result.points.yx[route[1:]]).sum())
         if exceeds(length, limit := float(rules.at("open_traverse_length" if is_open else "traverse_length"))):
             breaches.append(problem("traverse_too_long", length=length, limit=limit))
+        summary = {"length": length, "length_lim": limit}
         if is_open and exceeds(len(route) - 2, limit := float(rules.at("open_traverse_breaks"))):
             breaches.append(problem("too_many_breaks", count=len(route) - 2, limit=limit))
         if max(route[0], route[-1]) < result.given:
@@ -107,10 +123,9 @@ def traverse_limits(result: PolarResult, notes: Notes) -> None:
             with suppress(SurveyError):
                 # Its heights are adjusted and diagnosed with all the others.
                 traverse = replace(solve(readings, route, Distribution.DIFFERENCES), height_gap=np.nan)
-                breaches += misclosures(traverse, rules)[1]
-        new = [point for point in route[1:] if point >= result.given]
-        for breach in breaches:
-            notes.points.warn(new, "of_traverse", route=named(survey, route), cause=breach)
+                closed, over = misclosures(traverse, rules)
+                summary, breaches = summary | closed, breaches + over
+        yield FoundTraverse(route, summary, breaches)
 
 
 def _as_measured(result: PolarResult) -> Readings:

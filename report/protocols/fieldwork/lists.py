@@ -36,7 +36,9 @@ def exported_list(columns: Columns, notes: RowNotes, decimals: int) -> list[Sect
 
 def merged_lists(merged: Merged) -> list[Section]:
     caption = tr("The other list minus the first, and the coordinates that the merged list has.")
+    failed = np.flatnonzero(merged.row_notes.failed)
     return [
+        rows_table(tr("Points that are left out"), (fields.ID,), {"id": merged.row_ids}, merged.row_notes, failed),
         Table(tr("Points in both lists"), CLASH, merged.clashes, merged.clash_notes, caption=caption),
         Table(
             tr("Merged list"), (*fields.POSITION, fields.M_XY, fields.QUALITY, fields.CODE), merged.points, merged.notes

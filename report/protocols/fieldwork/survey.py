@@ -26,6 +26,7 @@ from ..common import framed_on, given_marks, given_points, new_points
 from .book import corrections_made, not_used, noted_records, repeats
 from .orthogonal import taped_tables
 from .polar import measured_twice, setup_sections
+from .traverse import traverses_in_control
 
 _MOST_SIGHTS = 100
 """Past so many, the sights to detail points would hide the points."""
@@ -112,6 +113,7 @@ def _control(computed: ComputedBook) -> Iterator[Section]:
             yield from network.point_tables(view)
             if adjustment is control.plane:
                 yield replace(network.network_sketch(view, computed.is_sjtsk), title=tr("Control"))
+                yield traverses_in_control(computed.job.polar)
             yield from network.measurement_tables(view)
 
 

@@ -10,7 +10,9 @@ import numpy as np
 from ....core.angles import AngleUnit
 from ....core.arrays import Floats, group_mean, take, texts
 from ....core.fieldwork.books.reduced import Book, sighting_columns
+from ....core.fieldwork.judging.traverses import found_traverses
 from ....core.fieldwork.observations import ORIENTATION
+from ....core.fieldwork.polar.result import PolarResult
 from ....core.fieldwork.reduction import Survey
 from ....core.fieldwork.traverse import solution
 from ....core.fieldwork.traverse.closure import Distribution
@@ -20,6 +22,7 @@ from ....core.fieldwork.traverse.solution import Verdict
 from ....core.fieldwork.traverse.survey import CHECK, TRAVERSE, TraverseResult, rows_of
 from ....core.limits import Limit, exceeds
 from ....core.points import PointSet
+from ....core.problems import RowNotes
 from ....core.table import Columns, Field, Kind, unit_of
 from ....i18n import _, field_label, tr
 from ...cells import format_cells
@@ -212,3 +215,13 @@ def _computation(survey: Survey, verdict: Verdict, columns: Columns, distributio
             (*_SIDE, _THERE, _BACK, _RANGE, DH, Field("v_z", _("v_z"), Kind.LENGTH), fields.Z),
             {**two_ways(legs.rises, "dh"), "v_z": v_z, "z": traverse.z[1:]},
         )
+
+
+def traverses_in_control(result: PolarResult) -> Table:
+    """Of a whole survey, whose points come from the adjustment and not from these."""
+    found = list(found_traverses(result))
+    shown = [field for pair in _TESTS for field in pair]
+    columns = {field.name: np.array([each.summary.get(field.name, np.nan) for each in found]) for field in shown}
+    columns["route"], notes = texts([named(result.survey, each.route) for each in found]), RowNotes(len(found))
+    notes.warn_each((row, breach) for row, each in enumerate(found) for breach in each.breaches)
+    return Table(tr("Misclosures"), (SUMMARY[0], *shown), columns, notes)

@@ -164,3 +164,31 @@ def test_the_sheet():
         assert text in result.report
     flat = stake(points(KNOWN), POINTS=points({"S": (Y, X), "R": (Y, X + 100)}))
     assert "has no height" in flat.log and "has no height" in flat.report
+
+
+@pytest.mark.parametrize(
+    ("typed", "targets"),
+    [
+        ("61, 62", ["61", "62"]),
+        ("62 61;62", ["62", "61"]),
+        ("60 – 70", ["61", "62", "70"]),
+        ("14-2, KV 1", ["14-2", "KV 1"]),
+    ],
+)
+def test_targets_are_typed_by_their_numbers(typed, targets):
+    names = ("S", "R", "70", "61", "62", "700", "14-2", "KV 1")
+    known = points({name: (748000.0 + 3 * place, 1104000.0 + 4 * place) for place, name in enumerate(names)})
+    result = run("stake_out", POINTS=known, STATION="S", REF="R", TARGET_IDS=typed, SCALE=1)
+    assert [(row["target"], row["distance"]) for row in result.rows()] == [
+        (name, pytest.approx(5 * names.index(name))) for name in targets
+    ]
+
+
+def test_typed_targets_join_a_layer_and_an_unknown_one_fails_alone():
+    given = {"POINTS": points(), "STATION": "12", "REF": "38", "SCALE": 1}
+    result = run("stake_out", **given, TARGETS=points({"T": (483010.0, 1231700.0)}), TARGET_IDS="64 99 900-950")
+    assert [(row["target"], row["status"]) for row in result.rows("RESULTS")] == [
+        *[("T", "ok"), ("64", "ok")],
+        *[("99", "failed"), ("900-950", "failed")],
+    ]
+    assert "There is no point 99" in result.log and "nothing to set out" in refusal("stake_out", **given)

@@ -39,6 +39,10 @@ class JobDock(QgsDockWidget):
         self._shown = Computation(Contents())
         self._entries: list[Entry] = []
         self._dropped: list[Path] = []
+        # QGIS zooms to a project's first layers a moment after they are added.
+        self._zooming = QTimer(self)
+        self._zooming.setSingleShot(True)
+        self._zooming.timeout.connect(self._zoom_to_job)
         self._chosen_rows: Indices | None = None
         """The sightings of the entry that was clicked. They stay in view after it is mended."""
         for signal, slot in (
@@ -127,7 +131,7 @@ class JobDock(QgsDockWidget):
         if computation.contents.files != before.contents.files:
             self._chosen_rows = None
             if self._desk.is_new_on_map:
-                self.highlight.zoom_to_job(computation)
+                self._zooming.start()
         self.highlight.clear()
         self.panel.note.clear()
         findings = self.panel.findings
@@ -136,6 +140,9 @@ class JobDock(QgsDockWidget):
         for entry in self._entries:
             findings.addItem(QListWidgetItem(QgsApplication.getThemeIcon(entry.weight.value), entry.text))
         findings.blockSignals(False)
+
+    def _zoom_to_job(self) -> None:
+        self.highlight.zoom_to_job(self._shown)
 
     def _show_sheets(self) -> None:
         job, panel = self._desk.job, self.panel
