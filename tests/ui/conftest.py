@@ -18,6 +18,7 @@ from qgis.PyQt.QtCore import QPoint, Qt
 from qgis.PyQt.QtGui import QTextDocument
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication, QComboBox, QMainWindow
+from smernik.i18n import tr
 from support import qgis_tools
 from support.job_panel import Surveyor
 
@@ -72,7 +73,7 @@ class User:
         self.iface, self.canvas, self.plugin = iface, iface.canvas, plugin
         self.known = self.load(qgis_tools.points())
         iface.active = self.known
-        iface.choose("Calculator")
+        iface.choose(tr("Calculator"))
         self.dock = plugin.menu.calculator
         self.panel = self.dock.panel
         QApplication.setActiveWindow(iface.window)

@@ -1,57 +1,59 @@
-"""Follows docs/tutorial.md, and finds each number that it gets in the text."""
+"""Follows the tutorial in both its languages, and finds each label and number that it meets in the text."""
 
-import math
 import re
 
 import pytest
 from package import ROOT
-from qgis.core import QgsFeatureRequest, QgsProject
-from smernik.ui.example import SURVEY, example_points
+from qgis.core import QgsApplication
+from smernik.i18n import catalog, set_default_language, tr
+from support.job_panel import Surveyor
 from support.qgis_tools import run
 
-TEXT = " ".join((ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8").split())
+PAGES = {"en": "tutorial.md", "cs": "tutorial.cs.md"}
 
 
-@pytest.fixture
-def survey(qgis_app):
-    return run("compute_survey", **SURVEY)
+@pytest.mark.parametrize("code", PAGES)
+def test_the_tutorial(code, iface, plugin, request, tmp_path, monkeypatch):
+    text = " ".join((ROOT / "docs" / PAGES[code]).read_text(encoding="utf-8").split())
+    monkeypatch.setattr(QgsApplication, "qgisSettingsDirPath", lambda: str(tmp_path))
+    request.addfinalizer(lambda: set_default_language("en"))
+    plugin.unload()
+    set_default_language(code)
+    plugin.initGui()
+    surveyor = Surveyor(iface, plugin, tmp_path)
+    iface.choose(tr("Load the example"))
+    surveyor.settle()
+    assert re.search("`(.*?)`", text)[1] in surveyor.sees
+    surveyor.choose_finding(re.search(r"> (village.*? m\b)", text)[1])
+    assert f"*{surveyor.panel.switch_off.text()}*" in text
+    surveyor.click(surveyor.panel.switch_off)
+    assert surveyor.findings == []
+
+    user = request.getfixturevalue("user")
+    typed = re.search(r"\| (61) \| (\d+) \| (\d+) \| (\d+) \| (\d+) \|", text).groups()
+    user.task("intersection_lines", **dict(zip(("point_a", "point_b", "point_c", "point_d", "target"), typed)))
+    assert "Y {:.3f}, X {:.3f}.".format(*user.point) in text
+    surveyor.click(user.panel.add)
+
+    sheet = run(
+        "stake_out", POINTS=surveyor.menu.desk.points_layer, STATION="5002", REF="5003", TARGET_IDS="61, 62, 80"
+    )
+    assert ["| {target} | {angle:.4f} | {distance:.3f} |".format(**row) in text for row in sheet.rows()] == [True] * 3
+
+    def fill_in(dialog):
+        dialog.particulars["unit"].setText("681423 Lhota")
+        dialog.particulars["record"].setText("791")
+        dialog.write.click()
+
+    surveyor.in_dialog(surveyor.panel.hand_in, fill_in)
+    protocol, listed = (surveyor.job.path.with_name(name) for name in re.findall(r"`(\w+\.(?:pdf|txt))`", text))
+    lines = listed.read_text().splitlines()
+    assert protocol.exists() and len(lines) == 310 and f"```text {' '.join(lines[0].split())} ```" in text
 
 
-def test_the_survey_and_its_blunder(survey):
-    quoted = re.findall(r"`((?:Rows|village.zap, line).*?)`", TEXT)
-    assert len(quoted) == 2 and all(sentence in survey.log for sentence in quoted)
-    for name, output in (("Computed points", "OUTPUT"), ("Bearing lines", "LINES"), ("Error ellipses", "ELLIPSES")):
-        assert f"*{name} – Compute survey* | {survey.layer(output).featureCount()} |" in TEXT
-    assert f"enlarged {survey.rows('ELLIPSES')[0]['scale']:g}×" in TEXT
-    assert "| 5007 | {y:.4f} | {x:.4f} | {m_xy:.4f} |".format(**survey.by_id()["5007"]) in TEXT
-    for heading in ("Findings", "Adjusted points"):
-        assert f"*{heading}*" in TEXT and f">{heading}<" in survey.report
-
-
-def test_the_resection(user, survey):
-    station = survey.by_id()["5007"]
-    user.choose_layer(user.panel.known, example_points(QgsProject.instance()))
-    typed = re.search(r"\| (4005) \| (\d+) \| (\d+) \| (\S+) \| (\S+) \| (\d+) \|", TEXT).groups()
-    user.task("resection", **dict(zip(("point_a", "point_b", "point_c", "angle_ab", "angle_bc", "target"), typed)))
-    miss = math.dist(user.point, (station["y"], station["x"]))
-    assert "Y {:.3f}, X {:.3f}, which is {:.2f} m".format(*user.point, miss) in TEXT
-    user.fill(angle_ab=re.search(r"\*Angle A→B\* to ([\d.]+)\. ", TEXT)[1])
-    miss = math.dist(user.point, (station["y"], station["x"]))
-    assert "Y {:.3f}, X {:.3f}, {:.0f} mm from".format(*user.point, 1000 * miss) in TEXT
-
-
-def test_the_stake_out(survey):
-    points = survey.layer()
-    points.selectByExpression(re.search(r"`(id IN .*?)`", TEXT)[1])
-    marks = points.materialize(QgsFeatureRequest(points.selectedFeatureIds()))
-    sheet = run("stake_out", POINTS=points, TARGETS=marks, STATION="5002", REF="5003")
-    assert len(sheet.rows("RESULTS")) == 3
-    for row in sheet.rows("RESULTS"):
-        assert "| {target} | {angle:.4f} | {distance:.3f} | {chainage:.3f} | {offset:.3f} |".format(**row) in TEXT
-    assert re.search(r"distance to 5003 is (\S+) m", TEXT)[1] in sheet.report
-
-
-def test_the_coordinate_list(survey, tmp_path):
-    run("export_coordinates", POINTS=survey.layer(), OUTPUT=str(tmp_path / "village.txt"))
-    lines = (tmp_path / "village.txt").read_text(encoding="utf-8").splitlines()
-    assert f"has {len(lines)} lines, and starts: ```text {' '.join(' '.join(lines[:2]).split())} ```" in TEXT
+@pytest.mark.parametrize("code", PAGES)
+def test_every_label_in_italics_is_one_that_the_plugin_shows(code):
+    text = (ROOT / "docs" / PAGES[code]).read_text(encoding="utf-8")
+    labels = catalog.catalog("cs").values() if code == "cs" else [*catalog.catalog("cs"), "Run"]
+    named = [" ".join(label.split()).split(" → ")[-1] for label in re.findall(r"\*([^*\[]+)\*", text.split("\n", 3)[3])]
+    assert len(named) > 12 and [label for label in named if label not in labels] == []
