@@ -15,6 +15,7 @@ import numpy
 import pytest
 from package import ROOT, VERSION, shipped_files, write_zip
 from qgis_profile import Profile, QgisProcessError
+from support.pdf import pages_of
 
 RESECTED = pytest.approx([483000.9101, 1231696.0500], abs=0.0002, rel=0)
 
@@ -42,6 +43,15 @@ def test_clone_runs_in_a_clean_profile(tmp_path):
     profile = Profile(tmp_path / "home")
     subprocess.run(["git", "clone", "--quiet", ROOT, profile.plugin_folder], check=True)
     assert resect(profile) == RESECTED
+
+
+def test_qgis_process_writes_a_pdf_with_no_screen(tmp_path):
+    profile = Profile.with_plugin(tmp_path / "home")
+    village = profile.plugin_folder / "examples" / "village"
+    given = {"FIELD_BOOK": village / "village.zap", "COORDINATES": village / "known_points.txt", "REPORT_LANGUAGE": 2}
+    profile.run("smernik:compute_survey", {**given, "OUTPUT": tmp_path / "new.csv", "REPORT": tmp_path / "a.pdf"})
+    pages = pages_of(tmp_path / "a.pdf")
+    assert len(pages) <= 16 and "Katastrální území" in pages[0] and "748589.8" in "".join(pages)
 
 
 def test_a_clean_profile_has_no_plugin_of_its_own(tmp_path):

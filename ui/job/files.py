@@ -10,7 +10,6 @@ from pathlib import Path
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsProviderRegistry, QgsVectorLayer
 
-from ...algorithms.fieldwork.reading.known import book_points
 from ...algorithms.fieldwork.reading.survey import POINTS
 from ...algorithms.frame.reading.lists import read_list
 from ...algorithms.network.compute_survey import ComputeSurvey
@@ -40,9 +39,6 @@ def job_file(path: Path, crs: QgsCoordinateReferenceSystem) -> JobFile:
     else:
         if len(book.observations) or book.orthogonal:
             return JobFile(path.name, BOOK, path.read_bytes(), str(path))
-        if book.points:
-            # An instrument's file of coordinates, which only the readers of books understand.
-            return JobFile(f"{path.name}.csv", LIST, _as_list(book_points(run, book.points, crs)[0]), str(path))
         as_book = problem("book_check_export")
     try:
         _rows, listing, _axes = read_list(run, path, crs)
@@ -81,7 +77,7 @@ def layer_file(layer: QgsVectorLayer) -> tuple[JobFile, Axes, list[str]]:
     return JobFile(name, LIST, _as_list(known.points, earlier), layer.publicSource()), known.axes, warnings
 
 
-def _as_list(points: PointSet, earlier: Sequence[Texts] = ()) -> bytes:
+def _as_list(points: PointSet, earlier: Sequence[Texts]) -> bytes:
     text, rows = io.StringIO(), np.flatnonzero(np.isfinite(points.yx).all(axis=1) & ~points.defects.failed)
     numbers = (*points.yx.T, points.z, points.errors)
     cells = [["" if value != value else f"{value:.4f}" for value in column[rows].tolist()] for column in numbers]

@@ -194,6 +194,14 @@ def test_the_panel_takes_a_csv_and_a_layer_and_names_what_it_cannot(surveyor, tm
     assert "9" not in surveyor.points and "32633" in surveyor.sees
 
 
+def test_an_instruments_file_of_coordinates_is_a_list(surveyor, tmp_path):
+    line = "*110001+0000000000004001 81..10+0000000748609460 82..10+0000001104309870 83..10+0000000000412350 "
+    (tmp_path / "points.gsi").write_text(line + "\n")
+    surveyor.drop(tmp_path / "points.gsi")
+    assert [(file.name, file.kind) for file in surveyor.job.contents.files] == [("points.gsi", "list")]
+    assert [surveyor.points["4001"][name] for name in "yxz"] == [748609.46, 1104309.87, 412.35]
+
+
 def test_a_local_system_gets_no_crs(surveyor, tmp_path):
     (tmp_path / "site.txt").write_text("A 1000.00 5000.00\nB 1100.00 5000.00\n")
     (tmp_path / "book.csv").write_text("station,target,direction,distance\nA,B,100,100\nA,1,0,10\n")
