@@ -50,8 +50,8 @@ class Session:
         return dict(results)
 
 
-def write_table(folder: Path, name: str, columns: Mapping[str, Sequence[Any]]) -> None:
-    """A GeoPackage of text and real columns. Columns `east` and `north` become points in EPSG:5514."""
+def write_table(folder: Path, name: str, columns: Mapping[str, Sequence[Any]], crs: str = "EPSG:5514") -> None:
+    """A GeoPackage of text and real columns. Columns `east` and `north` become points in `crs`."""
     text = folder / f"{name}.csv"
     with text.open("w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file)
@@ -62,5 +62,5 @@ def write_table(folder: Path, name: str, columns: Mapping[str, Sequence[Any]]) -
     gdal.UseExceptions()
     geometry = ["X_POSSIBLE_NAMES=east", "Y_POSSIBLE_NAMES=north", "KEEP_GEOM_COLUMNS=NO"]
     source = gdal.OpenEx(str(text), gdal.OF_VECTOR, open_options=geometry)
-    options = "-a_srs EPSG:5514 -lco SPATIAL_INDEX=NO" if "east" in columns else ""
+    options = f"-a_srs {crs} -lco SPATIAL_INDEX=NO" if "east" in columns else ""
     gdal.VectorTranslate(str(text.with_suffix(".gpkg")), source, options=options)

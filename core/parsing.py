@@ -14,6 +14,11 @@ _DEGREE_SIGNS = re.compile(
     rf"([+-]?)(\d{{1,3}}) ?[°º] ?(?:{_DECIMAL} ?['′’] ?(?:{_DECIMAL} ?(?:[\"″”]|'')?)?)?", re.ASCII
 )
 _DEGREE_DASHES = re.compile(rf"([+-]?)(\d{{1,3}})[-: ](\d{{1,2}})[-: ]{_DECIMAL}", re.ASCII)
+_HEMISPHERES = {
+    "lat": re.compile(r"([NS])? ?(\d.*?) ?([NS]|s\. ?š\.)?"),
+    "lon": re.compile(r"([EW])? ?(\d.*?) ?([EW]|v\. ?d\.)?"),
+}
+_LONGEST_DEGREES = 60
 _FORMATTED_ID = re.compile(r"([0-9]+|[1-9][0-9]{0,2}(?:\s[0-9]{3})+)(?:[.,]0+)?")
 _TYPOGRAPHY = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2212": "-"})
 
@@ -38,6 +43,17 @@ def parse_sexagesimal(text: str) -> float:
     if minutes >= 60 or seconds >= 60 or (parts[2] and not minutes.is_integer()):
         return math.nan
     return (-1 if sign == "-" else 1) * (degrees + minutes / 60 + seconds / 3600)
+
+
+def parse_geographic(text: str, axis: str) -> float:
+    """The degrees of "lat" or "lon", which may have their hemisphere before or after them: `N 50°05'12.3"`."""
+    found = _HEMISPHERES[axis].fullmatch(text.strip()[:_LONGEST_DEGREES])
+    sides = [side for side in (found[1], found[3]) if side] if found else []
+    if not found or len(sides) != 1:
+        return parse_sexagesimal(text)
+    degrees = parse_sexagesimal(found[2])
+    degrees = parse_number(found[2]) if math.isnan(degrees) else degrees
+    return -degrees if sides[0].upper() in ("S", "W") else degrees
 
 
 def plain_id(point_id: str) -> str:

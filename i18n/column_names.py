@@ -23,6 +23,7 @@ _FIELDS = (
     Field("z", _("Height")),
     Field("lat", _("Latitude")),
     Field("lon", _("Longitude")),
+    Field("h", _("Ellipsoidal height")),
     Field("bearing", _("Bearing")),
     Field("bearing_a", _("Bearing from A")),
     Field("bearing_b", _("Bearing from B")),

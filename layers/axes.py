@@ -99,6 +99,10 @@ def crs_name(crs: QgsCoordinateReferenceSystem) -> str:
     return " ".join(part for part in (crs.authid(), crs.description()) if part) or "–"
 
 
+def is_krovak(crs: QgsCoordinateReferenceSystem) -> bool:
+    return "krovak" in crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT2_2019).lower()
+
+
 def usual_sjtsk() -> Axes:
     return Axes(QgsCoordinateReferenceSystem("EPSG:5514"), Order.NEGATED, _SJTSK)
 

@@ -23,7 +23,7 @@ from ..core.files import Progress
 from ..core.problems import RowNotes, SurveyError, problem
 from ..core.sphere.great_circle import arc_between
 from ..formats.tables.table import BLOCK
-from .axes import Warn, axes_of_layer, crs_name, mostly_sjtsk, sjtsk_of_numbers
+from .axes import Warn, axes_of_layer, crs_name, is_krovak, mostly_sjtsk, sjtsk_of_numbers
 
 _EARTH = 6_371_000.0
 _POINT_RETURN = 0.01
@@ -43,7 +43,7 @@ def checked_crs(
 ) -> QgsCoordinateReferenceSystem:
     """The CRS to read a point layer in. Mirrored S-JTSK is refused, as in the plane tasks."""
     if crs.isValid():
-        if "krovak" in crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT2_2019).lower():
+        if is_krovak(crs):
             axes_of_layer(crs, ordinates, layer, defects, warn)
         return crs
     placed = ordinates[np.isfinite(ordinates[:, 0])]
@@ -74,7 +74,7 @@ class Globe:
 
     def read(self, ordinates: Points, defects: RowNotes) -> Points:
         """NaN for a point that is no place on the globe, with the cause in `defects`."""
-        degrees = ordinates.copy() if self._is_wgs84 else _transformed(self._inwards, ordinates)
+        degrees = ordinates.copy() if self._is_wgs84 else transformed(self._inwards, ordinates)
         first, second = ordinates.T
         if self.crs.isGeographic():
             lost = ~(np.abs(degrees[:, 1]) <= 90)
@@ -82,7 +82,7 @@ class Globe:
             defects.fail(np.abs(first) > 360, "longitude_range", value=first)
         else:
             # Outside its domain, a projection often answers with some other place.
-            lost = ~(np.hypot(*(_transformed(self._outwards, degrees) - ordinates).T) <= _DATUM_STEP)
+            lost = ~(np.hypot(*(transformed(self._outwards, degrees) - ordinates).T) <= _DATUM_STEP)
         defects.fail(lost & np.isfinite(first), "not_transformable", first=first, second=second, crs=self.name)
         degrees[defects.failed] = np.nan
         return degrees
@@ -91,9 +91,9 @@ class Globe:
         """Ordinates that read back as `degrees`. NaN where the CRS has none."""
         if self._is_wgs84:
             return degrees
-        rough = _transformed(self._outwards, degrees)
+        rough = transformed(self._outwards, degrees)
         # A datum shift that drops the height misses its own inverse by millimetres. One step takes that out.
-        refined = 2 * rough - _transformed(self._outwards, _transformed(self._inwards, rough))
+        refined = 2 * rough - transformed(self._outwards, transformed(self._inwards, rough))
         rough_miss, refined_miss = self._miss(rough, degrees), self._miss(refined, degrees)
         best = np.where((refined_miss < rough_miss)[:, None], refined, rough)
         return np.where((np.fmin(rough_miss, refined_miss) <= _POINT_RETURN)[:, None], best, np.nan)
@@ -106,7 +106,7 @@ class Globe:
         sizes = np.array([len(part) for part in parts])
         degrees, ends = np.concatenate(parts), np.cumsum(sizes)
         starts = ends - sizes
-        ordinates = _transformed(self._outwards, degrees)
+        ordinates = transformed(self._outwards, degrees)
         wrong = ~(self._miss(ordinates, degrees) <= _DATUM_STEP)
         tips = np.concatenate([starts, ends - 1])
         exact = self.points(degrees[tips])
@@ -116,7 +116,7 @@ class Globe:
         length = np.append(np.hypot(*np.diff(ordinates, axis=0).T), 0.0)
         length[ends - 1] = 0.0
         long = np.flatnonzero(length > 0.05 * np.repeat(np.add.reduceat(length, starts), sizes))
-        middle = _transformed(self._outwards, (degrees[long] + degrees[long + 1]) / 2)
+        middle = transformed(self._outwards, (degrees[long] + degrees[long + 1]) / 2)
         aside = np.hypot(*(middle - (ordinates[long] + ordinates[long + 1]) / 2).T)
         ground = _EARTH * arc_between(np.radians(degrees[long]), np.radians(degrees[long + 1]))
         # A stub at a pole bends sharply too, but stays as short as it is on the ground.
@@ -131,7 +131,7 @@ class Globe:
         return geometries
 
     def _miss(self, ordinates: Points, degrees: Points) -> Floats:
-        return _EARTH * arc_between(np.radians(_transformed(self._inwards, ordinates)), np.radians(degrees))
+        return _EARTH * arc_between(np.radians(transformed(self._inwards, ordinates)), np.radians(degrees))
 
 
 def ellipsoid_distances(start: Points, end: Points, progress: Progress) -> Floats:
@@ -150,7 +150,7 @@ def ellipsoid_distances(start: Points, end: Points, progress: Progress) -> Float
     return distances
 
 
-def _transformed(transform: QgsCoordinateTransform, ordinates: Points) -> Points:
+def transformed(transform: QgsCoordinateTransform, ordinates: Points) -> Points:
     """NaN for each point that fails. A line string carries the whole array through PROJ in one call."""
     result = np.full(ordinates.shape, np.nan)
     batches = [np.flatnonzero(np.isfinite(ordinates).all(axis=1))]

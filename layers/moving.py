@@ -33,11 +33,10 @@ class Vertices(WkbVertices):
         return result
 
     def move_to(self, ordinates: Points) -> None:
-        self._pairs[self._offsets] = ordinates
-        data, geometry = bytes(self._data), QgsGeometry()
-        for feature, start, stop in zip(self._features, self._bounds, self._bounds[1:]):
-            if stop > start:
-                geometry.fromWkb(data[start:stop])
+        geometry = QgsGeometry()
+        for feature, wkb in zip(self._features, self.moved(ordinates)):
+            if wkb:
+                geometry.fromWkb(wkb)
                 feature.setGeometry(geometry)
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsWkbTypes
 
-from ..core.arrays import Floats, Points
+from ..core.arrays import Floats, Mask, Points
 from .axes import Axes
 
 _POINT, _LINE, _POLYGON, _POINT_Z = 1, 2, 3, 1001
@@ -25,6 +25,19 @@ class Shapes:
 
 def listed(crs: QgsCoordinateReferenceSystem, wkb_type: Any, geometries: Sequence[QgsGeometry]) -> Shapes:
     return Shapes(crs, wkb_type, lambda start, stop: iter(geometries[start:stop]))
+
+
+def from_wkb(crs: QgsCoordinateReferenceSystem, wkb_type: Any, blobs: Sequence[bytes], kept: Mask) -> Shapes:
+    """A row that is not `kept` gets no geometry."""
+
+    def between(start: int, stop: int) -> Iterator[QgsGeometry]:
+        geometry, nothing = QgsGeometry(), QgsGeometry()
+        for wkb, is_kept in zip(blobs[start:stop], kept[start:stop].tolist()):
+            if is_kept:
+                geometry.fromWkb(wkb)
+            yield geometry if is_kept else nothing
+
+    return Shapes(crs, wkb_type, between)
 
 
 def points(axes: Axes, yx: Points, z: Floats | None = None) -> Shapes:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -160,8 +162,13 @@ def with_verdicts(features: Features, angle_unit: AngleUnit, progress: Progress 
     if features.notes is None:
         return features.columns
     notes = repeated("", len(features))
+    plain: dict[str, str] = {}
     for done, (row, problems) in enumerate(features.notes.problems().items()):
-        notes[row] = describe_all(problems, angle_unit)
+        if len(problems) > 1 or problems[0].values:
+            notes[row] = describe_all(problems, angle_unit)
+        else:
+            # A remark with no values may stand in every row.
+            notes[row] = plain.get(problems[0].code) or plain.setdefault(problems[0].code, describe_all(problems))
         if done % BLOCK == 0:
             progress(0.0)
     return {**features.columns, "status": features.notes.status(), "note": notes}
@@ -188,6 +195,28 @@ def write_features(
             if not sink.addFeature(feature, flag):
                 raise WriteError(sink.lastError())
         progress(stop / count)
+
+
+def write_onto_carried(
+    sink: QgsFeatureSink, fields: Sequence[Field], features: Features, angle_unit: AngleUnit, progress: Progress
+) -> None:
+    """As `write_features`, in half the time: the input's own features get the new values, and are then spent."""
+    carried, shapes = features.carried, features.shapes
+    if carried is None or shapes is None or carried.replaced:
+        return write_features(sink, fields, features, angle_unit, progress)
+    count, columns, first = len(features), with_verdicts(features, angle_unit, progress), carried.fields.count()
+    for start in range(0, count, BLOCK):
+        block = carried.features[start : start + BLOCK]
+        for feature, geometry in zip(block, shapes.between(start, start + len(block))):
+            feature.setGeometry(geometry)
+            feature.resizeAttributes(first + len(fields))
+        for place, field in enumerate(fields, first):
+            cells = attribute_cells(field, columns[field.name][start : start + BLOCK], len(block), angle_unit)
+            deque(map(QgsFeature.setAttribute, block, repeat(place), _shared(cells)), maxlen=0)
+        if not sink.addFeatures(block, QgsFeatureSink.Flag.FastInsert):
+            raise WriteError(sink.lastError())
+        progress(min((start + BLOCK) / count, 1.0))
+    return None
 
 
 def _shared(cells: list[Any]) -> list[Any]:

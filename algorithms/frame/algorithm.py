@@ -46,6 +46,7 @@ class Group(Enum):
     POINT_FIELD = _("Point field")
     FIELD_WORK = _("Field work")
     OFFICE = _("Office")
+    GNSS = _("GNSS")
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ import numpy as np
 
 from ...core.angles import DEGREE, FULL, AngleUnit
 from ...core.arrays import Floats, Indices, repeated, texts
-from ...core.parsing import parse_number, parse_sexagesimal
+from ...core.parsing import parse_geographic, parse_number, parse_sexagesimal
 from ...core.problems import Problem, RowNotes, SurveyError, problem
 from ...core.table import Kind
 from .cells import number, shown
@@ -26,6 +26,7 @@ from .vocabulary import MEASUREMENTS, POINT_NUMBERS
 NO_HEIGHT = frozenset(("", "-", "--", "---", "–", "—", "?", "n/a", "na", "nan", "null", "none", "#n/a"))
 """What lists write for a height that is not known, in lower case."""
 _ANGLES = (Kind.ANGLE, Kind.DIRECTION)
+_HEIGHTS = ("z", "h")
 _IN_GON = re.compile(r"(.*\d) ?(?:gon|g)")
 _FOREIGN_UNITS = ("ft", "feet", "us ft", "in", "yd")
 
@@ -162,12 +163,12 @@ class _Reader:
         if kind in _ANGLES:
             return self._radians(column, cells, numbers, unread, ANGLE_UNITS.get(unit))
         for place, text in unread.items():
-            if column in ("y", "x", "z") and text.endswith("m") and not math.isnan(metres := number(text)):
+            if column in ("y", "x", *_HEIGHTS) and text.endswith("m") and not math.isnan(metres := number(text)):
                 numbers[place] = metres
-            elif column != "z" and column not in self.request.dispensable:
+            elif column not in _HEIGHTS and column not in self.request.dispensable:
                 code = "bad_coordinate" if column in ("y", "x") else "not_a_number"
                 self._fail({place: Problem(code, {"column": column, "value": shown(text)})})
-            elif column == "z" and text.lower() not in NO_HEIGHT:
+            elif column in _HEIGHTS and text.lower() not in NO_HEIGHT:
                 # A bad height must not make the position unusable.
                 self.doubts.append((self.count + place, problem("bad_height", value=shown(text))))
         return numbers * FACTORS.get(kind, {}).get(unit, 1.0)
@@ -176,6 +177,7 @@ class _Reader:
         self, column: str, cells: Sequence[Any], numbers: Floats, unread: dict[int, str], named: AngleUnit | None
     ) -> Floats:
         unit, angles = named or self.request.angle_unit, self.angles[column]
+        is_geographic = column in ("lat", "lon")
         # Zero is the same in every unit.
         angles.has_plain_numbers |= bool(np.nan_to_num(numbers).any()) or named is AngleUnit.GON
         radians = unit.to_radians(numbers)
@@ -185,7 +187,7 @@ class _Reader:
             in_gon = _IN_GON.fullmatch(text) if unit is AngleUnit.GON else None
             if in_gon and not math.isnan(gons := parse_number(in_gon[1])):
                 radians[place], angles.has_plain_numbers = unit.to_radians(np.array(gons)), True
-            elif math.isnan(degrees := parse_sexagesimal(text)):
+            elif math.isnan(degrees := parse_geographic(text, column) if is_geographic else parse_sexagesimal(text)):
                 self._fail({place: problem("not_an_angle", column=column, value=shown(text))})
             elif unit is AngleUnit.GON:
                 angles.degrees[self.count + place] = degrees, text

@@ -31,7 +31,7 @@ def candidates(header: Header) -> list[int]:
         for column, (heading, meant) in enumerate(zip(header.headings, meanings))
         if column not in used
         and heading.lower() not in BOOKKEEPING
-        and (not meant or meant & {*MEASUREMENTS, "z"} - harmless)
+        and (not meant or meant & {*MEASUREMENTS, "z", "h"} - harmless)
     ]
 
 

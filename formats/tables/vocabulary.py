@@ -63,8 +63,10 @@ OTHERS = {
     "x": f"{_COORDINATE.format('x')}, northing, north",
     "z": f"{_COORDINATE.format('z')}, vyska, nadmorska vyska, nadm vyska, vyska bodu, kota, vyska z, vyska h, height, "
     "elevation, elev, altitude",
-    "lat": "latitude, zemepisna sirka, sirka, φ",
-    "lon": "longitude, long, lng, zemepisna delka, zemepisna dlzka, λ",
+    "lat": "latitude, zemepisna sirka, zem sirka, sirka, φ",
+    "lon": "longitude, long, lng, zemepisna delka, zemepisna dlzka, zem delka, zem dlzka, λ",
+    "h": "ellipsoidal height, ellipsoid height, ellip height, ell height, elipsoidicka vyska, elipsoidalni vyska, "
+    "elips vyska, el vyska, vyska elipsoidicka, vyska nad elipsoidem, vyska nad elipsoidom, h el, h ell, h elips",
     "quality": "quality code, kod kvality, kvalita, kk, kkv, kod kv, trida presnosti, trieda presnosti, tp",
     "code": "point code, kod, kod bodu, popis, popis bodu, description, desc, poznamka, pozn, note",
     "setup": "postaveni, postavenie",
@@ -84,8 +86,8 @@ OTHERS = {
     "note": "",
 }
 
-LETTERS_OF_A_LIST = {"id": "c, p", "y": "e", "x": "n", "z": "h", "code": "d"}
-"""As in a PENZD file. They mean this only in a table of coordinates."""
+LETTERS_OF_A_LIST = {"id": "c, p", "y": "e", "x": "n", "z": "h", "code": "d", "lat": "b", "lon": "l"}
+"""As in a PENZD or a BLH file. They mean this only in a table of coordinates."""
 MEASUREMENT_STEMS = (
     *("uhel", "uhol", "angle", "smer", "direction", "bearing", "azimut", "zenit", "delka", "dlzka", "vzdal", "vzdial"),
     *("dist", "vyska", "height", "prevys", "kolmic", "domer", "offset", "odsa", "excentr", "eccentr", "konstant"),

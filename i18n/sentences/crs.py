@@ -4,11 +4,12 @@ from ..catalog import _
 
 SENTENCES = {
     "geographic_crs": _(
-        "{layer} is in {crs}, which is not a plane system. Reproject it to EPSG:5514 (S-JTSK) or a UTM zone."
+        "{layer} is in {crs}, which is not a plane system. Take it to S-JTSK with “ETRS89 to S-JTSK” "
+        "(smernik:etrs_to_sjtsk). QGIS's own way there is off by metres."
     ),
     "distorted_crs": _(
         "{layer} is in {crs}, whose metres are not metres on the ground. "
-        "Reproject it to EPSG:5514 (S-JTSK) or a UTM zone."
+        "Take it to S-JTSK with “ETRS89 to S-JTSK” (smernik:etrs_to_sjtsk), or reproject it to a UTM zone."
     ),
     "crs_not_metres": _("{layer} is in {crs}, which is not in metres. Reproject it to a system in metres."),
     "odd_axes": _(
@@ -29,7 +30,7 @@ SENTENCES = {
     ),
     "not_conformal": _(
         "{layer} is in {crs}, which bends angles: a sight of 100 m would be up to {error:m} off. "
-        "Reproject it to EPSG:5514 (S-JTSK) or a UTM zone."
+        "Take it to S-JTSK with “ETRS89 to S-JTSK” (smernik:etrs_to_sjtsk), or reproject it to a UTM zone."
     ),
     "other_realisation": _("{layer} is marked as {crs}, but its numbers are those of {other}. Set its CRS to that."),
     "layer_outside_system": _(

@@ -130,7 +130,7 @@ def test_a_bad_parcel_fails_alone_and_keeps_its_place(setting):
 @pytest.mark.parametrize(
     ("wkt", "crs", "cause"),
     [
-        ("Polygon((17 48,18 48,18 49,17 48))", "EPSG:4326", "eproject"),
+        ("Polygon((17 48,18 48,18 49,17 48))", "EPSG:4326", "etrs_to_sjtsk"),
         ("Polygon((17 48,18 48,18 49,17 48))", "EPSG:3857", "eproject"),
         ("Polygon((483000 1231000,483010 1231000,483010 1231010,483000 1231000))", "EPSG:5514", "Affine transform"),
         ("LineString(0 0,1 1)", "EPSG:5514", "not a polygon layer"),
