@@ -31,6 +31,7 @@ class Source(Enum):
     SLOVAK_CADASTRE = "slovak_cadastre"
     CZECH_CADASTRE = "czech_cadastre"
     CZECH_SURVEY = "czech_survey"
+    CZECH_GNSS = "czech_gnss"
     CUSTOMARY = "customary"
     UNCONFIRMED = "unconfirmed"
     TEXTBOOK = "textbook"
@@ -162,6 +163,8 @@ _TABLE = (
     Limit("offset_ratio", "≤ {0}·d", (0.75,), _SURVEY, _times),
     Limit("polar_offset_length", "≤ {0} m", (30,), _SURVEY),
     Limit("polar_offset_ratio", "≤ {0}·d", (0.5,), _SURVEY, _times),
+    Limit("gnss_records", "n ≥ {0}", (5,), Source.CZECH_GNSS),
+    Limit("gnss_window", "abs(Δt − k·23.93 h) ≥ {0} h; {1} h (DOP > {2})", (1, 3, 7), Source.CZECH_GNSS),
     Limit("orientation_residual", "≤ {0} gon", (0.08,), Source.CUSTOMARY),
     Limit("orientation_distance", "{0}·√d + {1} m", (0.012, 0.10), Source.CUSTOMARY, _root),
     Limit("traverse_angular", "{0}·√(n + {1}) gon", (0.02, 2), Source.UNCONFIRMED, lambda a, b, n: a * np.sqrt(n + b)),
@@ -175,6 +178,8 @@ _TABLE = (
     Limit("repeated_angle", "{0} gon + {1} m/d", (0.03, 0.02), Source.SMERNIK, lambda a, b, d: a + b / d / GON),
     Limit("repeated_distance", "{0} m + {1} ppm", (0.03, 20), Source.SMERNIK, _linear),
     Limit("height_difference", "{0} m + {1} ppm", (0.10, 200), Source.SMERNIK, _linear),
+    Limit("gnss_repeat", "Δp ≤ {0} m; Δz ≤ {1} m", (0.10, 0.15), Source.SMERNIK),
+    Limit("gnss_check", "Δp ≤ {0} m", (0.17,), Source.SMERNIK),
     Limit("traverse_height", "{0}·√Σd + {1} m", (0.004, 0.05), Source.SMERNIK, _root),
     Limit("tallest_support", "h_s ≤ {0} m; h_t ≤ {1} m ({2} m)", (5, 10, 100), Source.SMERNIK),
     Limit("gross_difference", "Δp ≤ {0} m", (1,), Source.SMERNIK),

@@ -22,6 +22,7 @@ from .globe import transformed, wgs84
 
 _ETRF2000 = re.compile(r"ETRS.?(19)?89|ETRF.?2000|European Terrestrial Reference (System|Frame 2000)|Slovak Terr")
 _NEAR_ETRF2000 = re.compile(r"World Geodetic System 1984|WGS.?(19)?84|GRS.?(19)?80|European Terrestrial|ETRF")
+_SAME_GRID = 0.005
 
 
 def etrs89() -> QgsCoordinateReferenceSystem:
@@ -61,23 +62,41 @@ class Reprojected:
 
 
 def reprojected(
-    degrees: Points, crs: QgsCoordinateReferenceSystem, context: QgsCoordinateTransformContext
+    degrees: Points, crs: QgsCoordinateReferenceSystem, context: QgsCoordinateTransformContext, controllers: Points
 ) -> Reprojected:
-    """By one operation for all points, so that it can be named: the project's own, or else the best for the place."""
+    """Where only projecting gives the `controllers` own ordinates, the degrees are in the datum of `crs` already."""
     placed = degrees[np.isfinite(degrees).all(axis=1)]
-    middle = QgsPointXY(*np.median(placed, axis=0).tolist()) if len(placed) else QgsPointXY()
-    source = etrs89() if etrs89().bounds().contains(middle) else wgs84()
+    middle, base = (
+        QgsPointXY(*np.median(placed, axis=0).tolist()),
+        QgsCoordinateReferenceSystem(crs.geographicCrsAuthId()),
+    )
+    if base.isValid() and np.isfinite(controllers).any():
+        projected = _by_one_operation(degrees, base, crs, context, middle)
+        if (np.hypot(*(projected.ordinates - controllers).T) < _SAME_GRID).any():
+            return projected
+    return _by_one_operation(degrees, etrs89() if etrs89().bounds().contains(middle) else wgs84(), crs, context, middle)
+
+
+def _by_one_operation(
+    degrees: Points,
+    source: QgsCoordinateReferenceSystem,
+    crs: QgsCoordinateReferenceSystem,
+    context: QgsCoordinateTransformContext,
+    middle: QgsPointXY,
+) -> Reprojected:
+    """One for all points, so that it can be named: the project's own, or else the best for the place."""
     usable = [each for each in QgsDatumTransform.operations(source, crs) if each.isAvailable]
     own = context.calculateCoordinateOperation(source, crs)
-    fitting = [each for each in usable if (each.proj == own if own else each.bounds.contains(middle))]
     if not (own or usable):
         raise SurveyError("no_way_to_wgs84", crs=crs_name(crs))
+    fitting = [each for each in usable if (each.proj == own if own else each.bounds.contains(middle))]
     chosen = fitting[0] if fitting else None if own else usable[0]
     transform = QgsCoordinateTransform(source, crs, context)
     transform.setAllowFallbackTransforms(False)
     if chosen and not own:
         transform.setCoordinateOperation(chosen.proj)
-    accuracy = fitting[0].accuracy if fitting and fitting[0].accuracy >= 0 else math.nan
+    stated = fitting[0].accuracy if fitting and fitting[0].accuracy >= 0 else math.nan
+    accuracy = 0.0 if crs.geographicCrsAuthId() == source.authid() else stated
     return Reprojected(
-        transformed(transform, degrees), f"{source.authid()}: {chosen.name if chosen else own}", accuracy
+        transformed(transform, degrees), f"{crs_name(source)}: {chosen.name if chosen else own}", accuracy
     )

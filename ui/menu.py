@@ -25,6 +25,7 @@ _DOCK_WIDTH = 60
 """In digits."""
 _EVERYDAY = (
     ("stake_out", "check_distances", "parcel_area", "transform_points"),
+    ("import_gnss", "etrs_to_sjtsk", "sjtsk_to_etrs"),
     ("import_coordinates", "export_coordinates", "merge_points", "compute_survey"),
 )
 """The algorithms that the menu offers, in groups."""

@@ -1,12 +1,14 @@
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from ...core.arrays import Floats, texts
 from ...core.fieldwork.books.reduced import Book, Origin, taken
-from ...core.fieldwork.jobs.all_points import all_points
+from ...core.fieldwork.findings import Finding
+from ...core.fieldwork.jobs.all_points import all_points, with_measured
 from ...core.fieldwork.jobs.whole import TapedRows, compute_survey
 from ...core.fieldwork.orthogonal import Taped
 from ...core.fieldwork.settings import LimitSet
@@ -14,12 +16,15 @@ from ...core.network.adjustment import Options
 from ...core.network.view import NetworkView
 from ...core.point_field.accuracy import classify
 from ...core.point_field.standards import CZECH_CODES, STN_CLASSES, Standard
+from ...core.problems import RowNotes
+from ...core.table import Columns
 from ...i18n import _
 from ...layers import shapes
 from ...layers.sink import Features
 from ...report.fields import common as fields
 from ...report.fields.network import M_Z
 from ...report.protocols.fieldwork.survey import ComputedBook, survey_sections
+from ...report.protocols.gnss import rover_chapter
 from ..fieldwork import polar_outputs
 from ..fieldwork.findings import FINDINGS, FINDINGS_HELP, Findings
 from ..fieldwork.reading.books import BOOK_PARAMETERS, Books
@@ -37,13 +42,16 @@ from ..fieldwork.reading.settings import (
 from ..fieldwork.reading.survey import (
     BOOKS,
     COORDINATES,
+    COUNTRY,
     CRS,
     FIELD_BOOK,
     KNOWN,
     MORE_BOOKS,
     MORE_LISTS,
+    MORE_ROVER_FILES,
     OBSERVATIONS,
     POINTS,
+    ROVER_FILE,
 )
 from ..frame.algorithm import Algorithm, Group, Outcome, stop_if_all_failed
 from ..frame.common import LIMITS, PRECISION, REPORT_ROWS
@@ -93,6 +101,7 @@ class ComputeSurvey(Algorithm):
             "Several books, an observation table, lists and a layer may be given together. What a later book repeats "
             "counts once. A row of a table is left out if its column “use” says no."
         ),
+        _("A rover's file gives known points as Import GNSS points does. One that is given too only checks it."),
         FINDINGS_HELP,
         _(
             "A blunder is left out and listed. So is whatever could not be computed, with the reason. "
@@ -101,7 +110,8 @@ class ComputeSurvey(Algorithm):
         SCALE_HELP,
     )
     takes = (
-        *(FIELD_BOOK, MORE_BOOKS, OBSERVATIONS, COORDINATES, POINTS, LIMIT_SET, MORE_LISTS, CORRECTIONS, CRS),
+        *(FIELD_BOOK, MORE_BOOKS, OBSERVATIONS, COORDINATES, POINTS, ROVER_FILE, LIMIT_SET, MORE_LISTS),
+        *(MORE_ROVER_FILES, COUNTRY, CORRECTIONS, CRS),
         *(*BOOK_PARAMETERS, CONSTANT, SCALE, MEAN_HEIGHT, ZERO_HEIGHT, CIRCLE_BEARINGS, PRECISION, CENTRING),
         *(KNOWN_ERROR, SEARCH, LEAST_BLUNDER, M0_USED, CONFIDENCE, CLASSES, LIMITS, ELLIPSE_SCALE),
     )
@@ -118,9 +128,7 @@ class ComputeSurvey(Algorithm):
         no_control = Features({"kind": texts([])}, shapes.lines(axes, *np.zeros((2, 0, 2))))
         makers = {
             OUTPUT: lambda: polar_outputs.point_features(axes, computed.point_columns, job.point_notes),
-            ALL_POINTS: lambda: polar_outputs.point_features(
-                axes, *all_points(computed.known, job.findings, computed.point_columns, job.point_notes)
-            ),
+            ALL_POINTS: lambda: every_point(run, job.findings, computed.point_columns, job.point_notes),
             LINES: lambda: bearing_lines(axes, job.survey.ids, job.polar.points.yx, *computed.sights),
             ELLIPSES: lambda: plane.ellipses() if plane else no_ellipses,
             CONTROL: lambda: plane.measurements() if plane else no_control,
@@ -133,7 +141,7 @@ class ComputeSurvey(Algorithm):
         return Outcome(
             records.notes,
             makers,
-            lambda: survey_sections(computed, int(run[REPORT_ROWS])),
+            lambda: [*survey_sections(computed, int(run[REPORT_ROWS])), *rover_chapter(run[KNOWN].rover)],
             records.names,
             records.lines,
             findings.placed(),
@@ -148,6 +156,18 @@ def origin_of(books: Books) -> Origin:
 
 def standard_of(run: Run) -> Standard:
     return run[CLASSES] or (CZECH_CODES if run[LIMIT_SET] is LimitSet.CZECH else STN_CLASSES)
+
+
+def every_point(
+    run: Run, findings: Sequence[Finding], new: Columns | None = None, new_notes: RowNotes | None = None
+) -> Features:
+    known = run[KNOWN]
+    columns, notes = all_points(known.points, findings, new, new_notes)
+    if known.rover:
+        measured = {name: column[known.from_rover] for name, column in known.rover.points.columns.items()}
+        measured["acc_class"] = classify(measured["m_xy"], None, standard_of(run), None, run[LIMITS]).acc_class
+        with_measured(columns, notes, measured, known.rover.points.notes.select(known.from_rover))
+    return polar_outputs.point_features(known.axes, columns, notes)
 
 
 def _computed(run: Run) -> ComputedBook:

@@ -30,12 +30,12 @@ def czech_forward(lat: Floats, lon: Floats, h: Floats, is_cadastral: bool) -> Co
     y, x = krovak.project(*BESSEL.geodetic(xyz))
     dy, dx = krovak.modification(y, x)
     y, x = y - dy, x - dx
-    dy, dx = grid(_CZECH_TABLE).bicubic(-y, -x) if is_cadastral else (MODIFIED_OFFSET, MODIFIED_OFFSET)
+    dy, dx = grid(_CZECH_TABLE).bicubic(-y, -x) if is_cadastral else np.full(2, MODIFIED_OFFSET)
     return y + dy, x + dx, h - grid(_CZECH_GEOID).bicubic(lon / DEGREE, lat / DEGREE)[0]
 
 
 def czech_back(y: Floats, x: Floats, z: Floats, is_cadastral: bool) -> Coordinates:
-    dy, dx = (0.0, 0.0) if is_cadastral else (MODIFIED_OFFSET, MODIFIED_OFFSET)
+    dy, dx = np.full(2, 0.0 if is_cadastral else MODIFIED_OFFSET)
     for _ in range(_BACK_STEPS if is_cadastral else 0):
         dy, dx = grid(_CZECH_TABLE).bicubic(dy - y, dx - x)
     y, x = y - dy, x - dx

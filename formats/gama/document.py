@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from ...core.network.model import Measured
 from ...core.problems import Problem, SurveyError, problem
+from ..markup import new_parser, parse, xml_text
 from .covariance import Covariances
 from .grammar import ANGULAR_DEFAULTS, ATTRIBUTES, AXES, CHILDREN, KINDS, LEFT_HANDED, POSITION, SETS, VECTOR
 from .points import PointList
 from .rows import Rows, check_attributes
-from .source import new_parser, parse
 from .values import Attributes, choice, number, number_between, shown
 
 _OBSERVATIONS = {
@@ -91,7 +91,9 @@ class Document:
 
         parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, characters
         try:
-            parse(parser, data, after_piece)
+            if not (source := xml_text(data)).strip():
+                raise SurveyError("gama_empty")
+            parse(parser, source, "gama-local", after_piece)
         finally:
             # The handlers and the parser refer to each other, which would keep the file's text in memory.
             parser.StartElementHandler = parser.EndElementHandler = parser.CharacterDataHandler = None

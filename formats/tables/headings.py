@@ -56,7 +56,7 @@ def _ranked(*tables: Mapping[str, str]) -> dict[str, dict[str, int]]:
     return meanings
 
 
-_TABLES = (vocabulary.POINT_NUMBERS, vocabulary.MEASUREMENTS, vocabulary.OTHERS)
+_TABLES = (vocabulary.POINT_NUMBERS, vocabulary.MEASUREMENTS, vocabulary.OTHERS, vocabulary.OF_A_ROVER)
 _MEANINGS, _MEANINGS_IN_LIST = _ranked(*_TABLES), _ranked(*_TABLES, vocabulary.LETTERS_OF_A_LIST)
 _UNQUALIFIED = frozenset(map(_key, vocabulary.UNQUALIFIED_LENGTH.split(",")))
 

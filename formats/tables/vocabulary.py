@@ -86,6 +86,26 @@ OTHERS = {
     "note": "",
 }
 
+OF_A_ROVER = {
+    "antenna": "antenna height, ant height, ant h, ant ht, vyska anteny, antena, rod height, pole height",
+    "solution": "solution status, solution type, solution state, fix type, fix status, rtk status, rtk fix, fix, "
+    "reseni, riesenie, typ reseni, typ riesenia, stav reseni, stav riesenia, status, stav",
+    "satellites": "sats, satellite count, satellites used, used satellites, pocet satelitu, pocet satelitov, "
+    "pocet druzic, satelity, druzice",
+    **_each("gps glonass galileo beidou qzss", "satellites_{}", "{0} satellites"),
+    "pdop": "",
+    "gdop": "",
+    "hrms": "lateral rms, horizontal rms, horizontal precision, horizontal accuracy, hz prec, hsdv, hor presnost",
+    "vrms": "elevation rms, vertical rms, vertical precision, vertical accuracy, vt prec, vsdv, ver presnost",
+    "records": "samples, sample count, epochs, epoch count, pocet zaznamu, pocet zaznamov, pocet epoch, epochy",
+    "start": "averaging start, collection start, start time, start local time, started, zacatek, zaciatok, "
+    "zacatek mereni, zaciatok merania, cas zacatku, cas zaciatku, date time, datum a cas, local time, time, cas",
+    "end": "averaging end, collection end, end time, end local time, ended, konec, koniec, konec mereni, "
+    "koniec merania, cas konce, cas konca",
+    "date": "datum, datum mereni, datum merania",
+    "receiver": "device type, prijimac",
+}
+
 LETTERS_OF_A_LIST = {"id": "c, p", "y": "e", "x": "n", "z": "h", "code": "d", "lat": "b", "lon": "l"}
 """As in a PENZD or a BLH file. They mean this only in a table of coordinates."""
 MEASUREMENT_STEMS = (

@@ -12,7 +12,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from datetime import date, timedelta
+from datetime import datetime, timedelta
 from pathlib import Path
 from xml.parsers import expat
 
@@ -207,7 +207,8 @@ class _Xlsx(_Workbook):
             return _hours(days * 86_400)
         if form:
             with suppress(OverflowError):
-                return DateCell(date(1899, 12, 30) + timedelta(days=days))
+                moment = datetime(1899, 12, 30) + timedelta(seconds=round(days * 86_400))
+                return DateCell(moment if days % 1 else moment.date())
         return _number(stored)
 
 

@@ -5,9 +5,6 @@ from ..catalog import _
 SENTENCES = {
     "gama_empty": _("The file holds no <network>. Choose an input file of gama-local."),
     "gama_other_xml": _("The file begins with <{element}>, not <gama-local>. Choose an input file of gama-local."),
-    "gama_not_xml": _("Line {line}, column {column} is not valid XML: {reason:reason}. Correct the file there."),
-    "gama_cut_off": _("The file ends at line {line}, before </gama-local>. It may be cut off: copy it again."),
-    "gama_entity": _("Line {line} has the entity “{name}”. Entities are not read: write the text itself."),
     "gama_misplaced": _("Line {line}: <{element}> does not belong in <{parent}>. Check its spelling and its place."),
     "gama_stray_text": _("Line {line} or one before it has “{text}” outside any tag. Correct it or remove it."),
     "gama_two_networks": _("Line {line} begins a second <network>. Give each network its own file."),

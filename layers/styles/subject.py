@@ -27,8 +27,8 @@ class Subject:
 
     @property
     def may_have_given(self) -> bool:
-        """Lists of known and computed points together are the only ones with a method and no m_y."""
-        return not self.has("m_y")
+        """Lists of known and computed points together are the only ones with a method, and no m_y or dp."""
+        return not (self.has("m_y") or self.has("dp"))
 
     def amount(self, name: str) -> str:
         """An expression for a field's rounded value with its unit."""

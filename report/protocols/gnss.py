@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.arrays import Indices
+from ...core.angles import AngleUnit
+from ...core.arrays import Indices, number_distinct, texts
 from ...core.gnss.national import Country, Realisation
+from ...core.gnss.repeats import RoverPoints
+from ...core.limits import Limits
 from ...core.problems import RowNotes
 from ...core.table import Columns, Field
 from ...i18n import _, tr
+from ...i18n.value_names import value_name
 from ..fields import common as fields
-from ..model import Paragraph, Section, Table
-from .common import rows_table
+from ..fields.gnss import COUNT, GEOGRAPHIC, HOURS, QUALITY_OF_FIX
+from ..model import Heading, Marks, Paragraph, Section, Sketch, Table
+from .common import limits_used, rows_table
 
 NOT_OFFICIAL = _(
     "Smernik is not among the programs that ČÚZK has approved for this transformation. In Slovakia, the "
@@ -39,10 +45,10 @@ _METHODS = {
 }
 
 
-def method_paragraphs(countries: Indices, realisation: Realisation) -> list[Section]:
+def method_paragraphs(countries: Indices, realisation: Realisation | None) -> list[Section]:
     used = [country for country in (Country.CZECHIA, Country.SLOVAKIA) if (countries == country).any()]
-    texts = [_METHODS[country, realisation is Realisation.CADASTRAL] for country in used]
-    return [Paragraph(tr(text)) for text in (*texts, NOT_OFFICIAL)]
+    methods = [_METHODS[country, realisation is Realisation.CADASTRAL] for country in used]
+    return [Paragraph(tr(text)) for text in (*methods, NOT_OFFICIAL) if realisation]
 
 
 def transformation_sections(
@@ -57,3 +63,63 @@ def transformation_sections(
             tr("Features with a warning"), names, columns, notes, np.flatnonzero(notes.failed | notes.warned)
         )
     return [*method_paragraphs(countries, realisation), table]
+
+
+@dataclass(frozen=True)
+class RoverSurvey:
+    occupations: Columns
+    notes: RowNotes
+    points: RoverPoints
+    countries: Indices
+    transformed: Indices
+    """Of each occupation: the country whose rules hold, and the one whose transformation it got. Or 0."""
+    realisation: Realisation | None
+    """None for a system other than S-JTSK."""
+    limits: Limits
+
+
+def rover_sections(survey: RoverSurvey, *, has_sketch: bool = True) -> list[Section]:
+    points, occupations, notes = survey.points.columns, survey.occupations, survey.notes
+    measured = np.flatnonzero(~notes.unused)
+    # The occupations of one point stand together.
+    measured = measured[np.argsort(number_distinct(occupations["id"][measured])[0], kind="stable")]
+    of_points = (*fields.POSITION, fields.M_XY, COUNT, fields.DP, fields.DZ, HOURS, fields.CODE)
+    marks = Marks(points["id"], np.column_stack([points["y"], points["x"]]), survey.points.notes.warned)
+    place = (fields.ID, *([fields.FILE] * (len(set(occupations["file"])) > 1)), fields.FILE_LINE)
+    own = {name: column[measured] for name, column in occupations.items()}
+    own["solution"] = texts([value_name("solution", word) for word in own["solution"]])
+    left_out = np.flatnonzero(~notes.failed & ~survey.points.used)
+    return [
+        *method_paragraphs(survey.transformed, survey.realisation),
+        rows_table(tr("Lines that could not be read"), place, occupations, notes, np.flatnonzero(notes.failed)),
+        Table(tr("GNSS points"), of_points, points, survey.points.notes),
+        *([Sketch(None, marks, turned=survey.realisation is not None, is_small=len(marks.ids) < 10)] * has_sketch),
+        Table(tr("Occupations"), (fields.ID, *QUALITY_OF_FIX), own),
+        Table(
+            tr("Coordinates of the occupations"),
+            (fields.ID, *GEOGRAPHIC, *fields.POSITION[1:]),
+            own,
+            None,
+            angle_unit=AngleUnit.DEGREES,
+        ),
+        rows_table(tr("Records that are not used"), place, occupations, notes, left_out),
+        limits_used(survey.limits, _limit_keys(survey)),
+    ]
+
+
+def rover_chapter(survey: RoverSurvey | None) -> list[Section]:
+    """For the protocol of a whole survey."""
+    return [Heading(tr("Points by GNSS")), *rover_sections(survey, has_sketch=False)] if survey else []
+
+
+def _limit_keys(survey: RoverSurvey) -> list[str]:
+    countries, is_repeated = survey.countries[survey.points.used], bool((survey.points.columns["dp"] >= 0).any())
+    in_czechia, in_slovakia = countries == Country.CZECHIA, countries == Country.SLOVAKIA
+    applied = {
+        "gnss_repeat": is_repeated,
+        "gnss_window": is_repeated and in_czechia.any(),
+        "gnss_records": (in_czechia & np.isfinite(survey.occupations["records"][survey.points.used])).any(),
+        "cz_control": not in_slovakia.all(),
+        "sk_auxiliary": in_slovakia.any(),
+    }
+    return [key for key, is_applied in applied.items() if is_applied]

@@ -16,7 +16,7 @@ from ...algorithms.fieldwork.findings import FINDINGS, Findings
 from ...algorithms.fieldwork.reading.books import Books
 from ...algorithms.fieldwork.reading.corrections import CORRECTIONS
 from ...algorithms.fieldwork.reading.known import KnownPoints
-from ...algorithms.fieldwork.reading.survey import BOOKS, KNOWN, MORE_BOOKS, MORE_LISTS
+from ...algorithms.fieldwork.reading.survey import BOOKS, KNOWN, MORE_BOOKS, MORE_LISTS, MORE_ROVER_FILES
 from ...algorithms.frame.algorithm import Outcome
 from ...algorithms.frame.run import Run
 from ...algorithms.frame.writing.outputs import LINES
@@ -33,7 +33,7 @@ from ...layers.axes import Axes, usual_sjtsk
 from ...layers.sink import Features
 from ...report import Protocol
 from .calculations import with_calculations
-from .contents import BOOK, LIST, Contents
+from .contents import BOOK, LIST, ROVER, Contents
 from .storage import Results
 
 POINTS, STATIONS, SIGHTS = "points", "stations", "sights"
@@ -44,6 +44,7 @@ TABLES = {
     "observations": survey.RESULTS,
     "findings": FINDINGS,
 }
+_PARAMETER_OF = {BOOK: MORE_BOOKS, LIST: MORE_LISTS, ROVER: MORE_ROVER_FILES}
 _LINES_NAMED = 20
 
 
@@ -93,7 +94,7 @@ _NO_POINTS = PointSet([], np.zeros((0, 2)))
 def compute(contents: Contents, feedback: QgsProcessingFeedback | None = None) -> Computation:
     algorithm, computation = survey.ComputeSurvey().relabelled(), Computation(contents)
     with _unpacked(contents) as files, algorithm.naming_settings():
-        parameters = {**contents.parameters(), MORE_BOOKS.name: files[BOOK], MORE_LISTS.name: files[LIST]}
+        parameters = contents.parameters() | {_PARAMETER_OF[kind].name: paths for kind, paths in files.items()}
         run = Run(algorithm, parameters, QgsProcessingContext(), feedback or QgsProcessingFeedback())
         run.values[CORRECTIONS] = Corrections(contents.corrections)
         _read(run, computation)
@@ -111,7 +112,7 @@ def compute(contents: Contents, feedback: QgsProcessingFeedback | None = None) -
 def _unpacked(contents: Contents) -> Iterator[dict[str, list[str]]]:
     """The algorithm reads files, as it does for a model."""
     with TemporaryDirectory(prefix="smernik-") as folder:
-        paths: dict[str, list[str]] = {BOOK: [], LIST: []}
+        paths: dict[str, list[str]] = {kind: [] for kind in _PARAMETER_OF}
         for file in contents.files:
             path = Path(folder, PurePath(file.name.replace("\\", "/")).name)
             path.write_bytes(file.content)
@@ -129,7 +130,7 @@ def _read(run: Run, computation: Computation) -> None:
         computation.known = run[KNOWN]
         computation.axes = run[KNOWN].axes
     except SurveyError as error:
-        if computation.stopped_by is None or run[MORE_LISTS]:
+        if computation.stopped_by is None or run[MORE_LISTS] or run[MORE_ROVER_FILES]:
             computation.stopped_by = error.problem
 
 
@@ -155,7 +156,7 @@ def _add_points(run: Run, computation: Computation, known: KnownPoints) -> None:
     """The known points are there to be seen and computed on, even where the survey gives nothing."""
     if POINTS not in computation.tables:
         findings = [finding for finding, _sentence in computation.findings]
-        computation.tables[POINTS] = polar_outputs.point_features(known.axes, *all_points(known.points, findings))
+        computation.tables[POINTS] = survey.every_point(run, findings)
     if computation.contents.calculations:
         computation.tables[POINTS], computation.calculated = with_calculations(
             run, computation.tables[POINTS], known.axes, computation.contents.calculations

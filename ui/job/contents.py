@@ -14,7 +14,7 @@ from ...algorithms.network.compute_survey import BY_COUNTRY
 from ...core.fieldwork.books.corrections import Correction
 from ...report.particulars import write_particulars
 
-BOOK, LIST = "book", "list"
+BOOK, LIST, ROVER = "book", "list", "rover"
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,8 @@ class Contents:
 
     def parameters(self) -> dict[str, Any]:
         """Of Compute survey, but for the files."""
-        by_country = {"LIMIT_SET": 0 if self.country == CZECHIA else 1, "STANDARD": BY_COUNTRY}
+        is_czech = self.country == CZECHIA
+        by_country = {"LIMIT_SET": 0 if is_czech else 1, "COUNTRY": 1 if is_czech else 2, "STANDARD": BY_COUNTRY}
         return {
             **self.settings,
             **self.instrument.parameters(),

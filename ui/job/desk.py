@@ -19,7 +19,7 @@ from ...i18n import describe, tr
 from ...layers.axes import require_same_system
 from ..widgets import FAILURE, SUCCESS, WARNING, note_html
 from .computing import POINTS
-from .contents import BOOK, LIST, Contents, JobFile
+from .contents import BOOK, Contents, JobFile
 from .files import is_layer_file, job_file, layer_file
 from .map_group import job_in, job_layers, remove_job, show_job
 from .open_job import OpenJob
@@ -130,7 +130,7 @@ class Desk(QObject):
             return
         try:
             file, axes, warnings = layer_file(layer)
-            if self.job and any(own.kind == LIST for own in self.job.contents.files):
+            if self.job and any(own.kind != BOOK for own in self.job.contents.files):
                 self.job.wait()
                 require_same_system(self.job.computation.axes, self.job.path.name, axes, layer.name())
                 settings = {}

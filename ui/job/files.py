@@ -18,19 +18,23 @@ from ...core.arrays import Texts
 from ...core.points import PointSet
 from ...core.problems import SurveyError, problem
 from ...formats.fieldbooks import detect
+from ...formats.rovers.detect import is_rover_file
 from ...i18n import describe
 from ...layers.axes import Axes
 from ...layers.sources.opening import is_table_file
 from ..calculator.known import new_run
-from .contents import BOOK, LIST, JobFile
+from .contents import BOOK, LIST, ROVER, JobFile
 
 _NO_BOOK = ("book_unknown_format", "book_no_sheet")
-_OF_INSTRUMENTS = (".zap", ".gsi", ".sdr", ".gt7", ".gts7")
+_OF_INSTRUMENTS = (".zap", ".gsi", ".sdr", ".gt7", ".gts7", ".rw5", ".jxl")
 _UNSAFE_IN_A_NAME = str.maketrans(dict.fromkeys('\\/:*?"<>|', "_"))
 
 
 def job_file(path: Path, crs: QgsCoordinateReferenceSystem) -> JobFile:
-    """A book if it has measurements, else a list if most of its lines are points. Refuses any other with the reason."""
+    """A book if it has sightings, else a rover's file, else a list if most of its lines are points.
+
+    Refuses any other with the reason.
+    """
     run = new_run(ComputeSurvey().relabelled(), {})
     try:
         book = detect.read_book_file(path, AngleUnit.GON)
@@ -41,6 +45,8 @@ def job_file(path: Path, crs: QgsCoordinateReferenceSystem) -> JobFile:
             return JobFile(path.name, BOOK, path.read_bytes(), str(path))
         as_book = problem("book_check_export")
     try:
+        if is_rover_file(path):
+            return JobFile(path.name, ROVER, path.read_bytes(), str(path))
         _rows, listing, _axes = read_list(run, path, crs)
     except SurveyError as error:
         cause = error.problem if as_book.code in _NO_BOOK else as_book

@@ -14,6 +14,7 @@ from ...formats.coordinates.cadastral import SurveyRecord, file_names, write_cad
 from ...i18n import tr
 from ...report import Paragraph, Protocol
 from ...report.particulars import header_of
+from ...report.protocols.gnss import rover_chapter
 from ...report.running import chapters_of
 from ..saving import write_together
 from .computing import Computation
@@ -50,7 +51,8 @@ def job_protocol(computation: Computation) -> Protocol:
             survey = run.algorithm.protocol(run, outcome)
     else:
         warnings = [Paragraph(text, warning=True) for text in computation.warnings]
-        survey = Protocol("", [], warnings, particulars=header_of(contents.header, computation.axes.name))
+        measured = rover_chapter(computation.known.rover if computation.known else None)
+        survey = Protocol("", [], [*warnings, *measured], particulars=header_of(contents.header, computation.axes.name))
     facts = [*survey.facts, *([(tr("Prefix in the list"), record.prefix)] if record else [])]
     sections = [*survey.sections, *chapters_of(computation.calculated)]
     return replace(survey, title=tr("Protocol of computations"), facts=facts, sections=sections)

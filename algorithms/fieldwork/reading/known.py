@@ -1,9 +1,9 @@
-"""A whole survey's known points: from lists and a layer together, or else from the books."""
+"""A whole survey's known points: from lists, a layer and rovers together, or else from the books."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import reduce
 from pathlib import Path
 
@@ -11,17 +11,21 @@ import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
 
 from ....core import sjtsk
-from ....core.arrays import Texts, repeated
+from ....core.arrays import Indices, Texts, repeated
 from ....core.fieldwork.books.corrections import USE, Corrections
+from ....core.gnss.national import Country
 from ....core.points import PointSet
 from ....core.problems import RowNotes, SurveyError, problem
 from ....core.table import Columns
 from ....formats.coordinates.listing import Listing
 from ....formats.fieldbooks.book import RecordedPoint
-from ....layers.axes import Axes, axes_of_crs, mostly_sjtsk, require_same_system
+from ....layers.axes import Axes, axes_of_crs, mostly_sjtsk, require_same_system, usual_sjtsk
+from ....report.protocols.gnss import RoverSurvey
 from ...frame.reading.points import InputPoints, listed_points, measured_from, with_repeats_merged
 from ...frame.run import Run
-from .books import Books, distinct_names
+from ...gnss.rover_files import read_rovers
+from .books import PREFIX, Books, distinct_names
+from .rovers import as_known, checks_on_given
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,17 @@ class KnownPoints:
     axes: Axes
     as_read: Columns
     """`file, file_line, id, y, x, z, use` of each before any correction, and `unread` for a line that failed."""
+    rover: RoverSurvey | None = None
+    from_rover: Indices = field(default_factory=lambda: np.zeros(0, dtype=np.intp))
+    """Those of the rover's points that are among `points`. The others check a given point."""
+
+
+@dataclass(frozen=True)
+class Sources:
+    lists: Sequence[Path]
+    layer: InputPoints
+    rover_files: Sequence[Path]
+    country: Country
 
 
 class _Correcting:
@@ -56,18 +71,26 @@ class _Correcting:
 
 def read_known(
     run: Run,
-    lists: Sequence[Path],
-    layer: InputPoints,
+    sources: Sources,
     crs: QgsCoordinateReferenceSystem,
     books: Books | None,
     corrections: Corrections,
 ) -> KnownPoints:
-    correcting, found = _Correcting(corrections), []
+    correcting, found, layer, lists = _Correcting(corrections), [], sources.layer, sources.lists
     if run.is_set(layer.name):
         from_layer = layer.read_corrected(run, correcting)
         found.append((from_layer.points, from_layer.axes, from_layer.name))
     for path, name in zip(lists, distinct_names(lists)):
         found.append((*listed_points(run, path, crs, name, correcting), name))
+    rover, from_rover = None, np.zeros(0, dtype=bool)
+    if sources.rover_files:
+        axes = next(
+            (own for own in (*(each[1] for each in found), axes_of_crs(crs, "CRS")) if own.crs.isValid()), usual_sjtsk()
+        )
+        rover = read_rovers(run, sources.rover_files, axes, sources.country, run[PREFIX], correcting)
+        from_rover = ~checks_on_given(run, rover, [each[0] for each in found])
+        found.append((as_known(run, rover, axes, from_rover), axes, sources.rover_files[0].name))
+        run.state_system(axes.name)
     if not found:
         if books is None or not books.points:
             raise SurveyError("no_known_points")
@@ -77,7 +100,8 @@ def read_known(
         require_same_system(axes, first_name, other_axes, other_name)
     points = reduce(PointSet.followed_by, (each[0] for each in found))
     as_read = {name: np.concatenate([own[name] for own in correcting.as_read]) for name in correcting.as_read[0]}
-    return KnownPoints(with_repeats_merged(run, points) if others else points, axes, as_read)
+    points = with_repeats_merged(run, points) if others else points
+    return KnownPoints(points, axes, as_read, rover, np.flatnonzero(from_rover))
 
 
 def _from_books(

@@ -10,10 +10,12 @@ from ...frame.parameters import Crs, InputFile, MoreFiles
 from ...frame.reading.lists import LIST_FILES
 from ...frame.reading.points import POINTS_WITH_HEIGHTS
 from ...frame.run import Run, Step
+from ...gnss import parameters as gnss
+from ...gnss.rover_files import ROVER_FILTER
 from . import observations
 from .books import BOOK_FILTER, Books, distinct_names, joined_books, read_book_file
 from .corrections import CORRECTIONS
-from .known import KnownPoints, read_known
+from .known import KnownPoints, Sources, read_known
 
 FIELD_BOOK = InputFile("FIELD_BOOK", _("Field book"), BOOK_FILTER, optional=True)
 MORE_BOOKS = MoreFiles("MORE_BOOKS", _("Further field books"), FIELD_BOOK)
@@ -21,6 +23,9 @@ OBSERVATIONS = replace(observations.OBSERVATIONS, label=_("Observation table"), 
 COORDINATES = InputFile("COORDINATES", _("Known points: a coordinate list"), LIST_FILES, optional=True)
 MORE_LISTS = MoreFiles("MORE_LISTS", _("Further coordinate lists"), COORDINATES, advanced=True)
 POINTS = replace(POINTS_WITH_HEIGHTS, label=_("Known points: a layer"), optional=True)
+ROVER_FILE = InputFile("ROVER_FILE", _("Known points: the file of a rover"), ROVER_FILTER, optional=True)
+MORE_ROVER_FILES = MoreFiles("MORE_ROVER_FILES", _("Further files of rovers"), ROVER_FILE, advanced=True)
+COUNTRY = replace(gnss.COUNTRY, advanced=True, is_added=True)
 CRS = Crs("CRS", _("CRS of the coordinate list"), advanced=True)
 
 
@@ -39,9 +44,10 @@ def _books(run: Run) -> Books:
 
 
 def _known(run: Run) -> KnownPoints:
-    lists = run[MORE_LISTS]
-    books = run[BOOKS] if _has_books(run) and not (lists or run.is_set(POINTS.name)) else None
-    return read_known(run, lists, POINTS, run[CRS], books, run[CORRECTIONS])
+    sources = Sources(run[MORE_LISTS], POINTS, run[MORE_ROVER_FILES], run[COUNTRY])
+    has_own = sources.lists or sources.rover_files or run.is_set(POINTS.name)
+    books = run[BOOKS] if _has_books(run) and not has_own else None
+    return read_known(run, sources, run[CRS], books, run[CORRECTIONS])
 
 
 BOOKS, KNOWN = Step(_books), Step(_known)

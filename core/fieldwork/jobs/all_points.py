@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...arrays import Floats, repeated
-from ...points import PointSet
+from ...points import IdIndex, PointSet
 from ...problems import RowNotes
 from ...table import Columns
 from ..findings import Finding
@@ -39,3 +39,11 @@ def all_points(
     if new is None or new_notes is None:
         return given, notes.select(rows)
     return {name: np.r_[column, new[name]] for name, column in given.items()}, notes.select(rows).followed_by(new_notes)
+
+
+def with_measured(columns: dict[str, Floats], notes: RowNotes, measured: Columns, own_notes: RowNotes) -> None:
+    """Those known points that the job itself has `measured`, such as with a rover, are not given ones."""
+    rows = IdIndex(columns["id"]).find(measured["id"], exactly=True)
+    for name in ("method", "acc_class", "code"):
+        columns[name][rows[rows >= 0]] = measured[name][rows >= 0]
+    notes.absorb(own_notes, rows)

@@ -47,7 +47,7 @@ def test_utm_bearings_run_from_grid_north():
 )
 def test_unfit_systems_are_refused(crs, words):
     message = refusal("bearing_distance", POINTS=two_points("14 50", "15 50", crs))
-    assert words in message and "Reproject" in message
+    assert words in message and ("Reproject" if crs == "EPSG:2263" else "etrs_to_sjtsk") in message
 
 
 @pytest.mark.parametrize(

@@ -89,7 +89,9 @@ class JobPanel(QWidget):
         self.splitter.addWidget(self.tabs)
         self.splitter.setChildrenCollapsible(False)
         self.splitter.setSizes([200, 330])
-        invitation = QLabel(tr("Drop field books and coordinate lists here or on the map, and the job is computed."))
+        invitation = QLabel(
+            tr("Drop field books, coordinate lists and files of rovers here or on the map, and the job is computed.")
+        )
         invitation.setWordWrap(True)
         invitation.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.pages = QStackedLayout()

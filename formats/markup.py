@@ -1,0 +1,124 @@
+"""Bytes through the XML parser. Nothing outside them is ever loaded, and no entity is expanded."""
+
+from __future__ import annotations
+
+import math
+import re
+from pathlib import Path
+from typing import Any
+from xml.etree.ElementTree import Element as Element  # nosec B405
+from xml.etree.ElementTree import TreeBuilder  # nosec B405
+from xml.parsers import expat
+
+from ..core.files import LARGEST_FILE, Progress, check_fits, check_size
+from ..core.parsing import parse_number
+from ..core.problems import SurveyError
+from .tables.cells import shown
+from .text import decode
+
+_PIECE = 1 << 19
+_HEAD = 20_000
+_BYTES_AN_ELEMENT = 400
+_LARGEST_NUMBER = 1e15
+_PROLOGUE = re.compile(r"<\?[^>]*>?|<!--.*?(?:-->|\Z)|<![^>]*>?|\]>", re.DOTALL)
+_ROOT = re.compile(r"\s*<(?:[\w.-]+:)?([A-Za-z_][\w.-]*)")
+_DECLARATION = re.compile(rb"<\?xml[^>]{0,200}?encoding\s*=\s*[\"']([\w.:-]{1,40})[\"']")
+_SPELLINGS = {"cp-1250": "cp1250", "cp-1251": "cp1251", "iso-8859-2-flat": "iso8859-2"}
+_REFERENCE = re.compile(
+    r"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)|&(?!(?:amp|lt|gt|quot|apos);)([^\s#&;<\"']+);", re.DOTALL
+)
+
+
+def new_parser() -> expat.XMLParserType:
+    parser = expat.ParserCreate("utf-8")
+    parser.buffer_text = True
+    parser.SetParamEntityParsing(expat.XML_PARAM_ENTITY_PARSING_NEVER)
+    return parser
+
+
+def xml_text(data: bytes) -> str:
+    return decode(data, _declared_encoding(data))
+
+
+def read_xml(path: Path) -> str:
+    check_size(path)
+    data = _start_of(path, LARGEST_FILE)
+    check_fits(path.name, data.count(b"</"), _BYTES_AN_ELEMENT)
+    return xml_text(data)
+
+
+def root_in(path: Path) -> str:
+    """As `root_of`, from the start of a file."""
+    head = _start_of(path, _HEAD)
+    # The names of elements are ASCII in any encoding, once the zeros of a wide one are gone.
+    return root_of(head.replace(b"\0", b"").decode("ascii", "ignore"))
+
+
+def _start_of(path: Path, size: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            return file.read(size)
+    except OSError as error:
+        raise SurveyError("unreadable_file", path=str(path), reason=error.strerror) from None
+
+
+def root_of(text: str) -> str:
+    """The name of the first element, or "" for a text that is not XML."""
+    found = _ROOT.match(_PROLOGUE.sub("", text[:_HEAD]))
+    return found[1] if found else ""
+
+
+def tree_of(text: str, progress: Progress) -> tuple[Element, dict[Element, int]]:
+    """The elements with no prefixes of namespaces, and the line of each."""
+    parser, builder, lines = new_parser(), TreeBuilder(), {}
+
+    def start(name: str, attributes: dict[str, str]) -> None:
+        lines[builder.start(name.rpartition(":")[2], attributes)] = parser.CurrentLineNumber
+
+    parser.StartElementHandler, parser.CharacterDataHandler = start, builder.data
+    parser.EndElementHandler = lambda name: builder.end(name.rpartition(":")[2])
+    parse(parser, text, root_of(text), progress)
+    return builder.close(), lines
+
+
+def text_in(element: Element, path: str) -> str:
+    return element.findtext(path, "").strip()
+
+
+def number_in(element: Element, path: str) -> float:
+    number = parse_number(element.findtext(path, ""))
+    return number if abs(number) < _LARGEST_NUMBER else math.nan
+
+
+def parse(parser: expat.XMLParserType, text: str, root: str, after_piece: Progress) -> None:
+    """`after_piece` gets the share that is read."""
+
+    def refuse_entity(name: str, *_details: Any) -> None:
+        raise SurveyError("xml_entity", line=parser.CurrentLineNumber, name=shown(name))
+
+    def refuse_references() -> None:
+        # After a DOCTYPE that it has not read, the parser drops an unknown entity from an attribute without a word.
+        for match in _REFERENCE.finditer(text):
+            if match[1]:
+                raise SurveyError("xml_entity", line=text.count("\n", 0, match.start()) + 1, name=shown(match[1]))
+
+    parser.EntityDeclHandler = refuse_entity
+    parser.EndDoctypeDeclHandler = refuse_references
+    try:
+        for start in range(0, len(text), _PIECE):
+            parser.Parse(text[start : start + _PIECE].encode("utf-8", "surrogatepass"), False)
+            after_piece(min(1.0, (start + _PIECE) / len(text)))
+    except expat.ExpatError as error:
+        reason = expat.ErrorString(error.code)
+        raise SurveyError("not_xml", line=error.lineno, column=error.offset + 1, reason=reason) from None
+    try:
+        parser.Parse(b"", True)
+    except expat.ExpatError as error:
+        raise SurveyError("xml_cut_off", line=error.lineno, root=root) from None
+
+
+def _declared_encoding(data: bytes) -> str:
+    match = _DECLARATION.match(data)
+    name = match[1].decode("ascii").lower() if match else ""
+    # A declaration that reads as ASCII is not in a wide encoding, whatever it says.
+    return "" if re.match(r"utf-?(16|32)", name) else _SPELLINGS.get(name, name)

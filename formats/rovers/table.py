@@ -1,0 +1,110 @@
+"""A rover's export as a table, by its headings, and a plain list in which points stand twice."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+import numpy as np
+
+from ...core.angles import DEGREE, AngleUnit
+from ...core.arrays import Floats, texts
+from ...core.files import Progress
+from ...core.gnss.heights import names_sea_level
+from ...core.gnss.occupations import NUMBERS, TEXTS
+from ...core.problems import Problem, RowNotes, SurveyError, problem
+from ...core.table import Kind
+from ..coordinates.layouts import CoordinateList
+from ..tables.cells import shown
+from ..tables.columns import Request, read_columns
+from ..tables.table import Table
+from . import times
+from .occupations import RoverFile, solution_of
+
+NAME = "table"
+_BY_SYSTEM = tuple(f"satellites_{system}" for system in ("gps", "glonass", "galileo", "beidou", "qzss"))
+_OF_THE_FIX = {
+    **dict.fromkeys(("antenna", "hrms", "vrms"), Kind.LENGTH),
+    **dict.fromkeys(("satellites", *_BY_SYSTEM, "pdop", "gdop", "records"), Kind.NUMBER),
+}
+WANTED = CoordinateList(
+    {
+        **dict.fromkeys(("id", "code", "quality", "solution", "start", "end", "date", "receiver"), Kind.TEXT),
+        **dict.fromkeys(("lat", "lon"), Kind.ANGLE),
+        **dict.fromkeys(("h", "y", "x", "z"), Kind.LENGTH),
+        **_OF_THE_FIX,
+    }
+)
+_COARSE_DEGREES, _ENOUGH_TO_TELL = 1e-6, 5
+"""A step of 0.11 m, and so many positions that they cannot all be round by chance."""
+
+
+def is_of_a_rover(table: Table) -> bool:
+    """False for what serves as well as a plain coordinate list."""
+    names = table.header.places.keys()
+    return table.has_header and ("x" not in names or not names.isdisjoint(("pdop", "gdop", "hrms", "antenna")))
+
+
+def read(table: Table, name: str, progress: Progress) -> RoverFile:
+    places = table.header.places
+    if table.has_header and "id" not in places:
+        raise SurveyError("rover_no_numbers", name=name, columns=shown(", ".join(table.headings)))
+    dispensable = [*_OF_THE_FIX, *(("y", "x") if "lat" in places else ())]
+    request = Request(WANTED.kinds, AngleUnit.DEGREES, dispensable=dispensable, plain_ids=True)
+    typed = read_columns(table.blocks(progress), request, name)
+    own, notes, warnings = typed.columns, typed.notes, [*table.warnings, *typed.warnings]
+    if among := [title for title in table.titles if title.among_rows and not title.is_comment]:
+        warnings.append(problem("text_among_rows", name=name, count=len(among), line=among[0].line, text=among[0].text))
+    headings = {column: table.header.headings[place.column] for column, place in places.items()}
+    _find_degrees(own, headings)
+    warnings += _find_heights(own, headings, name)
+    _doubt_rounded(own, notes)
+    by_system = np.array([own[column] for column in _BY_SYSTEM])
+    summed = np.where(np.isnan(by_system).all(axis=0), np.nan, np.nansum(by_system, axis=0))
+    own["satellites"] = np.where(np.isnan(own["satellites"]), summed, own["satellites"])
+    notes = _with_solutions(own, notes)
+    own["start"], own["end"] = (
+        np.array(list(map(times.from_text, own[column], days)), dtype=float)
+        for column, days in (("start", own["date"]), ("end", own["date"] + " " + own["start"]))
+    )
+    receivers = list(filter(None, dict.fromkeys(own["receiver"])))
+    return RoverFile(
+        NAME, {column: own[column] for column in (*TEXTS, *NUMBERS)}, typed.lines, notes, receivers, warnings
+    )
+
+
+def _find_degrees(own: dict[str, Floats], headings: dict[str, str]) -> None:
+    """A list with no header has the latitude first, and a GIS calls it y."""
+    placed = np.isfinite(own["y"] + own["x"])
+    if "lat" not in headings and placed.any() and (np.fmax(abs(own["y"]), abs(own["x"]))[placed] <= 180).all():
+        own["lat"], own["lon"], own["y"], own["x"] = own["y"] * DEGREE, own["x"] * DEGREE, own["lat"], own["lon"]
+
+
+def _find_heights(own: dict[str, Floats], headings: dict[str, str], name: str) -> list[Problem]:
+    """A height that is not called ellipsoidal goes with the plane coordinates, if there are any."""
+    has_plane, has_degrees = (bool(np.isfinite(own[column]).any()) for column in ("y", "lat"))
+    if "h" in headings and (names_sea_level(headings["h"]) or not has_degrees):
+        own["z"], own["h"] = np.where(np.isnan(own["z"]), own["h"], own["z"]), own["h"] * np.nan
+    elif not has_plane and np.isnan(own["h"]).all() and "z" in headings and not names_sea_level(headings["z"]):
+        own["h"] = own["z"]
+        # So ReachView 2 calls its ellipsoidal height.
+        if headings.get("start", "").lower() != "collection start" and np.isfinite(own["z"]).any():
+            return [problem("column_as_ellipsoidal", layer=name, column=headings["z"])]
+    return []
+
+
+def _doubt_rounded(own: dict[str, Floats], notes: RowNotes) -> None:
+    """A spreadsheet saves what it shows."""
+    steps = np.column_stack([own["lat"], own["lon"]]) / DEGREE / _COARSE_DEGREES
+    placed = np.isfinite(steps).all(axis=1)
+    distinct = np.unique(steps[placed], axis=0)
+    if len(distinct) >= _ENOUGH_TO_TELL and (np.abs(distinct - np.round(distinct)) < 1e-5).all():
+        notes.warn(placed, "degrees_rounded")
+
+
+def _with_solutions(own: dict[str, Floats], notes: RowNotes) -> RowNotes:
+    """Among rows that state their solution, one with no trace of a measurement was keyed in."""
+    is_silent = (own["solution"] == "") & bool((own["solution"] != "").any())
+    own["solution"] = texts(list(map(lru_cache(maxsize=None)(solution_of), own["solution"])))
+    is_keyed = is_silent & (own["start"] == "") & np.isnan(np.fmax(own["hrms"], own["pdop"])) & ~notes.failed
+    own["solution"][is_silent & ~is_keyed] = "?"
+    return notes.skipping(is_keyed, "keyed_in")

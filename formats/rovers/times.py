@@ -1,0 +1,59 @@
+"""The times of occupations, as seconds since 1970 in UTC. What cannot be read gives NaN."""
+
+from __future__ import annotations
+
+import math
+import re
+from datetime import datetime, timedelta, timezone
+
+_GPS_EPOCH = datetime(1980, 1, 6, tzinfo=timezone.utc).timestamp()
+_LEAP_SECONDS = 18
+"""Since 2017. An older time is then a few seconds off, which no rule minds."""
+_WEEK = 604_800
+_DATES = (
+    re.compile(r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)"),
+    re.compile(r"(?P<day>\d\d?)\. ?(?P<month>\d\d?)\. ?(?P<year>\d{4}|\d\d(?![\d:]))"),
+)
+_TIME = re.compile(
+    r"(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([AP]M)? ?(Z|UTC|GMT)? ?(?:([+-])(\d\d?)(?::?(\d\d))?)?", re.IGNORECASE
+)
+
+
+def from_gps(week: float, seconds: float) -> float:
+    return (
+        _GPS_EPOCH + week * _WEEK + seconds - _LEAP_SECONDS if 0 < week < 10_000 and 0 <= seconds <= _WEEK else math.nan
+    )
+
+
+def from_text(text: str, day: str = "") -> float:
+    """`day` is for a time that has no date. A time with no zone is Central European, with its summer time."""
+    text = text[:80]
+    own = next(filter(None, (form.search(text) for form in _DATES)), None)
+    date = own or next(filter(None, (form.search(day[:80]) for form in _DATES)), None)
+    time = _TIME.search(text, own.end()) or _TIME.search(text, 0, own.start()) if own else _TIME.search(text)
+    if not (date and time):
+        return math.nan
+    hours, minutes, seconds, half, utc, sign, zone_hours, zone_minutes = time.groups("")
+    hour = int(hours) % 12 + 12 * (half.upper() == "PM") if half else int(hours)
+    year = int(date["year"]) + 2000 * (len(date["year"]) == 2)
+    try:
+        moment = datetime(year, int(date["month"]), int(date["day"]), hour, int(minutes), tzinfo=timezone.utc)
+    except ValueError:
+        return math.nan
+    if sign:
+        ahead = int(f"{sign}1") * (int(zone_hours) + int(zone_minutes or 0) / 60)
+    else:
+        ahead = 0 if utc else 1 + (_clocks_change(year, 3) <= moment < _clocks_change(year, 10))
+    return moment.timestamp() + float(seconds.replace(",", ".") or 0) - 3600 * ahead
+
+
+def as_text(moment: float) -> str:
+    if not 0 < moment < 1e10:
+        return ""
+    return f"{datetime.fromtimestamp(round(moment), timezone.utc):%Y-%m-%d %H:%M:%S}"
+
+
+def _clocks_change(year: int, month: int) -> datetime:
+    """On the month's last Sunday."""
+    last = datetime(year, month, 31, 3, tzinfo=timezone.utc)
+    return last - timedelta(days=(last.weekday() + 1) % 7)

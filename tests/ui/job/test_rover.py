@@ -1,0 +1,35 @@
+"""A rover's file in a job."""
+
+import shutil
+
+import pytest
+from smernik.ui.job.hand_in import hand_in
+from support.pdf import pages_of
+from support.rovers import VILLAGE, emlid, occupation, village_rover
+
+
+def test_a_rover_alone_is_a_job_that_can_be_mended_and_handed_in(surveyor, tmp_path):
+    surveyor.drop(
+        emlid(
+            tmp_path / "rtk.csv",
+            occupation("1"),
+            occupation("1", 2, dy=20),
+            occupation("1", 4, dy=0.02),
+            occupation("2", 4.1, dy=20),
+        )
+    )
+    assert surveyor.points["1"]["status"] == "warning" and "those that agree" in surveyor.findings[0]
+    surveyor.type_into("id", "2", surveyor.panel.known, file_line="3")
+    assert [(row["status"], row["method"]) for row in surveyor.points.values()] == [("ok", "gnss")] * 2
+    protocol, listed = hand_in(surveyor.job.computation, surveyor.job.path, tmp_path)
+    assert "Points by GNSS" in pages_of(protocol)[0] and "703011.91" in listed.read_text()
+    surveyor.untick(surveyor.panel.known, file_line="4")
+    assert surveyor.points["1"]["y"] == pytest.approx(703011.898, abs=0.001)
+
+
+def test_a_book_is_computed_on_a_rovers_points_and_a_wrong_one_is_found(surveyor, tmp_path):
+    surveyor.drop(village_rover(tmp_path / "rtk.csv", off=0.6), shutil.copy(VILLAGE / "village.zap", tmp_path))
+    assert len(surveyor.points) > 300 and surveyor.points["4002"]["status"] == "warning"
+    surveyor.choose_finding("4002")
+    surveyor.click(surveyor.panel.accept)
+    assert surveyor.points["4002"]["y"] == pytest.approx(748210.53, abs=0.03)
