@@ -2,24 +2,20 @@
 
 from __future__ import annotations
 
-import math
 import re
 from pathlib import Path
 from typing import Any
-from xml.etree.ElementTree import Element as Element  # nosec B405
-from xml.etree.ElementTree import TreeBuilder  # nosec B405
 from xml.parsers import expat
 
 from ..core.files import LARGEST_FILE, Progress, check_fits, check_size
-from ..core.parsing import parse_number
 from ..core.problems import SurveyError
-from .tables.cells import shown
+from .tables.cells import number, shown
 from .text import decode
 
 _PIECE = 1 << 19
 _HEAD = 20_000
 _BYTES_AN_ELEMENT = 400
-_LARGEST_NUMBER = 1e15
+_DEEPEST = 200
 _PROLOGUE = re.compile(r"<\?[^>]*>?|<!--.*?(?:-->|\Z)|<![^>]*>?|\]>", re.DOTALL)
 _ROOT = re.compile(r"\s*<(?:[\w.-]+:)?([A-Za-z_][\w.-]*)")
 _DECLARATION = re.compile(rb"<\?xml[^>]{0,200}?encoding\s*=\s*[\"']([\w.:-]{1,40})[\"']")
@@ -68,26 +64,56 @@ def root_of(text: str) -> str:
     return found[1] if found else ""
 
 
-def tree_of(text: str, progress: Progress) -> tuple[Element, dict[Element, int]]:
-    """The elements with no prefixes of namespaces, and the line of each."""
-    parser, builder, lines = new_parser(), TreeBuilder(), {}
+class Element:
+    """A path is names of elements with slashes between them. Prefixes of namespaces are left out."""
+
+    __slots__ = ("name", "attributes", "line", "children", "text")
+
+    def __init__(self, name: str = "", attributes: dict[str, str] | None = None, line: int = 0) -> None:
+        self.name, self.attributes, self.line = name, attributes or {}, line
+        self.children: list[Element] = []
+        self.text = ""
+
+    def all(self, path: str) -> list[Element]:
+        found = [self]
+        for name in path.split("/"):
+            found = [child for parent in found for child in parent.children if child.name == name]
+        return found
+
+    def has(self, path: str) -> bool:
+        return bool(self.all(path))
+
+    def first(self, path: str) -> Element:
+        """An empty element where there is none."""
+        return next(iter(self.all(path)), NOTHING)
+
+    def word(self, path: str) -> str:
+        return self.first(path).text
+
+    def number(self, path: str) -> float:
+        return number(self.word(path))
+
+
+NOTHING = Element()
+
+
+def tree_of(text: str, progress: Progress) -> Element:
+    parser, opened, pieces = new_parser(), [Element()], list[str]()
 
     def start(name: str, attributes: dict[str, str]) -> None:
-        lines[builder.start(name.rpartition(":")[2], attributes)] = parser.CurrentLineNumber
+        if len(opened) > _DEEPEST:
+            raise SurveyError("xml_too_deep", line=parser.CurrentLineNumber)
+        opened[-1].children.append(element := Element(name.rpartition(":")[2], attributes, parser.CurrentLineNumber))
+        opened.append(element)
+        pieces.clear()
 
-    parser.StartElementHandler, parser.CharacterDataHandler = start, builder.data
-    parser.EndElementHandler = lambda name: builder.end(name.rpartition(":")[2])
+    def end(_name: str) -> None:
+        opened.pop().text = "".join(pieces).strip()
+        pieces.clear()
+
+    parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, pieces.append
     parse(parser, text, root_of(text), progress)
-    return builder.close(), lines
-
-
-def text_in(element: Element, path: str) -> str:
-    return element.findtext(path, "").strip()
-
-
-def number_in(element: Element, path: str) -> float:
-    number = parse_number(element.findtext(path, ""))
-    return number if abs(number) < _LARGEST_NUMBER else math.nan
+    return opened[0].children[0]
 
 
 def parse(parser: expat.XMLParserType, text: str, root: str, after_piece: Progress) -> None:

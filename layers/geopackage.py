@@ -62,9 +62,8 @@ class Database:
             stored = layer.GetSpatialRef()
             is_placed = bool(stored and stored.IsProjected())
             if (system and is_placed and stored.IsSame(system)) or not (system or is_placed):
-                gdal.ErrorReset()
-                self.data.ExecuteSQL(f'DELETE FROM "{table}"')
-                checked(gdal.GetLastErrorType() < gdal.CE_Failure)
+                for key in [feature.GetFID() for feature in layer]:
+                    checked(layer.DeleteFeature(key) == ogr.OGRERR_NONE)
                 return layer
         if system is None and kind != ogr.wkbNone:
             # With no system at all, GDAL would declare the coordinates geographic.

@@ -195,13 +195,13 @@ class InputFile(Parameter[Optional[Path]]):
     label: str
     file_filter: str = ""
     optional: bool = False
+    advanced: bool = False
 
     def definitions(self) -> list[Any]:
-        return [
-            QgsProcessingParameterFile(
-                self.name, tr(self.label), optional=self.optional, fileFilter=tr(self.file_filter)
-            )
-        ]
+        file = QgsProcessingParameterFile(
+            self.name, tr(self.label), optional=self.optional, fileFilter=tr(self.file_filter)
+        )
+        return [flagged(file, self.advanced)]
 
     def read(self, run: Run) -> Path | None:
         name = run.algorithm.parameterAsFile(run.parameters, self.name, run.context)

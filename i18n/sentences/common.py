@@ -5,6 +5,7 @@ from ..catalog import _
 SENTENCES = {
     "not_xml": _("Line {line}, column {column} is not valid XML: {reason:reason}. Correct the file there."),
     "xml_cut_off": _("The file ends at line {line}, before </{root}>. It may be cut off: copy it again."),
+    "xml_too_deep": _("At line {line} the elements are nested deeper than in any instrument's file."),
     "xml_entity": _("Line {line} has the entity “{name}”. Entities are not read: write the text itself."),
     "unknown_point": _("There is no point {id}. Check the number, or add the point to the known points."),
     "ambiguous_zeros": _("{id} matches several points that differ only in leading zeros. Write the number in full."),

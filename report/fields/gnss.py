@@ -8,7 +8,7 @@ from ...core.table import Field, Kind
 from ...i18n import _
 from . import common
 
-LAT, LON = (replace(field, digits=9) for field in (common.LAT, common.LON))
+LAT, LON = (replace(field, digits=8) for field in (common.LAT, common.LON))
 H = Field("h", _("Ellipsoidal height"), Kind.LENGTH)
 GEOGRAPHIC = (LAT, LON, H)
 

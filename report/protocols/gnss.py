@@ -25,6 +25,7 @@ NOT_OFFICIAL = _(
     "Smernik is not among the programs that ČÚZK has approved for this transformation. In Slovakia, the "
     "transformation service of ÚGKK SR is the binding one for the cadastre."
 )
+_FEW_POINTS = 30
 _METHODS = {
     (Country.CZECHIA, True): _(
         "Czechia: ČÚZK's global transformation between ETRF2000 and S-JTSK, with the table v1710. "
@@ -93,7 +94,10 @@ def rover_sections(survey: RoverSurvey, *, has_sketch: bool = True) -> list[Sect
         *method_paragraphs(survey.transformed, survey.realisation),
         rows_table(tr("Lines that could not be read"), place, occupations, notes, np.flatnonzero(notes.failed)),
         Table(tr("GNSS points"), of_points, points, survey.points.notes),
-        *([Sketch(None, marks, turned=survey.realisation is not None, is_small=len(marks.ids) < 10)] * has_sketch),
+        *(
+            [Sketch(None, marks, turned=survey.realisation is not None, is_small=len(marks.ids) < _FEW_POINTS)]
+            * has_sketch
+        ),
         Table(tr("Occupations"), (fields.ID, *QUALITY_OF_FIX), own),
         Table(
             tr("Coordinates of the occupations"),

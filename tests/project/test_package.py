@@ -62,13 +62,14 @@ def unpacked(tmp_path_factory):
     return folder / "smernik"
 
 
-def test_zip_holds_only_text_and_pictures(unpacked):
+def test_zip_holds_only_text_pictures_and_grids(unpacked):
     for path in filter(Path.is_file, unpacked.rglob("*")):
         name, content = path.relative_to(unpacked).as_posix(), path.read_bytes()
         assert re.fullmatch(r"[A-Za-z0-9_./-]+", name)
         assert not re.search(r"(^|/)(tests?/|test_|conftest|\.)", name)
         assert not content.startswith(b"#!"), name
-        assert content.startswith(b"\x89PNG") or b"\0" not in content, name
+        is_grid = name.startswith("core/gnss/grids/") and name.endswith(".npz")
+        assert is_grid or content.startswith(b"\x89PNG") or b"\0" not in content, name
 
 
 def test_zip_has_the_licence_that_the_metadata_names(unpacked):

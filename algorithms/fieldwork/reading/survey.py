@@ -23,7 +23,7 @@ OBSERVATIONS = replace(observations.OBSERVATIONS, label=_("Observation table"), 
 COORDINATES = InputFile("COORDINATES", _("Known points: a coordinate list"), LIST_FILES, optional=True)
 MORE_LISTS = MoreFiles("MORE_LISTS", _("Further coordinate lists"), COORDINATES, advanced=True)
 POINTS = replace(POINTS_WITH_HEIGHTS, label=_("Known points: a layer"), optional=True)
-ROVER_FILE = InputFile("ROVER_FILE", _("Known points: the file of a rover"), ROVER_FILTER, optional=True)
+ROVER_FILE = InputFile("ROVER_FILE", _("Known points: the file of a rover"), ROVER_FILTER, optional=True, advanced=True)
 MORE_ROVER_FILES = MoreFiles("MORE_ROVER_FILES", _("Further files of rovers"), ROVER_FILE, advanced=True)
 COUNTRY = replace(gnss.COUNTRY, advanced=True, is_added=True)
 CRS = Crs("CRS", _("CRS of the coordinate list"), advanced=True)
