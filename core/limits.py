@@ -179,7 +179,7 @@ _TABLE = (
     Limit("repeated_distance", "{0} m + {1} ppm", (0.03, 20), Source.SMERNIK, _linear),
     Limit("height_difference", "{0} m + {1} ppm", (0.10, 200), Source.SMERNIK, _linear),
     Limit("gnss_repeat", "Δp ≤ {0} m; Δz ≤ {1} m", (0.10, 0.15), Source.SMERNIK),
-    Limit("gnss_check", "Δp ≤ {0} m", (0.17,), Source.SMERNIK),
+    Limit("gnss_check", "Δp ≤ {0} m; Δz ≤ {1} m", (0.17, 0.20), Source.SMERNIK),
     Limit("traverse_height", "{0}·√Σd + {1} m", (0.004, 0.05), Source.SMERNIK, _root),
     Limit("tallest_support", "h_s ≤ {0} m; h_t ≤ {1} m ({2} m)", (5, 10, 100), Source.SMERNIK),
     Limit("gross_difference", "Δp ≤ {0} m", (1,), Source.SMERNIK),

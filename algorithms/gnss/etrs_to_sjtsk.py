@@ -4,9 +4,11 @@ import numpy as np
 
 from ...core.angles import AngleUnit
 from ...core.arrays import Floats, Points
-from ...core.gnss.heights import names_sea_level, note_missing
+from ...core.gnss.heights import doubt_other_heights, note_missing
 from ...core.gnss.national import Realisation, etrs_to_sjtsk
 from ...core.problems import SurveyError, problem
+from ...formats.rovers.heights import WithBothHeights, names_sea_level
+from ...formats.tables.layouts import Wanted
 from ...i18n import _
 from ...layers.axes import axes_of_crs, crs_name, is_krovak, sjtsk_of_numbers
 from ...layers.datums import etrs_degrees
@@ -23,7 +25,14 @@ from ..frame.writing.outputs import AS_INPUT
 from .parameters import BORDER_HELP, COUNTRY
 from .whole_layer import NUMBER_AND_VERDICT, InputLayer, WholeLayer, WholeLayerOutput
 
-INPUT = InputLayer(
+
+class _LayerInEtrs(InputLayer):
+    def wanted(self, run: Run) -> Wanted:
+        plain = super().wanted(run)
+        return WithBothHeights(plain.kinds, plain.chosen)
+
+
+INPUT = _LayerInEtrs(
     "INPUT",
     _("Layer or table in ETRS89"),
     (
@@ -35,6 +44,7 @@ INPUT = InputLayer(
     further=(*NUMBER_AND_VERDICT, *COORDINATES, Column(fields.Z, required=False)),
     positions=(("lat", "lon"), ("y", "x")),
 )
+_SAME_HEIGHT = 0.01
 CRS = Crs("CRS", _("Target system: EPSG:5514, 5516 or 8353"))
 OUTPUT = WholeLayerOutput("OUTPUT", _("Layer in S-JTSK"), AS_INPUT, (fields.Y, fields.X, fields.Z, *fields.VERDICT))
 
@@ -65,6 +75,7 @@ class EtrsToSjtsk(Algorithm):
         run.state_system(axes.name)
         result = etrs_to_sjtsk(lat, lon, h, run[COUNTRY], Realisation(axes.realisation), run.step(0.2))
         has_no_heights = note_missing(h, result.notes)
+        doubt_other_heights(h, result.z, _other_heights(layer), result.notes)
         notes = layer.notes_of(result.notes)
         if has_no_heights and not notes.failed.all():
             run.warn(problem("no_ellipsoidal_heights", layer=layer.source.name))
@@ -102,15 +113,22 @@ def _radians(run: Run, layer: WholeLayer) -> Points:
 
 def _heights(run: Run, layer: WholeLayer) -> Floats:
     source, drawn = layer.source, layer.drawn_heights()
-    usable = [name for name in ("h", "z") if layer.is_points and source.has(name)]
-    usable = [name for name in usable if name in layer.rows.chosen or not names_sea_level(source.heading(name))]
-    if "h" in usable:
+    if layer.is_points and source.has("h"):
         return layer.column("h")
-    if np.isfinite(drawn).any():
+    is_above_sea = layer.is_points and source.has("z") and names_sea_level(source.heading("z"))
+    if np.isfinite(drawn).any() and not (is_above_sea and (np.abs(drawn - layer.column("z")) < _SAME_HEIGHT).any()):
         run.remark(problem("z_as_ellipsoidal", layer=source.name))
         return drawn
-    # Beside plane coordinates, a height that is not called ellipsoidal goes with them.
-    if usable and not (source.has("y", "x") and source.has("lat", "lon")):
+    if layer.is_points and source.has("z") and not (is_above_sea or _has_plane_coordinates(layer)):
         run.warn(problem("column_as_ellipsoidal", layer=source.name, column=source.heading("z")))
         return layer.column("z")
-    return drawn
+    return np.full(len(drawn), np.nan)
+
+
+def _has_plane_coordinates(layer: WholeLayer) -> bool:
+    """Beside these, a height that is not called ellipsoidal goes with them."""
+    return layer.source.has("y", "x") and layer.source.has("lat", "lon")
+
+
+def _other_heights(layer: WholeLayer) -> list[Floats]:
+    return [layer.drawn_heights(), *([layer.column("z")] if _has_plane_coordinates(layer) else [])]

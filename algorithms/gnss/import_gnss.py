@@ -5,7 +5,7 @@ import numpy as np
 from ...core.angles import AngleUnit
 from ...core.problems import SurveyError
 from ...i18n import _
-from ...layers.axes import axes_of_crs, usual_sjtsk
+from ...layers.axes import axes_of_crs, crs_name, usual_sjtsk
 from ...layers.sink import Features
 from ...report.fields import common as fields
 from ...report.fields.gnss import COUNT, GEOGRAPHIC, HOURS, QUALITY_OF_FIX
@@ -54,6 +54,8 @@ class ImportGnss(Algorithm):
     angle_unit = AngleUnit.DEGREES
 
     def compute(self, run: Run) -> Outcome:
+        if run[CRS].isGeographic():
+            raise SurveyError("rover_target_not_plane", crs=crs_name(run[CRS]), parameter=CRS.name)
         axes = axes_of_crs(run[CRS], CRS.name) if run[CRS].isValid() else usual_sjtsk()
         survey = read_rovers(run, run[MORE_FILES], axes, run[COUNTRY])
         run.state_system(axes.name)

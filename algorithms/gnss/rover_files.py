@@ -73,6 +73,8 @@ def _recorded(run: Run, paths: Sequence[Path]) -> tuple[dict[str, Floats], RowNo
             raise SurveyError("in_list", name=name, cause=error.problem) from None
         for warning in found.warnings:
             run.warn(warning)
+        if not found.columns["solution"].any():
+            run.remark(problem("solution_not_stated", name=name))
         for receiver in found.receivers:
             run.state(_("Receiver"), receiver)
         parts.append(found.columns | {"file": repeated(name, len(found.lines)), "file_line": found.lines})

@@ -81,9 +81,8 @@ class WholeLayer:
             placed = np.where(notes.failed[:, None], np.nan, yx)
             drawn = shapes.points(axes, placed, np.where(notes.failed, 0.0, z))
         else:
-            # The other system's height must not pass for this one's.
-            z = np.where(np.isnan(z) & (self.vertices.z == 0), 0.0, z)
-            blobs = self.vertices.moved(axes.to_layer(yx), z)
+            # 0 stands for no height: the other system's must not stay, and a Shapefile cannot hold NaN.
+            blobs = self.vertices.moved(axes.to_layer(yx), np.nan_to_num(z))
             drawn = shapes.from_wkb(axes.crs, self.source.wkb_type, blobs, ~notes.failed)
         replaced = frozenset(("status", "note") if has_verdict(self.rows) else ())
         return Features(columns, drawn, notes, Carried(self.source.fields, self.rows.content.features, replaced))

@@ -2,19 +2,14 @@
 
 from __future__ import annotations
 
-import re
+from collections.abc import Sequence
 
 import numpy as np
 
 from ..arrays import Floats
 from ..problems import RowNotes
 
-_ABOVE_SEA = re.compile(r"bpv|balt|nadm|m\.? ?n\.? ?m|msl|ortho|geoid|sea", re.IGNORECASE)
-
-
-def names_sea_level(heading: str) -> bool:
-    """Such a height is some 45 m less than the ellipsoidal one."""
-    return bool(_ABOVE_SEA.search(heading))
+_SAME_HEIGHT = 0.10
 
 
 def note_missing(heights: Floats, notes: RowNotes) -> bool:
@@ -24,3 +19,10 @@ def note_missing(heights: Floats, notes: RowNotes) -> bool:
     (notes.remark if has_none else notes.warn)(missing, "no_height_to_transform")
     notes.warn(heights == 0, "zero_height_transformed")
     return has_none
+
+
+def doubt_other_heights(h: Floats, z: Floats, others: Sequence[Floats], notes: RowNotes) -> None:
+    """Any other height of a point must be one of its two. Else `h` may be the antenna's, or no height of a point."""
+    for other in others:
+        fits = (np.abs(other - h) <= _SAME_HEIGHT) | (np.abs(other - z) <= _SAME_HEIGHT)
+        notes.warn(np.isfinite(other + z) & (other != 0) & ~fits, "other_height_differs", height=other)

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import gate, sjtsk
-from ..arrays import Floats, Indices, Points
+from ..arrays import Floats, Indices, Mask, Points
 from ..files import Progress, unwatched
-from ..plane import distance
+from ..plane import distance, length
 from ..problems import Problem, RowNotes, problem
 from ..table import Columns
 from .national import Country, Realisation, etrs_to_sjtsk, sjtsk_to_etrs
@@ -18,6 +18,9 @@ _USUAL_UNDULATION = 44.0
 """Metres. Good enough for the position, which moves by 0.02 mm for each metre of height."""
 _SAME_RESULT, _ANOTHER_PLACE = 0.10, 20.0
 """Metres between Smernik's position and the controller's: two sound transformations, and none at all."""
+_COARSE_DEGREES, _METRES_A_DEGREE = (1e-6, 1e-5, 1e-4), 111_000
+_ENOUGH_TO_TELL = 5
+"""So many positions cannot all be round by design."""
 _PHASE_CENTRE = 0.25
 """Metres by which the phase centre may lie above the point that the antenna's height is measured to."""
 
@@ -43,34 +46,55 @@ def place_in_sjtsk(
     lat, lon, h, own_z = (recorded[name].copy() for name in ("lat", "lon", "h", "z"))
     own = sjtsk.unmirrored(np.column_stack([recorded["y"], recorded["x"]]))
     has_own = np.isfinite(own).all(axis=1) & ~system.outside(own)
-    listed = np.isnan(lat + lon) & np.isfinite(own).all(axis=1)
-    notes.fail(listed & ~has_own, "not_sjtsk", y=recorded["y"], x=recorded["x"])
-    own[~has_own], own_z[~has_own] = np.nan, np.nan
-    own_z[own_z == 0] = np.nan
+    is_listed = np.isnan(lat + lon) & np.isfinite(own).all(axis=1)
+    notes.fail(is_listed & ~has_own, "outside_system", y=recorded["y"], x=recorded["x"], crs=system.name)
+    own[~has_own], own_z[~has_own | (own_z == 0)], h[h == 0] = np.nan, np.nan, np.nan
 
-    takes_own_z = np.isnan(h) | (h == 0)
-    result = etrs_to_sjtsk(
-        lat, lon, np.where(takes_own_z, own_z + _USUAL_UNDULATION, h), country, realisation, progress
-    )
-    notes.take_over(result.notes, ~listed)
-    z = gate.admit_heights(system, np.where(takes_own_z | listed, own_z, result.z), notes)
-    warnings = _compared(result.yx, own, notes)
+    rough_h = np.where(np.isnan(h), own_z + _USUAL_UNDULATION, h)
+    result = etrs_to_sjtsk(lat, lon, rough_h, country, realisation, progress)
+    notes.take_over(result.notes, ~is_listed)
+    is_listed |= _outdone_by_own(lat, lon, distance(result.yx, own), notes)
+    warnings = _compared(np.where((is_listed | notes.unused)[:, None], np.nan, result.yx - own), notes)
+    yx, z = np.where(is_listed[:, None], own, result.yx), np.where(np.isnan(h), np.nan, result.z)
+
+    rows, countries = np.flatnonzero(is_listed), result.countries.copy()
+    rough_z = np.where(np.isnan(own_z), h - _USUAL_UNDULATION, own_z)[rows]
+    back = sjtsk_to_etrs(own[rows], rough_z, country, realisation)
+    z[rows] = h[rows] - (back.h - rough_z)
     _lower_to_the_mark(z, own_z, recorded["antenna"], h, notes)
+    z = gate.admit_heights(system, np.where(np.isnan(z), own_z, z), notes)
+    lat[rows], lon[rows], h[rows] = back.lat, back.lon, np.where(np.isnan(h[rows]), back.h, h[rows])
+    # The coordinates hold wherever they lie. Near the common border they get the Czech rules, which are the stricter.
+    countries[rows] = np.where(back.notes.failed, country or Country.CZECHIA, back.countries)
+    astray = back.notes.without("near_common_border")
+    notes.warn_each((rows[place], causes[0]) for place, causes in astray.problems().items() if astray.failed[place])
 
-    back = sjtsk_to_etrs(own[listed], z[listed], country, realisation)
-    yx, countries = np.where(listed[:, None], own, result.yx), result.countries.copy()
-    lat[listed], lon[listed], h[listed], countries[listed] = back.lat, back.lon, back.h, back.countries
     yx[notes.failed], z[notes.failed] = np.nan, np.nan
-    columns = {"lat": lat, "lon": lon, "h": np.where(h == 0, np.nan, h), "y": yx[:, 0], "x": yx[:, 1], "z": z}
-    return Placed(columns, countries, result.countries, warnings)
+    columns = {"lat": lat, "lon": lon, "h": h, "y": yx[:, 0], "x": yx[:, 1], "z": z}
+    return Placed(columns, countries, np.where(is_listed, 0, result.countries), warnings)
 
 
-def _compared(yx: Points, own: Points, notes: RowNotes) -> list[Problem]:
-    apart = np.where(notes.unused, np.nan, distance(yx, own))
-    notes.warn(apart > _ANOTHER_PLACE, "controller_elsewhere", apart=apart)
-    differs = (apart > _SAME_RESULT) & (apart <= _ANOTHER_PLACE)
-    notes.remark(differs, "controller_elsewhere", apart=apart)
-    return [problem("controller_differs", count=int(differs.sum()), most=apart[differs].max())] if differs.any() else []
+def _outdone_by_own(lat: Floats, lon: Floats, apart: Floats, notes: RowNotes) -> Mask:
+    """A spreadsheet saves what it shows. Gives the rows whose degrees are only the controller's Y and X, rounded."""
+    degrees, step = np.degrees(np.column_stack([lat, lon])), np.zeros(len(lat))
+    for coarse in _COARSE_DEGREES:
+        step[(np.abs(degrees / coarse - np.round(degrees / coarse)) < 1e-5).all(axis=1)] = coarse
+    is_outdone = apart < np.minimum(step * _METRES_A_DEGREE, _ANOTHER_PLACE)
+    notes.remark(is_outdone, "own_coordinates_used")
+    is_placed = np.isfinite(lat + lon)
+    if len(np.unique(degrees[is_placed], axis=0)) >= _ENOUGH_TO_TELL and step[is_placed].all():
+        notes.warn(is_placed & ~is_outdone, "degrees_rounded")
+    return is_outdone
+
+
+def _compared(shifts: Points, notes: RowNotes) -> list[Problem]:
+    """A shift that all share is the controller's system. One of a single point may be an offset or a tilted pole."""
+    apart, known = length(shifts), shifts[np.isfinite(shifts).all(axis=1)]
+    common = np.median(known, axis=0) if len(known) > 2 else np.zeros(2)
+    is_own = (apart > _SAME_RESULT) & (length(shifts - common) > _SAME_RESULT) | (apart > _ANOTHER_PLACE)
+    notes.warn(is_own, "controller_elsewhere", apart=apart)
+    shared = (apart > _SAME_RESULT) & ~is_own
+    return [problem("controller_differs", count=int(shared.sum()), most=apart[shared].max())] if shared.any() else []
 
 
 def _lower_to_the_mark(z: Floats, own_z: Floats, antenna: Floats, h: Floats, notes: RowNotes) -> None:
@@ -79,6 +103,4 @@ def _lower_to_the_mark(z: Floats, own_z: Floats, antenna: Floats, h: Floats, not
     of_antenna = (antenna > 2 * _PHASE_CENTRE) & (above > antenna - _SAME_RESULT) & (above < antenna + _PHASE_CENTRE)
     notes.remark(of_antenna, "height_of_antenna")
     z[of_antenna], h[of_antenna] = own_z[of_antenna], (h - above)[of_antenna]
-    # With no quasigeoid set, a controller gives the ellipsoidal height twice.
-    differs = (np.abs(above) > _SAME_RESULT) & ~of_antenna & ~(np.abs(h - own_z) < _SAME_RESULT)
-    notes.warn(differs, "controller_height_differs", height=own_z)
+    notes.warn((np.abs(above) > _SAME_RESULT) & ~of_antenna, "controller_height_differs", height=own_z)

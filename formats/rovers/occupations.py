@@ -23,6 +23,7 @@ _SOLUTIONS = (
     (NOT_STATED, r"^(ok)?$"),
 )
 """The digits are those of NMEA's GGA."""
+_SAME_HEIGHT = 0.01
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,11 @@ def solution_of(word: str) -> str:
     """A word that is not known stays as it is."""
     spelt = plain(shown(word))
     return next((name for name, pattern in _SOLUTIONS if re.search(pattern, spelt)), shown(word))
+
+
+def without_height_twice(columns: dict[str, Floats]) -> None:
+    """With no quasigeoid set, a controller gives the ellipsoidal height as its own too."""
+    columns["z"] = np.where(np.abs(columns["z"] - columns["h"]) < _SAME_HEIGHT, np.nan, columns["z"])
 
 
 class Collector:
@@ -70,6 +76,7 @@ class Collector:
     def finish(self, format_name: str) -> RoverFile:
         columns = {name: texts([row.get(name, "") for row in self.rows]) for name in TEXTS}
         columns |= {name: np.array([row.get(name, math.nan) for row in self.rows], dtype=float) for name in NUMBERS}
+        without_height_twice(columns)
         notes = RowNotes(len(self.rows))
         notes.fail_each(self.failures.items())
         notes.warn_each(self.doubts)

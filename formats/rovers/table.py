@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -9,16 +11,15 @@ import numpy as np
 from ...core.angles import DEGREE, AngleUnit
 from ...core.arrays import Floats, texts
 from ...core.files import Progress
-from ...core.gnss.heights import names_sea_level
 from ...core.gnss.occupations import NUMBERS, TEXTS
 from ...core.problems import Problem, RowNotes, SurveyError, problem
 from ...core.table import Kind
-from ..coordinates.layouts import CoordinateList
-from ..tables.cells import shown
+from ..tables.cells import is_number, shown
 from ..tables.columns import Request, read_columns
 from ..tables.table import Table
 from . import times
-from .occupations import RoverFile, solution_of
+from .heights import WithBothHeights, names_ellipsoid, names_sea_level
+from .occupations import RoverFile, solution_of, without_height_twice
 
 NAME = "table"
 _BY_SYSTEM = tuple(f"satellites_{system}" for system in ("gps", "glonass", "galileo", "beidou", "qzss"))
@@ -26,25 +27,41 @@ _OF_THE_FIX = {
     **dict.fromkeys(("antenna", "hrms", "vrms"), Kind.LENGTH),
     **dict.fromkeys(("satellites", *_BY_SYSTEM, "pdop", "gdop", "records"), Kind.NUMBER),
 }
-WANTED = CoordinateList(
+WANTED = WithBothHeights(
     {
-        **dict.fromkeys(("id", "code", "quality", "solution", "start", "end", "date", "receiver"), Kind.TEXT),
+        **dict.fromkeys(
+            ("id", "code", "description", "quality", "solution", "start", "end", "date", "receiver"), Kind.TEXT
+        ),
         **dict.fromkeys(("lat", "lon"), Kind.ANGLE),
         **dict.fromkeys(("h", "y", "x", "z"), Kind.LENGTH),
         **_OF_THE_FIX,
     }
 )
-_COARSE_DEGREES, _ENOUGH_TO_TELL = 1e-6, 5
-"""A step of 0.11 m, and so many positions that they cannot all be round by chance."""
+_SOLUTION = re.compile(r"(rtk.?|network.?)?(fix(ed|n.|ovan.)?|float|plovouc.|pl.vaj.ce|single)(.?rtk)?", re.IGNORECASE)
+_CELLS_TRIED = 50
 
 
 def is_of_a_rover(table: Table) -> bool:
     """False for what serves as well as a plain coordinate list."""
     names = table.header.places.keys()
-    return table.has_header and ("x" not in names or not names.isdisjoint(("pdop", "gdop", "hrms", "antenna")))
+    is_telling = "x" not in names or not names.isdisjoint(("pdop", "gdop", "hrms", "antenna"))
+    return (table.has_header and is_telling) or _column_of_solutions(table) is not None
+
+
+def _column_of_solutions(table: Table) -> int | None:
+    """By its words, since its heading may be anything."""
+    block = next(table.blocks(), None)
+    for column, cells in block.columns.items() if block else ():
+        words = [cell for cell in cells[:_CELLS_TRIED] if cell and not is_number(cell)]
+        if words and 2 * sum(bool(_SOLUTION.fullmatch(word)) for word in words) > len(words):
+            return column
+    return None
 
 
 def read(table: Table, name: str, progress: Progress) -> RoverFile:
+    column = None if "solution" in table.header.places else _column_of_solutions(table)
+    if column is not None and table.has_header:
+        table = Table(table.sheet, replace(WANTED, chosen={"solution": f"field_{column + 1}"}))
     places = table.header.places
     if table.has_header and "id" not in places:
         raise SurveyError("rover_no_numbers", name=name, columns=shown(", ".join(table.headings)))
@@ -57,14 +74,16 @@ def read(table: Table, name: str, progress: Progress) -> RoverFile:
     headings = {column: table.header.headings[place.column] for column, place in places.items()}
     _find_degrees(own, headings)
     warnings += _find_heights(own, headings, name)
-    _doubt_rounded(own, notes)
+    own["code"] = np.where(own["code"] == "", own["description"], own["code"])
     by_system = np.array([own[column] for column in _BY_SYSTEM])
     summed = np.where(np.isnan(by_system).all(axis=0), np.nan, np.nansum(by_system, axis=0))
     own["satellites"] = np.where(np.isnan(own["satellites"]), summed, own["satellites"])
+    if column is not None and not table.has_header:
+        own["solution"] = own["code"]
     notes = _with_solutions(own, notes)
     own["start"], own["end"] = (
-        np.array(list(map(times.from_text, own[column], days)), dtype=float)
-        for column, days in (("start", own["date"]), ("end", own["date"] + " " + own["start"]))
+        times.from_texts(own["start"], own["date"]),
+        times.from_texts(own["end"], own["date"] + " " + own["start"]),
     )
     receivers = list(filter(None, dict.fromkeys(own["receiver"])))
     return RoverFile(
@@ -81,24 +100,15 @@ def _find_degrees(own: dict[str, Floats], headings: dict[str, str]) -> None:
 
 def _find_heights(own: dict[str, Floats], headings: dict[str, str], name: str) -> list[Problem]:
     """A height that is not called ellipsoidal goes with the plane coordinates, if there are any."""
-    has_plane, has_degrees = (bool(np.isfinite(own[column]).any()) for column in ("y", "lat"))
-    if "h" in headings and (names_sea_level(headings["h"]) or not has_degrees):
-        own["z"], own["h"] = np.where(np.isnan(own["z"]), own["h"], own["z"]), own["h"] * np.nan
-    elif not has_plane and np.isnan(own["h"]).all() and "z" in headings and not names_sea_level(headings["z"]):
+    if "h" in headings and names_ellipsoid(headings["h"]):
+        without_height_twice(own)
+    is_alone = np.isnan(own["y"]).all() and np.isnan(own["h"]).all()
+    if is_alone and "z" in headings and not names_sea_level(headings["z"]):
         own["h"] = own["z"]
         # So ReachView 2 calls its ellipsoidal height.
         if headings.get("start", "").lower() != "collection start" and np.isfinite(own["z"]).any():
             return [problem("column_as_ellipsoidal", layer=name, column=headings["z"])]
     return []
-
-
-def _doubt_rounded(own: dict[str, Floats], notes: RowNotes) -> None:
-    """A spreadsheet saves what it shows."""
-    steps = np.column_stack([own["lat"], own["lon"]]) / DEGREE / _COARSE_DEGREES
-    placed = np.isfinite(steps).all(axis=1)
-    distinct = np.unique(steps[placed], axis=0)
-    if len(distinct) >= _ENOUGH_TO_TELL and (np.abs(distinct - np.round(distinct)) < 1e-5).all():
-        notes.warn(placed, "degrees_rounded")
 
 
 def _with_solutions(own: dict[str, Floats], notes: RowNotes) -> RowNotes:

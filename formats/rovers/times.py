@@ -6,6 +6,10 @@ import math
 import re
 from datetime import datetime, timedelta, timezone
 
+import numpy as np
+
+from ...core.arrays import Floats, Texts, texts
+
 _GPS_EPOCH = datetime(1980, 1, 6, tzinfo=timezone.utc).timestamp()
 _LEAP_SECONDS = 18
 """Since 2017. An older time is then a few seconds off, which no rule minds."""
@@ -14,6 +18,8 @@ _DATES = (
     re.compile(r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)"),
     re.compile(r"(?P<day>\d\d?)\. ?(?P<month>\d\d?)\. ?(?P<year>\d{4}|\d\d(?![\d:]))"),
 )
+_EITHER_WAY = re.compile(r"(?<![\d/-])(\d\d?)[/-](\d\d?)[/-](\d{4})")
+_MONTHS = 12
 _TIME = re.compile(
     r"(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([AP]M)? ?(Z|UTC|GMT)? ?(?:([+-])(\d\d?)(?::?(\d\d))?)?", re.IGNORECASE
 )
@@ -23,6 +29,16 @@ def from_gps(week: float, seconds: float) -> float:
     return (
         _GPS_EPOCH + week * _WEEK + seconds - _LEAP_SECONDS if 0 < week < 10_000 and 0 <= seconds <= _WEEK else math.nan
     )
+
+
+def from_texts(cells: Texts, days: Texts) -> Floats:
+    """Of a column. 05/06/2026 is read only where another date shows the order, or all are of one day."""
+    dates = {(int(found[1]), int(found[2])) for text in (*cells, *days) if (found := _EITHER_WAY.search(text[:80]))}
+    if any(second > _MONTHS for _first, second in dates):
+        cells, days = (texts([_EITHER_WAY.sub(r"\2.\1.\3", text[:80]) for text in own]) for own in (cells, days))
+    elif len(dates) == 1 or any(first > _MONTHS for first, _second in dates):
+        cells, days = (texts([_EITHER_WAY.sub(r"\1.\2.\3", text[:80]) for text in own]) for own in (cells, days))
+    return np.array(list(map(from_text, cells, days)), dtype=float)
 
 
 def from_text(text: str, day: str = "") -> float:

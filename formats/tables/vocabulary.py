@@ -102,6 +102,7 @@ OF_A_ROVER = {
     "zacatek mereni, zaciatok merania, cas zacatku, cas zaciatku, date time, datum a cas, local time, time, cas",
     "end": "averaging end, collection end, end time, end local time, ended, konec, koniec, konec mereni, "
     "koniec merania, cas konce, cas konca",
+    "description": "popis, poznamka",
     "date": "datum, datum mereni, datum merania",
     "receiver": "device type, prijimac",
 }

@@ -39,6 +39,7 @@ SENTENCES = {
     "no_bpv_heights": _(
         "{layer} has no heights, so the result has none. In Czechia, that also costs up to 2 cm in position."
     ),
+    "other_height_differs": _("It also has the height {height:m}, which fits neither its ellipsoidal nor its new one."),
     "no_height_to_transform": _("Its height is missing."),
     "zero_height_transformed": _(
         "Its height is 0, which no ground here has. If the height is missing, leave it empty."

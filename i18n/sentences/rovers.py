@@ -5,7 +5,8 @@ from ..catalog import _
 SENTENCES = {
     "rover_no_points": _("{name} holds no point that a rover has measured."),
     "rover_abroad": _(
-        "The points of {name} lie outside Czechia and Slovakia. Choose their system as {parameter:setting}."
+        "The points of {name} lie outside Czechia and Slovakia. Choose their system as {parameter:setting}. "
+        "Degrees with minutes and seconds need a header, and semicolons between the columns."
     ),
     "rover_other_xml": _("{name} begins with <{element}>. Of XML files, only Trimble JobXML is read as a rover's."),
     "rover_no_numbers": _("{name} has no column of point numbers, such as id or Name. Its columns are: {columns}."),
@@ -21,6 +22,15 @@ SENTENCES = {
         "as with a tilted pole."
     ),
     "degrees_rounded": _("The degrees are rounded to six decimals or fewer, which costs 5 cm or more. Export nine."),
+    "own_coordinates_used": _("Its degrees are rounded, so the controller's own Y and X are used."),
+    "solution_not_stated": _("{name} does not say which solutions are fixed, so all are taken to be."),
+    "rover_target_not_plane": _(
+        "{crs} is not a plane system. Choose S-JTSK or another plane one as {parameter:setting}."
+    ),
+    "rover_height_off_given": _("Its height is {dz:m} from that of the known point of this number, past {limit:m}."),
+    "rover_failed_checks": _(
+        "The rover's checks on known points have failed ({ids}), so this point may be as far off."
+    ),
     "not_fixed": _("The solution is {solution:solution}, not fixed: the point may be off by decimetres or more."),
     "unknown_solution": _("Its solution is “{solution}”, which is not known to be a fixed one."),
     "few_records": _("It has {count:.0f} record(s), where the Czech rule asks for {limit:g}."),
@@ -39,7 +49,7 @@ SENTENCES = {
     ),
     "too_many_occupations": _("The number stands {count} times, and only the last {limit} are used."),
     "weak_gnss_point": _("Its mean error is {m_xy:m}, past {limit:m}."),
-    "times_unknown": _("The file gives no times, so the independence of the occupations is not tested."),
+    "times_unknown": _("The times are missing or unreadable, so the independence of the occupations is not tested."),
     "same_satellites": _(
         "Its occupations lie {hours:.2f} h apart, within {window:g} h of the same constellation of GPS. "
         "They are not independent by the Czech rule."

@@ -9,7 +9,7 @@ import numpy as np
 from ....core.arrays import Mask, take
 from ....core.limits import exceeds
 from ....core.plane import distance
-from ....core.points import PointSet
+from ....core.points import PointSet, some_ids
 from ....core.problems import RowNotes, problem
 from ....formats.coordinates.listing import Listing
 from ....layers.axes import Axes
@@ -24,15 +24,23 @@ _FORMAL = ("same_satellites", "few_records")
 
 
 def checks_on_given(run: Run, survey: RoverSurvey, given: Sequence[PointSet]) -> Mask:
-    """The rover's points that are given too. Those only check the rover, and the given coordinates hold."""
+    """The rover's points that are given too. Those check the rover, and lend a height to a given point with none."""
     columns, notes = survey.points.columns, survey.points.notes
-    yx, is_check = np.column_stack([columns["y"], columns["x"]]), np.zeros(len(notes), dtype=bool)
-    limit = run[LIMITS]["gnss_check"].value
+    yx, (is_check, has_failed) = np.column_stack([columns["y"], columns["x"]]), np.zeros((2, len(notes)), dtype=bool)
+    limit, height_limit = run[LIMITS]["gnss_check"].numbers
     for points in given:
-        apart = np.where(is_check, np.nan, distance(yx, take(points.yx, points.index.find(columns["id"]))))
+        found = np.where(is_check, -1, points.index.find(columns["id"]))
+        apart, dz = distance(yx, take(points.yx, found)), np.abs(columns["z"] - take(points.z, found))
         notes.warn(exceeds(apart, limit), "rover_off_given", apart=apart, limit=limit)
-        notes.remark(np.isfinite(apart) & ~exceeds(apart, limit), "rover_on_given", apart=apart)
+        notes.warn(exceeds(dz, height_limit), "rover_height_off_given", dz=dz, limit=height_limit)
+        has_failed |= exceeds(apart, limit) | exceeds(dz, height_limit)
+        notes.remark(np.isfinite(apart) & ~has_failed, "rover_on_given", apart=apart)
+        lends = np.isfinite(apart) & np.isnan(take(points.z, found)) & ~notes.warned
+        points.z[found[lends]] = columns["z"][lends]
         is_check |= np.isfinite(apart)
+    # Among checks that pass, one that fails is that point's own mistake.
+    if has_failed.any() and 2 * has_failed.sum() >= is_check.sum():
+        notes.warn(~is_check, "rover_failed_checks", ids=some_ids(columns["id"][has_failed], 5))
     return is_check
 
 

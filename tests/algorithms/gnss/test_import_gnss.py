@@ -3,6 +3,7 @@
 import csv
 
 import pytest
+from smernik.formats.rovers.detect import is_rover_file
 from support.qgis_tools import refusal, run
 from support.rovers import MARK, VILLAGE, emlid, in_etrs, occupation, village_rover
 
@@ -129,7 +130,7 @@ def test_a_czech_controller(tmp_path):
     assert yxz(czech_controller(tmp_path / "body.csv", h_above=2.07).rows()[0]) == MARK
     assert "own height" in czech_controller(tmp_path / "body.csv", h_above=0.5).rows()[0]["note"]
     off = czech_controller(tmp_path / "body.csv", dy=7)
-    assert yxz(off.rows()[0]) == MARK and "7.000 m from the national" in off.warnings[0]
+    assert yxz(off.rows()[0]) == MARK and "7.000 m from here" in off.rows()[0]["note"]
 
 
 @pytest.mark.parametrize(
@@ -145,7 +146,7 @@ def test_a_plain_list_in_which_points_stand_twice(tmp_path, text):
     result = run("import_gnss", INPUT=str(tmp_path / "list.txt"))
     (point,) = result.rows()
     assert yxz(point) == MARK and (point["count"], point["status"], result.warnings) == (2, "ok", [])
-    assert "no times" in point["note"] and result.rows("RESULTS")[0]["lat"] == pytest.approx(50, abs=1e-6)
+    assert "times are missing" in point["note"] and result.rows("RESULTS")[0]["lat"] == pytest.approx(50, abs=1e-6)
 
 
 def test_degrees_that_a_spreadsheet_has_rounded(tmp_path):
@@ -199,3 +200,68 @@ def test_a_given_point_holds_and_checks_the_rover(tmp_path):
     given = result.by_id("ALL_POINTS")["4002"]
     assert (given["y"], given["method"]) == (748210.53, "given")
     assert sum("lies 0.500 m away" in each for each in result.warnings) == 1 and "It checks the known" in result.report
+
+
+P = {"Y": 742000, "X": 1045000, "B": 50.070757155, "L": 14.436242116}
+
+
+def typed(tmp_path, *rows, task="import_gnss", **more):
+    lines = [";".join(rows[0]), *(";".join(map(str, row.values())) for row in rows)]
+    (tmp_path / "typed.csv").write_text("\n".join(lines) + "\n", encoding="utf-8")
+    return run(task, INPUT=str(tmp_path / "typed.csv"), **more)
+
+
+@pytest.mark.parametrize(
+    "headings",
+    ["Y X H=250 B L", "Y X H=250 B L Hel=294.915", "B L H=294.915 Y X", "Y X H(Bpv)=250 B L h(ETRS89)=294.915",
+     "Y X Hel=294.915", "B L H(Bpv)=250 Hel=294.915", "Y X Z=250 B L H=294.915", "Y X Z=294.915 B L Hel=294.915"],
+)  # fmt: skip
+def test_the_two_heights_are_told_apart(tmp_path, headings):
+    row = {"Bod": 1} | {name: value or P[name] for name, _, value in (each.partition("=") for each in headings.split())}
+    (point,) = typed(tmp_path, row).rows()
+    assert yxz(point) == (742000, 1045000, 250) and point["status"] == "ok"
+    if "B" in row:
+        assert typed(tmp_path, row, task="etrs_to_sjtsk").rows()[0]["z"] in (None, pytest.approx(250, abs=0.001))
+
+
+def test_heights_that_contradict_each_other(tmp_path):
+    assert typed(tmp_path, {"Bod": 1, **P, "Z": 250, "H": 250}).rows()[0]["status"] == "warning"
+    assert "250.000" in typed(tmp_path, {**P, "Z": 250, "H": 296.985}, task="etrs_to_sjtsk").rows()[0]["note"]
+
+
+@pytest.mark.parametrize("heading", ["Kvalita", "Typ fixu", "Status"])
+def test_a_float_is_found_under_any_heading(tmp_path, heading):
+    result = typed(tmp_path, {"Název": 1, "Y": P["Y"], "X": P["X"], "Z": 250, heading: "Float"})
+    assert "not fixed" in result.rows()[0]["note"] and is_rover_file(tmp_path / "typed.csv")
+
+
+def test_the_controllers_coordinates_outdo_rounded_degrees(tmp_path):
+    (point,) = typed(tmp_path, {"Bod": 1, **P, "B": 50.07076, "L": 14.43624, "Z": 250, "Hel": 294.915}).rows()
+    assert yxz(point) == (742000, 1045000, 250)
+
+
+def test_a_shift_of_all_points_is_the_controllers_and_one_of_a_single_point_is_in_doubt(tmp_path):
+    rows = [{"Bod": row, **P, "Y": P["Y"] + dy, "Hel": 294.915} for row, dy in enumerate((0.5, 0.5, 0.5, 2))]
+    result = typed(tmp_path, *rows)
+    assert [row["status"] for row in result.rows()] == ["ok"] * 3 + ["warning"] and "At 3 occ" in result.warnings[0]
+
+
+def test_a_list_near_the_border_gets_the_czech_rules(tmp_path):
+    rows = [{"Bod": 1, "Y": 565000, "X": 1203000, "Začátek": f"20/05/2026 10:0{minute}"} for minute in (0, 5)]
+    assert "not independent" in typed(tmp_path, *rows).rows()[0]["note"]
+    assert typed(tmp_path, *rows, COUNTRY=2).rows()[0]["status"] == "ok"
+
+
+def test_a_failed_check_casts_doubt_on_the_rovers_other_points_and_a_sound_one_lends_its_height(tmp_path):
+    files = {"FIELD_BOOK": str(VILLAGE / "village.zap"), "COORDINATES": str(VILLAGE / "known_points.txt")}
+    rows = (
+        occupation(name, dy=dy, dz=2, at=(748609.46, 1104309.87, 395.71)) for name, dy in (("4001", 0), ("9001", 9))
+    )
+    result = run("compute_survey", **files, ROVER_FILE=emlid(tmp_path / "high.csv", *rows))
+    assert "checks on known points have failed (4001)" in result.by_id("ALL_POINTS")["9001"]["note"]
+
+    flat = [" ".join(line.split()[:3]) for line in (VILLAGE / "known_points.txt").read_text("utf-8").splitlines()[1:]]
+    (tmp_path / "flat.txt").write_text("\n".join(flat))
+    files["COORDINATES"] = str(tmp_path / "flat.txt")
+    result = run("compute_survey", **files, ROVER_FILE=village_rover(tmp_path / "rover.csv"))
+    assert result.by_id("ALL_POINTS")["4001"]["z"] == pytest.approx(395.71, abs=0.001)

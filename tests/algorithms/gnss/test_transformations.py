@@ -171,3 +171,13 @@ def test_refusals_name_the_way_out():
 @pytest.mark.skipif(Qgis.QGIS_VERSION_INT < 33800, reason="older releases drop the vertical part of a CRS")
 def test_a_layer_with_normal_heights_is_refused():
     assert "not ellipsoidal" in refusal("etrs_to_sjtsk", INPUT=drawn(CZECH, crs="EPSG:8360"))
+
+
+def test_heights_beside_a_geometry(tmp_path):
+    def layer(*rows):
+        return table([{"wkt": f"PointZ(15 50 {z})", **more} for z, more in rows], "PointZ", "EPSG:4258")
+
+    assert run("etrs_to_sjtsk", INPUT=layer((55.562, {"Bpv": 55.562}))).rows()[0]["z"] is None
+    rows = (100, {"h": 100.0}), (100, {"h": 12.0}), (100, {"h": None})
+    result = run("etrs_to_sjtsk", INPUT=layer(*rows), OUTPUT=str(tmp_path / "points.shp"))
+    assert [row["status"] for row in result.rows()] == ["ok", "warning", "warning"]
