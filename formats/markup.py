@@ -80,6 +80,10 @@ class Element:
             found = [child for parent in found for child in parent.children if child.name == name]
         return found
 
+    def by_name(self) -> dict[str, str]:
+        """The text of each child."""
+        return {child.name: child.text for child in self.children}
+
     def has(self, path: str) -> bool:
         return bool(self.all(path))
 
@@ -114,6 +118,13 @@ def tree_of(text: str, progress: Progress) -> Element:
     parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, pieces.append
     parse(parser, text, root_of(text), progress)
     return opened[0].children[0]
+
+
+def numbered_apart(records: list[Element]) -> list[Element]:
+    """Notes go by line, so records that share one are counted on from it."""
+    for earlier, record in zip(records, records[1:]):
+        record.line = max(record.line, earlier.line + 1)
+    return records
 
 
 def parse(parser: expat.XMLParserType, text: str, root: str, after_piece: Progress) -> None:

@@ -11,11 +11,13 @@ from ...core.files import Progress, unwatched
 from ...core.problems import FAILED, SurveyError, problem
 from ..fieldbooks.book import FieldBook
 from ..fieldbooks.detect import instrument_format, read_records
+from ..markup import read_xml, root_in
 from ..tables.cells import shown
 from ..tables.headings import match
 from ..tables.layouts import IN_CELLS, Wanted
 from ..tables.reader import read_file
 from ..tables.table import Sheet, Table
+from ..tables.workbook import is_workbook
 from .layouts import COLUMNS, CoordinateList
 
 PLAIN_LIST = CoordinateList(COLUMNS)
@@ -24,6 +26,8 @@ _NO_LIST = ("lat", "lon", "station", "target", "point_a", "direction", "distance
 
 def read_list_file(path: Path, wanted: Wanted, progress: Progress = unwatched, **options: Any) -> Table:
     """Takes the options of `read_file`."""
+    if not is_workbook(path) and root_in(path) and (reader := instrument_format(lines := [read_xml(path)])):
+        return _points_of(read_records(reader, lines, progress), wanted, path.name)
     table = read_file(path, wanted, progress, **options)
     if table.has_header:
         return table

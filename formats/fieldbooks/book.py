@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...core.angles import AngleUnit
 from ...core.arrays import Indices, Mask, texts
 from ...core.fieldwork.observations import Observations
 from ...core.problems import FAILED, OK, WARNING, Problem
@@ -16,6 +17,8 @@ from ...core.problems import FAILED, OK, WARNING, Problem
 NAN = math.nan
 UNNAMED = "?"
 """With a count after it, this stands in for a station that the file does not name."""
+KIND_IN_DOUBT = "mapa_kokes"
+"""The doubt that the user ends by saying which kind of distances the book holds."""
 
 
 class RecordedPoint(NamedTuple):
@@ -97,6 +100,8 @@ class Recorder:
     warnings: list[Problem] = field(default_factory=list)
     last_line_is_open: bool = False
     """No line break ends the file, so a cut may have taken the end of its last line."""
+    angle_unit: AngleUnit = AngleUnit.GON
+    """For a file that names none."""
     _setups: int = 0
     _sightings: list[object] = field(default_factory=list)
     """Row after row in one list: a tuple for each would keep the garbage collector busy."""
@@ -121,11 +126,13 @@ class Recorder:
         off_right: float = NAN,
         code: str = "",
         role: str = "",
+        h_station: float | None = None,
     ) -> None:
         """A distance of 0 is how instruments say that none was measured."""
         named = (line, self.setup, self.station, target, code, role)
         lengths = (slope_dist or NAN, distance or NAN, grid_dist or NAN)
-        self._sightings.extend((*named, direction, zenith, *lengths, self.h_station, h_target, off_along, off_right))
+        height = self.h_station if h_station is None else h_station
+        self._sightings.extend((*named, direction, zenith, *lengths, height, h_target, off_along, off_right))
 
     def fail(self, line: int, cause: Problem) -> None:
         self.notes.append(LineNote(line, FAILED, cause))

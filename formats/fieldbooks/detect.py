@@ -9,14 +9,17 @@ from types import ModuleType
 from ...core.angles import AngleUnit
 from ...core.files import Progress, unwatched
 from ...core.problems import SurveyError
+from ..markup import read_xml, root_in, root_of
 from ..tables.cells import shown
 from ..tables.reader import table_in_lines, table_in_sheets
 from ..tables.workbook import is_workbook, read_sheets
 from ..text import read_text, split_lines
-from . import gsi, gts7, mapa2, nikon, sdr, table
+from . import table
 from .book import FieldBook, Recorder
+from .readers import geodimeter, gsi, gts7, idex, jobxml, landxml, m5, mapa2, nikon, rw5, sdr
 
-_SIGNED_FORMATS = (gsi, sdr, nikon)
+_XML_FORMATS = (jobxml, landxml)
+_SIGNED_FORMATS = (*_XML_FORMATS, gsi, sdr, nikon, m5, idex, rw5, geodimeter)
 _SHAPED_FORMATS = (gts7, mapa2)
 """They have no signature, only a shape, so a plain table with its header goes before them."""
 _CUT_OFF = ("raw_file_ends", "raw_may_end_early", "raw_unknown_last")
@@ -25,7 +28,8 @@ _LINES_OF_A_TASK = 20_000
 
 def read_book_file(path: Path, angle_unit: AngleUnit, progress: Progress = unwatched, encoding: str = "") -> FieldBook:
     if not is_workbook(path):
-        return _read_text(read_text(path, encoding), path.name, angle_unit, progress)
+        text = read_xml(path) if root_in(path) else read_text(path, encoding)
+        return _read_text(text, path.name, angle_unit, progress)
     found = table_in_sheets(read_sheets(path, progress), table.SIGHTINGS, path.name)
     if not found.has_header:
         raise SurveyError("book_no_sheet")
@@ -33,7 +37,7 @@ def read_book_file(path: Path, angle_unit: AngleUnit, progress: Progress = unwat
 
 
 def read_field_book(text: str, angle_unit: AngleUnit = AngleUnit.GON, progress: Progress = unwatched) -> FieldBook:
-    """`angle_unit` is for a plain table alone. Every other format has its own."""
+    """`angle_unit` is for a file that names none."""
     return _read_text(text, table.NAME, angle_unit, progress)
 
 
@@ -43,14 +47,25 @@ def instrument_format(lines: Sequence[str]) -> ModuleType | None:
     return next((reader for reader in (*_SIGNED_FORMATS, *_SHAPED_FORMATS) if reader.recognises(head)), None)
 
 
-def read_records(reader: ModuleType, lines: Sequence[str], progress: Progress, is_open: bool = False) -> FieldBook:
-    recorder = Recorder(progress, last_line_is_open=is_open)
+def read_records(
+    reader: ModuleType,
+    lines: Sequence[str],
+    progress: Progress,
+    is_open: bool = False,
+    angle_unit: AngleUnit = AngleUnit.GON,
+) -> FieldBook:
+    recorder = Recorder(progress, last_line_is_open=is_open, angle_unit=angle_unit)
     reader.read(lines, recorder)
     recorder.warnings += [note.problem for note in recorder.notes if note.problem.code in _CUT_OFF][-1:]
     return recorder.finish(reader.NAME)
 
 
 def _read_text(text: str, name: str, angle_unit: AngleUnit, progress: Progress) -> FieldBook:
+    if root_of(text):
+        # It may be one line of any length.
+        if reader := instrument_format([text]):
+            return read_records(reader, [text], progress, angle_unit=angle_unit)
+        raise SurveyError("book_unknown_format", text=f"<{root_of(text)}>")
     lines, is_open = split_lines(text, lambda _share: progress(0.0)), not text.endswith(("\n", "\r"))
     first = next((line for line in lines if line.strip()), None)
     if first is None:
@@ -60,4 +75,4 @@ def _read_text(text: str, name: str, angle_unit: AngleUnit, progress: Progress) 
         return table.read_text_table(found, lines, is_open, name, angle_unit, progress)
     if reader is None and not mapa2.recognises(lines):
         raise SurveyError("book_unknown_format", text=shown(first))
-    return read_records(reader or mapa2, lines, progress, is_open)
+    return read_records(reader or mapa2, lines, progress, is_open, angle_unit)

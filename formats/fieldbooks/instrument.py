@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from itertools import islice
-from typing import Any
+from typing import Any, ClassVar
 
-from ...core.angles import FULL, GON
+from ...core.angles import FULL, GON, AngleUnit
 from ...core.fieldwork.observations import ORIENTATION
 from ...core.problems import Problem, problem
+from ..markup import Element
+from ..records.units import SHOWN, AngleReader, RecordError, degrees, gons, sexagesimal
 from .book import NAN, UNNAMED, RecordedPoint, Recorder
-from .units import SHOWN, RecordError
 
 SAME_READING = 0.005 * GON
 """Two readings this close were taken with one setting of the circle."""
@@ -19,6 +20,13 @@ _FRAMING = "\x01\x02\x04\x11\x13\x1a\ufeff"
 _BLANK = _FRAMING + " \t\r\n"
 _PROGRESS_STEP = 4096
 _MILLIMETRES = 3
+_WEATHER_PPM = (-30, 80)
+"""The weather of central Europe explains a correction in this range."""
+_UNNAMED_UNITS = {
+    AngleUnit.GON: (gons, "raw_taken_as_gon"),
+    AngleUnit.DEGREES: (degrees, "raw_taken_as_degrees"),
+    AngleUnit.DMS: (sexagesimal, "raw_taken_as_dms"),
+}
 
 
 def first_records(lines: Sequence[str], count: int = 40) -> list[str]:
@@ -30,7 +38,14 @@ def padded(fields: list[str], count: int) -> list[str]:
 
 
 class InstrumentReader:
-    """A setup is held back until it ends, because later records can change its rows."""
+    """A format gives `split`, and the method for each kind of record.
+
+    A setup is held back until it ends, because later records can change its rows.
+    """
+
+    RECORDS: ClassVar[Mapping[str, Callable[[Any, Any], None]]] = {}
+    REMARKS: ClassVar[Collection[str]] = ()
+    """The kinds that are known to hold no measurement."""
 
     def __init__(self, recorder: Recorder) -> None:
         self.recorder = recorder
@@ -47,9 +62,44 @@ class InstrumentReader:
         self._sighted: list[int] = []
         self._shapes: dict[str, tuple[int, int]] = {}
         self._told: set[str] = set()
+        self._awaits_name = False
+        self._at_own_height = 0
+        """So many of the setup's rows have their instrument height, since it has changed after them."""
+
+    def split(self, text: str) -> tuple[str, Any]:
+        """The kind of a line's record, and what its method gets."""
+        raise NotImplementedError
 
     def read_record(self, text: str) -> None:
-        raise NotImplementedError
+        kind, fields = self.split(text)
+        if method := self.RECORDS.get(kind):
+            method(self, fields)
+        elif kind in self.REMARKS:
+            self.remark(text)
+        else:
+            self.read_other(kind, text)
+
+    def read_other(self, kind: str, text: str) -> None:
+        raise self.unknown(text)
+
+    def end_file(self) -> None:
+        """For a format that still holds something back."""
+
+    def read_elements(self, elements: Sequence[Element]) -> None:
+        """The records of an XML file. One that is not in `RECORDS` is a remark: a schema has hundreds."""
+        for done, element in enumerate(elements):
+            if done % _PROGRESS_STEP == 0:
+                self.recorder.progress(done / len(elements))
+            self.line = element.line
+            try:
+                if method := self.RECORDS.get(element.name):
+                    method(self, element)
+                else:
+                    self.remark(element.name)
+            except RecordError as error:
+                self.recorder.fail(self.line, error.cause)
+        self._end_setup()
+        self._doubt_the_unit()
 
     def read(self, lines: Sequence[str]) -> None:
         last = next((place for place in range(len(lines), 0, -1) if lines[place - 1].strip(_BLANK)), 0)
@@ -62,6 +112,7 @@ class InstrumentReader:
                     self.read_record(text.lstrip(_BLANK).rstrip(_FRAMING + "\r\n"))
                 except RecordError as error:
                     self.recorder.fail(line, error.cause)
+        self.end_file()
         self._end_setup()
         self._doubt_the_unit()
 
@@ -83,23 +134,45 @@ class InstrumentReader:
         self.set_up(f"{UNNAMED}{self._unnamed}", h_station)
         self.doubt(problem("raw_no_station", id=self.station))
 
+    def begin_resection(self) -> None:
+        """Its shots come before the record that names their station."""
+        if not self._awaits_name:
+            self.set_up("")
+            self._awaits_name = True
+
+    def name_station(self, station: str, h_station: float = NAN) -> None:
+        """Starts a setup, unless one awaits its name."""
+        if not self._awaits_name:
+            self._end_setup()
+        self.station, self.h_station, self._awaits_name = station, h_station, False
+
+    def change_height(self, h_station: float) -> None:
+        """Of the instrument, from here on. The first that a setup gets holds for its earlier rows too."""
+        if abs(h_station - self.h_station) > 0:
+            for row in self.rows[self._at_own_height :]:
+                row["h_station"] = self.h_station
+            self._at_own_height = len(self.rows)
+        self.h_station = h_station
+
     def set_up_again(self) -> None:
         """On the same station, with an orientation of its own."""
         if self.station is None:
             self.set_up_unnamed(self.h_station)
         else:
-            self.set_up(self.station, self.h_station)
+            self._end_setup()
 
     def set_circle(self, backsight: str, direction: float) -> None:
         """Sightings before it belong to another setup, unless they show that the circle stayed as it was."""
         if abs(math.remainder(self.readings.get(backsight, NAN) - direction, FULL)) < SAME_READING:
             self.pass_over(problem("raw_backsight_measured", id=backsight))
             return
-        if self.station is None:
-            self.set_up_unnamed()
-        elif self.rows:
+        if self.station is None or self.rows:
             self.set_up_again()
-        elif self._backsight:
+        self.offer_backsight(backsight, direction)
+
+    def offer_backsight(self, backsight: str, direction: float) -> None:
+        """Its reading orients the setup, unless the point has a sighting of its own."""
+        if self._backsight:
             self.recorder.pass_over(self._backsight["line"], problem("raw_backsight_replaced"))
         self._backsight = None
         if backsight and not math.isnan(direction):
@@ -108,15 +181,15 @@ class InstrumentReader:
             self.pass_over(problem("raw_backsight_unnamed"))
 
     def sight(self, target: str, direction: float, zenith: float, **more: Any) -> None:
-        lengths = [more[name] for name in ("slope_dist", "distance", "grid_dist") if name in more]
+        slope, level = more.get("slope_dist", NAN), more.get("distance", more.get("grid_dist", NAN))
         if not target:
             raise RecordError(problem("raw_no_point_number"))
-        if zenith < 0 or any(length < 0 for length in lengths):
+        if zenith < 0 or slope < 0 or level < 0:
             raise RecordError(problem("raw_negative"))
-        if math.isnan(direction) and math.isnan(zenith) and not any(length > 0 for length in lengths):
+        if math.isnan(direction) and math.isnan(zenith) and not (slope > 0 or level > 0):
             raise RecordError(problem("raw_nothing_measured", id=target))
         if self.station is None:
-            self.set_up_unnamed()
+            self.set_up_unnamed(self.h_station)
         self._sighted.append(self.line)
         self.rows.append({"line": self.line, "target": target, "direction": direction % FULL, "zenith": zenith, **more})
         if not math.isnan(direction):
@@ -157,10 +230,25 @@ class InstrumentReader:
     def doubt(self, cause: Problem) -> None:
         self.recorder.doubt(self.line, cause)
 
-    def doubt_once(self, cause: Problem) -> None:
+    def doubt_of_file(self, cause: Problem) -> None:
+        """Call it for every record that the doubt holds for. The file as a whole is warned of once."""
+        self.doubt(cause)
         if cause.code not in self._told:
             self._told.add(cause.code)
-            self.doubt(cause)
+            self.recorder.warnings.append(cause)
+
+    def unnamed_angles(self) -> AngleReader:
+        """For a file that gives no units."""
+        reader, cause = _UNNAMED_UNITS[self.recorder.angle_unit]
+        if cause not in self._told:
+            self._told.add(cause)
+            self.recorder.warnings.append(problem(cause))
+        return reader
+
+    def check_ppm(self, ppm: float) -> None:
+        """Of a correction that the last sighting's distance holds."""
+        if ppm < _WEATHER_PPM[0] or ppm > _WEATHER_PPM[1]:
+            self.doubt_of_file(problem("raw_large_ppm", ppm=ppm))
 
     def pass_over(self, cause: Problem) -> None:
         self.recorder.pass_over(self.line, cause)
@@ -174,6 +262,10 @@ class InstrumentReader:
         return RecordError(problem("raw_unknown_record", text=text.strip()[:SHOWN]))
 
     def _end_setup(self) -> None:
+        if self._awaits_name and self.rows:
+            self._unnamed += 1
+            self.station = f"{UNNAMED}{self._unnamed}"
+            self.recorder.doubt(self.rows[0]["line"], problem("raw_no_station", id=self.station))
         if self.station is not None:
             self.recorder.set_up(self.station, self.h_station)
         if self._backsight and self._backsight["target"] in self.readings:
@@ -184,3 +276,4 @@ class InstrumentReader:
         for row in self.rows:
             self.recorder.sight(**row)
         self.rows, self.readings, self._backsight = [], {}, None
+        self._awaits_name, self._at_own_height = False, 0

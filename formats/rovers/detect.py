@@ -6,9 +6,9 @@ from pathlib import Path
 
 from ...core.files import Progress, unwatched
 from ...core.problems import SurveyError
-from .. import rw5 as rw5_records
 from ..coordinates.reader import read_list_file
 from ..markup import read_xml, root_in
+from ..records import rw5 as rw5_records
 from ..tables.workbook import is_workbook
 from ..text import read_text, split_lines
 from . import jobxml, rw5, table

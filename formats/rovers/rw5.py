@@ -12,7 +12,7 @@ from ...core.files import Progress
 from ...core.gnss.occupations import FIXED, FLOAT
 from ...core.parsing import parse_number
 from ...core.problems import problem
-from ..rw5 import METRES_IN_UNIT, Record, record_of
+from ..records.rw5 import METRES_IN_UNIT, Record, record_of
 from ..tables.cells import shown
 from . import times
 from .occupations import Collector, RoverFile, solution_of

@@ -1,4 +1,4 @@
-"""The files of total stations: Leica GSI, Sokkia SDR33, Nikon RAW and Topcon GTS-7."""
+"""The files of total stations."""
 
 from ..catalog import _
 
@@ -43,6 +43,26 @@ SENTENCES = {
         "Reduced distances may hold a correction to sea level. If they do, leave it out of “Scale of distances” "
         "(SCALE)."
     ),
+    "raw_taken_as_gon": _(
+        "The file does not give its units. It is read in metres and gon: check “Angle unit of a file that names none” "
+        "(ANGLE_UNIT)."
+    ),
+    "raw_taken_as_degrees": _("The file does not give its units. It is read in metres and decimal degrees."),
+    "raw_taken_as_dms": _("The file does not give its units. It is read in metres and degrees as DDD.MMSS."),
+    "raw_keyed_azimuth": _("The azimuth to {id} was keyed in. The bearing comes from the known points."),
+    "raw_derived": _("The record is computed from other sightings, which are used."),
+    "raw_of_a_rover": _("It is a position by GNSS, which Import GNSS points reads."),
+    "raw_offset_not_applied": _("The offset “{text}” is not applied, so the point may be where the prism stood."),
+    "raw_no_turn": _("The file does not say how the circle's readings go with this one, so it is not used."),
+    "book_of_a_level": _(
+        "It is the file of a level, not of a total station. Compute it with “Levelling” (smernik:levelling)."
+    ),
+    "m5_marked_faulty": _("The instrument has marked the record as faulty."),
+    "m5_not_turned": _("The station's orientation (Om) is missing, so this reading may not go with the later ones."),
+    "mapa_kokes": _(
+        "The book is written for Kokeš, whose distances are often horizontal. They are read as slope distances: "
+        "say which they are in “Kind of distances” (DISTANCE_KIND)."
+    ),
     "gsi_joined_blocks": _("The line holds more than one block. Put each on a line of its own."),
     "gsi_word_length": _("The word {value} does not have {size} characters of data. Correct it."),
     "gsi_no_unit": _("The sixth character of the word {value} is not a unit for this value."),
@@ -50,7 +70,7 @@ SENTENCES = {
         "Some blocks give only a horizontal distance. If the instrument applied a scale to it, set “Scale of "
         "distances” (SCALE) to 1."
     ),
-    "gsi_large_ppm": _(
+    "raw_large_ppm": _(
         "The instrument corrected the distances by {ppm:g} ppm, which is more than weather usually explains. If that "
         "holds the map scale, set “Scale of distances” (SCALE) to 1."
     ),
@@ -68,8 +88,8 @@ SENTENCES = {
         "Export the observations (OBS) if you can."
     ),
     "sdr_derived_again": _("The record is computed from the sighting of {id}, which is used."),
-    "nikon_deleted": _("The record was deleted in the instrument."),
-    "nikon_new_circle": _("The circle was set with no station record, so a new setup begins. Check its station."),
+    "raw_deleted": _("The record was deleted in the instrument."),
+    "raw_new_circle": _("The circle was set with no station record, so a new setup begins. Check its station."),
     "nikon_no_order": _("The file does not give the order of the coordinates. It needs CO,Coord Order: NEZ or ENZ."),
     "nikon_no_vertical_zero": _("The file has no record CO,Zero VA. Vertical angles are read as zenith angles."),
     "nikon_resection": _("The shot belongs to a resection whose station is not named yet, so it is not used."),

@@ -37,3 +37,10 @@ def near(*values):
 
 def gon(degrees, minutes=0, seconds=0):
     return (degrees + minutes / 60 + seconds / 3600) / 0.9
+
+
+def m5_line(kind, text, *values):
+    """A point's text is set to the right. Each value is "name digits unit"."""
+    blocks = [f"{name:2} {digits:>14} {unit:4}" for name, digits, unit in ([*each.split(), ""][:3] for each in values)]
+    text = text.rjust(27) if kind.startswith("PI") else text.ljust(27)
+    return "|".join(["For M5", "Adr     1", f"{kind:3} {text}", *(blocks + [" " * 22] * 3)[:3], " \n"])

@@ -26,7 +26,7 @@ from ..calculator.known import new_run
 from .contents import BOOK, LIST, ROVER, JobFile
 
 _NO_BOOK = ("book_unknown_format", "book_no_sheet")
-_OF_INSTRUMENTS = (".zap", ".gsi", ".sdr", ".gt7", ".gts7", ".rw5", ".jxl")
+_OF_INSTRUMENTS = (".zap", ".gsi", ".sdr", ".gt7", ".gts7", ".rw5", ".jxl", ".m5", ".idx", ".job", ".are")
 _UNSAFE_IN_A_NAME = str.maketrans(dict.fromkeys('\\/:*?"<>|', "_"))
 
 

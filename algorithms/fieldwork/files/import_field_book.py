@@ -47,12 +47,16 @@ class ImportFieldBook(Algorithm):
     key = "import_field_book"
     title = _("Import field book")
     family = Group.FIELD_WORK
-    keywords = _("field book, total station, MAPA2, Leica, GSI, Sokkia, SDR33, Nikon, Topcon, CSV, XLSX")
+    keywords = _(
+        "field book, total station, MAPA2, Leica, GSI, Sokkia, SDR33, Nikon, Topcon, Trimble, Zeiss, Carlson, "
+        "Geodimeter, LandXML, CSV, XLSX"
+    )
     explanation = (
         _("Reads a total station's file into the observation table, in gon and metres."),
         _(
-            "It reads MAPA2, Leica GSI-8 and GSI-16, Sokkia SDR33, Nikon RAW, Topcon GTS-7, and a plain table as text, "
-            "CSV, XLSX or ODS. The format is told from the content. A plain table needs a header with station, target "
+            "It reads MAPA2, Leica GSI and IDEX, Sokkia SDR33, Nikon RAW, Topcon GTS-7, Trimble M5 and JobXML, "
+            "Carlson RW5, Geodimeter, LandXML and HeXML, and a plain table as text, CSV, XLSX or ODS. "
+            "The format is told from the content. A plain table needs a header with station, target "
             "and a measured value: direction, zenith, slope_dist, distance or grid_dist."
         ),
         _(

@@ -20,7 +20,7 @@ from ....core.points import with_prefix, without_suffix
 from ....core.problems import FAILED, Problem, SurveyError, problem
 from ....core.table import Columns
 from ....formats.fieldbooks import detect
-from ....formats.fieldbooks.book import UNNAMED, FieldBook, OrthogonalRow, RecordedPoint
+from ....formats.fieldbooks.book import KIND_IN_DOUBT, UNNAMED, FieldBook, OrthogonalRow, RecordedPoint
 from ....formats.fieldbooks.records import book_records, doubts_of_readings, name_records
 from ....formats.tables.cells import shown
 from ....i18n import _, value_name
@@ -28,11 +28,14 @@ from ...frame.common import ANGLE_UNIT
 from ...frame.parameters import Choice, Switch, Text
 from ...frame.run import Marked, Run
 
-BOOK_FILTER = _("All files (*);;Field books (*.zap *.asc *.gsi *.sdr *.raw *.gt7 *.gts7 *.txt *.csv *.xlsx *.ods)")
+BOOK_FILTER = _(
+    "All files (*);;Field books (*.zap *.asc *.gsi *.idx *.sdr *.raw *.gt7 *.gts7 *.m5 *.dat *.rw5 *.jxl *.xml *.job "
+    "*.txt *.csv *.xlsx *.ods)"
+)
 STATION = Text("STATION", _("Stations that the file does not name, with commas"), advanced=True)
 PREFIX = Text("PREFIX", _("Prefix for point numbers of up to four digits"), advanced=True)
 HEADER_PREFIX = Switch("HEADER_PREFIX", _("With no prefix given, take the one in a MAPA2 header"), advanced=True)
-TABLE_UNIT = replace(ANGLE_UNIT, label=_("Angle unit of a plain table that names none"), advanced=True)
+TABLE_UNIT = replace(ANGLE_UNIT, label=_("Angle unit of a file that names none"), advanced=True)
 """Not `ANGLE_UNIT` itself, which would also turn the outputs into degrees."""
 ENCODING = Text("ENCODING", _("Encoding (empty: detected)"), advanced=True)
 _KINDS = {_("slope"): DistanceKind.SLOPE, _("horizontal"): DistanceKind.HORIZONTAL, _("in the grid"): DistanceKind.GRID}
@@ -97,6 +100,9 @@ def read_book_file(run: Run, path: Path, name: str = "", *, points_suffice: bool
     except SurveyError as error:
         raise SurveyError(of_file(error.problem).code, **of_file(error.problem).values) from None
     run.step(0.0)
+    if run[DISTANCE_KIND]:
+        notes = [note for note in book.notes if note.problem.code != KIND_IN_DOUBT]
+        book = replace(book, notes=notes, warnings=[each for each in book.warnings if each.code != KIND_IN_DOUBT])
     run.state(_("Format"), Marked(book.format_name))
     run.inform(_("Format: {format}."), format=value_name("format", book.format_name))
     for warning in book.warnings:

@@ -138,3 +138,25 @@ def test_a_prefix_that_only_the_book_has_is_named():
     known = str(BOOKS / "known.txt")
     message = refusal("compute_survey", FIELD_BOOK=str(BOOKS / "plain.zap"), POINTS=known, PREFIX="00791")
     assert "The book has 007914001 where the known points have 4001" in message
+
+
+def test_a_book_written_for_kokes_asks_for_the_kind_of_its_distances():
+    result = computed("kokes_station_line.zap", DISTANCE_KIND=2)
+    assert place(result.by_id()["1"]) == pytest.approx(POINT_1, abs=0.002) and not result.warnings
+    unsaid = computed("kokes_station_line.zap").by_id()["1"]
+    assert unsaid["status"] == "warning" and "DISTANCE_KIND" in unsaid["note"]
+
+
+def test_a_keyed_azimuth_is_no_doubt():
+    result = computed("keyed_azimuth.sdr")
+    assert place(result.by_id()["1"]) == pytest.approx(POINT_1, abs=0.002) and not result.warnings
+
+
+def test_heights_of_the_instrument_in_a_comment_and_in_a_word_with_an_angle_unit():
+    for book, more in (("height_in_comment.raw", {"STATION": "4001"}), ("station_word_unit.gsi", {})):
+        rows = run("import_field_book", INPUT=str(BOOKS / book), **more).rows()
+        assert [(row["station"], row["h_station"], row["status"]) for row in rows] == [("4001", 1.5, "ok")] * 2
+
+
+def test_a_level_is_not_taken_for_a_total_station():
+    assert "smernik:levelling" in refusal("import_field_book", INPUT=str(BOOKS / "level.gsi"))

@@ -1,4 +1,4 @@
-"""What holds for all four readers: detection, cut-off files, any text, linear work."""
+"""What holds for every reader: detection, cut-off files, any text, linear work."""
 
 import contextlib
 import math
@@ -10,10 +10,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from smernik.core.fieldwork.observations import NUMBER_COLUMNS
 from smernik.core.problems import SurveyError
-from smernik.formats.fieldbooks import gsi, gts7, nikon, sdr
-from smernik.formats.fieldbooks.units import sexagesimal
+from smernik.formats.fieldbooks.readers import geodimeter, gsi, gts7, idex, jobxml, landxml, m5, nikon, rw5, sdr
+from smernik.formats.records.units import sexagesimal
 from smernik.i18n import describe
-from support.instruments import column, near, read, troubles
+from support.instruments import column, m5_line, near, read, troubles
 
 # One job in each format: from station 1, the points 7 and 8.
 JOBS = {
@@ -30,6 +30,42 @@ JOBS = {
     "SS,7,1.350,25.125,123.4567,99.1234,10:00:00,\nSS,8,1.350,125.375,323.4567,301.1234,10:01:00,\n",
     gts7: "UNITS   M,G\nSTN     1,1.550,\nXYZ     100.000,200.000,10.000\n"
     "SS      7,1.350,\nSD      123.4567,99.1234,25.125\nSS      8,1.350,\nSD      323.4567,301.1234,125.375\n",
+    m5: m5_line("TI", "KN STAT")
+    + m5_line("PI1", "S               1", "Y 100.000 m", "X 200.000 m", "Z 10.000 m")
+    + m5_line("TI", "POLAR")
+    + m5_line("TI", "INPUT", "th 1.350 m", "ih 1.550 m")
+    + m5_line("PI1", "7", "SD 25.125 m", "Hz 123.4567 gon", "V1 99.1234 gon")
+    + m5_line("PI1", "8", "SD 125.375 m", "Hz 323.4567 gon", "V1 301.1234 gon"),
+    rw5: "MO,AD0,UN1,SF1.0,EC0,EO0.0,AU1\nOC,OP1,N 200.000,E 100.000,EL10.000\nLS,HI1.550,HR1.350\n"
+    "SS,OP1,FP7,AR123.4567,ZE99.1234,SD25.125\nSS,OP1,FP8,AR323.4567,ZE301.1234,SD125.375\n",
+}
+# These close their records, or spread them over many lines, so that a cut shows in another way.
+_SHOT = (
+    "<PointRecord><Name>{}</Name><Circle><HorizontalCircle>{}</HorizontalCircle><VerticalCircle>{}</VerticalCircle>"
+    "<EDMDistance>{}</EDMDistance></Circle><StationID>s</StationID><TargetID>t</TargetID></PointRecord>\n"
+)
+_RAW = '<RawObservation horizAngle="{1}" zenithAngle="{2}" slopeDistance="{3}" targetHeight="1.35"><TargetPoint name="{0}"/>'
+JOBS |= {
+    idex: "HEADER\nVERSION 1.20\nUNITS\nANGULAR GRADS\nLINEAR METRE\nEND UNITS\nEND HEADER\nDATABASE\n"
+    'POINTS(PointNo, PointID, East, North, Elevation)\n1, "1", 100.000, 200.000, 10.000;\nEND POINTS\nEND DATABASE\n'
+    'THEODOLITE\nSETUP\nSTN_ID "1"\nINST_HT 1.550;\nEND SETUP\nSLOPE(TgtID, Hz, Vz, SDist, RefHt)\n'
+    '"7", 123.4567, 99.1234, 25.125, 1.350;\n"8", 323.4567, 301.1234, 125.375, 1.350;\nEND SLOPE\nEND THEODOLITE\n',
+    geodimeter: "23=1111\n2=1\n3=1.550\n37=200.000\n38=100.000\n39=10.000\n5=7\n6=1.350\n7=123.4567\n8=99.1234\n"
+    "9=25.125\n5=8\n6=1.350\n7=323.4567\n8=301.1234\n9=125.375\n",
+    jobxml: "<JOBFile><FieldBook><PointRecord><Name>1</Name><Grid><North>200</North><East>100</East>"
+    '<Elevation>10</Elevation></Grid></PointRecord>\n<StationRecord ID="s"><StationName>1</StationName>'
+    '<TheodoliteHeight>1.55</TheodoliteHeight></StationRecord>\n<TargetRecord ID="t"><PrismConstant>-0.03'
+    "</PrismConstant><TargetHeight>1.35</TargetHeight></TargetRecord>\n"
+    + _SHOT.format(7, 111.11103, 89.21106, 25.155)
+    + _SHOT.format(8, 291.11103, 271.01106, 125.405)
+    + "</FieldBook></JOBFile>\n",
+    landxml: '<LandXML><Units><Metric linearUnit="meter" angularUnit="grads"/></Units>\n'
+    '<CgPoints><CgPoint name="1">200 100 10</CgPoint></CgPoints>\n'
+    '<Survey><InstrumentSetup id="s" stationName="1" instrumentHeight="1.55">\n'
+    + "</RawObservation>\n".join(
+        [_RAW.format(7, 123.4567, 99.1234, 25.125), _RAW.format(8, 323.4567, 301.1234, 125.375)]
+    )
+    + "</RawObservation></InstrumentSetup></Survey></LandXML>\n",
 }
 every_reader = pytest.mark.parametrize("reader", JOBS, ids=lambda reader: reader.NAME)
 
@@ -55,15 +91,17 @@ def test_a_cut_at_any_character_never_gives_another_number(reader):
         try:
             book = read(reader, text[:end])
         except SurveyError as error:
-            assert error.problem.values["line"] == text[:end].count("\n") + 1
+            assert error.problem.values["line"] in (text[:end].count("\n") + 1, text[: end - 1].count("\n") + 1)
             continue
         for name in NUMBER_COLUMNS:
             for got, true in zip(column(book, name), column(whole, name)):
                 assert math.isnan(got) or got == true, (end, name)
         for point in book.points:
             assert point[2:4] == (100, 200) and (math.isnan(point.z) or point.z == 10), end
-        if len(text) - 25 < end < len(text) - 1:
-            assert any(f"ends at line {text.count(chr(10))}" in describe(note.problem) for note in book.notes), end
+        if len(text) - 25 < end < len(text) - 2 and reader is not geodimeter:
+            assert any(
+                f"ends at line {text[: end - 1].count(chr(10)) + 1}" in describe(note.problem) for note in book.notes
+            ), end
 
 
 @every_reader
@@ -91,13 +129,21 @@ def test_any_text_is_accounted_for(reader, text):
         assert book.notes[0].line == 1
 
 
+def longer(text, copies):
+    """An XML file has one root, so its inner lines are repeated."""
+    if not text.startswith("<"):
+        return text * copies
+    *head, record, last, tail = [*text.splitlines(True), ""][: None if "LandXML" in text else -1]
+    return "".join([*head, record * copies, last, tail])
+
+
 @every_reader
 def test_work_grows_in_step_with_the_file(reader):
     def calls(copies):
         events = []
         sys.setprofile(lambda *_: events.append(None))
         try:
-            read(reader, JOBS[reader] * copies)
+            read(reader, longer(JOBS[reader], copies))
         finally:
             sys.setprofile(None)
         return len(events)

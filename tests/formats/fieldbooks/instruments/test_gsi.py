@@ -2,7 +2,7 @@ from math import nan
 
 import numpy as np
 import pytest
-from smernik.formats.fieldbooks import gsi
+from smernik.formats.fieldbooks.readers import gsi
 from support.instruments import column, gon, near, read, sample, troubles
 
 STATION = "110001+00004001 84..10+01000000 85..10+02000000 86..10+00300000 88..10+00001550 \n"
@@ -81,9 +81,10 @@ def test_another_instrument_height_or_station_position_is_another_setup():
     assert column(book, "station") == ["4001", "4002"]
 
 
-def test_a_map_scale_among_the_ppm_is_pointed_out_once():
+def test_a_map_scale_among_the_ppm_is_pointed_out_at_every_sighting():
     book = read(gsi, STATION + SHOT.replace("\n", "51..1.-0130+000\n") * 2)
-    assert troubles(book) == [(2, "warning", "gsi_large_ppm")] and column(book, "slope_dist") == [25, 25]
+    assert troubles(book) == [(2, "warning", "raw_large_ppm"), (3, "warning", "raw_large_ppm")]
+    assert column(book, "slope_dist") == [25, 25] and len(book.warnings) == 1
 
 
 def test_a_file_cut_between_words_is_doubted():

@@ -2,7 +2,7 @@ from math import nan
 
 import pytest
 from smernik.core.problems import SurveyError
-from smernik.formats.fieldbooks import gts7
+from smernik.formats.fieldbooks.readers import gts7
 from support.instruments import column, gon, near, read, sample, troubles
 
 HEAD = "UNITS   M,G\nSTN     1,1.500,\n"
@@ -60,3 +60,21 @@ def test_a_measurement_never_goes_to_the_previous_point():
 
 def test_decimal_commas_are_not_read_as_more_fields():
     assert troubles(read(gts7, HEAD + "SS 7,1.3\nSD 40,5,99,5,10,5\n")) == [(4, "failed", "gts_extra_fields")]
+
+
+def test_a_shot_whose_offset_from_a_line_is_not_applied_is_in_doubt():
+    book = read(gts7, HEAD + "SS 7,1.3\nSD 40,99,10\nPTL_OFF 0.5,1.0,0\nSS 8,1.3\nSD 40,99,10\nPTL_OFF 0,0.000,0\n")
+    assert troubles(book) == [(line, "warning", "raw_offset_not_applied") for line in (4, 5)]
+
+
+def test_the_shots_of_a_resection_belong_to_the_station_that_follows():
+    resection = "RES_OBS 2,1.3,1\nSD 10,99,50\nRES_OBS 3,1.3,1\nSD 90,99,60\nSTN 9,1.6,\nSS 8,1.3\nSD 40,99,10\n"
+    book = read(gts7, HEAD + "SS 7,1.3\nSD 40,99,10\n" + resection)
+    assert column(book, "station")[1:] == ["9"] * 3 and column(book, "h_station")[1:] == [1.6] * 3
+    assert len(set(column(book, "setup")[1:])) == 1 and not troubles(book)
+
+
+def test_any_of_the_three_numbers_of_the_scale_makes_a_grid_distance():
+    for scale in ("0.9999,1,0", "1,0.9999,0", "1.000000,1.000000,400"):
+        book = read(gts7, HEAD + f"SCALE {scale}\nSS 7,1.3\nHD 40,20,1\nSS 8,1.3\nHD 40,30,1\n")
+        assert column(book, "grid_dist") == [20, 30] and len(troubles(book)) == 2

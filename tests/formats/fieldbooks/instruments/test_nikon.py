@@ -2,7 +2,7 @@ import math
 
 import pytest
 from smernik.core.problems import SurveyError
-from smernik.formats.fieldbooks import nikon
+from smernik.formats.fieldbooks.readers import nikon
 from support.instruments import column, gon, near, read, sample, troubles
 
 STATION = "ST,1,,2,,1.500,50.0000,50.0000\n"
@@ -27,7 +27,7 @@ def test_a_sighting_lands_on_the_coordinates_in_the_instruments_comment():
 def test_deleted_records_and_backsights_of_a_traverse():
     book = read(nikon, sample("nikon_dtm.tops"))
     assert column(book, "target") == ["2", "3", "4", "1", "1", "5", "4", "6"]
-    assert [note.line for note in book.notes if note.problem.code == "nikon_deleted"] == [20, 28]
+    assert [note.line for note in book.notes if note.problem.code == "raw_deleted"] == [20, 28]
     assert column(book, "direction")[-2:] == near(gon(322, 50, 24), gon(163, 34, 24))
 
 

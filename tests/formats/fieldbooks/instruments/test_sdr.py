@@ -2,7 +2,7 @@ import math
 
 import pytest
 from smernik.core.problems import SurveyError
-from smernik.formats.fieldbooks import sdr
+from smernik.formats.fieldbooks.readers import sdr
 from support.instruments import column, gon, near, read, sample, troubles
 
 

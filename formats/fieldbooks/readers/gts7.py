@@ -7,20 +7,20 @@ import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ...core.fieldwork.observations import ORIENTATION
-from ...core.problems import SurveyError, problem
-from .book import NAN, Recorder
-from .instrument import InstrumentReader, first_records, padded
-from .units import FOOT, METRE, AngleReader, RecordError, gons, named_unit, number, sexagesimal
+from ....core.fieldwork.observations import ORIENTATION
+from ....core.problems import SurveyError, problem
+from ...records.units import FOOT, METRE, SHOWN, AngleReader, RecordError, gons, named_unit, number, sexagesimal
+from ..book import NAN, Recorder
+from ..instrument import InstrumentReader, first_records, padded
 
 NAME = "Topcon GTS-7"
 
 _RECORD = re.compile(r"(UNITS|STN|BKB|BS|FS|SS|HV|SD|HD|XYZ)[ \t]+[^,\s][^,]*,")
 _ANGLE_UNITS = {"d": sexagesimal, "g": gons}
 _LENGTH_UNITS = {"m": METRE, "f": FOOT}
-_TARGETS = ("BS", "FS", "SS")
+_EARTH = 6_372_000.0
 _VALUE_COUNTS = {"HV": 2, "SD": 3, "HD": 3}
-_REMARKS = frozenset({"JOB", "DATE", "NAME", "INST", "ATMOS", "TEMP", "NOTE", "CTL", "MLM", "ATTRIB"})
+_OF_A_TARGET = frozenset({"XYZ", "OFFSET", "PTL_OFF", *_VALUE_COUNTS})
 
 
 class _Target(NamedTuple):
@@ -36,10 +36,7 @@ def recognises(lines: Sequence[str]) -> bool:
 
 
 def read(lines: Sequence[str], recorder: Recorder) -> None:
-    reader = _Reader(recorder)
-    reader.read(lines)
-    if reader.unmeasured:
-        recorder.fail(reader.unmeasured, problem("raw_file_ends", line=reader.line))
+    _Reader(recorder).read(lines)
 
 
 class _Reader(InstrumentReader):
@@ -55,48 +52,53 @@ class _Reader(InstrumentReader):
         self.unmeasured = 0
         """The line of a target that still waits for its measurement."""
 
-    def read_record(self, text: str) -> None:
+    def split(self, text: str) -> tuple[str, list[str]]:
         kind, rest = padded(text.split(None, 1) or [""], 2)
-        fields = [field.strip() for field in rest.split(",")]
-        if kind in _VALUE_COUNTS:
-            self._measurement(kind, fields)
-        elif kind == "XYZ":
-            self._coordinates(fields)
-        elif kind == "OFFSET":
-            self._offset(fields)
-        elif kind in _REMARKS:
-            self.remark(text)
-        else:
+        if kind not in _OF_A_TARGET and kind not in self.REMARKS:
             self._drop_target()
-            self._heading(kind, fields, text)
+            self._started |= kind in self.RECORDS
+        return kind, [kind, *(field.strip() for field in rest.split(","))]
 
-    def _heading(self, kind: str, fields: list[str], text: str) -> None:
-        name, second, third = padded(fields, 3)
-        if kind == "UNITS":
-            self._length_unit = named_unit(_LENGTH_UNITS, name, self.line)
-            self._angle = named_unit(_ANGLE_UNITS, second, self.line)
-        elif kind == "SCALE":
-            self._scale = number(name) if name else 1.0
-            self.pass_over(problem("raw_scale", scale=self._scale))
-        elif kind == "STN":
-            self.set_up("")
-            self.check_whole(kind, [second], suspect=self.is_last and len(fields) < 3)
-            if not name:
-                raise RecordError(problem("raw_no_point_number"))
-            self.station, self.h_station = name, self._length(second)
-            self._named = _Target(name, code=third)
-        elif kind == "BKB":
-            self._backsight_record(name, fields)
-        elif kind in _TARGETS:
-            self._target = self._named = _Target(name, self._length(second), third, ORIENTATION * (kind == "BS"))
-            self.unmeasured = self.line
-        elif self._started:
+    def read_other(self, kind: str, text: str) -> None:
+        if self._started:
             raise self.unknown(text)
-        else:
-            # The program that wrote the file names itself above the records.
-            self.remark(text)
-            return
-        self._started = True
+        # The program that wrote the file names itself above the records.
+        self.remark(text)
+
+    def end_file(self) -> None:
+        if self.unmeasured:
+            self.recorder.fail(self.unmeasured, problem("raw_file_ends", line=self.line))
+
+    def _units(self, record: list[str]) -> None:
+        _kind, length, angle = padded(record, 3)
+        self._length_unit = named_unit(_LENGTH_UNITS, length, self.line)
+        self._angle = named_unit(_ANGLE_UNITS, angle, self.line)
+
+    def _job_scale(self, record: list[str]) -> None:
+        """The grid factor is the product of the scale factor and the one for the elevation, where it is filled in."""
+        grid, scale, elevation = (number(text or usual) for text, usual in zip(padded(record[1:], 3), "110"))
+        metres = elevation * (METRE if math.isnan(self._length_unit) else self._length_unit)
+        self._scale = grid if grid not in (0, 1) else (scale or 1) * (1 - metres / _EARTH)
+        self.pass_over(problem("raw_scale", scale=self._scale))
+
+    def _station(self, record: list[str]) -> None:
+        kind, name, height, code = padded(record, 4)
+        self.name_station("")
+        self.check_whole(kind, [height], suspect=self.is_last and len(record) < 4)
+        if not name:
+            raise RecordError(problem("raw_no_point_number"))
+        self.station, self.h_station = name, self._length(height)
+        self._named = _Target(name, code=code)
+
+    def _next_target(self, record: list[str]) -> None:
+        kind, name, height, code = padded(record, 4)
+        if kind == "RES_OBS":
+            # Its third field counts the observations.
+            self.begin_resection()
+            code = ""
+        role = ORIENTATION if kind in ("BS", "RES_OBS") else ""
+        self._target = self._named = _Target(name, self._length(height), code, role)
+        self.unmeasured = self.line
 
     def _drop_target(self) -> None:
         if self.unmeasured and self._target:
@@ -120,9 +122,10 @@ class _Reader(InstrumentReader):
         self.check_whole(kind, fields[:count], suspect=self.is_last and len(fields) == count, alike=kind != "SD")
         return fields[:count]
 
-    def _backsight_record(self, name: str, fields: list[str]) -> None:
+    def _backsight_record(self, record: list[str]) -> None:
+        name = record[1]
         try:
-            reading = self._angle(self._values("BKB", fields[1:], 2)[1])
+            reading = self._angle(self._values("BKB", record[2:], 2)[1])
         except RecordError:
             # The circle may have been turned, so what follows cannot share the earlier orientation.
             self.set_up_again()
@@ -130,13 +133,14 @@ class _Reader(InstrumentReader):
         self.set_circle(name, reading)
         self._named = _Target(name)
 
-    def _coordinates(self, fields: list[str]) -> None:
+    def _coordinates(self, record: list[str]) -> None:
         self.unmeasured = 0
-        east, north, z = map(self._length, self._values("XYZ", fields, 3))
+        east, north, z = map(self._length, self._values("XYZ", record[1:], 3))
         named = self._named or _Target("")
         self.point(named.name, east, north, z, named.code)
 
-    def _measurement(self, kind: str, fields: list[str]) -> None:
+    def _measurement(self, record: list[str]) -> None:
+        kind, *fields = record
         self.unmeasured = 0
         values = self._values(kind, fields, _VALUE_COUNTS[kind])
         target = self._target or _Target("")
@@ -145,7 +149,7 @@ class _Reader(InstrumentReader):
             zenith = math.atan2(level, rise) if level > 0 else NAN
             lengths = {"distance" if self._scale == 1 else "grid_dist": level}
             if self._scale != 1:
-                self.doubt_once(problem("raw_scaled", scale=self._scale))
+                self.doubt_of_file(problem("raw_scaled", scale=self._scale))
         else:
             zenith = self._angle(values[1])
             lengths = {"slope_dist": self._length(values[2])} if kind == "SD" else {}
@@ -155,12 +159,12 @@ class _Reader(InstrumentReader):
         )
         self._shots.append(self.rows[-1])
 
-    def _offset(self, fields: list[str]) -> None:
+    def _offset(self, record: list[str]) -> None:
         shots, self._shots = self._shots, []
         if not shots:
             raise RecordError(problem("gts_offset_alone"))
         try:
-            along, right, up = (self._length(text or "0") for text in self._values("OFFSET", fields, 3))
+            along, right, up = (self._length(text or "0") for text in self._values("OFFSET", record[1:], 3))
         except RecordError as error:
             # Without its offset the sighting would give the prism's position as the point's.
             del self.rows[-len(shots) :]
@@ -171,3 +175,25 @@ class _Reader(InstrumentReader):
             shot.update(off_along=along, off_right=right, h_target=shot["h_target"] - up)
         if along or right or up:
             self.doubt(problem("gts_offset", along=along, right=right, up=up))
+
+    def _offset_from_line(self, record: list[str]) -> None:
+        """The file does not hold the reference line."""
+        if all(not text.strip("+-0.") for text in record[1:]):
+            self.remark(" ".join(record))
+            return
+        cause = problem("raw_offset_not_applied", text=" ".join(record)[:SHOWN])
+        for line in (self.line, *(shot["line"] for shot in self._shots)):
+            self.recorder.doubt(line, cause)
+
+    RECORDS = {
+        "UNITS": _units,
+        "SCALE": _job_scale,
+        "STN": _station,
+        "BKB": _backsight_record,
+        **dict.fromkeys(("BS", "FS", "SS", "RES_OBS"), _next_target),
+        **dict.fromkeys(_VALUE_COUNTS, _measurement),
+        "XYZ": _coordinates,
+        "OFFSET": _offset,
+        "PTL_OFF": _offset_from_line,
+    }
+    REMARKS = ("JOB", "DATE", "NAME", "INST", "ATMOS", "TEMP", "NOTE", "CTL", "MLM", "ATTRIB")

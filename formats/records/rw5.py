@@ -7,11 +7,11 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..core.parsing import parse_number
+from ...core.parsing import parse_number
 
 METRES_IN_UNIT = {"0": 0.3048, "1": 1.0, "2": 1200 / 3937}
 """By the field UN of the record MO."""
-_TELLING = re.compile(r"JB,NM|MO,AD|GPS,PN|OC,OP|(?:SS|TR),OP|BK,OP")
+_TELLING = re.compile(r"(?:--)?(?:JB,NM|MO,AD)|GPS,PN|OC,OP|(?:SS|TR),OP|BK,OP|SP,PN")
 _LINES_TO_TELL = 200
 
 

@@ -6,10 +6,8 @@ import math
 import re
 from collections.abc import Sequence
 
-from ...core.problems import SurveyError, problem
-from .book import NAN, Recorder
-from .instrument import InstrumentReader, first_records
-from .units import (
+from ....core.problems import SurveyError, problem
+from ...records.units import (
     FOOT,
     METRE,
     US_FOOT,
@@ -22,6 +20,8 @@ from .units import (
     number,
     zenith_of_elevation,
 )
+from ..book import NAN, Recorder
+from ..instrument import InstrumentReader, first_records
 
 NAME = "Sokkia SDR33"
 
@@ -38,7 +38,7 @@ _NIKON_VERSIONS = ("SDR33V04-01", "SDR20V03-05")
 _START, _END = "\x02", "\x03"
 _LAYOUTS = {"02": (1, 4), "03": (0, 1), "06": (0, 1), "07": (2, 2), "08": (1, 3), "09": (2, 3), "11": (2, 3)}
 """How many point numbers, and then how many values, a record has before its code."""
-_REMARKS = frozenset({"04", "05", "10", "12", "13"})
+_NOTES = frozenset({"04", "05", "10", "12", "13"})
 """Collimation, weather, job, set and note."""
 
 
@@ -70,28 +70,26 @@ class _Reader(InstrumentReader):
         self._measured: set[str] = set()
         self._padded: set[str] = set()
 
-    def read_record(self, text: str) -> None:
-        kind = text[:2]
+    def split(self, text: str) -> tuple[str, str]:
         self.ended = text.startswith(_END)
-        if self.ended:
-            return
-        if not _RECORD.match(text):
+        if not (self.ended or _RECORD.match(text)):
             raise self.unknown(text)
-        if kind == "00":
-            self._header(text.rstrip())
-        elif kind == "01":
-            # Column 51. Nikon lets a long model name push it to the right, before three numbers of ten characters.
-            option = text.rstrip()[-31] if self._by_nikon and len(text.rstrip()) > 81 else text[50:51]
-            self._from_horizon = named_unit(_FROM_HORIZON, option, self.line)
-        elif kind in _LAYOUTS:
-            self._data(kind, text)
-        elif kind in _REMARKS:
+        return _END if self.ended else text[:2], text
+
+    def read_other(self, kind: str, text: str) -> None:
+        if kind in _NOTES:
             self.remark(text[4:])
-        else:
+        elif kind != _END:
             self.doubt(problem("sdr_other_record", kind=text[:4]))
+
+    def _instrument(self, text: str) -> None:
+        # Column 51. Nikon lets a long model name push it to the right, before three numbers of ten characters.
+        option = text.rstrip()[-31] if self._by_nikon and len(text.rstrip()) > 81 else text[50:51]
+        self._from_horizon = named_unit(_FROM_HORIZON, option, self.line)
 
     def _header(self, text: str) -> None:
         # Columns 41 to 46 end the record. Counting from the end survives a month's name in another code page.
+        text = text.rstrip()
         options = text[-6:]
         if len(text) < 44 or not _OPTIONS.fullmatch(options):
             raise SurveyError("raw_no_units", line=self.line, record="00NM")
@@ -103,7 +101,8 @@ class _Reader(InstrumentReader):
         self._by_nikon = text.startswith(_NIKON_VERSIONS, 4)
         self._h_target, self._scale, self._from_horizon = NAN, 1.0, False
 
-    def _data(self, kind: str, text: str) -> None:
+    def _data(self, text: str) -> None:
+        kind = text[:2]
         if math.isnan(self._length):
             raise SurveyError("raw_no_units", line=self.line, record="00NM")
         # What a record replaces is dropped first, so that it does not outlive one that cannot be read.
@@ -186,6 +185,9 @@ class _Reader(InstrumentReader):
         if target in self._measured:
             self.pass_over(problem("sdr_derived_again", id=target))
             return
+        if kind[:2] == "11" and not any(map(str.strip, values[1:])):
+            self.pass_over(problem("raw_keyed_azimuth", id=target))
+            return
         if kind == "09MC":
             slope, zenith, azimuth = self._polar(values)
             lengths = {"slope_dist": slope}
@@ -193,12 +195,14 @@ class _Reader(InstrumentReader):
             azimuth, level, rise = self._angle(values[0]), *(number(text) * self._length for text in values[1:])
             zenith = math.atan2(level, rise) if level > 0 else NAN
             lengths = {"distance" if self._scale == 1 else "grid_dist": level}
-            self.doubt_once(problem("raw_reduced" if self._scale == 1 else "raw_scaled", scale=self._scale))
+            self.doubt_of_file(problem("raw_reduced" if self._scale == 1 else "raw_scaled", scale=self._scale))
         # These run from mark to mark, which equal heights of instrument and target express.
         self.sight(target, azimuth - self._orientation, zenith, h_target=self.h_station, code=code, **lengths)
-        self.doubt_once(problem("sdr_derived"))
+        self.doubt_of_file(problem("sdr_derived"))
 
     def _polar(self, values: list[str]) -> tuple[float, float, float]:
         vertical = self._angle(values[1])
         zenith = zenith_of_elevation(vertical) if self._from_horizon else vertical
         return number(values[0]) * self._length, zenith, self._angle(values[2])
+
+    RECORDS = {"00": _header, "01": _instrument, **dict.fromkeys(_LAYOUTS, _data)}

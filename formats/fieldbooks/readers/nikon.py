@@ -6,12 +6,10 @@ import math
 import re
 from collections.abc import Sequence
 
-from ...core.angles import FULL
-from ...core.fieldwork.observations import DETAIL, ORIENTATION
-from ...core.problems import SurveyError, problem
-from .book import NAN, Recorder
-from .instrument import SAME_READING, InstrumentReader, first_records, padded
-from .units import (
+from ....core.angles import FULL
+from ....core.fieldwork.observations import DETAIL, ORIENTATION
+from ....core.problems import SurveyError, problem
+from ...records.units import (
     FOOT,
     METRE,
     US_FOOT,
@@ -25,11 +23,14 @@ from .units import (
     sexagesimal,
     zenith_of_elevation,
 )
+from ..book import NAN, Recorder
+from ..instrument import SAME_READING, InstrumentReader, first_records, padded
 
 NAME = "Nikon RAW"
 
 _HEADER = re.compile(r"CO, *(?:Nikon RAW|Dist Units|Angle Units)", re.IGNORECASE)
 _RECORD = re.compile(r"\*?(?:CO|ST|SS|SO|CP|F1|F2|UP|MP|CC|RE|MC),")
+_NOTED_HEIGHT = re.compile(r"TI .*?\bih +(\S+) (m|ft)\b")
 _ANGLE_UNITS = {
     **dict.fromkeys(("dddmmss", "dms"), sexagesimal),
     **dict.fromkeys(("decdegrees", "decimaldegrees"), degrees),
@@ -43,7 +44,6 @@ _LENGTH_UNITS = {
 }
 _FROM_HORIZON = {"zenith": False, **dict.fromkeys(("horizon", "horizontal", "vertical", "compass"), True)}
 _EAST_FIRST = {"NEZ": False, "ENZ": True}
-_COORDINATES = frozenset({"UP", "MP", "CC", "RE", "MC"})
 _FIRST_VALUE = {"SS": 2, "F1": 2, "F2": 2, "CP": 3, "SO": 3}
 """The field of the target height, which the slope distance and the two angles follow."""
 _FACES = ("F1", "F2")
@@ -70,32 +70,24 @@ class _Reader(InstrumentReader):
         self._backsight_name, self._backsight_reading = "", NAN
         self._turn: float | None = None
 
-    def read_record(self, text: str) -> None:
+    def split(self, text: str) -> tuple[str, list[str]]:
         fields = [field.strip() for field in text.split(",")]
-        kind = fields[0]
-        if kind.startswith("*"):
-            self.pass_over(problem("nikon_deleted"))
-            if kind == "*ST":
-                self.set_up("")
-        elif kind == "CO":
-            self._comment(text.partition(",")[2])
-        elif kind == "ST":
-            self._station(fields)
-        elif kind in _COORDINATES:
-            self._coordinates(fields)
-        elif kind in _FIRST_VALUE:
-            self._sighting(kind, fields)
-        else:
-            raise self.unknown(text)
+        return "*" if fields[0].startswith("*") else fields[0], fields
 
-    def _comment(self, text: str) -> None:
+    def _deleted(self, fields: list[str]) -> None:
+        self.pass_over(problem("raw_deleted"))
+        if fields[0] == "*ST":
+            self.set_up("")
+
+    def _comment(self, fields: list[str]) -> None:
+        text = ",".join(fields[1:])
         name, _, value = (part.strip() for part in text.rstrip(", ").partition(":"))
         name = name.lower()
         if name == "dist units":
             self._length_unit = named_unit(_LENGTH_UNITS, value, self.line)
         elif name == "angle units":
             self._angle_reader = named_unit(_ANGLE_UNITS, value, self.line)
-        elif name == "zero va":
+        elif name in ("zero va", "va"):
             self._from_horizon = named_unit(_FROM_HORIZON, value, self.line)
         elif name == "coord order":
             self._order = value.upper()
@@ -104,7 +96,10 @@ class _Reader(InstrumentReader):
         elif self.rows and name.split()[:1] == ["ti"] and "hz" in name.split():
             # A Trimble M3 notes in this way that its circle was set.
             self.set_up_again()
-            self.doubt(problem("nikon_new_circle"))
+            self.doubt(problem("raw_new_circle"))
+        elif height := _NOTED_HEIGHT.match(text):
+            self.change_height(number(height[1]) * (METRE if height[2] == "m" else FOOT))
+            self.remark(text)
         else:
             self._in_resection |= name.startswith("start of resection")
             self.remark(text)
@@ -149,7 +144,8 @@ class _Reader(InstrumentReader):
         if self._backsight_name:
             self.set_circle(self._backsight_name, reading)
 
-    def _sighting(self, kind: str, fields: list[str]) -> None:
+    def _sighting(self, fields: list[str]) -> None:
+        kind = fields[0]
         if kind not in _FACES:
             self._in_resection = self._setting_up = False
         elif self._in_resection:
@@ -176,7 +172,7 @@ class _Reader(InstrumentReader):
     def _zenith(self, kind: str, text: str) -> float:
         vertical = self._angle(text)
         if self._from_horizon is None:
-            self.doubt_once(problem("nikon_no_vertical_zero"))
+            self.doubt_of_file(problem("nikon_no_vertical_zero"))
         if not self._from_horizon:
             return vertical
         zenith = zenith_of_elevation(vertical)
@@ -191,3 +187,11 @@ class _Reader(InstrumentReader):
             if self._turn:
                 self.doubt(problem("nikon_circle_set", angle=turn % FULL))
         return self._turn or 0.0
+
+    RECORDS = {
+        "*": _deleted,
+        "CO": _comment,
+        "ST": _station,
+        **dict.fromkeys(("UP", "MP", "CC", "RE", "MC"), _coordinates),
+        **dict.fromkeys(_FIRST_VALUE, _sighting),
+    }

@@ -7,12 +7,12 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from ...core.angles import GON
-from ...core.fieldwork.observations import DETAIL, ORIENTATION
-from ...core.parsing import parse_number
-from ...core.problems import problem
-from ..tables.cells import shown
-from .book import NAN, OrthogonalRow, Recorder
+from ....core.angles import GON
+from ....core.fieldwork.observations import DETAIL, ORIENTATION
+from ....core.parsing import parse_number
+from ....core.problems import problem
+from ...tables.cells import shown
+from ..book import KIND_IN_DOUBT, NAN, OrthogonalRow, Recorder
 
 NAME = "MAPA2"
 _POLAR, _ORTHOGONAL = "1", "0"
@@ -24,7 +24,10 @@ _PROGRESS_LINES = 4096
 _TALLEST = 10.0
 _DECIMAL = r"[ \t]+(\d{1,9}\.\d{0,12})"
 _USUAL_ROW = re.compile(rf"(\S+){_DECIMAL * 4}(?:[ \t]*\*([^:]*))?", re.ASCII)
-_STATION = re.compile(r"1\s+([^\s*;]+)(?:\s+([^\s*;]+))?\s*(?:[*;].*)?")
+_STATION = re.compile(r"1\s+(?P<id>[^\s*;]+)(?:\s+(?:(?P<kokes>\d{1,3})\s+)?(?P<height>[^\s*;]+))?\s*(?:[*;].*)?")
+"""Kokeš puts a further number before the instrument's height."""
+_BARE_CODE = re.compile(r"((?:\s*[-+\d.,]+(?=\s)){4})\s+([^\W\d_].*)|((?:\s*[-+\d.,]+(?=\s)){2})\s+([^\W\d_][^.,]*)")
+"""A code with no star. After two numbers it has no decimal mark, or it would be a reading with a letter for a digit."""
 _DISTANCE = re.compile(r"\d*[.,]\d*|\d\d?")
 _TASK = re.compile(r"\d\s+[^\s;]")
 
@@ -100,6 +103,8 @@ def _values(text: str) -> tuple[str, list[float], list[float], str]:
         before, _colon, after = code.rpartition(":")
         if len(after.split()) == 2 and _numbers(after):
             code, colon, offsets = before, ":", after
+    if not star and (bare := _BARE_CODE.fullmatch(data)):
+        data, code = bare[1] or bare[3], bare[2] or bare[4]
     shifts = _numbers(offsets)
     return target, _numbers(data) if not colon or len(shifts) in (1, 2) else [], shifts, code.strip()
 
@@ -114,7 +119,7 @@ class _Reader:
         self.recorder = recorder
         self.line_count = line_count
         self.survey_lines = 0
-        self.has_zeniths = False
+        self.has_zeniths = self.is_by_kokes = False
 
     def read_book(self, records: Sequence[Record]) -> None:
         start = _header_length(records)
@@ -156,11 +161,14 @@ class _Reader:
         first_line, text = records[0]
         marks = [place for place, (_line, mark) in enumerate(records) if mark == _END_OF_GIVEN]
         station = _STATION.fullmatch(text)
-        if station and not (station[2] and math.isnan(parse_number(station[2]))):
-            self.recorder.set_up(station[1], parse_number(station[2] or ""))
+        if station and not (station["height"] and math.isnan(parse_number(station["height"]))):
+            self.recorder.set_up(station["id"], parse_number(station["height"] or ""))
+            if station["kokes"] and not self.is_by_kokes:
+                self.is_by_kokes = True
+                self.recorder.warnings.append(problem(KIND_IN_DOUBT))
             read_row, rows = self._polar_row, records[1:]
             if not rows:
-                self.recorder.doubt(first_line, problem("mapa_empty_task", id=station[1]))
+                self.recorder.doubt(first_line, problem("mapa_empty_task", id=station["id"]))
         elif _TASK.match(text) and text[0] == _ORTHOGONAL:
             self.survey_lines += 1
             read_row, rows = self._orthogonal_row, [(first_line, text[1:].lstrip()), *records[1:]]
@@ -193,15 +201,19 @@ class _Reader:
         if usual := _USUAL_ROW.fullmatch(text):
             target, code = usual[1], (usual[6] or "").strip()
             numbers = list(map(float, usual.group(2, 3, 4, 5)))
-        elif (station := _STATION.fullmatch(text)) and _may_start_task(text) and not _DISTANCE.fullmatch(station[1]):
+        elif (station := _STATION.fullmatch(text)) and _may_start_task(text) and not _DISTANCE.fullmatch(station["id"]):
             self.recorder.doubt(line, problem("mapa_no_slash"))
-            self.recorder.set_up(station[1], parse_number(station[2] or ""))
+            self.recorder.set_up(station["id"], parse_number(station["height"] or ""))
             return
         else:
             target, numbers, shifts, code = _values(text)
             along, right = (*shifts, NAN, NAN)[:2]
+        if len(numbers) == 5 and self.is_by_kokes and not code and numbers[4].is_integer():
+            numbers, code = numbers[:4], _words(text)[5]
         if len(numbers) == 4:
             self.has_zeniths = True
+            if self.is_by_kokes and numbers[0]:
+                self.recorder.doubt(line, problem(KIND_IN_DOUBT))
             (slope_dist, h_target, direction, zenith), distance = numbers, NAN
         elif len(numbers) == 2:
             (distance, direction), slope_dist, h_target, zenith = numbers, NAN, NAN, NAN
@@ -236,7 +248,7 @@ class _Reader:
 
 def _may_start_task(text: str) -> bool:
     if station := _STATION.fullmatch(text):
-        return _is_height(parse_number(station[2] or "0"))
+        return _is_height(parse_number(station["height"] or "0"))
     return text.split()[0] == _ORTHOGONAL and len(_words(text)) > 3 and len(_values(text)[1]) != 4
 
 

@@ -17,7 +17,8 @@ SHOWN = 60
 
 AngleReader = Callable[[str], float]
 _Unit = TypeVar("_Unit")
-_NUMBER = re.compile(r"[+-]?(?:\d{1,16}(?:\.\d{0,20})?|\.\d{1,20})", re.ASCII)
+_NUMBER = re.compile(r"[+-]?(?:\d{1,16}(?:\.\d{0,20})?|\.\d{1,20})(?:[eE]-\d{1,3})?", re.ASCII)
+"""XML writers give a number near zero with an exponent."""
 
 
 class RecordError(Exception):
@@ -50,12 +51,16 @@ def mils(text: str) -> float:
     return within_circle(number(text) * MIL, text)
 
 
+def radians(text: str) -> float:
+    return within_circle(number(text), text)
+
+
 def sexagesimal(text: str) -> float:
     """DDD.MMSSs. The digits are split as text, since 10.30 as a float lies under 10°30′."""
     value = number(text)
     if math.isnan(value):
         return value
-    digits = text.strip().partition(".")[2].ljust(4, "0")
+    digits = (f"{value:.12f}" if "e" in text.lower() else text.strip()).partition(".")[2].ljust(4, "0")
     minutes, seconds = int(digits[:2]), float(f"{digits[2:4]}.{digits[4:]}")
     # Some firmware rounds 59.6″ up to 60″ and does not carry.
     if minutes >= 60 or seconds > 60:

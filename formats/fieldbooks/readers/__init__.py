@@ -1,0 +1,1 @@
+"""A module for each format. It has `NAME`, `recognises(lines)` and `read(lines, recorder)`."""

@@ -1,0 +1,216 @@
+"""Leica GSI-8 and GSI-16 of a total station. The words that a block has tell what it is."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Sequence
+
+from ....core.problems import SurveyError, problem
+from ...records.gsi import (
+    BLOCK,
+    LENGTH_STEPS,
+    SIGN,
+    UNIT,
+    CutOff,
+    Unknown,
+    Words,
+    angle_in,
+    is_of_a_level,
+    length_in,
+    text_in,
+    words_of,
+)
+from ...records.units import SHOWN, RecordError, number
+from ..book import NAN, UNNAMED, Recorder
+from ..instrument import InstrumentReader, first_records
+
+NAME = "Leica GSI"
+
+_PPM_AND_CONSTANT = re.compile(r"([+-]\d{1,15})[+-]\d+", re.ASCII)
+_DISTANCE_UNIT = re.compile(r" 3[12][\d.]{3}([01678])[+-]", re.ASCII)
+_POINT, _STATION, _CODE, _INFO_1, _INFO_2, _REMARK = "11", "16", "41", "42", "43", "71"
+_DIRECTION, _ZENITH, _SLOPE, _LEVEL, _H_TARGET, _H_STATION = "21", "22", "31", "32", "87", "88"
+_TARGET_PLACE, _STATION_PLACE = ("81", "82", "83"), ("84", "85", "86")
+_PPM_WITH_CONSTANT, _PPM = "51", "59"
+_NUMERIC = {_DIRECTION, _ZENITH, _SLOPE, _LEVEL, _H_TARGET, _H_STATION, _PPM, *_TARGET_PLACE, *_STATION_PLACE}
+_STATION_CODES = frozenset({"1", "2", "21"})
+"""Office conventions, among them LISCAD's and WildSoft's, that put the station in word 42 and its height in 43."""
+_TALLEST_TRIPOD = 3.0
+
+
+def recognises(lines: Sequence[str]) -> bool:
+    records = first_records(lines)
+    return 2 * sum(bool(BLOCK.match(text)) for text in records) >= max(len(records), 1)
+
+
+def read(lines: Sequence[str], recorder: Recorder) -> None:
+    if is_of_a_level(first_records(lines, 200)):
+        raise SurveyError("book_of_a_level")
+    unit = next((found[1] for found in map(_DISTANCE_UNIT.search, lines) if found), "0")
+    _Reader(recorder, in_feet=unit in "17").read(lines)
+
+
+class _Reader(InstrumentReader):
+    def __init__(self, recorder: Recorder, *, in_feet: bool) -> None:
+        super().__init__(recorder)
+        # Some instruments give a keyed-in length the code of the angle unit. It is then in the job's unit.
+        self._keyed_steps = dict.fromkeys("2345", LENGTH_STEPS["1" if in_feet else "0"]) | LENGTH_STEPS
+        self._h_target = NAN
+        self._place: tuple[float, float] | None = None
+        self._names: dict[tuple[float, float], str] = {}
+        self._mask: list[str] = []
+        self._ppm = 0.0
+
+    def read_record(self, text: str) -> None:
+        try:
+            self._block(self._words(text), text)
+        except RecordError:
+            if _may_be_station(text):
+                self.set_up("")
+            raise
+
+    def _words(self, text: str) -> Words:
+        try:
+            return words_of(text, _NUMERIC, self.is_last)
+        except Unknown:
+            raise self.unknown(text) from None
+        except CutOff:
+            raise self.cut_off() from None
+
+    def _keyed(self, words: Words, index: str) -> float:
+        return length_in(words, index, self._keyed_steps)
+
+    def _position(self, words: Words, indices: tuple[str, str, str]) -> tuple[float, float, float]:
+        return self._keyed(words, indices[0]), self._keyed(words, indices[1]), self._keyed(words, indices[2])
+
+    def _block(self, words: Words, text: str) -> None:
+        if _is_sighting(words):
+            self._sighting(words)
+        elif _is_station(words):
+            self._station(words)
+        elif _TARGET_PLACE[0] in words or _TARGET_PLACE[1] in words:
+            self._check_mask(words)
+            self.point(text_in(words, _POINT), *self._position(words, _TARGET_PLACE), _code(words))
+        elif _H_TARGET in words:
+            self._h_target = self._keyed(words, _H_TARGET)
+        elif _CODE in words:
+            self._code_block(words)
+        elif self.is_last and list(words) == [_POINT]:
+            raise self.cut_off()
+        else:
+            self.remark(text)
+
+    def _station(self, words: Words) -> None:
+        name, (east, north, z) = (
+            text_in(words, _STATION) or text_in(words, _POINT),
+            self._position(words, _STATION_PLACE),
+        )
+        if not name:
+            # An instrument height on its own belongs to the station that is set up.
+            self._follow_station(words)
+            return
+        self.set_up(name, self._keyed(words, _H_STATION))
+        self._place = None
+        if not math.isnan(east + north):
+            self._place = east, north
+            self.point(name, east, north, z, _code(words))
+
+    def _sighting(self, words: Words) -> None:
+        target, code = text_in(words, _POINT), _code(words)
+        direction, zenith = angle_in(words, _DIRECTION), angle_in(words, _ZENITH)
+        slope, level = length_in(words, _SLOPE), length_in(words, _LEVEL)
+        h_target = self._keyed(words, _H_TARGET) if _H_TARGET in words else self._h_target
+        east, north, z = self._position(words, _TARGET_PLACE)
+        self._follow_station(words)
+        self.sight(target, direction, zenith, slope_dist=slope, distance=level, h_target=h_target, code=code)
+        self._check_mask(words)
+        self._check_ppm(words)
+        if level > 0 and not (slope > 0 and zenith > 0):
+            self.doubt_of_file(problem("gsi_level_distance"))
+        # With no distance, the instrument fills the coordinate words with zeros or with the last point's.
+        if not math.isnan(east + north) and (slope > 0 or level > 0 or not words.keys() & {_SLOPE, _LEVEL}):
+            self.point(target, east, north, z, code)
+
+    def _follow_station(self, words: Words) -> None:
+        """A block may repeat its station's number, position or height. Another value means another setup."""
+        name, height = text_in(words, _STATION), self._keyed(words, _H_STATION)
+        east, north, z = self._position(words, _STATION_PLACE)
+        place = None if math.isnan(east + north) else (east, north)
+        moved = place is not None and self._place is not None and place != self._place
+        raised = abs(height - self.h_station) > 0
+        if name and (name != self.station or moved):
+            self.set_up(name, height)
+        elif moved or self.station is None or (raised and self.rows and self.station.startswith(UNNAMED)):
+            if place in self._names and place is not None:
+                self.set_up(self._names[place], height)
+            else:
+                self.set_up_unnamed(height)
+        elif raised and self.rows:
+            self.set_up(self.station, height)
+            self.doubt(problem("gsi_height_changed", height=height))
+        elif not math.isnan(height):
+            self.h_station = height
+        if place is not None and place != self._place:
+            self._place = place
+            if self.station:
+                self.point(self.station, east, north, z)
+
+    def point(self, name: str, east: float, north: float, z: float, code: str = "") -> None:
+        super().point(name, east, north, z, code)
+        self._names[east, north] = name
+
+    def _code_block(self, words: Words) -> None:
+        code, name, height = text_in(words, _CODE), text_in(words, _INFO_1), _tripod_height(words)
+        if code in _STATION_CODES and name and 0 <= height <= _TALLEST_TRIPOD:
+            self.set_up(name, height)
+            self._place = None
+            self.doubt(problem("gsi_coded_station", code=code, id=name, height=height))
+        elif any(text_in(words, index) not in ("", "0") for index in words if index != _CODE):
+            self.doubt(problem("gsi_code_with_values", text=" ".join(text_in(words, index) for index in words)[:SHOWN]))
+        else:
+            self.pass_over(problem("gsi_code_block", code=code[:SHOWN]))
+
+    def _check_mask(self, words: Words) -> None:
+        """A file that is cut between two words leaves a sound block, only shorter than the one before."""
+        mask = list(words)
+        if self.is_last and len(mask) < len(self._mask) and mask == self._mask[: len(mask)]:
+            self.doubt(problem("raw_may_end_early", line=self.line))
+        self._mask = mask
+
+    def _check_ppm(self, words: Words) -> None:
+        found = _PPM_AND_CONSTANT.fullmatch(words.get(_PPM_WITH_CONSTANT, "")[SIGN:])
+        ppm = float(found[1]) if found else self._ppm
+        if words.get(_PPM, "")[UNIT:SIGN] == "6":
+            ppm = length_in(words, _PPM)
+        self.check_ppm(ppm)
+        self._ppm = ppm
+
+
+def _is_sighting(words: Words) -> bool:
+    """A station block may hold the direction that the circle was set to, but nothing else that is measured."""
+    if _ZENITH in words or _SLOPE in words or _LEVEL in words:
+        return True
+    return _DIRECTION in words and _STATION_PLACE[0] not in words
+
+
+def _is_station(words: Words) -> bool:
+    return _STATION_PLACE[0] in words or _STATION in words or (_H_STATION in words and _TARGET_PLACE[0] not in words)
+
+
+def _may_be_station(text: str) -> bool:
+    words = {part[:2]: part for part in text.removeprefix("*").split()}
+    return not _is_sighting(words) and (_is_station(words) or text_in(words, _CODE) in _STATION_CODES)
+
+
+def _code(words: Words) -> str:
+    return next((code for code in (text_in(words, _REMARK), text_in(words, _CODE)) if code.strip("0-.")), "")
+
+
+def _tripod_height(words: Words) -> float:
+    """Word 43 is free text: metres where it has a decimal point, and otherwise millimetres."""
+    text = text_in(words, _INFO_2)
+    try:
+        return number(text) / (1 if "." in text else 1000)
+    except RecordError:
+        return NAN

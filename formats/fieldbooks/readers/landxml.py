@@ -1,0 +1,172 @@
+"""LandXML, and Leica's HeXML, which adds a part of its own to it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+
+from ....core.fieldwork.observations import ORIENTATION
+from ....core.problems import problem
+from ...markup import Element, numbered_apart, root_of, tree_of
+from ...records.units import FOOT, METRE, US_FOOT, AngleReader, degrees, gons, named_unit, number, radians, sexagesimal
+from ..book import NAN, Recorder
+from ..instrument import InstrumentReader, padded
+
+NAME = "LandXML"
+
+_ANGLE_UNITS = {"radians": radians, "grads": gons, "decimaldegrees": degrees, "decimalddmmss": sexagesimal}
+_LENGTH_UNITS = {"meter": METRE, "millimeter": 0.001, "centimeter": 0.01, "foot": FOOT, "ussurveyfoot": US_FOOT}
+_SETUP, _RAW, _REDUCED = "InstrumentSetup", "RawObservation", "ReducedObservation"
+_HOLDERS = ("Survey", "CgPoints", _SETUP, "ObservationGroup")
+_CORRECTS_ITSELF = "landxml export"
+"""The export of Leica's System 1200, whose distances hold the correction for the weather."""
+
+
+def recognises(lines: Sequence[str]) -> bool:
+    return root_of("\n".join(lines[:200])) == "LandXML"
+
+
+def read(lines: Sequence[str], recorder: Recorder) -> None:
+    root = tree_of("\n".join(lines), lambda share: recorder.progress(share / 2))
+    found = list(_records(root, ""))
+    numbered_apart([record for record, _setup in found])
+    # The observations may stand anywhere. Those of one setup are read together, after it and after the points.
+    setups = dict.fromkeys(["", *(setup for _record, setup in found)])
+    order = dict(zip(setups, range(len(setups))))
+    found.sort(key=lambda each: (order[each[1]], each[0].name != _SETUP))
+    for record, setup in found:
+        record.attributes["setupID"] = setup
+    records = [record for record, _setup in found]
+    _Reader(recorder, root, records).read_elements(records)
+
+
+def _records(holder: Element, setup: str) -> Iterator[tuple[Element, str]]:
+    """Each with the id of its setup, which it may have from what holds it."""
+    for element in holder.children:
+        own = element.attributes.get("id" if element.name == _SETUP else "setupID", setup)
+        if element.name not in _HOLDERS or element.name == _SETUP:
+            yield element, own
+        if element.name in _HOLDERS:
+            yield from _records(element, own)
+
+
+def _weather(root: Element) -> dict[tuple[str, str], str]:
+    """HeXML's ppm for each setup and target."""
+    if root.first("Application").attributes.get("name", "").lower() == _CORRECTS_ITSELF:
+        return {}
+    corrections = root.all("HexagonLandXML/Survey/TPSCorrection")
+    ppm = {each.attributes.get("uniqueID"): each.attributes.get("atmosphericPPM", "") for each in corrections}
+    return {
+        (setup.attributes.get("uniqueID", ""), shot.attributes.get("targetPntRef", "")): ppm.get(
+            shot.attributes.get("tpsCorrectionRef"), ""
+        )
+        for setup in root.all(f"HexagonLandXML/Survey/{_SETUP}")
+        for shot in setup.all(_RAW)
+    }
+
+
+class _Reader(InstrumentReader):
+    def __init__(self, recorder: Recorder, root: Element, records: Sequence[Element]) -> None:
+        super().__init__(recorder)
+        self._units = units = next(iter(root.first("Units").children), None)
+        self._unit = (
+            named_unit(_LENGTH_UNITS, units.attributes.get("linearUnit", "meter"), units.line) if units else METRE
+        )
+        self._readers: dict[str, AngleReader] = {}
+        self._names = {
+            each.attributes.get("name", ""): _name_of(each.attributes) for each in records if each.name == "CgPoint"
+        }
+        self._stations = {
+            each.attributes.get("id", ""): self._station_of(each) for each in records if each.name == _SETUP
+        }
+        self._has_raw = any(each.name == _RAW for each in records)
+        self._ppm, self._setup = _weather(root), "-"
+
+    def _angle(self, values: Mapping[str, str], name: str, unit: str = "angularUnit") -> float:
+        if name not in values:
+            return NAN
+        if unit not in self._readers:
+            units = self._units
+            named = named_unit(_ANGLE_UNITS, units.attributes.get(unit, "radians"), units.line) if units else None
+            self._readers[unit] = named or self.unnamed_angles()
+        return self._readers[unit](values[name])
+
+    def _length(self, values: Mapping[str, str], name: str) -> float:
+        return number(values[name]) * self._unit if name in values else NAN
+
+    def _named_by(self, point: Element) -> str:
+        values = point.attributes
+        reference = values.get("pntRef", "")
+        return _name_of(values) or self._names.get(reference, reference) or values.get("desc", "")
+
+    def _station_of(self, setup: Element) -> str:
+        return setup.attributes.get("stationName") or self._named_by(setup.first("InstrumentPoint"))
+
+    def _placed(self, name: str, point: Element, code: str = "") -> None:
+        north, east, z = (number(text) * self._unit for text in padded(point.text.split(), 3))
+        self.point(name, east, north, z, code)
+
+    def _point(self, record: Element) -> None:
+        self._placed(
+            _name_of(record.attributes), record, record.attributes.get("code") or record.attributes.get("desc", "")
+        )
+
+    def _station(self, record: Element) -> None:
+        self._setup = record.attributes["setupID"]
+        self.set_up(self._station_of(record))
+        self.h_station = self._length(record.attributes, "instrumentHeight")
+
+    def _instrument_point(self, record: Element) -> None:
+        if record.text and self.station:
+            self._placed(self.station, record)
+
+    def _backsight_record(self, record: Element) -> None:
+        self._follow_setup(record)
+        self.offer_backsight(self._named_by(record.first("BacksightPoint")), self._angle(record.attributes, "circle"))
+
+    def _follow_setup(self, record: Element) -> None:
+        """For a record whose setup the file does not describe."""
+        if record.attributes["setupID"] != self._setup:
+            self._setup = record.attributes["setupID"]
+            self.set_up_unnamed()
+
+    def _observation(self, record: Element) -> None:
+        values, target = record.attributes, record.first("TargetPoint")
+        if values.get("status") == "deleted" or (record.name == _REDUCED and self._has_raw):
+            self.pass_over(problem("raw_deleted" if "status" in values else "raw_derived"))
+            return
+        self._follow_setup(record)
+        name = self._named_by(target) or self._stations.get(values.get("targetSetupID", ""), "")
+        direction, zenith = self._angle(values, "horizAngle"), self._angle(values, "zenithAngle")
+        if "horizAngle" not in values:
+            direction = self._angle(values, "azimuth", "directionUnit")
+        if values.get("directFace") == "false" and math.isnan(zenith):
+            direction -= math.pi
+        ppm = number(self._ppm.get((self._setup, target.attributes.get("pntRef", ""))) or "0")
+        code = target.attributes.get("code", "") or target.attributes.get("desc", "").removeprefix(name).strip()
+        self.sight(
+            name,
+            direction,
+            zenith,
+            slope_dist=self._length(values, "slopeDistance") * (1 + ppm * 1e-6),
+            distance=self._length(values, "horizDistance"),
+            h_target=self._length(values, "targetHeight"),
+            code=code,
+            role=ORIENTATION if values.get("purpose") == "backsight" else "",
+        )
+        if target.text:
+            self._placed(name, target, code)
+
+    RECORDS = {
+        "CgPoint": _point,
+        _SETUP: _station,
+        "InstrumentPoint": _instrument_point,
+        "Backsight": _backsight_record,
+        **dict.fromkeys((_RAW, _REDUCED), _observation),
+    }
+
+
+def _name_of(values: Mapping[str, str]) -> str:
+    """Leica makes the name of each determination unique, as 12@345."""
+    name = values.get("name", "")
+    return values.get("oID") or name.rpartition("@")[0] if "@" in name else name
