@@ -32,6 +32,7 @@ class Source(Enum):
     CZECH_CADASTRE = "czech_cadastre"
     CZECH_SURVEY = "czech_survey"
     CZECH_GNSS = "czech_gnss"
+    CZECH_LEVELLING = "czech_levelling"
     CUSTOMARY = "customary"
     UNCONFIRMED = "unconfirmed"
     TEXTBOOK = "textbook"
@@ -165,6 +166,12 @@ _TABLE = (
     Limit("polar_offset_ratio", "≤ {0}·d", (0.5,), _SURVEY, _times),
     Limit("gnss_records", "n ≥ {0}", (5,), Source.CZECH_GNSS),
     Limit("gnss_window", "abs(Δt − k·23.93 h) ≥ {0} h; {1} h (DOP > {2})", (1, 3, 7), Source.CZECH_GNSS),
+    *(
+        Limit(f"level_order_{order}", "{1} + {0}·√R mm", (factor, 2), Source.CZECH_LEVELLING, _root)
+        for order, factor in enumerate((1.50, 2.25, 3.00, 5.00), 1)
+    ),
+    Limit("level_monumented", "{0}·√R mm", (20,), Source.CZECH_LEVELLING, lambda factor, km: factor * np.sqrt(km)),
+    Limit("level_technical", "{0}·√R mm", (40,), Source.UNCONFIRMED, lambda factor, km: factor * np.sqrt(km)),
     Limit("orientation_residual", "≤ {0} gon", (0.08,), Source.CUSTOMARY),
     Limit("orientation_distance", "{0}·√d + {1} m", (0.012, 0.10), Source.CUSTOMARY, _root),
     Limit("traverse_angular", "{0}·√(n + {1}) gon", (0.02, 2), Source.UNCONFIRMED, lambda a, b, n: a * np.sqrt(n + b)),
@@ -180,6 +187,8 @@ _TABLE = (
     Limit("height_difference", "{0} m + {1} ppm", (0.10, 200), Source.SMERNIK, _linear),
     Limit("gnss_repeat", "Δp ≤ {0} m; Δz ≤ {1} m", (0.10, 0.15), Source.SMERNIK),
     Limit("gnss_check", "Δp ≤ {0} m; Δz ≤ {1} m", (0.17, 0.20), Source.SMERNIK),
+    Limit("level_setup", "≤ {0} mm", (4,), Source.SMERNIK),
+    Limit("level_check", "≤ {0} mm", (20,), Source.SMERNIK),
     Limit("traverse_height", "{0}·√Σd + {1} m", (0.004, 0.05), Source.SMERNIK, _root),
     Limit("tallest_support", "h_s ≤ {0} m; h_t ≤ {1} m ({2} m)", (5, 10, 100), Source.SMERNIK),
     Limit("gross_difference", "Δp ≤ {0} m", (1,), Source.SMERNIK),

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from typing import Protocol
 
 import numpy as np
 
 from ...core.arrays import Texts, texts
 from ...core.fieldwork.books.reduced import Origin
 from ...core.fieldwork.findings import Cause, Finding
-from ...core.fieldwork.jobs.job import Job
 from ...core.network.naming import joined
 from ...core.points import PointSet, some_ids
 from ...core.problems import Problem, RowNotes, problem
@@ -40,24 +40,37 @@ FINDINGS_HELP = _(
 _MOST_IN_LOG = 20
 
 
+class Told(Protocol):
+    """What a computation has to say besides its findings."""
+
+    @property
+    def warnings(self) -> Sequence[Problem]: ...
+
+    @property
+    def information(self) -> Sequence[Problem]: ...
+
+
 class Findings:
     def __init__(self, run: Run, findings: Sequence[Finding], origin: Origin, known: PointSet) -> None:
         self._run, self._findings, self._origin, self._known = run, findings, origin, known
 
-    def log(self, job: Job, point_ids: Texts, point_notes: RowNotes) -> None:
+    def log(self, job: Told, point_ids: Texts, point_notes: RowNotes) -> None:
         """The findings, and after them what else the job has to say."""
-        run, further = self._run, len(self._findings) - _MOST_IN_LOG
-        for finding in self._findings[:_MOST_IN_LOG]:
-            run.feedback.pushWarning(self.sentence(finding))
-        if further > 0:
-            run.inform(_("Further findings, which the protocol lists: {count}."), count=further)
+        run = self._run
+        self.warn()
         for warning in job.warnings:
             run.warn(warning)
         for remark in job.information:
             run.remark(remark)
         if len(doubtful := np.flatnonzero(point_notes.warned)):
-            tell = run.remark if job.findings else run.warn
+            tell = run.remark if self._findings else run.warn
             tell(problem("points_with_warning", count=len(doubtful), ids=some_ids(point_ids[doubtful])))
+
+    def warn(self) -> None:
+        for finding in self._findings[:_MOST_IN_LOG]:
+            self._run.feedback.pushWarning(self.sentence(finding))
+        if (further := len(self._findings) - _MOST_IN_LOG) > 0:
+            self._run.inform(_("Further findings, which the protocol lists: {count}."), count=further)
 
     def placed(self) -> list[Problem]:
         """Each with its file and line."""

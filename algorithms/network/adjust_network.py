@@ -16,6 +16,7 @@ from ...report import LimitsUsed, Section
 from ...report.fields import common as fields
 from ...report.fields.network import REDUNDANCY, STD_RES, VALUES
 from ...report.protocols.fieldwork.book import whole_book
+from ...report.protocols.levelling import levelling_chapter
 from ...report.protocols.network import network_sections
 from ..fieldwork.findings import FINDINGS, FINDINGS_HELP, Findings
 from ..fieldwork.reading.observations import OBSERVATIONS, read_observations
@@ -27,6 +28,15 @@ from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.reading.points import POINTS_WITH_HEIGHTS
 from ..frame.run import Run
 from ..frame.writing.outputs import results_table
+from ..levelling.beside import (
+    LEVELLED_HELP,
+    both_findings,
+    findings_of,
+    levelled_rows,
+    levelling_beside,
+    with_levelled_notes,
+)
+from ..levelling.reading import ADDED_CLASS, ADDED_SIGMA
 from .from_table import NETWORK_PARAMETERS, read_network_settings, state_network
 from .outputs import ADJUSTED, DOF, ELLIPSES, M0, RESIDUALS, SIGHTS, NetworkLayers
 from .parameters import BLUNDER_SEARCH, DATUM, ELLIPSE_SCALE, HEIGHTS, STATISTICS_HELP, least_blunder, read_options
@@ -58,11 +68,20 @@ class AdjustNetwork(Algorithm):
     keywords = _("least squares, adjustment, network, error ellipse, blunder, free network")
     explanation = (
         _("Adjusts all directions, distances and trigonometric heights of an observation table by least squares."),
+        LEVELLED_HELP,
         STATISTICS_HELP,
         FINDINGS_HELP,
         SCALE_HELP,
     )
-    takes = (*NETWORK_PARAMETERS[:4], BLUNDER_SEARCH, *NETWORK_PARAMETERS[4:], ELLIPSE_SCALE, ADDED_KNOWN_ERROR)
+    takes = (
+        *NETWORK_PARAMETERS[:4],
+        BLUNDER_SEARCH,
+        *NETWORK_PARAMETERS[4:],
+        ELLIPSE_SCALE,
+        ADDED_KNOWN_ERROR,
+        ADDED_CLASS,
+        ADDED_SIGMA,
+    )
     gives = (OUTPUT, ELLIPSES, RESIDUALS, SIGHTS, RESULTS, FINDINGS, M0, DOF)
 
     def compute(self, run: Run) -> Outcome:
@@ -70,6 +89,7 @@ class AdjustNetwork(Algorithm):
         (recorded, notes, origin), rules = read_observations(run), settings.rules
         limit = float(rules.or_gross(rules.mean_error(0.0, control=False), 0.0))
         options = read_options(run, least_blunder(run), limit)
+        levelling = levelling_beside(run, run[OBSERVATIONS], [], known.points) if run[HEIGHTS] else None
         job = compute_network(
             recorded,
             known.points,
@@ -79,12 +99,17 @@ class AdjustNetwork(Algorithm):
             options=options,
             datum=run[DATUM],
             with_heights=run[HEIGHTS],
+            levelling=levelling,
         )
         state_network(run, recorded, job.built)
         book = Book(recorded, job.row_notes, job.survey, origin)
         findings = Findings(run, job.findings, origin, known.points)
         view = NetworkView(job.adjustment, known.axes.system, job.listed, known_error=job.known_error)
         layers = NetworkLayers(run, view, known.axes)
+        of_levelling, notes = findings_of(run, levelling, known.points), book.notes
+        of_levelling.warn()
+        if levelling:
+            notes = with_levelled_notes(notes, levelled_rows(run[OBSERVATIONS]), levelling)
         findings.log(job, job.survey.ids[view.new], view.point_notes)
 
         def points() -> Features:
@@ -94,14 +119,35 @@ class AdjustNetwork(Algorithm):
 
         def results() -> Features:
             by_sighting = _by_sighting(view, job.built.sighted.sighting, len(job.survey.sightings))
-            return Features(book.row_columns(by_sighting), notes=book.notes)
+            columns = dict(book.row_columns(by_sighting))
+            if levelling:
+                rows = levelled_rows(run[OBSERVATIONS])[levelling.legs().record]
+                own = np.flatnonzero(job.built.sighted.sighting < 0)
+                for short, field in _STATISTICS.items() if len(own) else ():
+                    columns[f"{short}_dh"][rows] = view.measurement_columns[field.name][own]
+            return Features(columns, notes=notes)
 
         def protocol() -> list[Section]:
-            return [*network_sections(view, known.axes.is_sjtsk), *whole_book(book), LimitsUsed(rules.used())]
+            return [
+                *network_sections(view, known.axes.is_sjtsk),
+                *whole_book(book),
+                LimitsUsed(rules.used()),
+                *levelling_chapter(levelling),
+            ]
 
-        outputs = {**layers.outputs(), OUTPUT: points, RESULTS: results, FINDINGS: findings.features}
+        outputs = {
+            **layers.outputs(),
+            OUTPUT: points,
+            RESULTS: results,
+            FINDINGS: lambda: both_findings(findings, of_levelling),
+        }
         return Outcome(
-            book.notes, outputs, protocol, recorded.target, findings=findings.placed(), explained=job.explained
+            notes,
+            outputs,
+            protocol,
+            recorded.target,
+            findings=[*findings.placed(), *of_levelling.placed()],
+            explained=job.explained,
         )
 
 
@@ -109,6 +155,7 @@ def _by_sighting(view: NetworkView, sighting: Indices, count: int) -> dict[str, 
     columns = {}
     for kind, part in _PARTS.items():
         own = view.adjustment.network.measurements.kind == kind
+        own &= sighting >= 0
         for short, field in _STATISTICS.items():
             column = columns[_field(short, *part).name] = np.full(count, np.nan)
             column[sighting[own]] = view.measurement_columns[field.name][own]

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...core.arrays import Floats, texts
+from ...core.arrays import Floats, take, texts
 from ...core.fieldwork.books.reduced import Book, Origin, taken
 from ...core.fieldwork.findings import Finding
 from ...core.fieldwork.jobs.all_points import all_points, with_measured
@@ -16,7 +16,8 @@ from ...core.network.adjustment import Options
 from ...core.network.view import NetworkView
 from ...core.point_field.accuracy import classify
 from ...core.point_field.standards import CZECH_CODES, STN_CLASSES, Standard
-from ...core.problems import RowNotes
+from ...core.points import IdIndex
+from ...core.problems import RowNotes, SurveyError
 from ...core.table import Columns
 from ...i18n import _
 from ...layers import shapes
@@ -25,6 +26,7 @@ from ...report.fields import common as fields
 from ...report.fields.network import M_Z
 from ...report.protocols.fieldwork.survey import ComputedBook, survey_sections
 from ...report.protocols.gnss import rover_chapter
+from ...report.protocols.levelling import levelling_chapter
 from ..fieldwork import polar_outputs
 from ..fieldwork.findings import FINDINGS, FINDINGS_HELP, Findings
 from ..fieldwork.reading.books import BOOK_PARAMETERS, Books
@@ -60,9 +62,12 @@ from ..frame.reading.points import doubt_new_points
 from ..frame.run import Run, Step
 from ..frame.writing.lines import bearing_lines
 from ..frame.writing.outputs import AS_POINTS, LINES, LayerOutput, results_table
+from ..levelling.beside import both_findings, findings_of, levelled_rows, with_levelled_notes
+from ..levelling.reading import ADDED_CLASS, ADDED_SIGMA
 from ..point_field.common import STANDARD
 from .outputs import DOF, ELLIPSES, M0, RESIDUALS, NetworkLayers
 from .parameters import BLUNDER_SEARCH, CONFIDENCE, ELLIPSE_SCALE, M0_USED, SIGMA_CENTRING
+from .with_levelling import LEVELLING, with_levelling
 
 SEARCH = replace(BLUNDER_SEARCH, default=True, advanced=True)
 LEAST_BLUNDER = Number("LEAST_BLUNDER", _("Smallest error that counts as a blunder (m)"), 0.02, 0, advanced=True)
@@ -102,6 +107,7 @@ class ComputeSurvey(Algorithm):
             "counts once. A row of a table is left out if its column “use” says no."
         ),
         _("A rover's file gives known points as Import GNSS points does. One that is given too only checks it."),
+        _("A levelling book among the books, or levelled rows in the table, outweigh the trigonometric heights."),
         FINDINGS_HELP,
         _(
             "A blunder is left out and listed. So is whatever could not be computed, with the reason. "
@@ -114,6 +120,7 @@ class ComputeSurvey(Algorithm):
         *(MORE_ROVER_FILES, COUNTRY, CORRECTIONS, CRS),
         *(*BOOK_PARAMETERS, CONSTANT, SCALE, MEAN_HEIGHT, ZERO_HEIGHT, CIRCLE_BEARINGS, PRECISION, CENTRING),
         *(KNOWN_ERROR, SEARCH, LEAST_BLUNDER, M0_USED, CONFIDENCE, CLASSES, LIMITS, ELLIPSE_SCALE),
+        *(ADDED_CLASS, ADDED_SIGMA),
     )
     gives = (OUTPUT, LINES, ELLIPSES, STATIONS, CONTROL, RESULTS, FINDINGS, ALL_POINTS, M0, DOF)
     dialog_defaults = ((CLASSES.name, BY_COUNTRY),)
@@ -122,6 +129,9 @@ class ComputeSurvey(Algorithm):
         computed, axes = run[COMPUTED], run[KNOWN].axes
         job, records = computed.job, computed.records
         findings = Findings(run, job.findings, computed.book.origin, computed.known)
+        of_levelling = findings_of(run, run[LEVELLING], computed.known)
+        for finding in of_levelling.placed():
+            run.warn(finding)
         findings.log(job, job.points.id, job.point_notes)
         plane = job.control.plane and NetworkLayers(run, NetworkView(job.control.plane, axes.system), axes)
         no_ellipses = Features({"id": texts([])}, shapes.polygons(axes, np.zeros((0, 2, 2))))
@@ -134,14 +144,18 @@ class ComputeSurvey(Algorithm):
             CONTROL: lambda: plane.measurements() if plane else no_control,
             STATIONS: lambda: polar_outputs.station_features(axes, job),
             RESULTS: lambda: Features(_record_columns(computed), notes=records.notes),
-            FINDINGS: findings.features,
+            FINDINGS: lambda: both_findings(findings, of_levelling),
             M0: lambda: plane.m0() if plane else 0.0,
             DOF: lambda: plane.dof() if plane else 0,
         }
         return Outcome(
             records.notes,
             makers,
-            lambda: [*survey_sections(computed, int(run[REPORT_ROWS])), *rover_chapter(run[KNOWN].rover)],
+            lambda: [
+                *survey_sections(computed, int(run[REPORT_ROWS])),
+                *rover_chapter(run[KNOWN].rover),
+                *levelling_chapter(run[LEVELLING], computed.joint.of_places if computed.joint else None),
+            ],
             records.names,
             records.lines,
             findings.placed(),
@@ -166,6 +180,11 @@ def every_point(
     if known.rover:
         measured = {name: column[known.from_rover] for name, column in known.rover.points.columns.items()}
         measured["acc_class"] = classify(measured["m_xy"], None, standard_of(run), None, run[LIMITS]).acc_class
+        if (computed := run.values.get(COMPUTED)) and computed.joint:
+            points = IdIndex(computed.job.survey.ids).find(columns["id"], exactly=True)
+            columns["z"] = np.where(
+                np.isin(columns["id"], measured["id"]) & (points >= 0), take(computed.joint.z, points), columns["z"]
+            )
         with_measured(columns, notes, measured, known.rover.points.notes.select(known.from_rover))
     return polar_outputs.point_features(known.axes, columns, notes)
 
@@ -184,6 +203,11 @@ def _computed(run: Run) -> ComputedBook:
     )
     recorded, taped_rows = books.observations, books.taped_columns
     records = replace(books.records, notes=books.records.notes.copy())
+    if run[LEVELLING] and not (
+        books.orthogonal
+        or np.isfinite([recorded.direction, recorded.slope_dist, recorded.distance, recorded.grid_dist]).any()
+    ):
+        raise SurveyError("only_levelled")
     if records.notes.skipped[records.sightings].any() and not books.orthogonal:
         stop_if_all_failed(run, records.notes.select(records.sightings), recorded.target, origin_of(books).lines)
     if run[CONSTANT]:
@@ -200,6 +224,13 @@ def _computed(run: Run) -> ComputedBook:
         taped=TapedRows(taped, taped_rows["code"]) if books.orthogonal else None,
     )
     records.notes.absorb(job.row_notes, records.sightings)
+    joint = None
+    if levelling := run[LEVELLING]:
+        job, joint = with_levelling(run, job, levelling, settings)
+        # The table is the last of the books.
+        table = run[OBSERVATIONS] if run.is_set(OBSERVATIONS.name) else None
+        rows = len(records) - len(table) + levelled_rows(table) if table else np.zeros(0, dtype=np.intp)
+        records = replace(records, notes=with_levelled_notes(records.notes, rows, levelling))
     if job.taped_notes:
         records.notes.absorb(job.taped_notes, records.orthogonal)
     doubt_new_points(axes, job.points.columns(), job.point_notes, records.names, records.notes)
@@ -221,6 +252,7 @@ def _computed(run: Run) -> ComputedBook:
         else fields.ACC_CLASS,
         taped_rows=taped_rows,
         limits=[*settings.rules.used(), *(run[LIMITS][key] for key in classes.limit_keys if key != standard.limit_key)],
+        joint=joint,
     )
 
 

@@ -21,7 +21,7 @@ from ...core.fieldwork.observations import (
 from ...core.files import Progress
 from ...core.parsing import parse_number
 from ...core.problems import FAILED, OK, WARNING, RowNotes, SurveyError, problem
-from ...core.table import Kind
+from ...core.table import Columns, Kind
 from ..tables.cells import SPACES, shown, split
 from ..tables.columns import Request, read_columns
 from ..tables.headings import plain
@@ -31,6 +31,7 @@ from ..tables.table import Table
 from .book import UNNAMED, FieldBook, LineNote
 
 NAME = "table"
+LEVELLED_ROW = "levelled_row"
 _ROLES = {
     **dict.fromkeys(("orientation", "orientace", "orientacia"), ORIENTATION),
     **dict.fromkeys(("detail", "podrobny", "podrobny bod", "detail point"), DETAIL),
@@ -49,7 +50,7 @@ class _Sightings(Wanted):
 
 SIGHTINGS = _Sightings(
     dict.fromkeys((*TEXT_COLUMNS, USE), Kind.TEXT)
-    | dict.fromkeys(NUMBER_COLUMNS, Kind.LENGTH)
+    | dict.fromkeys((*NUMBER_COLUMNS, "level_dh", "level_len"), Kind.LENGTH)
     | dict.fromkeys(("direction", "zenith"), Kind.ANGLE)
 )
 
@@ -72,6 +73,10 @@ def rows_in_use(words: Texts, notes: RowNotes) -> Mask:
     said = [is_in_use(word) for word in distinct]
     notes.fail(np.array([each is None for each in said], dtype=bool)[numbers], "bad_use", value=words)
     return np.array([each is not False for each in said], dtype=bool)[numbers]
+
+
+def is_only_levelled(columns: Columns) -> Mask:
+    return np.isfinite(columns["level_dh"]) & np.isnan([columns[name] for name in MEASURED_COLUMNS]).all(axis=0)
 
 
 def take_stations_from_above(columns: dict[str, Floats], notes: RowNotes) -> None:
@@ -109,7 +114,11 @@ def read(table: Table, name: str, angle_unit: AngleUnit, progress: Progress) -> 
     columns["role"] = roles = with_known_roles(columns["role"])
     notes.fail(~np.isin(roles, ("", ORIENTATION, DETAIL)), "bad_role", value=roles)
     notes.fail(columns["target"] == "", "empty_value", column="target")
-    notes.fail(np.isnan([columns[column] for column in MEASURED_COLUMNS]).all(axis=0), "nothing_measured")
+    is_levelled = is_only_levelled(columns) & ~notes.failed
+    del columns["level_dh"], columns["level_len"]
+    notes.fail(
+        np.isnan([columns[column] for column in MEASURED_COLUMNS]).all(axis=0) & ~is_levelled, "nothing_measured"
+    )
     for column in ("slope_dist", "distance", "grid_dist"):
         # A distance of 0 is how instruments say that none was measured.
         columns[column][columns[column] == 0] = np.nan
@@ -119,7 +128,8 @@ def read(table: Table, name: str, angle_unit: AngleUnit, progress: Progress) -> 
     for row, causes in notes.problems().items():
         if is_used[row]:
             told += [LineNote(int(lines[row]), FAILED if notes.failed[row] else WARNING, cause) for cause in causes]
-    kept = np.flatnonzero(~notes.failed | ~is_used)
+    told += [LineNote(line, OK, problem("level_no_sighting")) for line in lines[is_levelled].tolist()]
+    kept = np.flatnonzero((~notes.failed | ~is_used) & ~is_levelled)
     observations, told = Observations(**columns).select(kept), sorted(told, key=lambda note: note.line)
     return FieldBook(NAME, observations, lines[kept], [], [], told, "", warnings, is_used[kept])
 

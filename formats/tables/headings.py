@@ -56,7 +56,13 @@ def _ranked(*tables: Mapping[str, str]) -> dict[str, dict[str, int]]:
     return meanings
 
 
-_TABLES = (vocabulary.POINT_NUMBERS, vocabulary.MEASUREMENTS, vocabulary.OTHERS, vocabulary.OF_A_ROVER)
+_TABLES = (
+    vocabulary.POINT_NUMBERS,
+    vocabulary.MEASUREMENTS,
+    vocabulary.OTHERS,
+    vocabulary.OF_A_ROVER,
+    vocabulary.OF_A_LEVEL,
+)
 _MEANINGS, _MEANINGS_IN_LIST = _ranked(*_TABLES), _ranked(*_TABLES, vocabulary.LETTERS_OF_A_LIST)
 _UNQUALIFIED = frozenset(map(_key, vocabulary.UNQUALIFIED_LENGTH.split(",")))
 

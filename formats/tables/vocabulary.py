@@ -107,6 +107,17 @@ OF_A_ROVER = {
     "receiver": "device type, prijimac",
 }
 
+OF_A_LEVEL = {
+    "point": f"id, {_POINT_NUMBER}, bod, cislo, pt, name, nazev, nazov",
+    "back": "vzad, zamera vzad, cteni vzad, citanie vzad, nazad, backsight, bs, rb",
+    "fore": "vpred, zamera vpred, cteni vpred, citanie vpred, napred, foresight, fs, rf",
+    "intermediate": "bocne, stranou, bokom, bocni zamera, bocna zamera, intermediate sight, is, rz",
+    "length": "delka, dlzka, delka sestavy, dlzka zostavy, distance, dist, vzdalenost, vzdialenost",
+    "level_dh": "nivelovane prevyseni, nivelovane prevysenie, levelled height difference, levelled dh",
+    "level_len": "delka oddilu, dlzka oddielu, levelled length",
+    "setups": "pocet sestav, pocet zostav",
+}
+
 LETTERS_OF_A_LIST = {"id": "c, p", "y": "e", "x": "n", "z": "h", "code": "d", "lat": "b", "lon": "l"}
 """As in a PENZD or a BLH file. They mean this only in a table of coordinates."""
 MEASUREMENT_STEMS = (

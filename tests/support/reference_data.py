@@ -6,6 +6,7 @@ _FOLDER = Path(__file__).resolve().parents[3] / "shared" / "data"
 GNSS = _FOLDER / "gnss"
 GRIDS = _FOLDER / "grids"
 INSTRUMENTS = _FOLDER / "instruments"
+LEVELLING = _FOLDER / "levelling"
 MAPA2 = _FOLDER / "mapa2"
 NETWORKS = _FOLDER / "networks"
 GAMA_FILES = sorted(NETWORKS.glob("*.gkf"))

@@ -18,6 +18,7 @@ from ...core.arrays import Texts
 from ...core.points import PointSet
 from ...core.problems import SurveyError, problem
 from ...formats.fieldbooks import detect
+from ...formats.levels.detect import is_level_file
 from ...formats.rovers.detect import is_rover_file
 from ...i18n import describe
 from ...layers.axes import Axes
@@ -36,6 +37,8 @@ def job_file(path: Path, crs: QgsCoordinateReferenceSystem) -> JobFile:
     Refuses any other with the reason.
     """
     run = new_run(ComputeSurvey().relabelled(), {})
+    if is_level_file(path):
+        return JobFile(path.name, BOOK, path.read_bytes(), str(path))
     try:
         book = detect.read_book_file(path, AngleUnit.GON)
     except SurveyError as error:

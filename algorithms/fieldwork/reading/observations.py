@@ -16,7 +16,14 @@ from ....core.points import PointSet
 from ....core.problems import RowNotes, SurveyError
 from ....core.table import Kind
 from ....formats.fieldbooks.book import FieldBook
-from ....formats.fieldbooks.table import NAME, rows_in_use, take_stations_from_above, with_known_roles
+from ....formats.fieldbooks.table import (
+    LEVELLED_ROW,
+    NAME,
+    is_only_levelled,
+    rows_in_use,
+    take_stations_from_above,
+    with_known_roles,
+)
 from ....i18n import _
 from ....report.fields import common as fields
 from ....report.fields.fieldwork import (
@@ -32,11 +39,13 @@ from ....report.fields.fieldwork import (
     USE,
     ZENITH,
 )
+from ....report.fields.levelling import LEVEL_DH, LEVEL_LEN
 from ...frame.reading.tables import Column, InputTable, Rows
 from ...frame.reading.verdicts import EARLIER_VERDICT, with_earlier_verdict
 from ...frame.run import Run
 from .books import BookInput
 
+USED = Column(replace(USE, kind=Kind.TEXT), required=False)
 OBSERVATIONS = InputTable(
     "OBSERVATIONS",
     _("Observations"),
@@ -58,7 +67,9 @@ OBSERVATIONS = InputTable(
     ),
     further=(
         *EARLIER_VERDICT,
-        Column(replace(USE, kind=Kind.TEXT), required=False),
+        USED,
+        Column(LEVEL_DH, required=False),
+        Column(LEVEL_LEN, required=False),
         Column(fields.FILE, required=False),
         Column(fields.FILE_LINE, required=False, is_dispensable=True),
     ),
@@ -97,9 +108,10 @@ def _observations_in(rows: Rows) -> tuple[Observations, RowNotes, Mask]:
         notes = notes.without("empty_value")
         take_stations_from_above(columns, notes)
     notes = with_earlier_verdict(notes, rows) if "status" in rows.present else notes
-    if not rows.present & set(MEASURED_COLUMNS):
+    if not rows.present & {*MEASURED_COLUMNS, LEVEL_DH.name}:
         raise SurveyError("no_measured_column", layer=rows.source.name, columns=", ".join(MEASURED_COLUMNS))
     is_used = rows_in_use(columns[USE.name], notes) if USE.name in rows.present else np.ones(len(rows), dtype=bool)
+    notes = notes.skipping(is_only_levelled(columns) & is_used & ~notes.failed, LEVELLED_ROW)
     return Observations(**{column.name: columns[column.name] for column in OBSERVATIONS.columns}), notes, is_used
 
 

@@ -2,9 +2,14 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 
+from ....core.angles import AngleUnit
 from ....core.problems import SurveyError
+from ....formats.fieldbooks import detect
+from ....formats.levels.detect import is_level_file
 from ....i18n import _
 from ...frame.parameters import Crs, InputFile, MoreFiles
 from ...frame.reading.lists import LIST_FILES
@@ -33,10 +38,20 @@ def _has_books(run: Run) -> bool:
     return bool(run[MORE_BOOKS]) or run.is_set(OBSERVATIONS.name)
 
 
+def _has_sightings(path: Path) -> bool:
+    """An observation table may hold levelled differences too."""
+    with suppress(SurveyError):
+        return bool(len(detect.read_book_file(path, AngleUnit.GON).observations))
+    return False
+
+
 def _books(run: Run) -> Books:
     if not _has_books(run):
         raise SurveyError("no_field_book")
     paths, has_table = run[MORE_BOOKS], run.is_set(OBSERVATIONS.name)
+    paths = [path for path in paths if path not in run[LEVEL_BOOKS] or _has_sightings(path)]
+    if not (paths or has_table):
+        raise SurveyError("only_levelled")
     names = distinct_names(paths) if len(paths) + has_table > 1 else [""] * len(paths)
     inputs = [read_book_file(run, path, name) for path, name in zip(paths, names)]
     inputs += [observations.table_as_book(run[OBSERVATIONS])] if has_table else []
@@ -51,3 +66,4 @@ def _known(run: Run) -> KnownPoints:
 
 
 BOOKS, KNOWN = Step(_books), Step(_known)
+LEVEL_BOOKS = Step(lambda run: [path for path in run[MORE_BOOKS] if is_level_file(path)])

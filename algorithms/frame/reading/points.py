@@ -102,7 +102,7 @@ class InputPoints(LayerOfPoints, Parameter[PointLayer]):
         rows = self.read_points(run, source, (*self.columns, *further))
         listing, axes = placed(run, rows)
         as_given = listing.yx.copy()
-        listing = correct(replace(listing, z=_heights(rows)) if self.heights else listing, source.name)
+        listing = correct(replace(listing, z=heights_in(rows)) if self.heights else listing, source.name)
         admit = measured_from if self.is_measured_from else admitted
         points = admit(run, listing, axes, source.name, sea_level_is_none=self.computes_with_heights)
         if _OWN_ERROR in further:
@@ -150,7 +150,7 @@ def admitted(run: Run, listing: Listing, axes: Axes, name: str, *, sea_level_is_
     points.defects.absorb(doubts, np.arange(len(points)))
     if sea_level_is_none:
         _drop_placeholder_heights(run, points, axes)
-    _share_heights(run, points)
+    share_heights(run, points)
     return points
 
 
@@ -195,7 +195,7 @@ def with_repeats_merged(run: Run, points: PointSet) -> PointSet:
     for row in np.flatnonzero(apart > COINCIDENT)[:_MOST_NAMED].tolist():
         cause = problem("of_point", id=points.ids[row], cause=problem("two_positions", apart=apart[row]))
         run.warn(problem("in_list", name=f"{points.sources[points.first[row]]}, {points.sources[row]}", cause=cause))
-    _share_heights(run, points)
+    share_heights(run, points)
     return points
 
 
@@ -232,7 +232,7 @@ def doubt_new_points(axes: Axes, points: Columns, point_notes: RowNotes, row_ids
         row_notes.absorb(doubts.spread(IdIndex(points["id"]).find(row_ids, exactly=True)), np.arange(len(row_notes)))
 
 
-def _heights(rows: Rows) -> Floats:
+def heights_in(rows: Rows) -> Floats:
     source, in_column = rows.source, rows.columns["z"]
     if not QgsWkbTypes.hasZ(source.wkb_type) or ("z" in rows.present and source.heading("z").lower() == "z"):
         return in_column
@@ -247,7 +247,7 @@ def _drop_placeholder_heights(run: Run, points: PointSet, axes: Axes) -> None:
         points.z = np.where(zero, np.nan, points.z)
 
 
-def _share_heights(run: Run, points: PointSet) -> None:
+def share_heights(run: Run, points: PointSet) -> None:
     """A point that stands twice gets the height that one of its copies has, and none if they disagree."""
     copies = np.flatnonzero((points.first >= 0) & (points.first != np.arange(len(points))) & np.isfinite(points.z))
     first = points.first[copies]

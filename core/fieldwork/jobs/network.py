@@ -6,8 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import Floats, Indices
+from ...arrays import Floats, Indices, texts
 from ...files import Progress, unwatched
+from ...levelling.doubts import doubts_of_places
+from ...levelling.network import LevelNetwork
 from ...network.adjustment import Adjustment, Options, adjust
 from ...network.attempt import attempt
 from ...network.model import HEIGHT, NEEDS, Network
@@ -15,6 +17,7 @@ from ...network.naming import amount, measurement_name
 from ...network.solver.equations import sight_lengths
 from ...points import PointSet
 from ...problems import Problem, RowNotes, SurveyError, problem
+from ..control.levelled import levelled_differences, points_of_places
 from ..control.networks import Datum, NetworkBuilder, Sighted, of_sightings
 from ..findings import Cause, Finding
 from ..judging.record import Notes, Record
@@ -51,9 +54,14 @@ class NetworkJob(Job):
 
 @np.errstate(all="ignore")
 def whole_network(
-    survey: Survey, settings: FieldSettings, datum: Datum, with_heights: bool, progress: Progress
+    survey: Survey,
+    settings: FieldSettings,
+    datum: Datum,
+    with_heights: bool,
+    progress: Progress,
+    levelling: LevelNetwork | None = None,
 ) -> SurveyNetwork:
-    """Sightings that give no measurement fail in the survey's notes."""
+    """Sightings that give no measurement fail in the survey's notes. A levelled difference is of no sighting."""
     builder = NetworkBuilder(survey, settings, np.ones(len(survey.sightings), dtype=bool), datum)
     sighted, warnings = builder.plane(), list(builder.warnings)
     if with_heights:
@@ -63,11 +71,18 @@ def whole_network(
             if plane and plane.converged:
                 yx = np.where(plane.adjusted[: len(yx), :2], plane.coordinates[: len(yx), :2], yx)
         heights = builder.heights(yx)
+        if levelling:
+            levelled = levelled_differences(levelling, points_of_places(levelling, survey.ids))
+            heights = Sighted.joined(
+                Sighted(levelled, np.full(len(levelled), -1), np.zeros(len(levelled), dtype=bool)), heights
+            )
         if builder.has_known_height(heights):
             sighted = Sighted.joined(sighted, heights)
         elif len(heights.sighting):
             warnings.append(problem("no_known_height"))
-    survey.notes.fail(np.bincount(sighted.sighting, minlength=len(survey.notes)) == 0, "nothing_for_network")
+    survey.notes.fail(
+        np.bincount(sighted.sighting[sighted.sighting >= 0], minlength=len(survey.notes)) == 0, "nothing_for_network"
+    )
     return SurveyNetwork(builder.network(sighted), sighted, builder.scales.scale, warnings)
 
 
@@ -82,6 +97,7 @@ def compute_network(
     options: Options | None = None,
     datum: Datum = Datum.FIXED,
     with_heights: bool = True,
+    levelling: LevelNetwork | None = None,
 ) -> NetworkJob:
     """What is found wrong is left out if `options` ask for a search, or if no adjustment is possible with it."""
     asked = options = options or Options()
@@ -96,10 +112,11 @@ def compute_network(
         holds_known=holds_known,
         with_heights=with_heights,
     )
+    book = _with_places(book, levelling) if levelling else book
     survey = book.survey
-    if not len(survey.sightings):
+    if not (len(survey.sightings) or levelling):
         raise SurveyError("nothing_determined", causes=book.row_notes.problems()[0][0])
-    built = whole_network(survey, settings, datum, with_heights, lambda share: progress(0.3 + 0.1 * share))
+    built = whole_network(survey, settings, datum, with_heights, lambda share: progress(0.3 + 0.1 * share), levelling)
     options = replace(
         _as_the_data_allow(options, book, settings, datum),
         known_blunders=tuple(np.flatnonzero(built.sighted.left_out).tolist()),
@@ -111,10 +128,41 @@ def compute_network(
             raise book.refusal(error) from None
         searching = replace(asked, leave_out_from=settings.least_mistake)
         return compute_network(
-            recorded, known, settings, notes, progress, options=searching, datum=datum, with_heights=with_heights
+            recorded,
+            known,
+            settings,
+            notes,
+            progress,
+            options=searching,
+            datum=datum,
+            with_heights=with_heights,
+            levelling=levelling,
         )
 
-    return _judged(book, built, adjustment, _stated_error(known, survey) if datum is Datum.FIXED else 0.0)
+    job = _judged(book, built, adjustment, _stated_error(known, survey) if datum is Datum.FIXED else 0.0)
+    if levelling:
+        job.adjustment.point_notes.absorb(
+            doubts_of_places(levelling).without("level_unchecked"), points_of_places(levelling, survey.ids)
+        )
+        # The closures have said more of a wrong section than the residuals can.
+        job.findings[:] = [
+            each for each in job.findings if each.row >= 0 or each.cause is not Cause.READING or not levelling.findings
+        ]
+    return job
+
+
+def _with_places(book: Diagnosed, levelling: LevelNetwork) -> Diagnosed:
+    """The points that are only levelled are new points too. A known height that the closures refute is adjusted."""
+    survey, points = book.survey, points_of_places(levelling, book.survey.ids)
+    ids = np.r_[survey.ids, texts([place.name for place, point in zip(levelling.places, points) if point < 0])]
+    wrong = [
+        point
+        for at, point in enumerate(points.tolist())
+        if levelling.is_wrong(True, at) and 0 <= point < len(survey.known)
+    ]
+    known = survey.known.with_errors(survey.known.errors)
+    known.z = np.where(np.isin(np.arange(len(known)), wrong), np.nan, known.z)
+    return replace(book, survey=replace(survey, ids=ids, known=known))
 
 
 def _judged(book: Diagnosed, built: SurveyNetwork, adjustment: Adjustment, known_error: float) -> NetworkJob:
@@ -189,9 +237,10 @@ def _of_the_tests(adjustment: Adjustment, sighted: Sighted, survey: Survey) -> l
         what = problem(
             "measurement_is_off", name=measurement_name(network, row), error=amount(network, row, errors[row])
         )
-        station, target = survey.ids[[survey.sightings.station[sighting], survey.sightings.target[sighting]]]
-        size, first_row = float(abs(errors[row]) * across[row]), int(survey.first_row[sighting])
-        cause = Cause.HEIGHT if is_height else Cause.READING
+        ends, size = network.measurements if sighting < 0 else survey.sightings, float(abs(errors[row]) * across[row])
+        station, target = network.ids[[side[row if sighting < 0 else sighting] for side in (ends.station, ends.target)]]
+        first_row = int(survey.first_row[sighting]) if sighting >= 0 else -1
+        cause = Cause.HEIGHT if is_height and sighting >= 0 else Cause.READING
         findings.append(
             Finding(cause, what, problem("check_reading"), station, target, size, first_row, remarks=remarks)
         )

@@ -12,6 +12,7 @@ from ....core.arrays import Indices, Mask, Texts, distinct_pairs
 from ....core.fieldwork.books.corrections import Correction
 from ....core.fieldwork.books.records import Records
 from ....core.fieldwork.books.reduced import Book
+from ....core.fieldwork.control.levelled import JointHeights
 from ....core.fieldwork.jobs.whole import WholeJob
 from ....core.gate import System
 from ....core.limits import Limit
@@ -50,6 +51,8 @@ class ComputedBook:
     class_field: Field
     taped_rows: Columns
     limits: Sequence[Limit]
+    joint: JointHeights | None = None
+    """Where it has levelling too."""
 
     @property
     def point_columns(self) -> Columns:

@@ -84,7 +84,8 @@ def test_hexml():
         '<RawObservation setupID="s" horizAngle="45.3" slopeDistance="100"><TargetPoint pntRef="7@3"/></RawObservation>'
         '<RawObservation setupID="s" status="deleted" horizAngle="1"><TargetPoint name="8"/></RawObservation></Survey>'
         '<HexagonLandXML><Survey><TPSCorrection uniqueID="c" atmosphericPPM="10"/><InstrumentSetup uniqueID="s">'
-        '<RawObservation targetPntRef="7@3" tpsCorrectionRef="c"/></InstrumentSetup></Survey></HexagonLandXML></LandXML>'
+        '<RawObservation targetPntRef="7@3" tpsCorrectionRef="c"/></InstrumentSetup></Survey>'
+        "</HexagonLandXML></LandXML>"
     )
     assert column(book, "target") == ["7"] and column(book, "direction") == near(gon(45, 30))
     assert column(book, "slope_dist") == near(100.001) and book.points[0][1:5] == ("7", 10, 20, 5)

@@ -44,7 +44,8 @@ _SHOT = (
     "<PointRecord><Name>{}</Name><Circle><HorizontalCircle>{}</HorizontalCircle><VerticalCircle>{}</VerticalCircle>"
     "<EDMDistance>{}</EDMDistance></Circle><StationID>s</StationID><TargetID>t</TargetID></PointRecord>\n"
 )
-_RAW = '<RawObservation horizAngle="{1}" zenithAngle="{2}" slopeDistance="{3}" targetHeight="1.35"><TargetPoint name="{0}"/>'
+_RAW = '<RawObservation horizAngle="{1}" zenithAngle="{2}" slopeDistance="{3}" targetHeight="1.35">'
+_RAW += '<TargetPoint name="{0}"/>'
 JOBS |= {
     idex: "HEADER\nVERSION 1.20\nUNITS\nANGULAR GRADS\nLINEAR METRE\nEND UNITS\nEND HEADER\nDATABASE\n"
     'POINTS(PointNo, PointID, East, North, Elevation)\n1, "1", 100.000, 200.000, 10.000;\nEND POINTS\nEND DATABASE\n'

@@ -1,0 +1,1 @@
+"""Heights by levelling."""

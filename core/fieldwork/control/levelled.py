@@ -1,0 +1,134 @@
+"""Levelled height differences beside a survey's trigonometric ones."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...arrays import Floats, Indices, Mask, Texts, take, texts
+from ...files import Progress
+from ...levelling.doubts import doubts_of_places
+from ...levelling.network import LevelNetwork
+from ...limits import exceeds
+from ...network.adjustment import Options, adjust
+from ...network.model import FIXED, FREE, HEIGHT, UNUSED, Measured, Measurements, Network
+from ...points import IdIndex
+from ...problems import RowNotes, SurveyError
+from ..rays import height_sigmas
+from ..reduction import Reading, Survey
+from ..settings import FieldSettings
+
+_OF_A_ROVER = 0.03
+"""Metres: the mean error of a height by RTK."""
+
+
+def points_of_places(levelling: LevelNetwork, ids: Texts) -> Indices:
+    """Which of the survey's points each place is, or -1. A turning point's running number is none of them."""
+    names = ["" if place.is_running else place.name for place in levelling.places]
+    return np.maximum(IdIndex(ids).find(names), -1)
+
+
+def levelled_differences(levelling: LevelNetwork, points: Indices, *, with_sights: bool = False) -> Measurements:
+    """`points` gives the network's point for each place."""
+    legs = levelling.legs(with_sights=with_sights)
+    return Measurements.of(Measured.HEIGHT_DIFFERENCE, points[legs.start], points[legs.end], legs.rise, legs.sigma)
+
+
+@dataclass(frozen=True)
+class JointHeights:
+    z: Floats
+    m_z: Floats
+    notes: RowNotes
+    """These three are of the survey's points."""
+    of_places: Floats
+
+
+def joint_heights(
+    survey: Survey,
+    z: Floats,
+    is_fixed: Mask,
+    is_loose: Mask,
+    levelling: LevelNetwork,
+    settings: FieldSettings,
+    progress: Progress,
+) -> JointHeights:
+    """All height differences in one adjustment. `z` is what the sightings alone have given.
+
+    A height that `is_loose` is a rover's, which counts as one more measurement. A levelled point that is in doubt, or
+    far from its trigonometric height, may be another point: it is kept apart, and the survey's gets a warning.
+    """
+    count, notes = len(survey.ids), RowNotes(len(survey.ids))
+    points, doubts = points_of_places(levelling, survey.ids), doubts_of_places(levelling)
+    notes.warn_each((points[place], cause) for place, cause in doubts.first_warnings().items() if points[place] >= 0)
+    points[doubts.warned & ~take(is_fixed, points, False)] = -1
+    points[[at for at in range(len(points)) if levelling.is_wrong(True, at)]] = -1
+    limit = settings.rules.limits["height_difference"].value
+    while True:
+        vertices = np.where(points >= 0, points, count + np.arange(len(points)))
+        heights, errors = _adjusted(
+            survey,
+            z,
+            is_fixed,
+            is_loose,
+            levelled_differences(levelling, vertices, with_sights=True),
+            len(points),
+            settings,
+            progress,
+        )
+        apart = np.abs(take(heights[:count] - z, points))
+        if not exceeds(apart, limit).any():
+            return JointHeights(
+                np.where(np.isnan(heights[:count]), z, heights[:count]), errors[:count], notes, heights[vertices]
+            )
+        far = np.flatnonzero(apart >= max(np.nanmax(apart) / 2, limit))
+        notes.warn(points[far], "levelled_height_differs", apart=apart[far], limit=limit)
+        points[far] = -1
+
+
+def _adjusted(
+    survey: Survey,
+    z: Floats,
+    is_fixed: Mask,
+    is_loose: Mask,
+    levelled: Measurements,
+    places: int,
+    settings: FieldSettings,
+    progress: Progress,
+) -> tuple[Floats, Floats]:
+    """Of the survey's points, the levelling's places, and the instruments whose height is not known."""
+    sightings, first_axis = survey.usable().sightings, len(survey.ids) + places
+    base = np.where(
+        np.isnan(survey.setups.h_station), first_axis + np.arange(len(survey.setups.station)), survey.setups.station
+    )
+    rows = np.flatnonzero(np.isfinite(sightings.dh) & ~survey.notes.failed & ~survey.left_out[:, Reading.HEIGHT])
+    sigma = height_sigmas(sightings, np.fmax(sightings.distance, sightings.grid_dist), settings.precision)[rows]
+    loose = np.flatnonzero(is_loose & np.isfinite(z))
+    measured = Measurements.joined(
+        [
+            levelled,
+            Measurements.of(
+                Measured.HEIGHT_DIFFERENCE,
+                base[sightings.setup[rows]],
+                sightings.target[rows],
+                sightings.dh[rows],
+                sigma,
+            ),
+            Measurements.of(Measured.Z, loose, loose, z[loose], _OF_A_ROVER),
+        ]
+    )
+    coordinates = np.full((first_axis + len(base), 3), np.nan)
+    coordinates[: len(z), 2] = np.where(is_fixed | is_loose, z, np.nan)
+    roles, ends = np.full((len(coordinates), 2), UNUSED), measured.ends.ravel()
+    roles[ends, HEIGHT] = FREE
+    roles[np.flatnonzero(is_fixed & np.isfinite(z)), HEIGHT] = FIXED
+    ids = np.r_[survey.ids, texts([f"/{at}" for at in range(len(coordinates) - len(z))])]
+    options = replace(Options(), tests_residuals=False, mean_error_limit=np.inf)
+    try:
+        columns = adjust(Network(ids, coordinates, roles, measured), None, options, progress).point_columns()
+    except SurveyError as error:
+        if error.problem.code in ("cancelled", "network_too_large"):
+            raise
+        # Nothing is tied to a known height.
+        return coordinates[:, 2], np.full(len(coordinates), np.nan)
+    return columns["z"], columns["m_z"]

@@ -1,0 +1,1 @@
+"""From a levelling book to adjusted heights."""

@@ -1,0 +1,85 @@
+"""Which heights a mistake or a doubtful reading may have moved."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ..problems import Problem, RowNotes, problem
+from .network import LevelNetwork
+
+
+def groups_of(network: LevelNetwork, *, through_known: bool, without: frozenset[int] = frozenset()) -> list[int]:
+    """For each place, the first of those that sections tie it to, but for the sections that are left `without`."""
+    above = list(range(len(network.places)))
+
+    def first(place: int) -> int:
+        while above[place] != place:
+            above[place] = above[above[place]]
+            place = above[place]
+        return place
+
+    for number, section in enumerate(network.sections):
+        places = [at for at in section.places if through_known or math.isnan(network.places[at].known)]
+        for place in places[1:] if number not in without else ():
+            low, high = sorted((first(places[0]), first(place)))
+            above[high] = low
+    return [first(place) for place in range(len(above))]
+
+
+def doubts_of_places(network: LevelNetwork) -> RowNotes:
+    """The adjustment carries an error as far as the next known points."""
+    places, sections = network.places, network.sections
+    wrong = frozenset(number for number in range(len(sections)) if network.is_wrong(False, number))
+    checked = {number for closure in network.closures for number in closure.senses}
+    group = groups_of(network, through_known=False, without=wrong)
+    of_groups: dict[int, Problem] = {}
+
+    def doubt(section: int, cause: Problem, part: slice = slice(None)) -> None:
+        for place in sections[section].places[part]:
+            if math.isnan(places[place].known):
+                of_groups.setdefault(group[place], cause)
+
+    for mistake, finding in zip(network.mistakes, network.findings):
+        for is_known, number in mistake.in_doubt:
+            if not is_known:
+                doubt(number, finding.what, slice(1, -1) if mistake.is_found else slice(None))
+            elif not mistake.is_found:
+                for own in (
+                    own for own, section in enumerate(sections) if number in section.places[:: len(section.setups)]
+                ):
+                    doubt(own, finding.what)
+    for number, cause in network.section_notes.first_warnings().items():
+        if number not in wrong:
+            doubt(number, cause)
+
+    notes = RowNotes(len(places))
+    notes.warn_each((place, of_groups[own]) for place, own in enumerate(group) if own in of_groups)
+    notes.warn_each(
+        (at, problem("level_two_heights", id=place.booked, apart=place.clash))
+        for at, place in enumerate(places)
+        if place.clash > 0
+    )
+    notes.remark_each(
+        (at, problem("level_number_reused", id=place.booked))
+        for at, place in enumerate(places)
+        if place.name != place.booked
+    )
+    is_checked = np.array([not math.isnan(place.known) for place in places], dtype=bool)
+    is_checked[[place for number in checked for place in sections[number].places]] = True
+    is_on_line = np.zeros(len(places), dtype=bool)
+    is_on_line[[place for section in sections for place in section.places]] = True
+    # Only a closure shows that a turning point is not the known point of its number, reached with a blunder.
+    namesakes = {
+        group[at]: place.booked
+        for at, place in enumerate(places)
+        if place.booked in network.known and not is_checked[at] and is_on_line[at]
+    }
+    notes.warn_each(
+        (at, problem("level_known_missed", id=namesakes[own]))
+        for at, own in enumerate(group)
+        if own in namesakes and not is_checked[at]
+    )
+    notes.remark(is_on_line & ~is_checked, "level_unchecked")
+    return notes

@@ -1,0 +1,1 @@
+"""Levelling books: the files of digital levels, and a plain table."""
