@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import re
 from pathlib import Path
 from typing import Any
@@ -70,9 +71,8 @@ class Element:
     __slots__ = ("name", "attributes", "line", "children", "text")
 
     def __init__(self, name: str = "", attributes: dict[str, str] | None = None, line: int = 0) -> None:
-        self.name, self.attributes, self.line = name, attributes or {}, line
+        self.name, self.attributes, self.line, self.text = name, attributes or {}, line, ""
         self.children: list[Element] = []
-        self.text = ""
 
     def all(self, path: str) -> list[Element]:
         found = [self]
@@ -89,7 +89,12 @@ class Element:
 
     def first(self, path: str) -> Element:
         """An empty element where there is none."""
-        return next(iter(self.all(path)), NOTHING)
+        if "/" in path:
+            return next(iter(self.all(path)), NOTHING)
+        for child in self.children:
+            if child.name == path:
+                return child
+        return NOTHING
 
     def word(self, path: str) -> str:
         return self.first(path).text
@@ -107,16 +112,26 @@ def tree_of(text: str, progress: Progress) -> Element:
     def start(name: str, attributes: dict[str, str]) -> None:
         if len(opened) > _DEEPEST:
             raise SurveyError("xml_too_deep", line=parser.CurrentLineNumber)
-        opened[-1].children.append(element := Element(name.rpartition(":")[2], attributes, parser.CurrentLineNumber))
+        element = Element(name.rpartition(":")[2] if ":" in name else name, attributes, parser.CurrentLineNumber)
+        opened[-1].children.append(element)
         opened.append(element)
         pieces.clear()
 
     def end(_name: str) -> None:
-        opened.pop().text = "".join(pieces).strip()
-        pieces.clear()
+        element = opened.pop()
+        if pieces:
+            element.text = "".join(pieces).strip()
+            pieces.clear()
 
     parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, pieces.append
-    parse(parser, text, root_of(text), progress)
+    # The collector would walk the growing tree again and again, which takes as long as building it.
+    collects = gc.isenabled()
+    gc.disable()
+    try:
+        parse(parser, text, root_of(text), progress)
+    finally:
+        if collects:
+            gc.enable()
     return opened[0].children[0]
 
 

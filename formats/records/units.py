@@ -17,7 +17,7 @@ SHOWN = 60
 
 AngleReader = Callable[[str], float]
 _Unit = TypeVar("_Unit")
-_NUMBER = re.compile(r"[+-]?(?:\d{1,16}(?:\.\d{0,20})?|\.\d{1,20})(?:[eE]-\d{1,3})?", re.ASCII)
+_NUMBER = re.compile(r"\s*[+-]?(?:\d{1,16}(?:\.\d{0,20})?|\.\d{1,20})(?:[eE]-\d{1,3})?\s*", re.ASCII)
 """XML writers give a number near zero with an exponent."""
 
 
@@ -31,12 +31,11 @@ class RecordError(Exception):
 
 def number(text: str) -> float:
     """NaN for an empty field."""
-    text = text.strip()
-    if not text:
-        return math.nan
-    if not _NUMBER.fullmatch(text):
+    if _NUMBER.fullmatch(text):
+        return float(text)
+    if text := text.strip():
         raise RecordError(problem("raw_not_a_number", value=text[:SHOWN]))
-    return float(text)
+    return math.nan
 
 
 def gons(text: str) -> float:
