@@ -1,5 +1,7 @@
 from __future__ import annotations
 
+import re
+from collections import Counter
 from functools import reduce
 
 import numpy as np
@@ -9,7 +11,7 @@ from ...core.fieldwork.books.reduced import Origin
 from ...core.levelling.book import LevelBook
 from ...core.levelling.heights import level
 from ...core.points import PointSet
-from ...core.problems import SurveyError
+from ...core.problems import SurveyError, problem
 from ...formats.fieldbooks.table import rows_in_use
 from ...formats.levels.table import LevelColumns, book_of
 from ...formats.tables.layouts import Wanted
@@ -84,6 +86,10 @@ class Levelling(Algorithm):
     def compute(self, run: Run) -> Outcome:
         book, has_known = _book(run), run.is_set(POINTS.name)
         known = run[BENCHMARKS] if has_known else PointSet([], np.zeros((0, 2)))
+        named = Counter(name for line in book.lines for name in line.names)
+        for name in filter(None, _ends(run)):
+            if has_known and named[name] == 1 and known.index.find([name])[0] < 0:
+                run.warn(problem("level_end_unknown", id=name))
         levelled = level(book, heights_for(book, known) if has_known else None, level_settings(run), run.step(0.5))
         network, origin = levelled.network, Origin(texts(book.files), np.array(book.file_lines))
         findings, new = Findings(run, network.findings, origin, known), levelled.new
@@ -113,6 +119,10 @@ class Levelling(Algorithm):
         )
 
 
+def _ends(run: Run) -> list[str]:
+    return [name.strip() for name in re.split("[,;]", run[END_POINTS])] if run[END_POINTS] else []
+
+
 def _book(run: Run) -> LevelBook:
     books = [*read_level_files(run, run[MORE_BOOKS]), *([_table(run)] if run.is_set(INPUT.name) else [])]
     if not books:
@@ -122,7 +132,7 @@ def _book(run: Run) -> LevelBook:
         run.warn(warning)
     if not book.lines and not book.notes.failed.any():
         raise SurveyError("level_no_setups", name=", ".join(dict.fromkeys(book.files)) or "–")
-    ends = [name.strip() for name in run[END_POINTS].split(",")] if run[END_POINTS] else []
+    ends = _ends(run)
     if len(ends) > len(book.lines):
         raise SurveyError("level_end_count", count=len(book.lines), given=len(ends))
     for line, name in zip(book.lines, ends):

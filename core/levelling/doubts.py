@@ -6,6 +6,7 @@ import math
 
 import numpy as np
 
+from ..arrays import Mask
 from ..problems import Problem, RowNotes, problem
 from .network import LevelNetwork
 
@@ -28,11 +29,18 @@ def groups_of(network: LevelNetwork, *, through_known: bool, without: frozenset[
     return [first(place) for place in range(len(above))]
 
 
+def checked_places(network: LevelNetwork) -> Mask:
+    """The known ones, and those in a closure."""
+    is_checked = np.array([not math.isnan(place.known) for place in network.places], dtype=bool)
+    closed = {number for closure in network.closures for number in closure.senses}
+    is_checked[[place for number in closed for place in network.sections[number].places]] = True
+    return is_checked
+
+
 def doubts_of_places(network: LevelNetwork) -> RowNotes:
     """The adjustment carries an error as far as the next known points."""
     places, sections = network.places, network.sections
     wrong = frozenset(number for number in range(len(sections)) if network.is_wrong(False, number))
-    checked = {number for closure in network.closures for number in closure.senses}
     group = groups_of(network, through_known=False, without=wrong)
     of_groups: dict[int, Problem] = {}
 
@@ -56,18 +64,12 @@ def doubts_of_places(network: LevelNetwork) -> RowNotes:
 
     notes = RowNotes(len(places))
     notes.warn_each((place, of_groups[own]) for place, own in enumerate(group) if own in of_groups)
-    notes.warn_each(
-        (at, problem("level_two_heights", id=place.booked, apart=place.clash))
-        for at, place in enumerate(places)
-        if place.clash > 0
-    )
     notes.remark_each(
         (at, problem("level_number_reused", id=place.booked))
         for at, place in enumerate(places)
         if place.name != place.booked
     )
-    is_checked = np.array([not math.isnan(place.known) for place in places], dtype=bool)
-    is_checked[[place for number in checked for place in sections[number].places]] = True
+    is_checked = checked_places(network)
     is_on_line = np.zeros(len(places), dtype=bool)
     is_on_line[[place for section in sections for place in section.places]] = True
     # Only a closure shows that a turning point is not the known point of its number, reached with a blunder.
@@ -82,4 +84,13 @@ def doubts_of_places(network: LevelNetwork) -> RowNotes:
         if own in namesakes and not is_checked[at]
     )
     notes.remark(is_on_line & ~is_checked, "level_unchecked")
+    # An intermediate sight has the doubts of its backsight: of the point, and of the reading on it.
+    of_places, of_records = notes.first_warnings(), network.book.notes.first_warnings()
+    notes.warn_each(
+        (sight.place, cause)
+        for sight in network.intermediate_sights()
+        if not is_on_line[sight.place] and math.isnan(places[sight.place].known)
+        for cause in (of_places.get(sight.back), of_records.get(sight.back_record), of_records.get(sight.record))
+        if cause
+    )
     return notes

@@ -14,8 +14,8 @@ from ..network.adjustment import Adjustment, Options, adjust
 from ..network.model import FIXED, FREE, HEIGHT, UNUSED, Measured, Measurements, Network
 from ..problems import Problem, RowNotes, problem
 from .book import LevelBook
-from .doubts import doubts_of_places, groups_of
-from .network import INTERMEDIATE_ERROR, LevelNetwork, LevelSettings
+from .doubts import checked_places, doubts_of_places, groups_of
+from .network import INTERMEDIATE_ERROR, LevelNetwork, LevelSettings, Sight
 
 _NEARLY = 1.5
 """Times the limit, within which an open line is taken to have ended on a known point."""
@@ -63,6 +63,10 @@ def level(
             problem("level_heights_from_book", ids=", ".join(list(keyed)[:10]))
         )
         book.notes.go_back_to(notes_as_read)
+        for number, other in network.found.keyed_otherwise.items() if given is None else ():
+            line = book.lines[number]
+            cause = problem("level_keyed_otherwise", id=line.names[0], height=line.start_height, other=other)
+            book.notes.warn_each([(line.setups[0].back[0].record, cause)])
         network = LevelNetwork(book, {**keyed, **(given or {})}, settings, progress)
 
     z = np.array([math.nan if network.is_wrong(True, at) else place.known for at, place in enumerate(network.places)])
@@ -137,29 +141,25 @@ def _adjusted(network: LevelNetwork, z: Floats, progress: Progress) -> Adjustmen
 
 def _add_intermediates(network: LevelNetwork, z: Floats, m_z: Floats, notes: RowNotes) -> None:
     """Each from the horizon of its setup. One to a point that has a height is only a check."""
-    limit = network.settings.limits["level_check"].value / 1000
-    sighted: dict[int, list[tuple[float, int, int]]] = {}
-    for back, place, rise, record in network.intermediate_sights():
-        sighted.setdefault(place, []).append((z[back] + rise, back, record))
-    sources, of_records, on_lines = np.full(len(z), -1), network.book.notes.first_warnings(), np.isfinite(z)
-    doubts, of_sights = [], []
+    limit, is_checked = network.settings.limits["level_check"].value / 1000, checked_places(network)
+    sighted: dict[int, list[Sight]] = {}
+    for sight in network.intermediate_sights():
+        sighted.setdefault(sight.place, []).append(sight)
+    has_height, doubts, of_records = np.isfinite(z), [], []
     for place, sights in sighted.items():
-        heights = [height for height, _back, _record in sights]
-        if not on_lines[place]:
-            z[place], m_z[place], sources[place] = (
-                np.mean(heights),
-                math.hypot(m_z[sights[0][1]], INTERMEDIATE_ERROR),
-                sights[0][1],
-            )
-            doubts += [(place, of_records[record]) for _height, _back, record in sights if record in of_records]
-        for height, back, record in sights:
-            if abs(height - z[place]) > limit / (1 if on_lines[place] else 2):
+        heights = [z[sight.back] + sight.rise for sight in sights]
+        if not has_height[place]:
+            z[place], m_z[place] = np.mean(heights), math.hypot(m_z[sights[0].back], INTERMEDIATE_ERROR)
+        for sight, height in zip(sights, heights):
+            if abs(height - z[place]) > limit / (1 if has_height[place] else 2):
                 cause = problem("level_check_fails", id=network.places[place].name, height=height, other=z[place])
-                doubts += [(place, cause), *([(back, cause)] if on_lines[place] else [])]
-                of_sights.append((record, cause))
+                # Where nothing else checks the line, the fault may be in any of its readings.
+                doubts += [(at, cause) for at in (place, *sight.line) if at == place or not is_checked[at]]
+                of_records.append((sight.record, cause))
+    of_lines = {at: cause for at, cause in doubts if not is_checked[at]}
+    doubts += [(each.place, of_lines[each.back]) for own in sighted.values() for each in own if each.back in of_lines]
     notes.warn_each(doubts)
-    notes.take_over(notes.spread(sources))
-    network.book.notes.warn_each(of_sights)
+    network.book.notes.warn_each(of_records)
 
 
 def _unnamed_ends(network: LevelNetwork, z: Floats) -> Iterator[Problem]:

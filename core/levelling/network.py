@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -44,6 +45,18 @@ class Legs:
     rise: Floats
     sigma: Floats
     record: Indices
+
+
+class Sight(NamedTuple):
+    """An intermediate one."""
+
+    back: int
+    place: int
+    rise: float
+    back_record: int
+    record: int
+    line: list[int]
+    """The places along its line."""
 
 
 class LevelNetwork:
@@ -101,17 +114,16 @@ class LevelNetwork:
             sigma = self.settings.sigma * (_WEAKENED if self.is_wrong(False, number) else 1.0)
             for start, end, setup, share in zip(section.places, section.places[1:], section.setups, section.shares):
                 rows.append((start, end, setup.rise, sigma * math.sqrt(share / 1000), setup.back[0].record))
-        for back, place, rise, record in self.intermediate_sights() if with_sights else ():
-            rows.append((back, place, rise, INTERMEDIATE_ERROR, record))
+        for sight in self.intermediate_sights() if with_sights else ():
+            rows.append((sight.back, sight.place, sight.rise, INTERMEDIATE_ERROR, sight.record))
         start, end, rise, sigma, record = np.array([row for row in rows if row[0] != row[1]]).reshape(-1, 5).T
         return Legs(start.astype(np.intp), end.astype(np.intp), rise, sigma, record.astype(np.intp))
 
-    def intermediate_sights(self) -> Iterator[tuple[int, int, float, int]]:
-        """The place of each one's backsight, its own, the rise between them, and its record."""
+    def intermediate_sights(self) -> Iterator[Sight]:
         for line, along, aside in zip(self.book.lines, self.found.along, self.found.aside):
             for back, setup, places in zip(along, line.setups, aside):
                 for place, sight in zip(places, setup.intermediates):
-                    yield back, place, setup.backsight - sight.value, sight.record
+                    yield Sight(back, place, setup.backsight - sight.value, setup.back[0].record, sight.record, along)
 
     def route(self, places: list[int]) -> str:
         names = [self.places[place].name or "?" for place in places]

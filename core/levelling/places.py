@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import math
-import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
 from ..points import unused_names
 from .book import Line
+from .numbering import Numbering, is_small, numbering_of
 
-_NUMBERED = re.compile(r"(\D{0,3})(\d{1,2})")
-_AGREEMENT, _AGREEMENT_A_ROOT_KM = 0.010, 0.060
-"""Metres. Two visits to one place agree within this, unless there is a blunder between them."""
+_AGREEMENT, _AGREEMENT_A_ROOT_KM = 0.002, 0.020
+"""Metres. Two visits to one place agree within this, and two places seldom do by chance."""
+_SAME_KEYED, _OTHER_KEYED = 0.005, 0.05
+_CANDIDATES_TRIED = 50
 USUAL_LENGTH = 100.0
 """Metres, of a setup whose length is not known."""
 
@@ -28,39 +30,23 @@ class Place:
     known: float = math.nan
     is_running: bool = False
     """Its number only counts the turning points."""
-    clash: float = math.nan
-    """How far its height lies from that of another place with the same number, which is no running one."""
 
 
 @dataclass(frozen=True)
 class _Visit:
     name: str
     line: int
-    is_start: bool
-    is_end: bool
-    is_running: bool
+    numbering: Numbering
+    shown: float
+    """The height that the instrument has for it. NaN if the line's first one is not keyed in."""
+    is_start: bool = False
+    is_end: bool = False
     is_aside: bool = False
     """An intermediate sight."""
 
-
-def running_numbers(names: Sequence[str]) -> list[bool]:
-    """Those that count up by one under 100, as an instrument or a book-keeper numbers turning points."""
-    parts = [_NUMBERED.fullmatch(name) for name in names]
-    keys = [(found[1], int(found[2])) if found else ("", -9) for found in parts]
-    present = set(keys[1:])
-
-    def counts_up(stem: str, number: int) -> bool:
-        return (stem, number) == ("", 1) or not present.isdisjoint([(stem, number - 1), (stem, number + 1)])
-
-    return [
-        not name or (at > 0 and counts_up(*keys[at]) and not _counts_down(keys, at)) for at, name in enumerate(names)
-    ]
-
-
-def _counts_down(keys: Sequence[tuple[str, int]], place: int) -> bool:
-    """On the way back over marks that have consecutive numbers."""
-    stem, number = keys[place]
-    return keys[place - 1] == (stem, number + 1) or (number > 1 and keys[place + 1 : place + 2] == [(stem, number - 1)])
+    @property
+    def is_running(self) -> bool:
+        return self.numbering is Numbering.RUNNING
 
 
 class _Heights:
@@ -104,101 +90,110 @@ class Places:
         for tie in ties:
             self._heights.tie(*tie)
         self.all: list[Place] = []
+        self.keyed_otherwise: dict[int, float] = {}
+        """The lines that start on a mark with another keyed height than an earlier line has for it, and that one."""
         self._place_of = [-1] * self._ground
         self._candidates: dict[str, list[int]] = {}
         """By number, a visit to each place that has it."""
-        # The ends of the lines make the frame in which the heights of the other visits can be compared.
-        for visit in sorted(range(self._ground), key=lambda visit: self._rank(self._visits[visit])):
+        self._agreements: Counter[tuple[int, int]] = Counter()
+        # The marks make the frame in which the heights of the other visits can be compared.
+        for visit in sorted(range(self._ground), key=lambda visit: not self._is_sure(self._visits[visit])):
             self._settle(visit)
         self._name_apart()
         self.along = [[self._place_of[visit] for visit in own] for own, _aside in visits]
         """For each line: its start, its turning points and its end."""
-        self.ends_running = [self._visits[own[-1]].is_running for own, _aside in visits]
         self.aside = [[[self._place_of[visit] for visit in own] for own in aside] for _own, aside in visits]
         """For each line and setup: its intermediate sights."""
+        self.ends_running = [self._visits[own[-1]].numbering is not Numbering.MARK for own, _aside in visits]
 
     def _visit(self, number: int, line: Line, ties: list[tuple[int, int, float]]) -> tuple[list[int], list[list[int]]]:
-        names, first = line.names, len(self._visits)
-        running, last = running_numbers(names), len(names) - 1
-        running[-1] &= not line.end_name
-        self._visits += [_Visit(name, number, not at, at == last, running[at]) for at, name in enumerate(names)]
-        ties += [(first, first + at, rise) for at, rise in enumerate(accumulate(leg.rise for leg in line.legs), 1)]
-        aside: list[list[int]] = []
+        names, first, keyed = line.names, len(self._visits), line.start_height or math.nan
+        numbering, rises = numbering_of(names), [0.0, *accumulate(leg.rise for leg in line.legs)]
+        numbering[-1] = Numbering.MARK if line.end_name else numbering[-1]
+        for at, name in enumerate(names):
+            self._visits.append(_Visit(name, number, numbering[at], keyed + rises[at], not at, at == len(names) - 1))
+            ties.append((first, first + at, rises[at]))
+        aside: list[list[int]] = [[] for _setup in line.setups]
         for at, setup in enumerate(line.setups):
-            aside.append(list(range(len(self._visits), len(self._visits) + len(setup.intermediates))))
-            for visit, sight in zip(aside[-1], setup.intermediates):
-                self._visits.append(
-                    _Visit(sight.point, number, False, False, bool(_NUMBERED.fullmatch(sight.point)), True)
+            for sight in setup.intermediates:
+                rise, own = (
+                    rises[at] + setup.backsight - sight.value,
+                    Numbering.SERIES if is_small(sight.point) else Numbering.MARK,
                 )
-                ties.append((first + at, visit, setup.backsight - sight.value))
+                aside[at].append(len(self._visits))
+                ties.append((first, len(self._visits), rise))
+                self._visits.append(_Visit(sight.point, number, own, keyed + rise, is_aside=True))
         return list(range(first, first + len(names))), aside
 
-    def _rank(self, visit: _Visit) -> int:
-        is_tip = visit.is_start or visit.is_end
-        if is_tip and (visit.name in self._known or not (visit.is_running or self._follows(visit))):
-            return 0
-        return 1
-
-    def _follows(self, visit: _Visit) -> bool:
-        """A line that starts on a small number may go on from the turning point that last had it."""
-        return visit.is_start and bool(_NUMBERED.fullmatch(visit.name))
+    def _is_sure(self, visit: _Visit) -> bool:
+        """A line that starts on a small number may go on from a turning point that had it."""
+        if visit.name in self._known:
+            return not visit.is_running or visit.is_end
+        return visit.numbering is Numbering.MARK and not (visit.is_start and is_small(visit.name))
 
     def _settle(self, number: int) -> None:
-        visit = self._visits[number]
+        visit, known = self._visits[number], self._known.get(self._visits[number].name, math.nan)
         candidates = self._candidates.setdefault(visit.name, []) if visit.name else []
-        known = self._known.get(visit.name, math.nan)
-        if not math.isnan(known) and self._is_at(number, self._ground, known, is_known=True):
-            same = next((each for each in candidates if not math.isnan(self.all[self._place_of[each]].known)), None)
+        is_known = visit.name in self._known and (self._is_sure(visit) or self._agrees(self._ground, number, known))
+        others = [each for each in candidates[:-_CANDIDATES_TRIED:-1] if math.isnan(self._place(each).known)]
+        if is_known:
+            same = next((each for each in candidates if not math.isnan(self._place(each).known)), None)
             self._heights.tie(self._ground, number, known)
         else:
-            known, unknown = (
-                math.nan,
-                (each for each in candidates[:-20:-1] if math.isnan(self.all[self._place_of[each]].known)),
+            same = (
+                self._start_among(number, others)
+                if visit.is_start
+                else next((each for each in others if self._is_at(number, each)), None)
             )
-            same = next((each for each in unknown if self._is_at(number, each, 0.0)), None)
         if same is None:
             self._place_of[number] = len(self.all)
-            is_mark = not visit.is_aside and (visit.is_start or visit.is_end or not visit.is_running or known == known)
+            is_mark = not visit.is_aside and (visit.is_start or visit.is_end or not visit.is_running or is_known)
             self.all.append(
                 Place(
-                    visit.name, visit.name, is_mark, known, visit.is_running and not visit.is_aside and known != known
+                    visit.name, visit.name, is_mark, known if is_known else math.nan, visit.is_running and not is_known
                 )
             )
-            self._note_clash(number, candidates)
             candidates.append(number)
         else:
             self._place_of[number] = self._place_of[same]
-            self.all[self._place_of[same]].is_mark |= not (visit.is_aside and self._visits[same].is_aside)
+            self._place(same).is_mark |= not visit.is_aside
             self._heights.tie(same, number, 0.0)
 
-    def _is_at(self, number: int, other: int, rise: float, *, is_known: bool = False) -> bool:
-        """Whether a visit is to the place of another with its number, or to the known point that has it."""
-        visit = self._visits[number]
-        earlier = visit if is_known else self._visits[other]
-        miss = abs(self._heights.rise(other, number) - rise)
-        agrees = miss <= _AGREEMENT + _AGREEMENT_A_ROOT_KM * math.sqrt(
-            (self.lengths[visit.line] + self.lengths[earlier.line]) / 1000
-        )
-        if is_known:
-            return agrees or not visit.is_running or visit.is_end
-        if self._rank(visit) == 0 or (visit.is_start and (math.isnan(miss) or not earlier.is_running)):
-            return True
-        if visit.is_running and earlier.is_running:
-            return (
-                agrees
-                and all(each.is_end or each.is_aside for each in (visit, earlier))
-                and visit.is_aside == earlier.is_aside
-            )
-        if visit.is_end and earlier.is_start and visit.line == earlier.line:
-            return True
-        return agrees or (math.isnan(miss) and not (visit.is_running and not visit.is_end or earlier.is_running))
+    def _place(self, visit: int) -> Place:
+        return self.all[self._place_of[visit]]
 
-    def _note_clash(self, number: int, candidates: Sequence[int]) -> None:
+    def _agrees(self, other: int, number: int, rise: float = 0.0) -> bool:
+        lines = {self._visits[each].line for each in (number, other) if each != self._ground}
+        length = sum(self.lengths[line] for line in lines) / 1000
+        return abs(self._heights.rise(other, number) - rise) <= _AGREEMENT + _AGREEMENT_A_ROOT_KM * math.sqrt(length)
+
+    def _start_among(self, number: int, others: Sequence[int]) -> int | None:
+        """The keyed height chooses among the places with its number. Without one it is a mark, or else the last."""
         visit = self._visits[number]
-        for other in candidates[-1:]:
-            if not (visit.is_running or self._visits[other].is_running):
-                for place in (self.all[self._place_of[each]] for each in (number, other)):
-                    place.clash = abs(self._heights.rise(other, number))
+        gaps = {each: abs(self._visits[each].shown - visit.shown) for each in others}
+        if (keyed := next((each for each in others if gaps[each] <= _SAME_KEYED), None)) is not None:
+            return keyed
+        for each in others:
+            if not self._visits[each].is_running:
+                if gaps[each] > _OTHER_KEYED:
+                    self.keyed_otherwise[visit.line] = self._visits[each].shown
+                return each
+        possible = [each for each in others if not gaps[each] > _OTHER_KEYED]
+        return next((each for each in possible if self._agrees(each, number)), next(iter(possible), None))
+
+    def _is_at(self, number: int, other: int) -> bool:
+        """Whether a visit is to the place of another with its number."""
+        visit, earlier = self._visits[number], self._visits[other]
+        if visit.is_running or (earlier.is_running and visit.is_aside):
+            return visit.is_end and earlier.is_start and (visit.line == earlier.line or self._agrees(other, number))
+        marks = (visit.numbering, earlier.numbering).count(Numbering.MARK)
+        if marks == 2 or (marks and not (earlier.is_running or is_small(visit.name))):
+            return True
+        # Two lines that have agreed on two numbers of a series run over the same marks.
+        if (agrees := self._agrees(other, number)) and not visit.is_aside:
+            self._agreements[visit.line, earlier.line] += 1
+        is_tie = visit.is_end and math.isnan(self._heights.rise(other, number))
+        return agrees or is_tie or (not visit.is_aside and self._agreements[visit.line, earlier.line] > 1)
 
     def _name_apart(self) -> None:
         """A known point keeps its number, and else the first place in the book."""

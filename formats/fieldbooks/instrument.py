@@ -245,6 +245,11 @@ class InstrumentReader:
             self.recorder.warnings.append(problem(cause))
         return reader
 
+    def doubt_offsets(self, offsets: Mapping[str, str]) -> None:
+        """Of the last sighting, where the file does not show whether the instrument has applied them."""
+        if given := [f"{name}={text}" for name, text in offsets.items() if text.strip("+-0. ")]:
+            self.doubt(problem("raw_offset_not_applied", text=" ".join(given)[:SHOWN]))
+
     def check_ppm(self, ppm: float) -> None:
         """Of a correction that the last sighting's distance holds."""
         if ppm < _WEATHER_PPM[0] or ppm > _WEATHER_PPM[1]:

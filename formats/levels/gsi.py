@@ -73,7 +73,9 @@ class _Reader:
         """A reading comes again before the setup has its result: it, or the whole setup, is measured anew."""
         recorder, setup, order = self._recorder, self._recorder.setup, list(self._read)
         is_whole = bool(setup and setup.back and setup.fore)
-        if setup is None or (is_whole and (point != self._read[index] or not self._has_results) and index != order[-1]):
+        is_another, is_last = point != self._read[index], index == order[-1]
+        is_next = (is_another and not is_last) if self._has_results else (is_another or not is_last)
+        if setup is None or (is_whole and is_next):
             recorder.end_setup()
             return
         for later in reversed(order[order.index(index) :]):

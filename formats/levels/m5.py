@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 
 from ...core.files import Progress
+from ...core.levelling import book
 from ...core.problems import problem
 from ..records import m5
 from ..records.m5 import Line, length_of
@@ -16,7 +17,10 @@ NAME = "Trimble DiNi"
 recognises = m5.is_of_a_level
 
 _SIDES = {"Rb": "back", "Lr": "back", "Rf": "fore", "Lv": "fore", "Rz": "intermediate", "Lz": "intermediate"}
-_STARTS = ("start-line", "cont-line", "zugbeginn", "zuganfang", "zugfortsetzung")
+_STARTS = ("start-line", "zugbeginn", "zuganfang")
+_CONTINUATIONS = ("cont-line", "zugfortsetzung")
+_REPEATS = ("measurement repeated", "messung wiederholt")
+_OWN_ROUNDING = 0.0011
 _ENDS = ("end-line", "zugende")
 _CANCELLED = "#####"
 _NUMBER_WIDTH = 8
@@ -29,6 +33,9 @@ def read(lines: Sequence[str], recorder: LevelRecorder, progress: Progress) -> N
 class _Reader:
     def __init__(self, recorder: LevelRecorder) -> None:
         self._recorder, self._height = recorder, math.nan
+        self._back_height, self._goes_on, self._is_repeat = math.nan, False, False
+        self._has_cancelled = self._awaits_height = False
+        self._numbered: dict[str, book.Line] = {}
 
     def read_line(self, text: str) -> None:
         recorder, line = self._recorder, m5.line_of(text) if m5.is_line(text) else None
@@ -38,14 +45,24 @@ class _Reader:
             self._text(line.text.strip().lower() if line else "")
         elif _CANCELLED in line.text:
             recorder.pass_over("level_cancelled", line.text[:_NUMBER_WIDTH].strip())
+            self._has_cancelled = True
         else:
             self._point(line.text[:_NUMBER_WIDTH].strip(), line)
 
     def _text(self, words: str) -> None:
-        if words.startswith((*_STARTS, *_ENDS)):
-            self._recorder.start_line()
-            self._height = math.nan
-        self._recorder.pass_over("level_no_reading")
+        """The last word of a line's first record is its number."""
+        recorder, number = self._recorder, words.rpartition(" ")[2]
+        self._is_repeat |= words.startswith(_REPEATS)
+        if words.startswith(_CONTINUATIONS) and number in self._numbered:
+            recorder.resume(self._numbered[number])
+            self._goes_on, self._height = True, math.nan
+        elif words.startswith((*_STARTS, *_CONTINUATIONS, *_ENDS)):
+            recorder.start_line()
+            self._goes_on, self._height = False, math.nan
+            self._awaits_height = not words.startswith(_ENDS)
+            if self._awaits_height:
+                self._numbered[number] = recorder.lines[-1]
+        recorder.pass_over("level_no_reading")
 
     def _length(self, line: Line, *names: str) -> float:
         return length_of(line, next((name for name in names if name in line.values), ""), self._recorder.at)
@@ -53,15 +70,7 @@ class _Reader:
     def _point(self, point: str, line: Line) -> None:
         recorder, height = self._recorder, self._length(line, "Z")
         if name := next((name for name in _SIDES if name in line.values), None):
-            if math.isnan(value := self._length(line, name)):
-                raise RecordError(problem("raw_nothing_measured", id=point))
-            if name in ("Rb", "Lr") and not recorder.last_setup and not math.isnan(height):
-                self._start(height)
-            getattr(recorder, _SIDES[name])(point, value, self._length(line, "HD", "E"))
-            if line.is_faulty:
-                recorder.doubt(problem("m5_marked_faulty"))
-            if _SIDES[name] == "fore" and not math.isnan(height):
-                self._end_setup(height)
+            self._reading(_SIDES[name], point, self._length(line, name), line)
         elif "R" in line.values or "L" in line.values:
             recorder.pass_over("level_in_no_line", point)
         elif "Sh" in line.values:
@@ -72,9 +81,37 @@ class _Reader:
         elif line.values.keys() == {"Z"}:
             (self._end_setup if recorder.setup and recorder.setup.fore else self._start)(height)
 
+    def _reading(self, side: str, point: str, value: float, line: Line) -> None:
+        recorder, height = self._recorder, self._length(line, "Z")
+        if math.isnan(value):
+            raise RecordError(problem("raw_nothing_measured", id=point))
+        if side == "back" and not recorder.last_setup and not math.isnan(height):
+            self._start(height)
+        # Only the very last reading is repeated, and the instrument may have cancelled it itself.
+        setup = recorder.setup if self._is_repeat and not self._has_cancelled else None
+        if setup and (earlier := getattr(setup, side, None)) and earlier[-1].record == max(setup.records):
+            recorder.take_back([earlier.pop()])
+        self._is_repeat = self._has_cancelled = self._goes_on = self._awaits_height = False
+        self._back_height = self._height if side == "back" else self._back_height
+        below = math.nan
+        if side == "intermediate" and (setup := recorder.last_setup) and setup.back:
+            below = self._back_height + setup.backsight - height
+            # The instrument's own height shows an inverted staff.
+            value = -value if abs(below + value) <= _OWN_ROUNDING else value
+        getattr(recorder, side)(point, value, self._length(line, "HD", "E"))
+        if abs(below - value) > _OWN_ROUNDING:
+            recorder.doubt(problem("level_own_height_differs", height=height))
+        if line.is_faulty:
+            recorder.doubt(problem("m5_marked_faulty"))
+        if side == "fore" and not math.isnan(height):
+            self._end_setup(height)
+
     def _start(self, height: float) -> None:
-        self._recorder.start_line(height)
         self._height = height
+        if self._awaits_height:
+            self._recorder.lines[-1].start_height = height
+        elif not self._goes_on:
+            self._recorder.start_line(height)
 
     def _end_setup(self, height: float) -> None:
         if setup := self._recorder.setup:

@@ -41,9 +41,22 @@ class LevelRecorder:
 
     def fail(self, cause: Problem, point: str = "") -> None:
         """A reading may be lost with it, so the line must not run on as if nothing were missing."""
+        self.fail_aside(cause, point)
+        self.break_line()
+
+    def fail_aside(self, cause: Problem, point: str) -> None:
+        """The line does not hang on it."""
         self._failures.append((self._record(point), cause))
+
+    def break_line(self) -> None:
         self.end_setup()
         self._is_broken = True
+
+    def resume(self, line: Line) -> None:
+        """An earlier one, which moves to the end of the book."""
+        self.end_setup()
+        self.lines[:] = [*(each for each in self.lines if each is not line), line]
+        self._is_broken = False
 
     def doubt(self, cause: Problem) -> None:
         """Of the last record."""
@@ -76,7 +89,7 @@ class LevelRecorder:
         if (setup := self.last_setup) and setup.back:
             setup.intermediates.append(Reading(self._record(point), point, value, distance))
         else:
-            self._failures.append((self._record(point), problem("level_no_backsight")))
+            self.fail_aside(problem("level_no_backsight"), point)
 
     def section(self, station: str, target: str, rise: float, length: float, setups: float) -> None:
         """One that is given by its sum."""
@@ -109,6 +122,9 @@ class LevelRecorder:
             self.lines[-1].setups.append(setup)
         else:
             self._failures += [(each.record, problem("level_no_backsight")) for each in setup.fore]
+            for last in next((line.setups[-1:] for line in self.lines[:-3:-1] if line.setups), []):
+                later = (each for each in last.intermediates if each.record > max(last.records))
+                self._doubts += [(each.record, problem("level_horizon_in_doubt")) for each in later]
         if not (setup.fore or setup.intermediates):
             self._doubts += [(each.record, problem("level_no_foresight")) for each in setup.back]
 

@@ -64,12 +64,17 @@ def book_of(columns: Columns, notes: RowNotes, lines: Indices, name: str) -> Lev
         recorder.at, point = int(lines[row]), columns["point"][row]
         if notes.skipped[row]:
             recorder.pass_over("switched_off", point)
+            if not (math.isnan(back) and math.isnan(fore)):
+                recorder.break_line()
         elif notes.failed[row]:
             recorder.fail(problems[row][0], point)
         elif not math.isnan(columns["level_dh"][row]):
             _section(recorder, columns, row)
         elif math.isnan(back) and math.isnan(fore) and math.isnan(aside):
-            recorder.pass_over("level_no_reading", point)
+            if point and math.isnan(columns["z"][row]):
+                recorder.fail_aside(problem("level_row_unread"), point)
+            else:
+                recorder.pass_over("level_no_reading", point)
         else:
             _readings(recorder, point, (back, fore, aside), columns["z"][row])
             lengths.add(recorder, columns["length"][row], has_back=back == back, has_fore=fore == fore)

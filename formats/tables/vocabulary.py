@@ -111,7 +111,8 @@ OF_A_LEVEL = {
     "point": f"id, {_POINT_NUMBER}, bod, cislo, pt, name, nazev, nazov",
     "back": "vzad, zamera vzad, cteni vzad, citanie vzad, nazad, backsight, bs, rb",
     "fore": "vpred, zamera vpred, cteni vpred, citanie vpred, napred, foresight, fs, rf",
-    "intermediate": "bocne, stranou, bokom, bocni zamera, bocna zamera, intermediate sight, is, rz",
+    "intermediate": "bocne, stranou, bokom, zamera stranou, zamera bocne, zamera bokom, bocni, "
+    "bocna, bocni zamera, bocna zamera, intermediate sight, is, rz",
     "length": "delka, dlzka, delka sestavy, dlzka zostavy, distance, dist, vzdalenost, vzdialenost",
     "level_dh": "nivelovane prevyseni, nivelovane prevysenie, levelled height difference, levelled dh",
     "level_len": "delka oddilu, dlzka oddielu, levelled length",

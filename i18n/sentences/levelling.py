@@ -21,6 +21,7 @@ SENTENCES = {
     "level_past_staff": _("The reading {value:m} is longer than a staff. Check that it is in metres."),
     "level_readings_differ": _("The repeated readings of the setup differ by {difference:m}, past {limit:m}."),
     "level_own_rise_differs": _("The readings of the setup rise by {rise:m}, but the instrument's heights by {own:m}."),
+    "level_own_height_differs": _("The instrument has the height {height:m} for it, which its readings do not give."),
     "level_not_closed": _("The levelling {route} misses by {misclosure:m}, past {limit:m}."),
     "level_check_these": _("The closures cannot tell which of these is wrong: {names}. Check them, or level again."),
     "level_section_is_off": _("The section {route} is off by {size:m}."),
@@ -28,10 +29,12 @@ SENTENCES = {
     "level_known_is_off": _("The levelling puts the known point {id} at {height:m}, not at {given:m}."),
     "level_known_set_aside": _("Its given height is not used. Check it, and whether the mark has moved."),
     "level_check_fails": _("An intermediate sight puts {id} at {height:m}, and the other readings at {other:m}."),
-    "level_two_heights": _(
-        "The number {id} is reached at two heights, {apart:m} apart, which are kept as two points. "
-        "If it is one, a reading between them is wrong."
+    "level_keyed_otherwise": _("Its line starts on {id} at {height:m}, which an earlier line has at {other:m}."),
+    "level_end_unknown": _("{id} is named as the end of a line, but is neither a known point nor one of the book."),
+    "level_row_unread": _(
+        "It has a point but no reading. Check that the columns are called back, fore and intermediate."
     ),
+    "level_horizon_in_doubt": _("A backsight is missing near it, so it may be from another setup."),
     "level_number_reused": _("In the book it is {id}, as another place is."),
     "level_known_missed": _(
         "Its line passes a point {id} that is not at the known height of {id}, and closes on nothing."

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...arrays import Floats, Indices, Mask, Texts, take, texts
 from ...files import Progress
-from ...levelling.doubts import doubts_of_places
+from ...levelling.doubts import checked_places, doubts_of_places
 from ...levelling.network import LevelNetwork
 from ...limits import exceeds
 from ...network.adjustment import Options, adjust
@@ -19,6 +19,8 @@ from ..rays import height_sigmas
 from ..reduction import Reading, Survey
 from ..settings import FieldSettings
 
+_WORTH_A_LOOK = 0.025
+"""Metres: more than a hand-held pole explains."""
 _OF_A_ROVER = 0.03
 """Metres: the mean error of a height by RTK."""
 
@@ -78,6 +80,15 @@ def joint_heights(
         )
         apart = np.abs(take(heights[:count] - z, points))
         if not exceeds(apart, limit).any():
+            # With no closure, the trigonometric height is a levelled one's only check.
+            if (exceeds(apart, _WORTH_A_LOOK) & ~checked_places(levelling)).any():
+                moved = np.abs(heights[:count] - z)
+                notes.warn(
+                    exceeds(moved, _WORTH_A_LOOK) & ~(is_fixed | is_loose),
+                    "levelled_height_differs",
+                    apart=moved,
+                    limit=_WORTH_A_LOOK,
+                )
             return JointHeights(
                 np.where(np.isnan(heights[:count]), z, heights[:count]), errors[:count], notes, heights[vertices]
             )

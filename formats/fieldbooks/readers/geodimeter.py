@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 
 from ....core.fieldwork.observations import ORIENTATION
 from ....core.problems import SurveyError, problem
@@ -51,13 +52,14 @@ def read(lines: Sequence[str], recorder: Recorder) -> None:
 
 
 def _leading_labels(lines: Sequence[str]) -> set[str]:
-    """A user's program may ask for the code and the target height before the number. The last point shows it."""
-    after_last = set()
+    """A user's program may ask for the code and the target height before the number. The file's ends show it."""
+    labels = (text.partition("=")[0].strip() for text in lines)
+    before_first, after_last = set(takewhile(_POINT.__ne__, labels)) & {_H_TARGET}, set()
     for text in reversed(lines):
         if (label := text.partition("=")[0].strip()) == _POINT:
             break
         after_last.add(label)
-    return {_CODE, _H_TARGET} - after_last
+    return before_first | ({_CODE, _H_TARGET} - after_last)
 
 
 class _Reader(InstrumentReader):
@@ -164,8 +166,8 @@ class _Reader(InstrumentReader):
             self.sight(
                 name, self._angle(block, direction), vertical, h_target=self._h_target, code=code, role=role, **lengths
             )
-            if offsets := [f"{label}={block[label]}" for label in _OFFSETS if block.get(label, "").strip("+-0.")]:
-                self.doubt(problem("raw_offset_not_applied", text=" ".join(offsets)[:SHOWN]))
+            if not block.keys().isdisjoint(_OFFSETS):
+                self.doubt_offsets({label: block.get(label, "") for label in _OFFSETS})
             self.line, lengths = self._lines.get(_FACE_TWO[0], self.line), {}
 
     def _angle(self, block: dict[str, str], label: str) -> float:

@@ -15,6 +15,7 @@ from ..instrument import InstrumentReader
 
 NAME = "Trimble JobXML"
 
+_READINGS = ("HorizontalCircle", "VerticalCircle", "EDMDistance")
 _DERIVED = ("MeanTurnedAngle", "MatchedPair")
 _SAME_ORIENTATION = 0.05 * GON
 """Each round of angles ends with a back bearing, which differs from the last by no more."""
@@ -79,10 +80,18 @@ class _Reader(InstrumentReader):
         else:
             if "Circle" in parts:
                 self._sighting(name, code, values, parts["Circle"].by_name())
+                if offset := parts.get("DistanceOffset"):
+                    self._check_offset(offset, parts["Circle"])
             place = (parts.get("Grid") or parts.get("ComputedGrid") or Element()).by_name()
             if place.get("East") or "Circle" not in parts:
                 east, north, z = (number(place.get(axis, "")) for axis in ("East", "North", "Elevation"))
                 self.point(name, east, north, z, code)
+
+    def _check_offset(self, offset: Element, circle: Element) -> None:
+        """The circle holds the offset if it differs from the raw observation that is kept beside it."""
+        raw = offset.first("RawObservation")
+        if not raw.children or all(raw.word(name) == circle.word(name) for name in _READINGS):
+            self.doubt_offsets({name: text for name, text in offset.by_name().items() if name != "Direction"})
 
     def _sighting(self, name: str, code: str, values: dict[str, str], circle: dict[str, str]) -> None:
         """The distance is recorded raw, without the prism constant and the weather."""

@@ -79,7 +79,11 @@ class _Reader(InstrumentReader):
         self._stations = {
             each.attributes.get("id", ""): self._station_of(each) for each in records if each.name == _SETUP
         }
-        self._has_raw = any(each.name == _RAW for each in records)
+        self._raw = (
+            {self._sight_of(each) for each in records if each.name == _RAW}
+            if any(each.name == _REDUCED for each in records)
+            else set()
+        )
         self._ppm, self._setup = _weather(root), "-"
 
     def _angle(self, values: Mapping[str, str], name: str, unit: str = "angularUnit") -> float:
@@ -101,6 +105,9 @@ class _Reader(InstrumentReader):
 
     def _station_of(self, setup: Element) -> str:
         return setup.attributes.get("stationName") or self._named_by(setup.first("InstrumentPoint"))
+
+    def _sight_of(self, observation: Element) -> tuple[str, str]:
+        return observation.attributes["setupID"], self._named_by(observation.first("TargetPoint"))
 
     def _placed(self, name: str, point: Element, code: str = "") -> None:
         north, east, z = (number(text) * self._unit for text in padded(point.text.split(), 3))
@@ -132,7 +139,7 @@ class _Reader(InstrumentReader):
 
     def _observation(self, record: Element) -> None:
         values, target = record.attributes, record.first("TargetPoint")
-        if values.get("status") == "deleted" or (record.name == _REDUCED and self._has_raw):
+        if values.get("status") == "deleted" or (record.name == _REDUCED and self._sight_of(record) in self._raw):
             self.pass_over(problem("raw_deleted" if "status" in values else "raw_derived"))
             return
         self._follow_setup(record)
@@ -154,6 +161,8 @@ class _Reader(InstrumentReader):
             code=code,
             role=ORIENTATION if values.get("purpose") == "backsight" else "",
         )
+        if len(record.children) > 1:
+            self.doubt_offsets(record.first("OffsetVals").attributes)
         if target.text:
             self._placed(name, target, code)
 

@@ -57,7 +57,9 @@ def test_a_network_of_levelling_alone_and_a_point_that_is_only_levelled():
 
 
 @pytest.mark.parametrize("task", ["adjust_network", "compute_survey"])
-@pytest.mark.parametrize("rows", [[levelled("A", "P", 1.3), levelled("P", "B", 1.0)], [levelled("A", "P", 1.3)]])
+@pytest.mark.parametrize(
+    "rows", [[levelled("A", "P", 1.3), levelled("P", "B", 1.0)], [levelled("A", "P", 1.3)], [levelled("A", "P", 1.09)]]
+)
 def test_a_wrong_levelled_difference_gives_no_wrong_height_that_is_ok(task, rows):
     result = adjusted(*SIGHTINGS, *rows, task=task)
     assert result.by_id()["P"]["status"] == "warning" and result.warnings

@@ -213,3 +213,63 @@ def test_bad_input_names_its_cause(from_file):
     assert "no levelling book" in refusal("levelling", FIELD_BOOK=str(CASES / "books" / "plain.zap"))
     assert "known height" in refusal("levelling", INPUT=as_rows(setups(*LINE)), POINTS=[{"id": "9999", "z": 1.0}])
     assert "count from 0" in run("levelling", INPUT=as_rows(setups(*LINE))).warnings[0]
+
+
+def plain(from_file, rows, **known):
+    text = "bod;vzad;vpřed;bočně;délka;use\n" + "\n".join(row + ";" * (5 - row.count(";")) for row in rows.split())
+    heights = {"501": 250.0, "502": 251.0} | {name[1:]: z for name, z in known.items()}
+    return from_file(text + "\n", POINTS=[{"id": name, "z": z} for name, z in heights.items()])
+
+
+@pytest.mark.parametrize(
+    "rows, doubted",
+    [
+        ("501;2.0 1001;;;1.0 1;1.5;1.0;;50 502;;1.0;;50", ["1001"]),
+        ("501;1.5 601;1.5;1.0;;50 701;;1.0;;50 501;1.6 601;1.5;1.0;;50 702;;1.0;;50", ["601", "701", "702"]),
+        ("501;1.5 601;1.5;1.3;;50 12;;;1.2 602;;1.3;;50", ["601", "602"]),
+        ("501;1.5 1;;1.3;;50 1001;;;1.0 502;;0.7;;50", ["1001"]),
+    ],
+)
+def test_what_may_be_wrong_is_not_ok(from_file, rows, doubted):
+    found = statuses(plain(from_file, rows, p12=250.6))
+    assert [found[name] for name in doubted] == ["warning"] * len(doubted)
+
+
+@pytest.mark.parametrize("first, second", [("PB", "PB"), ("5", "5"), ("P1", "P1"), ("101", "102")])
+def test_turning_points_of_any_numbering_join_nothing(from_file, first, second):
+    line = f"501;1.5 {first};1.5;{{0}};;50 {second};1.5;1.47;;50 {{1}};;1.2;;50"
+    result = plain(from_file, f"{line.format(1.3, 601)} {line.format(1.28, 703)}")
+    assert [result.by_id()[name]["z"] for name in ("601", "703")] == pytest.approx([250.53, 250.55])
+    assert not result.warnings
+
+
+def test_a_turning_point_that_is_switched_off_breaks_the_line(from_file):
+    assert "601" not in plain(from_file, "501;1.5 1;1.7;1.3;;;0 601;;1.0").by_id()
+
+
+def test_the_keyed_height_chooses_the_start_or_is_doubted(from_file):
+    lines = as_gsi(setups(A, ("1", 250.2), ("2", 250.5)), 250.0) + as_gsi(setups(B, ("1", 251), ("2", 250.7), C), 252.5)
+    assert from_file(lines + as_gsi(setups(("2", 250.5), ("602", 250.9)), 250.5)).by_id()["602"]["z"] == pytest.approx(
+        250.9
+    )
+    assert from_file(lines + as_gsi(setups(("1", 100), ("701", 100.5)), 100.0)).by_id()["701"]["z"] == pytest.approx(
+        100.5
+    )
+    assert "at 300.000 m" in from_file(lines + as_gsi(setups(A, ("701", 250.5)), 300.0)).by_id()["701"]["note"]
+
+
+def test_a_dini_line_is_continued_after_another_and_an_inverted_staff_is_seen(from_file):
+    first, second = setups(*LINE)[:2], setups(*LINE)[2:]
+    other = as_dini(setups(C, ("1", 249.5), ("2", 249.7)), 249.0).replace("BF     1", "BF     2")
+    more = as_dini(second, 251.3).replace("Start-Line         BF", "Cont-Line            ")
+    last = dini("502", "Z 252.50000 m")
+    more = more.replace(last, last + dini("88", "Rz 1.00000 m", f"Z {252 + second[-1][1] + 1:.5f} m"))
+    result = from_file(as_dini(first, 250.0) + other + more, POINTS=KNOWN)
+    assert result.rows("CLOSURES")[0]["route"] == "501 – 601 – 502" and not result.warnings
+    assert result.by_id()["88"]["z"] == pytest.approx(252 + second[-1][1] + 1)
+
+
+def test_alternating_readings_with_no_result_blocks(from_file):
+    blocks = [("501", 331, 1.5), ("1", 332, 1.0), ("2", 332, 1.1), ("1", 331, 1.5), ("2", 331, 1.0), ("601", 332, 1.7)]
+    text = "".join(gsi_block(point, **{f"w{word}": value}) for point, word, value in blocks)
+    assert heights(from_file(text, POINTS=KNOWN)) == {"1": 250.5, "2": 250.9, "601": 250.2}

@@ -117,3 +117,11 @@ def test_the_kokes_dialect_of_mapa2():
     )
     assert column(book, "target") == ["2/8A", "1", "2"] and column(book, "code") == ["ZhB", "21", "plot"]
     assert column(book, "h_station") == [1.52] * 3 and book.warnings[0].code == "mapa_kokes"
+
+
+def test_offsets_that_the_readings_do_not_hold_are_in_doubt():
+    landxml = '<LandXML><Survey><RawObservation horizAngle="1"><TargetPoint name="7"/><OffsetVals offsetInOut="0.5"/>'
+    jobxml = "<JOBFile><FieldBook><PointRecord><Name>7</Name><Circle><EDMDistance>5</EDMDistance></Circle>"
+    jobxml += "<DistanceOffset><InOutOffset>0.5</InOutOffset></DistanceOffset></PointRecord></FieldBook></JOBFile>"
+    for text in (landxml + "</RawObservation></Survey></LandXML>", jobxml):
+        assert "raw_offset_not_applied" in {code for *_, code in troubles(read_field_book(text))}
