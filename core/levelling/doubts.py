@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 
 import numpy as np
 
@@ -30,11 +31,10 @@ def groups_of(network: LevelNetwork, *, through_known: bool, without: frozenset[
 
 
 def checked_places(network: LevelNetwork) -> Mask:
-    """The known ones, and those in a closure."""
-    is_checked = np.array([not math.isnan(place.known) for place in network.places], dtype=bool)
+    """Those that closures tie to a known point. A loop at the end of an open line is no better than that line."""
     closed = {number for closure in network.closures for number in closure.senses}
-    is_checked[[place for number in closed for place in network.sections[number].places]] = True
-    return is_checked
+    group = groups_of(network, through_known=True, without=frozenset(range(len(network.sections))) - closed)
+    return np.isin(group, [own for own, place in zip(group, network.places) if not math.isnan(place.known)])
 
 
 def doubts_of_places(network: LevelNetwork) -> RowNotes:
@@ -83,7 +83,11 @@ def doubts_of_places(network: LevelNetwork) -> RowNotes:
         for at, own in enumerate(group)
         if own in namesakes and not is_checked[at]
     )
-    notes.remark(is_on_line & ~is_checked, "level_unchecked")
+    notes.warn_each(_ends_on_namesakes(network, group, is_checked))
+    is_unchecked = is_on_line & ~is_checked
+    for sight in network.intermediate_sights():
+        is_unchecked[sight.place] |= not (is_checked[sight.place] or is_checked[[sight.back, sight.fore]].all())
+    notes.remark(is_unchecked, "level_unchecked")
     # An intermediate sight has the doubts of its backsight: of the point, and of the reading on it.
     of_places, of_records = notes.first_warnings(), network.book.notes.first_warnings()
     notes.warn_each(
@@ -94,3 +98,20 @@ def doubts_of_places(network: LevelNetwork) -> RowNotes:
         if cause
     )
     return notes
+
+
+def _ends_on_namesakes(network: LevelNetwork, group: list[int], is_checked: Mask) -> list[tuple[int, Problem]]:
+    """An open line that ends on the number of another place may have reached that place with a blunder."""
+    places = network.places
+    uses = Counter(place.booked for place in places if place.is_mark and not place.is_running)
+    ends = (along[-1] for along in network.found.along)
+    numbers = {
+        group[end]: places[end].booked
+        for end in ends
+        if not (is_checked[end] or places[end].is_running) and uses[places[end].booked] > 1
+    }
+    return [
+        (at, problem("level_end_on_namesake", id=numbers[own]))
+        for at, own in enumerate(group)
+        if own in numbers and not is_checked[at]
+    ]

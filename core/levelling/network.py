@@ -17,7 +17,7 @@ from ..problems import Problem, RowNotes, problem
 from .book import LevelBook, Line, Reading, Setup
 from .closures import Closure, Section, closures_of
 from .mistakes import Mistake, mistakes_in
-from .places import Place, Places
+from .places import Place, places_of
 
 INTERMEDIATE_ERROR = 0.001
 """Metres: what one reading at an unequal distance adds."""
@@ -51,6 +51,7 @@ class Sight(NamedTuple):
     """An intermediate one."""
 
     back: int
+    fore: int
     place: int
     rise: float
     back_record: int
@@ -65,7 +66,7 @@ class LevelNetwork:
     def __init__(
         self, book: LevelBook, known: Mapping[str, float], settings: LevelSettings, progress: Progress = unwatched
     ) -> None:
-        self.book, self.settings, self.found = book, settings, Places(book.lines, known)
+        self.book, self.settings, self.found = book, settings, places_of(book.lines, known)
         self.known = known
         self.places: list[Place] = self.found.all
         self._ties = self._tying_sights()
@@ -121,9 +122,10 @@ class LevelNetwork:
 
     def intermediate_sights(self) -> Iterator[Sight]:
         for line, along, aside in zip(self.book.lines, self.found.along, self.found.aside):
-            for back, setup, places in zip(along, line.setups, aside):
+            for back, fore, setup, places in zip(along, along[1:], line.setups, aside):
                 for place, sight in zip(places, setup.intermediates):
-                    yield Sight(back, place, setup.backsight - sight.value, setup.back[0].record, sight.record, along)
+                    rise = setup.backsight - sight.value
+                    yield Sight(back, fore, place, rise, setup.back[0].record, sight.record, along)
 
     def route(self, places: list[int]) -> str:
         names = [self.places[place].name or "?" for place in places]

@@ -18,7 +18,7 @@ class Numbering(Enum):
     RUNNING = auto()
     """It only counts the turning points, and is used again for other places."""
     SERIES = auto()
-    """One of consecutive numbers, which may be either."""
+    """It may be either: a frequent number, a small one that stands alone, or one that fits a series like 101, 102."""
 
 
 def is_small(name: str) -> bool:
@@ -26,23 +26,32 @@ def is_small(name: str) -> bool:
     return bool(found and int(found[2]) < _SMALL)
 
 
+def first_of_series(name: str) -> str:
+    """101 for 107. Empty for a small number, or a name with none."""
+    found = _NUMBERED.fullmatch(name)
+    return f"{name[:-2]}01" if found and int(found[2]) >= _SMALL else ""
+
+
 def numbering_of(names: Sequence[str]) -> list[Numbering]:
     """For the start, the turning points and the end of one line."""
     keys = [(found[1].lower(), int(found[2])) if (found := _NUMBERED.fullmatch(name)) else (name, -9) for name in names]
     present, counts = set(keys[1:]), Counter(names[1:-1])
+    doubled = {name for name, following in zip(names, names[1:]) if name == following}
 
     def of(at: int) -> Numbering:
         name, (stem, number), is_inside = names[at], keys[at], at < len(names) - 1
-        is_repeated = is_inside and (counts[name] > 2 or name in (names[at - 1], names[at + 1]))
-        if not name or is_repeated or (is_inside and name.lower() in _TURNING_STEMS):
+        if not name or (is_inside and (name in doubled or name.lower() in _TURNING_STEMS)):
             return Numbering.RUNNING
+        alone = Numbering.SERIES if is_inside and counts[name] > 2 else Numbering.MARK
         if number < 0:
-            return Numbering.MARK
+            return alone
         in_series = not present.isdisjoint([(stem, number - 1), (stem, number + 1)])
-        if number >= _SMALL or (in_series and counts[name] < 2 and _counts_down(keys, at)):
-            return Numbering.SERIES if in_series else Numbering.MARK
-        is_usual = stem in _TURNING_STEMS and (is_inside or (number == 1 and not stem))
-        return Numbering.RUNNING if in_series or is_usual else Numbering.MARK
+        is_passed_once = all(counts[each] < 2 for each in names[at - 1 : at + 2])
+        if number >= _SMALL or (in_series and is_passed_once and _counts_down(keys, at)):
+            return Numbering.SERIES if in_series else alone
+        if in_series or (stem in _TURNING_STEMS and number == 1 and (is_inside or not stem)):
+            return Numbering.RUNNING
+        return Numbering.SERIES if is_inside and stem in _TURNING_STEMS else alone
 
     return [Numbering.MARK, *map(of, range(1, len(names)))]
 

@@ -10,11 +10,12 @@ from itertools import accumulate
 
 from ..points import unused_names
 from .book import Line
-from .numbering import Numbering, is_small, numbering_of
+from .numbering import Numbering, first_of_series, is_small, numbering_of
 
 _AGREEMENT, _AGREEMENT_A_ROOT_KM = 0.002, 0.020
 """Metres. Two visits to one place agree within this, and two places seldom do by chance."""
 _SAME_KEYED, _OTHER_KEYED = 0.005, 0.05
+_SAME_RISE = 0.005
 _CANDIDATES_TRIED = 50
 USUAL_LENGTH = 100.0
 """Metres, of a setup whose length is not known."""
@@ -77,11 +78,20 @@ class _Heights:
         return high - low if first == second else math.nan
 
 
-class Places:
+def places_of(lines: Sequence[Line], known: Mapping[str, float]) -> Places:
     """`known` gives heights by the book's own numbers."""
+    found = Places(lines, known, frozenset())
+    # A number of a series that stands for two places counts turning points, also where two heights agree by chance.
+    passed = {name for line in lines for name in line.names[1:-1] if name and name not in known}
+    reused = frozenset(
+        place.booked for place in found.all if place.name != place.booked and first_of_series(place.booked) in passed
+    )
+    return Places(lines, known, reused) if reused else found
 
-    def __init__(self, lines: Sequence[Line], known: Mapping[str, float]) -> None:
-        self._known, self._visits = known, list[_Visit]()
+
+class Places:
+    def __init__(self, lines: Sequence[Line], known: Mapping[str, float], running: frozenset[str]) -> None:
+        self._known, self._running, self._visits = known, running, list[_Visit]()
         self.lengths = [sum(leg.length if leg.length > 0 else USUAL_LENGTH for leg in line.legs) for line in lines]
         ties: list[tuple[int, int, float]] = []
         visits = [self._visit(number, line, ties) for number, line in enumerate(lines)]
@@ -111,6 +121,8 @@ class Places:
         numbering, rises = numbering_of(names), [0.0, *accumulate(leg.rise for leg in line.legs)]
         numbering[-1] = Numbering.MARK if line.end_name else numbering[-1]
         for at, name in enumerate(names):
+            if name in self._running and 0 < at < len(names) - 1:
+                numbering[at] = Numbering.RUNNING
             self._visits.append(_Visit(name, number, numbering[at], keyed + rises[at], not at, at == len(names) - 1))
             ties.append((first, first + at, rises[at]))
         aside: list[list[int]] = [[] for _setup in line.setups]
@@ -167,6 +179,22 @@ class Places:
         length = sum(self.lengths[line] for line in lines) / 1000
         return abs(self._heights.rise(other, number) - rise) <= _AGREEMENT + _AGREEMENT_A_ROOT_KM * math.sqrt(length)
 
+    def _neighbours_agree(self, other: int, number: int) -> bool:
+        """On flat ground two places may have one height by chance, but hardly the next ones too."""
+        gaps = [
+            abs(self._heights.rise(number, own) - self._heights.rise(other, theirs))
+            for own in self._neighbours(number)
+            for theirs in self._neighbours(other)
+            if self._visits[own].name == self._visits[theirs].name
+        ]
+        return min(gaps, default=0.0) <= _SAME_RISE
+
+    def _neighbours(self, number: int) -> list[int]:
+        """Those on its line whose numbers may be of marks."""
+        visit = self._visits[number]
+        beside = [] if visit.is_aside else [number - 1] * (not visit.is_start) + [number + 1] * (not visit.is_end)
+        return [each for each in beside if not self._visits[each].is_running]
+
     def _start_among(self, number: int, others: Sequence[int]) -> int | None:
         """The keyed height chooses among the places with its number. Without one it is a mark, or else the last."""
         visit = self._visits[number]
@@ -187,10 +215,12 @@ class Places:
         if visit.is_running or (earlier.is_running and visit.is_aside):
             return visit.is_end and earlier.is_start and (visit.line == earlier.line or self._agrees(other, number))
         marks = (visit.numbering, earlier.numbering).count(Numbering.MARK)
-        if marks == 2 or (marks and not (earlier.is_running or is_small(visit.name))):
+        may_count = earlier.is_running or is_small(visit.name) or visit.name == first_of_series(visit.name)
+        if marks == 2 or (marks and not may_count):
             return True
         # Two lines that have agreed on two numbers of a series run over the same marks.
-        if (agrees := self._agrees(other, number)) and not visit.is_aside:
+        agrees = self._agrees(other, number) and self._neighbours_agree(other, number)
+        if agrees and not visit.is_aside:
             self._agreements[visit.line, earlier.line] += 1
         is_tie = visit.is_end and math.isnan(self._heights.rise(other, number))
         return agrees or is_tie or (not visit.is_aside and self._agreements[visit.line, earlier.line] > 1)

@@ -42,6 +42,10 @@ SENTENCES = {
     "only_levelled": _(
         "There are no sightings of a total station. Compute levelling alone with “Levelling” (smernik:levelling)."
     ),
+    "level_end_on_namesake": _(
+        "Its line ends on {id}, which the book has at another height too. Either a reading is wrong, or the number "
+        "is used twice."
+    ),
     "level_unchecked": _("Its line closes on nothing, so nothing checks it."),
     "level_not_tied": _("No line ties it to a known height."),
     "level_heights_from_book": _("The heights of these points are taken from the book: {ids}."),

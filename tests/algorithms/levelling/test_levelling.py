@@ -273,3 +273,22 @@ def test_alternating_readings_with_no_result_blocks(from_file):
     blocks = [("501", 331, 1.5), ("1", 332, 1.0), ("2", 332, 1.1), ("1", 331, 1.5), ("2", 331, 1.0), ("601", 332, 1.7)]
     text = "".join(gsi_block(point, **{f"w{word}": value}) for point, word, value in blocks)
     assert heights(from_file(text, POINTS=KNOWN)) == {"1": 250.5, "2": 250.9, "601": 250.2}
+
+
+def test_a_loop_at_the_end_of_an_open_line_is_unchecked_with_its_intermediate_sights(from_file):
+    rows = plain(from_file, "501;1.5 88;;;1.2 601;1.5;1.0 602;1.0;1.2 89;;;1.1 601;;1.3").rows()
+    assert {row["id"] for row in rows if "nothing checks it" in row["note"]} == {"88", "601", "602", "89"}
+
+
+def test_a_blunder_does_not_quietly_make_two_places_of_a_mark(from_file):
+    there, back = (A, ("602", 250.4), ("603", 250.9)), (A, ("1", 250.2), ("602", 250.4), ("603", 250.9), ("602", 250.4))
+    result = from_file(as_gsi(setups(*there), 250.0) + as_gsi(setups(*back, errors={0: 0.5}), 250.0), POINTS=KNOWN)
+    assert not [row for row in result.rows() if row["status"] == "ok" and row["z"] > 250.95]
+    assert statuses(result)["1"] == "warning"
+
+
+def test_turning_points_counted_from_101_are_not_joined_by_a_chance_height(from_file):
+    lines = [(A, ("101", first), ("102", second), B) for first, second in ((250.5, 251), (250.508, 252), (251, 251.5))]
+    result = from_file("".join(as_gsi(setups(*line), 250.0) for line in lines), POINTS=KNOWN)
+    assert sorted(row["z"] for row in result.rows()) == pytest.approx([250.5, 250.508, 251, 251, 251.5, 252], abs=1e-4)
+    assert not result.warnings
