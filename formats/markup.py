@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import gc
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 from xml.parsers import expat
@@ -106,33 +108,43 @@ class Element:
 NOTHING = Element()
 
 
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """For the life of a tree. The collector would walk it again and again, which takes as long as building it."""
+    collects = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collects:
+            gc.enable()
+
+
 def tree_of(text: str, progress: Progress) -> Element:
     parser, opened, pieces = new_parser(), [Element()], list[str]()
 
     def start(name: str, attributes: dict[str, str]) -> None:
-        if len(opened) > _DEEPEST:
-            raise SurveyError("xml_too_deep", line=parser.CurrentLineNumber)
-        element = Element(name.rpartition(":")[2] if ":" in name else name, attributes, parser.CurrentLineNumber)
+        # Filled in here, since a call of __init__ for each element is a fifth of the time.
+        element = Element.__new__(Element)
+        element.name, element.attributes = name.rpartition(":")[2] if ":" in name else name, attributes
+        element.line, element.children = parser.CurrentLineNumber, []
         opened[-1].children.append(element)
         opened.append(element)
         pieces.clear()
+        if len(opened) > _DEEPEST:
+            raise SurveyError("xml_too_deep", line=element.line)
 
     def end(_name: str) -> None:
-        element = opened.pop()
-        if pieces:
-            element.text = "".join(pieces).strip()
-            pieces.clear()
+        opened.pop().text = "".join(pieces).strip()
+        pieces.clear()
 
     parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, pieces.append
-    # The collector would walk the growing tree again and again, which takes as long as building it.
-    collects = gc.isenabled()
-    gc.disable()
     try:
         parse(parser, text, root_of(text), progress)
+        return opened[0].children[0]
     finally:
-        if collects:
-            gc.enable()
-    return opened[0].children[0]
+        # The parser and its handlers hold each other, and would keep the tree until the collector came.
+        opened.clear()
 
 
 def numbered_apart(records: list[Element]) -> list[Element]:

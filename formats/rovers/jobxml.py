@@ -12,7 +12,7 @@ from ...core.arrays import Floats
 from ...core.files import Progress
 from ...core.gnss.ellipsoid import GRS80
 from ...core.problems import problem
-from ..markup import NOTHING, Element, tree_of
+from ..markup import NOTHING, Element, collector_paused, tree_of
 from . import times
 from .occupations import Collector, RoverFile, solution_of
 
@@ -33,6 +33,7 @@ _GEOCENTRIC = ("ECEF/X", "ECEF/Y", "ECEF/Z")
 _SAME = 0.005
 
 
+@collector_paused()
 def read(text: str, progress: Progress) -> RoverFile:
     root = tree_of(text, progress)
     job, found = _Job(root), Collector()

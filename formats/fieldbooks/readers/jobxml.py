@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from ....core.angles import FULL, GON
 from ....core.fieldwork.observations import ORIENTATION
 from ....core.problems import problem
-from ...markup import Element, numbered_apart, root_of, tree_of
+from ...markup import Element, collector_paused, numbered_apart, root_of, tree_of
 from ...records.units import degrees, number
 from ..book import NAN, Recorder
 from ..instrument import InstrumentReader
@@ -25,6 +25,7 @@ def recognises(lines: Sequence[str]) -> bool:
     return root_of("\n".join(lines[:200])) == "JOBFile"
 
 
+@collector_paused()
 def read(lines: Sequence[str], recorder: Recorder) -> None:
     root = tree_of("\n".join(lines), lambda share: recorder.progress(share / 2))
     records = root.first("FieldBook").children or root.all("Reductions/Point")
@@ -70,19 +71,19 @@ class _Reader(InstrumentReader):
         self.offer_backsight(values.get("BackSight", ""), reading)
 
     def _point(self, record: Element) -> None:
-        parts = {child.name: child for child in record.children}
+        parts = {child.name: child for child in record.children if child.children}
         values = record.by_name()
         name, code = values.get("Name", ""), values.get("Code", "")
         if values.get("Deleted") == "true":
             self.pass_over(problem("raw_deleted"))
-        elif "MTA" in parts or values.get("Method", "").startswith(_DERIVED):
+        elif "MTA" in values or values.get("Method", "").startswith(_DERIVED):
             self.pass_over(problem("raw_derived"))
         else:
             if "Circle" in parts:
                 self._sighting(name, code, values, parts["Circle"].by_name())
                 if offset := parts.get("DistanceOffset"):
                     self._check_offset(offset, parts["Circle"])
-            place = (parts.get("Grid") or parts.get("ComputedGrid") or Element()).by_name()
+            place = grid.by_name() if (grid := parts.get("Grid") or parts.get("ComputedGrid")) else {}
             if place.get("East") or "Circle" not in parts:
                 east, north, z = (number(place.get(axis, "")) for axis in ("East", "North", "Elevation"))
                 self.point(name, east, north, z, code)

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from ....core.fieldwork.observations import ORIENTATION
 from ....core.problems import problem
-from ...markup import Element, numbered_apart, root_of, tree_of
+from ...markup import Element, collector_paused, numbered_apart, root_of, tree_of
 from ...records.units import FOOT, METRE, US_FOOT, AngleReader, degrees, gons, named_unit, number, radians, sexagesimal
 from ..book import NAN, Recorder
 from ..instrument import InstrumentReader, padded
@@ -26,6 +26,7 @@ def recognises(lines: Sequence[str]) -> bool:
     return root_of("\n".join(lines[:200])) == "LandXML"
 
 
+@collector_paused()
 def read(lines: Sequence[str], recorder: Recorder) -> None:
     root = tree_of("\n".join(lines), lambda share: recorder.progress(share / 2))
     found = list(_records(root, ""))
