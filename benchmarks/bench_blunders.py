@@ -1,4 +1,4 @@
-"""How often the search names a planted blunder, and how often a wrong point passes. See docs/blunders.md."""
+"""How often the search names a planted blunder, and how often a wrong point passes. See docs/methods/mistakes.md."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Simulated jobs with mistakes: is any wrong point ok, and is the cause named? See docs/findings.md."""
+"""Simulated jobs with mistakes: is any wrong point ok, and is the cause named? See docs/methods/mistakes.md."""
 
 from __future__ import annotations
 

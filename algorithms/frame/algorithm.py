@@ -28,6 +28,7 @@ from .about import plugin_icon
 from .common import ANGLE_UNIT, REPORT_HEADER, REPORT_LANGUAGE, REPORT_ROWS, STRICT
 from .drawings import drawing_of
 from .help import help_html, help_text
+from .manual.pages import help_url
 from .parameters import given_number
 from .preferences import stored_preferences
 from .reading.opening import own_file
@@ -114,6 +115,9 @@ class Algorithm(QgsProcessingAlgorithm):
         if QgsApplication.platform() == "qgis_process":
             return help_text(self.explanation, self.takes)
         return help_html(self.explanation, self.takes, drawing_of(self.key))
+
+    def helpUrl(self) -> str:
+        return help_url(self.key)
 
     def createInstance(self) -> Algorithm:
         return type(self)()

@@ -1,4 +1,4 @@
-"""Reads a gama-local file into a network. See docs/gama-files.md."""
+"""Reads a gama-local file into a network. See docs/files/gama-files.md."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Writes a network as a gama-local file, in gon. See docs/gama-files.md."""
+"""Writes a network as a gama-local file, in gon. See docs/files/gama-files.md."""
 
 from __future__ import annotations
 

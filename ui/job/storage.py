@@ -1,4 +1,4 @@
-"""The job's file. docs/job.md describes its tables."""
+"""The job's file. docs/survey/job.md describes its tables."""
 
 from __future__ import annotations
 
