@@ -52,9 +52,12 @@ def read(lines: Sequence[str], recorder: Recorder) -> None:
 
 
 def _leading_labels(lines: Sequence[str]) -> set[str]:
-    """A user's program may ask for the code and the target height before the number. The file's ends show it."""
+    """A user's program may ask for the code and the heights before the number. The file's ends show it."""
     labels = (text.partition("=")[0].strip() for text in lines)
-    before_first, after_last = set(takewhile(_POINT.__ne__, labels)) & {_H_TARGET}, set()
+    head, after_last = list(takewhile(_POINT.__ne__, labels)), set()
+    before_first = set(head) & {_H_TARGET}
+    if _STATION in head and _H_STATION in head[: head.index(_STATION)]:
+        before_first.add(_H_STATION)
     for text in reversed(lines):
         if (label := text.partition("=")[0].strip()) == _POINT:
             break
@@ -67,6 +70,7 @@ class _Reader(InstrumentReader):
         super().__init__(recorder)
         self._angle_reader: AngleReader | None = None
         self._unit, self._h_target, self._leading = 1.0, NAN, leading
+        self._next_h_station = NAN
         self._kind = self._name = ""
         self._block: dict[str, str] = {}
         self._lines: dict[str, int] = {}
@@ -108,11 +112,17 @@ class _Reader(InstrumentReader):
         self._block, self._ahead = self._ahead, {}
         if self._kind == _STATION:
             self.set_up(self._name)
+        if not math.isnan(self._next_h_station):
+            self.change_height(self._next_h_station)
+            self._next_h_station = NAN
 
     def _height(self, record: tuple[str, str]) -> None:
         if not _MEASURED.isdisjoint(self._block):
             self._end_block()
-        self.change_height(number(record[1]) * self._unit)
+        if _H_STATION in self._leading:
+            self._next_h_station = number(record[1]) * self._unit
+        else:
+            self.change_height(number(record[1]) * self._unit)
 
     def _description(self, record: tuple[str, str]) -> None:
         label, value = record

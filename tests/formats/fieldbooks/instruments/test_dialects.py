@@ -42,6 +42,11 @@ def test_geodimeter_codes_and_heights_before_the_number():
     ]
 
 
+def test_geodimeter_instrument_height_before_the_station():
+    book = read_field_book("23=1111\n3=1.5\n2=1\n5=7\n7=10\n9=5\n3=1.6\n2=2\n5=8\n7=20\n9=6\n")
+    assert column(book, "station") == ["1", "2"] and column(book, "h_station") == near(1.5, 1.6)
+
+
 def test_m5_free_station_whose_readings_are_turned_by_its_orientation():
     lines = [
         m5_line("TI", "UN STAT"),
