@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import unicodedata
 
 _NUMBER = re.compile(
     r"[+-]?(?:(?:\d{1,3}(?: \d{3})+|\d+)(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d{1,3})?",
@@ -67,3 +68,8 @@ def id_of_number(number: float) -> str:
     if math.isnan(number):
         return ""
     return str(int(number)) if number.is_integer() else repr(number)
+
+
+def plain(text: str) -> str:
+    """In lower case, with no accents."""
+    return "".join(sign for sign in unicodedata.normalize("NFKD", text.lower()) if not unicodedata.combining(sign))

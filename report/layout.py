@@ -4,20 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from string import ascii_uppercase
 from typing import NamedTuple, Union
 
 import numpy as np
 
 from ..core.angles import AngleUnit
 from ..core.arrays import Indices
+from ..core.plane import distance
 from ..core.problems import FAILED, OK, WARNING, Problem, RowNotes
-from ..core.table import Kind, unit_of
+from ..core.table import Field, Kind, unit_of
 from ..i18n import describe_all, field_label, limit_name, source_name, status_name, tr, value_name
 from .cells import format_cells
-from .model import Facts, Heading, LimitsUsed, Notes, Paragraph, Protocol, Sketch, Table
+from .model import Card, Facts, Heading, LimitsUsed, Notes, Paragraph, Protocol, Sketch, Table
 from .remarks import Remarks
+from .sketch import Drawn, draw_location
 
 _SIGNS = {OK: "", WARNING: "! ", FAILED: "× "}
+_TIE = Field("distance", "", Kind.LENGTH, 2)
+_LONGEST_ON_CARD, _LONGEST_TARGET, _LONGEST_NOTE = 300, 60, 1000
+"""Letters. Longer texts are cut, so that a card fits on a page."""
 
 
 @dataclass(frozen=True)
@@ -70,7 +76,16 @@ class FactList:
         return " · ".join(map(str, self.facts))
 
 
-Block = Union[Grid, FactList, Paragraph, Heading, Sketch]
+@dataclass(frozen=True)
+class FilledCard:
+    title: str
+    facts: Sequence[Fact]
+    ties: FactList
+    sketch: Drawn
+    note: Paragraph
+
+
+Block = Union[Grid, FactList, Paragraph, Heading, Sketch, FilledCard]
 
 
 def blocks(protocol: Protocol) -> Iterator[Block]:
@@ -90,6 +105,8 @@ def blocks(protocol: Protocol) -> Iterator[Block]:
             block = Paragraph(describe_all(section.problems, unit), section.warning)
         elif isinstance(section, LimitsUsed):
             block = _legend(section)
+        elif isinstance(section, Card):
+            block = _filled_card(section, unit)
         else:
             block = section
         if block is not None:
@@ -188,6 +205,32 @@ def _fact_list(section: Facts, angle_unit: AngleUnit) -> FactList | None:
             text = value_name(item.name, text)
             facts.append(Fact(field_label(item), text, unit_of(item, angle_unit), item.kind is not Kind.TEXT))
     return FactList(section.title, facts, section.in_line) if facts else None
+
+
+def _filled_card(card: Card, angle_unit: AngleUnit) -> FilledCard:
+    facts = []
+    for item, value in card.facts:
+        text = _shortened(format_cells(item, [value], angle_unit)[0], _LONGEST_ON_CARD)
+        is_number = bool(text) and item.kind is not Kind.TEXT
+        facts.append(Fact(field_label(item), text, unit_of(item, angle_unit) if text else "", is_number))
+    lengths = format_cells(_TIE, distance(card.sketch.yx, card.sketch.corners), angle_unit)
+    ties = [
+        Fact(f"{letter} – {_shortened(target, _LONGEST_TARGET)}", length, "m", True)
+        for letter, target, length in zip(ascii_uppercase, card.targets, lengths)
+    ]
+    note = _shortened(describe_all(card.notes.problems, angle_unit), _LONGEST_NOTE)
+    return FilledCard(
+        _shortened(card.title, _LONGEST_ON_CARD),
+        facts,
+        FactList(tr("Ties to corners"), ties),
+        draw_location(card.sketch, ascii_uppercase, lengths),
+        Paragraph(note, card.notes.warning),
+    )
+
+
+def _shortened(text: str, most: int) -> str:
+    text = " ".join(text.split())
+    return text if len(text) <= most else text[: most - 1] + "…"
 
 
 def _legend(section: LimitsUsed) -> Grid | None:

@@ -95,7 +95,35 @@ class Sketch:
     """Half as tall, for a figure of a few points."""
 
 
-Section = Union[Table, Facts, Paragraph, Notes, Heading, LimitsUsed, Sketch]
+@dataclass(frozen=True)
+class LocationSketch:
+    """A point with its ties, north up."""
+
+    yx: Floats
+    corners: Points
+    """Where the ties end."""
+    edges: Floats
+    """(n, 2, 2): the outlines around it."""
+    lone_points: Points
+    reach: float
+    """Metres that are shown around a point with no ties."""
+    turned: bool = True
+
+
+@dataclass(frozen=True)
+class Card:
+    """The record of one point. It is never parted by the end of a page."""
+
+    title: str
+    facts: Sequence[tuple[Field, Any]]
+    """An empty one keeps its line, to be filled in by hand."""
+    targets: Sequence[str]
+    """What each corner of the sketch belongs to."""
+    sketch: LocationSketch
+    notes: Notes
+
+
+Section = Union[Table, Facts, Paragraph, Notes, Heading, LimitsUsed, Sketch, Card]
 
 
 @dataclass(frozen=True)

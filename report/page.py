@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 
 from ..core.problems import OK
 from ..i18n import current_language, tr
-from .layout import Column, Fact, FactList, Grid, blocks, status_cells
+from .layout import Column, Fact, FactList, FilledCard, Grid, blocks, status_cells
 from .markup import element, escape
 from .model import Heading, Paragraph, Protocol, Sketch
-from .sketch import SYMBOL_BOX, draw
+from .sketch import SYMBOL_BOX, Drawn, draw
 from .style import STYLE
 from .widths import split, type_size, wraps
 
@@ -49,6 +49,8 @@ def _sections(protocol: Protocol) -> Iterator[str]:
             yield element("h2", block.text, "chapter")
         elif isinstance(block, Paragraph):
             yield element("p", block.text, "warning" if block.warning else "")
+        elif isinstance(block, FilledCard):
+            yield _card(block)
         else:
             title = element(level, block.title) if block.title else ""
             if isinstance(block, Sketch):
@@ -69,11 +71,20 @@ def _figure(sketch: Sketch, heading: str) -> str:
         f'<span><svg width="24" height="14" viewBox="{SYMBOL_BOX}">{symbol}</svg>{escape(name)}</span>'
         for name, symbol in drawn.legend
     )
-    remarks, label = element("p", drawn.remarks) if drawn.remarks else "", escape(sketch.title or tr("Sketch"))
-    picture = (
-        f'<svg viewBox="0 0 {drawn.width} {drawn.height}" role="img" aria-label="{label}">\n{drawn.shapes}\n</svg>'
-    )
-    return f"<figure>{heading}{picture}<figcaption>{legend}{remarks}</figcaption></figure>"
+    remarks = element("p", drawn.remarks) if drawn.remarks else ""
+    return f"<figure>{heading}{_picture(drawn, sketch.title)}<figcaption>{legend}{remarks}</figcaption></figure>"
+
+
+def _picture(drawn: Drawn, title: str = "") -> str:
+    label = escape(title or tr("Sketch"))
+    return f'<svg viewBox="0 0 {drawn.width} {drawn.height}" role="img" aria-label="{label}">\n{drawn.shapes}\n</svg>'
+
+
+def _card(card: FilledCard) -> str:
+    ties = f"<section>{element('h3', card.ties.title)}{_facts(card.ties.facts)}</section>" if card.ties.facts else ""
+    note = element("p", card.note.text, "warning" if card.note.warning else "") if card.note.text else ""
+    columns = f'<div class="record">{_facts(card.facts)}{ties}</div><div>{_picture(card.sketch)}</div>'
+    return f'<article class="card">{element("h2", card.title)}<div>{columns}</div>{note}</article>'
 
 
 def _facts(facts: Sequence[Fact]) -> str:

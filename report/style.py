@@ -11,6 +11,10 @@ SKETCH_STYLE = """
 .vector { stroke: #b3261e; stroke-width: 1.3; }
 .graticule { stroke: #ccc; stroke-width: .6; }
 .solid { fill: #111; }
+.outline { stroke: #444; stroke-width: 1.1; }
+.thing { fill: #fff; stroke: #444; stroke-width: .9; }
+.tie { stroke: #0b4f9e; stroke-width: .7; }
+.blank { fill: #fff; }
 """
 """The PDF's sketches have it too, so it holds only what Qt can draw."""
 WARNING_TINT, FAILURE_TINT, HEADER_TINT = "#fff6df", "#fde7e5", "#f1f1f1"
@@ -65,6 +69,19 @@ figure { margin: .6em 0; }
 figure > svg { display: block; width: 100%; height: auto; border: 1px solid #888; box-sizing: border-box; }
 figcaption span { display: inline-block; margin-right: 1.4em; }
 figcaption svg { vertical-align: middle; margin-right: .3em; }
+.card { border: 1px solid; margin-top: 4mm; break-inside: avoid; page-break-inside: avoid; }
+.card h2 { font-size: 1.2rem; margin: 0; padding: .2em 2mm; background: #f1f1f1; border-bottom: 1px solid; }
+.card h3 { margin: .6em 0 .1em; }
+.card > div { display: table; table-layout: fixed; width: 100%; }
+.card > div > div { display: table-cell; vertical-align: top; }
+.card .record { width: 44.5%; padding: 1mm 2mm; border-right: 1px solid; }
+.card table { width: 100%; font-size: .95rem; }
+.card .facts th { color: inherit; padding-right: .6em; overflow-wrap: anywhere; }
+.card .record > .facts th { width: 38%; }
+.card section td:last-child { display: none; }
+.card section td { width: 1%; }
+.card svg { display: block; width: 100%; height: auto; }
+.card > p { margin: 0; padding: .3em 2mm; border: 0; border-top: 1px solid; }
 svg { fill: none; stroke-linejoin: round; font-size: 11px; }
 svg text { fill: #111; stroke: #fff; stroke-width: 3px; paint-order: stroke; }
 """

@@ -19,12 +19,11 @@ from ...core.fieldwork.observations import (
     Observations,
 )
 from ...core.files import Progress
-from ...core.parsing import parse_number
+from ...core.parsing import parse_number, plain
 from ...core.problems import FAILED, OK, WARNING, RowNotes, SurveyError, problem
 from ...core.table import Columns, Kind
 from ..tables.cells import SPACES, shown, split
 from ..tables.columns import Request, read_columns
-from ..tables.headings import plain
 from ..tables.layouts import Wanted
 from ..tables.reader import table_in_lines
 from ..tables.table import Table

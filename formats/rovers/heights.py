@@ -6,8 +6,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ...core.parsing import plain
 from ..coordinates.layouts import CoordinateList
-from ..tables.headings import Header, Place, meanings_of, parsed, plain
+from ..tables.headings import Header, Place, meanings_of, parsed
 from ..tables.layouts import Wanted
 
 _ABOVE_SEA = re.compile(r"bpv|balt|nadm|m\.? ?n\.? ?m|msl|ortho|geoid|sea")

@@ -11,9 +11,9 @@ import numpy as np
 
 from ...core.arrays import Floats, Indices, texts
 from ...core.gnss.occupations import DIFFERENTIAL, FIXED, FLOAT, NOT_STATED, NUMBERS, SINGLE, TEXTS
+from ...core.parsing import plain
 from ...core.problems import Problem, RowNotes
 from ..tables.cells import shown
-from ..tables.headings import plain
 
 _SOLUTIONS = (
     (SINGLE, r"singl|auton|standalone|navig|^code$|^kod|no ?t? ?fix|unfix|nefix|invalid|^none$|^1$"),

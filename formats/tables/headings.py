@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
+from ...core.parsing import plain
 from . import vocabulary
 
 _LONGEST_HEADING = 80
@@ -35,11 +35,6 @@ class Header:
     """Of the wanted columns that the table has."""
     repeats: Mapping[str, int]
     """For a measurement that two columns fit, the one that is not read."""
-
-
-def plain(text: str) -> str:
-    """In lower case, with no accents."""
-    return "".join(sign for sign in unicodedata.normalize("NFKD", text.lower()) if not unicodedata.combining(sign))
 
 
 def _key(text: str) -> str:

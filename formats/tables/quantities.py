@@ -21,7 +21,7 @@ ANGLE_UNITS = {
     **dict.fromkeys(("°", "deg", "degree", "degrees", "stupne", "stupnov", "st"), AngleUnit.DEGREES),
     **dict.fromkeys(("ddd.mmss", "dd.mmss", "d.mmss", "ddd,mmss", "dms", "°.′′′"), AngleUnit.DMS),
 }
-"""As `headings.plain` spells them."""
+"""As `parsing.plain` spells them."""
 FACTORS = {
     Kind.LENGTH: {"m": 1.0, "metry": 1.0, "metre": 1.0, "metres": 1.0, "cm": 0.01, "mm": 0.001, "km": 1000.0},
     Kind.AREA: {"m2": 1.0, "ha": 10_000.0},

@@ -97,3 +97,5 @@ class Line:
     keeps_next: bool = False
     header: Sequence[Line] = ()
     """Of its table, to be repeated if this line opens a page."""
+    parts: Sequence[tuple[float, Line]] = ()
+    """Lines within this one, each with its distance from the top."""

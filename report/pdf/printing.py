@@ -106,6 +106,8 @@ def _paint(painter: QPainter, line: Line, top: float) -> None:
     bottom = top + line.height
     if line.tint:
         painter.fillRect(QRectF(0, top, line.width, line.height), QColor(line.tint))
+    for below, part in line.parts:
+        _paint(painter, part, top + below)
     for picture in line.pictures:
         painter.save()
         area = QRectF(picture.left, top, picture.width, line.height)

@@ -6,12 +6,13 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
 from ...i18n import tr
-from ..layout import FactList, Grid, blocks
+from ..layout import FactList, FilledCard, Grid, blocks
 from ..markup import escape
 from ..model import Heading, Paragraph, Protocol, Sketch
 from ..sketch import SYMBOL_BOX, draw
 from ..style import SKETCH_STYLE, WARNING_TINT
 from ..widths import split
+from .cards import card_line
 from .lines import MM, WIDTH, Line, Picture, Type, Words
 from .tables import INK, TABLE_POINTS, table_lines
 
@@ -41,6 +42,9 @@ class Typesetter:
                 yield from self._warning(block.text) if block.warning else self._paragraph(block.text, self._text)
             elif isinstance(block, Sketch):
                 yield from self._sketch(block)
+            elif isinstance(block, FilledCard):
+                svg = self._svg(f"0 0 {block.sketch.width} {block.sketch.height}", block.sketch.shapes)
+                yield card_line(block, svg, self._text, self._heading, self._chapter)
             else:
                 yield from self._section_title(block.title)
                 yield from self._facts(block) if isinstance(block, FactList) else self._grid(block, chapter)

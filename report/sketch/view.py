@@ -28,6 +28,8 @@ def round_down(value: float) -> float:
 class View:
     """Fits `points` into the picture, whose first axis runs east and whose second runs south."""
 
+    width, longest_bar = WIDTH, 150
+
     def __init__(self, points: Points, turned: bool, geographic: bool, is_small: bool = False) -> None:
         low, high = points.min(axis=0), points.max(axis=0)
         self.geographic = geographic
@@ -36,7 +38,7 @@ class View:
             # Equirectangular, true at the middle latitude.
             metres = _METRES_IN_DEGREE * np.array([max(math.cos(math.radians(self._centre[1])), 0.1), -1.0])
         else:
-            metres = np.array([-1.0, 1.0] if turned else [1.0, -1.0])
+            metres = _east_and_south(turned)
         span = (high - low) * np.abs(metres)
         if span.max() < _SMALLEST_SPAN:
             span = np.full(2, _METRES_IN_DEGREE if geographic else _SPAN_OF_ONE_POINT)
@@ -52,12 +54,13 @@ class View:
     def north_arrow(self) -> str:
         # The letter for north is "N", but "S" in Czech and Slovak.
         return (
-            f'<g class="north" transform="translate({WIDTH - 22} 22)"><path class="solid" d="M0 0l6 26l-6-6l-6 6z"/>'
+            f'<g class="north" transform="translate({self.width - 22} 22)">'
+            '<path class="solid" d="M0 0l6 26l-6-6l-6 6z"/>'
             f'<text y="-5" text-anchor="middle">{escape(tr("N"))}</text></g>'
         )
 
     def scale_bar(self) -> str:
-        metres = round_down(150 / self.pixels_per_metre)
+        metres = round_down(self.longest_bar / self.pixels_per_metre)
         pixels = metres * self.pixels_per_metre
         text = f"{metres / 1000:g} km" if metres >= 1000 else f"{metres:g} m"
         return (
@@ -81,6 +84,21 @@ class View:
             if 10 < down < self.height - 20:
                 parts.append(f'<text x="4" y="{down + 4:.1f}">{text}</text>')
         return "".join(parts)
+
+
+class Window(View):
+    """A view of a given size and scale, around `centre`."""
+
+    longest_bar = 100
+
+    def __init__(self, centre: Floats, pixels_per_metre: float, turned: bool, width: int, height: int) -> None:
+        self.geographic, self.pixels_per_metre, self.width, self.height = False, pixels_per_metre, width, height
+        self._centre, self._middle = centre, np.array([width, height]) / 2
+        self._factors = _east_and_south(turned) * pixels_per_metre
+
+
+def _east_and_south(turned: bool) -> Floats:
+    return np.array([-1.0, 1.0] if turned else [1.0, -1.0])
 
 
 def _ticks(low: float, high: float, spacing: float) -> list[tuple[float, str]]:
