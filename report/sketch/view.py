@@ -59,8 +59,11 @@ class View:
             f'<text y="-5" text-anchor="middle">{escape(tr("N"))}</text></g>'
         )
 
+    def bar_metres(self) -> float:
+        return round_down(self.longest_bar / self.pixels_per_metre)
+
     def scale_bar(self) -> str:
-        metres = round_down(self.longest_bar / self.pixels_per_metre)
+        metres = self.bar_metres()
         pixels = metres * self.pixels_per_metre
         text = f"{metres / 1000:g} km" if metres >= 1000 else f"{metres:g} m"
         return (

@@ -139,11 +139,15 @@ class Result:
         return self.values[name]
 
 
+def _are_rows(value):
+    return isinstance(value, list) and all(isinstance(row, dict) for row in value)
+
+
 def run(name, feedback=None, context=None, **parameters):
     """Runs with every output as a temporary one, unless it is given; None skips it. A list of dicts is a table."""
     task = algorithm(name)
     outputs = {definition.name(): "TEMPORARY_OUTPUT" for definition in task.destinationParameterDefinitions()}
-    given = {key: table(value) if isinstance(value, list) else value for key, value in parameters.items()}
+    given = {key: table(value) if _are_rows(value) else value for key, value in parameters.items()}
     unknown = [key for key in given if task.parameterDefinition(key) is None]
     assert not unknown, f"{name} has no parameter {unknown}"
     given = {key: value for key, value in {**outputs, **given}.items() if value is not None}

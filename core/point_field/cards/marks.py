@@ -17,23 +17,31 @@ _TRIGONOMETRIC = (*(order.lower() for order in ORDERS), "tb")
 # Czech, Slovak and English words with no accents. A * stands for any ending. The first kind that fits counts.
 _KINDS = {
     "A": "docasny docasna docasnou docasnym provizorni provizornim provizorny provizorna temporary provisional temp",
-    "T": "docasn* provizor* temporar* kolik* kolick* kolic* kul kulem kol kolom drev* lata latka vytyck* barv* barev* "
-    "farb* fareb* sprej* krid* kried* fix fixa fixou fixk* nestabiliz* netrval* prechodn* peg pegs stake* wood* "
-    "timber lath hub paint* spray* chalk* crayon flag* unmarked unmonumented",
-    "P": "trval* kamen* zul* granit* mezn* medzn* hranol* beton* zabeton* obeton* zelezobeton* hreb* klin* nastrel* "
-    "trub* rur* roxor* ocel* zelez* kov kovov* mosaz* mosadz* litin* liatin* plast* geoharpon* harpon* pilir* pilier* "
-    "sloup* stlp* roh rohu rohem rohom narozi* budov* zed zdi stena stene mur mure skal* cep cepov* cap capov* svorn* "
-    "sroub* skrutk* konzol* nivel* poklop* vytes* vysek* vez veze vezi veza makovic* permanent* stone* concrete nail* "
-    "pipe* tube* rebar iron steel metal* brass bronze alumin* pillar* monument corner building* wall rock bedrock "
-    "bolt* pin spike stud rivet screw dis[ck] benchmark cover chisel* carved spire tower",
+    "K": "kolik* kolic* kul kulu kulem kol kole kolom lata latka vytyck* peg pegs stake* lath hub",
+    "H": "hreb* klin* nail* tack",
+    "T": "docasn* provizor* temporar* drevo barv* barev* farb* fareb* sprej* krid* kried* fix fixa fixou fixk* "
+    "nestabiliz* netrval* prechodn* wood paint* spray* chalk* crayon flag* unmarked unmonumented",
+    "P": "trval* kamen* zul* granit* mezn* medzn* hranol* patnik* beton* zabeton* obeton* zelezobeton* nastrel* trub* "
+    "rur* roxor* ocel* zelez* kov kovov* mosaz* mosadz* litin* liatin* plast* geoharpon* harpon* pilir* pilier* sloup* "
+    "stlp* roh rohu rohem rohom narozi* budov* zed zdi stena stene mur mure skal* cep cepov* cap capov* svorn* sroub* "
+    "skrutk* konzol* nivel* poklop* vytes* vysek* vez veze vezi veza makovic* permanent* stone* concrete pipe* tube* "
+    "rebar iron steel metal* brass bronze alumin* pillar* post monument corner building* wall rock bedrock bolt* pin "
+    "spike stud rivet screw dis[ck] benchmark cover chisel* carved spire tower",
+    "W": "s se so with",
+    "I": "v ve vo na in on",
     "N": "not non no ne nie neni nikoli* bez",
     "B": "u vedle vedla pri pobliz blizko near beside",
     ",": "[,;+]",
 }
-"""Called temporary; temporary; permanent; a negation; beside something else; the end of a phrase."""
+"""Called temporary; a peg; a nail; temporary; permanent; with; in; a negation; beside; the end of a phrase."""
 _WORD = re.compile("|".join(f"({'|'.join(words.replace('*', '[a-z]*').split())})" for words in _KINDS.values()))
-_READINGS = (("B.", "-"), ("N[AT]", "-"), ("NP", "-"), ("AP+|P+,?A$", "T"))
-"""Neither what the mark stands beside counts, nor what it is not. A “temporary nail” is temporary."""
+_READINGS = (
+    ("B.", "-"),  # What the mark stands beside is not the mark,
+    ("N[AKHTP]", "-"),  # and neither is what it is said not to be.
+    ("KW-?H|HI-{0,2}K", "K"),  # A nail in a peg lasts no longer than the peg.
+    ("H", "P"),
+    ("AP+|P+,?A$", "T"),  # A “temporary nail” is temporary.
+)
 
 
 def is_temporary(mark: str) -> bool:
@@ -42,7 +50,7 @@ def is_temporary(mark: str) -> bool:
     kinds = "".join(list(_KINDS)[(match.lastindex or 0) - 1] if match else "-" for match in matches)
     for pattern, meaning in _READINGS:
         kinds = re.sub(pattern, meaning, kinds)
-    return "P" not in kinds and bool(re.match("[^,]*[AT]", kinds))
+    return "P" not in kinds and bool(re.match("[^,]*[AKT]", kinds))
 
 
 def needs_permanent_mark(acc_class: str, standard: Standard = STN_CLASSES) -> bool:
