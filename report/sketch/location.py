@@ -34,7 +34,9 @@ def draw_location(sketch: LocationSketch, letters: Sequence[str], distances: Seq
     shapes = [
         f'<path class="outline" d="{_trace(edges)}"/>',
         *(_circle("thing", place, 1.8) for place in lone[_in_frame(lone, 0)]),
-        f'<path class="blank" d="M{WIDTH - 32} 5h20v46h-20zM9 {HEIGHT - 21}h{view.bar_metres() * scale + 42:.0f}v16H9z"/>',
+        # Outlines are kept off the north arrow and the scale bar.
+        f'<path class="blank" d="M{WIDTH - 32} 5h20v46h-20z"/>',
+        f'<path class="blank" d="M9 {HEIGHT - 21}h{view.bar_metres() * scale + 42:.0f}v16H9z"/>',
         *(f'<path class="tie" d="{_trace(np.array([[point, corner]]))}"/>' for corner in corners),
     ]
     taken = np.vstack([point, corners])

@@ -267,6 +267,7 @@ def test_a_list_serves_as_points(clean, tmp_path, route, name):
     [
         ("compare_points", ["POINTS", "OTHER"], {}),
         ("check_point_field", ["POINTS"], {}),
+        ("point_cards", ["POINTS"], {}),
         ("transform_points", ["INPUT", "SOURCE", "TARGET"], {}),
         ("stake_out", ["POINTS", "TARGETS"], {"STATION": "160", "REF": "64"}),
         ("orthodrome", ["POINTS"], {}),
