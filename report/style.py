@@ -81,6 +81,7 @@ figcaption svg { vertical-align: middle; margin-right: .3em; }
 .card section td:last-child { display: none; }
 .card section td { width: 1%; }
 .card svg { display: block; width: 100%; height: auto; }
+.card svg text { stroke: none; }
 .card > p { margin: 0; padding: .3em 2mm; border: 0; border-top: 1px solid; }
 svg { fill: none; stroke-linejoin: round; font-size: 11px; }
 svg text { fill: #111; stroke: #fff; stroke-width: 3px; paint-order: stroke; }
