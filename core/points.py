@@ -12,13 +12,15 @@ import numpy as np
 from .arrays import Floats, Indices, Points, Texts, number_distinct, take, texts
 from .parsing import plain_id
 from .plane import COINCIDENT, distance
-from .problems import RowNotes
+from .problems import Problem, RowNotes, problem
 
 ABSENT, UNKNOWN, AMBIGUOUS = -1, -2, -3
 """What `IdIndex.find` gives for an empty id, for one that nothing matches, and for one that several match."""
 SAME_DETAIL = 0.15
 """Metres. Two determinations that lie closer are of one point, which is hard to find again."""
-_OWN_DIGITS = 4
+UNIT_DIGITS, RECORD_DIGITS, OWN_DIGITS = 6, 5, 4
+"""The parts of a full number: the cadastral unit, the survey record (ZPMZ), and the point's own number."""
+_SHORT = re.compile(r"(?:(\d{6})[-–])?(\d{1,5})[-–](\d{1,4})", re.ASCII)
 _RANGE, _SPACED_DASH = re.compile(r"(\d{1,20})-(\d{1,20})"), re.compile(r" ?[-–] ?")
 _SUFFIX = re.compile(r"(?<=.)\.\d+$")
 
@@ -32,7 +34,10 @@ def _bare_number(point_id: str) -> str:
 
 
 class IdIndex:
-    """Finds ids as typed. `007`, `7.0` and `7` match only when nothing else does."""
+    """Finds ids as typed. `007`, `7.0` and `7` match only when nothing else does.
+
+    So does a short number: `791-12` and `123456-791-12` find 123456007910012, and the first also 007910012.
+    """
 
     def __init__(self, ids: Sequence[str] | Texts) -> None:
         listed = list(ids)
@@ -40,14 +45,31 @@ class IdIndex:
         self._exact = dict(zip(reversed(listed), range(len(listed) - 1, -1, -1)))
         self._exact[""] = ABSENT
         self._loose: dict[str, int] | None = None
+        self._full: dict[str, int] | None = None
 
     def find(self, ids: Sequence[str] | Texts, *, exactly: bool = False) -> Indices:
         found = np.fromiter(map(self._exact.get, ids, repeat(UNKNOWN)), dtype=np.intp, count=len(ids))
         if not exactly and (is_unknown := found == UNKNOWN).any():
             numbers, distinct = number_distinct(compress(ids, is_unknown.tolist()))
-            loosely = map(self._loose_index().get, map(_bare_number, distinct), repeat(UNKNOWN))
+            loosely = map(self._find_loosely, distinct)
             found[is_unknown] = np.fromiter(loosely, dtype=np.intp, count=len(distinct))[numbers]
         return found
+
+    def _find_loosely(self, point_id: str) -> int:
+        if short := _SHORT.fullmatch(point_id):
+            unit, record, own = short.groups("")
+            return self._full_index().get(unit + record.zfill(RECORD_DIGITS) + own.zfill(OWN_DIGITS), UNKNOWN)
+        return self._loose_index().get(_bare_number(point_id), UNKNOWN)
+
+    def _full_index(self) -> dict[str, int]:
+        """The full numbers, with their unit and without it."""
+        if self._full is None:
+            self._full, in_unit = {}, RECORD_DIGITS + OWN_DIGITS
+            for point_id, position in self._exact.items():
+                if len(point_id) in (in_unit, UNIT_DIGITS + in_unit) and point_id.isdigit():
+                    for key in {point_id, point_id[-in_unit:]}:
+                        self._full[key] = AMBIGUOUS if key in self._full else position
+        return self._full
 
     def _loose_index(self) -> dict[str, int]:
         if self._loose is None:
@@ -60,8 +82,8 @@ class IdIndex:
 
 def with_prefix(point_id: str, prefix: str) -> str:
     """A point's own number has up to four digits. Any other is whole already."""
-    is_own = len(point_id) <= _OWN_DIGITS and point_id.isascii() and point_id.isdigit()
-    return prefix + point_id.zfill(_OWN_DIGITS) if is_own else point_id
+    is_own = len(point_id) <= OWN_DIGITS and point_id.isascii() and point_id.isdigit()
+    return prefix + point_id.zfill(OWN_DIGITS) if is_own else point_id
 
 
 def without_suffix(point_id: str) -> str:
@@ -96,7 +118,18 @@ def some_ids(ids: Texts, most: int = 20) -> str:
 
 def note_unmatched(found: Indices, ids: Texts, notes: RowNotes) -> None:
     notes.fail(found == UNKNOWN, "unknown_point", id=ids)
-    notes.fail(found == AMBIGUOUS, "ambiguous_zeros", id=ids)
+    note_ambiguous(found, ids, notes)
+
+
+def note_ambiguous(found: Indices, ids: Texts, notes: RowNotes) -> None:
+    notes.fail_each((row, ambiguity(ids[row])) for row in np.flatnonzero(found == AMBIGUOUS).tolist())
+
+
+def ambiguity(point_id: str) -> Problem:
+    """Why an id matches several points."""
+    if _SHORT.fullmatch(point_id):
+        return problem("ambiguous_short", id=point_id)
+    return problem("ambiguous_zeros", id=point_id)
 
 
 class PointSet:

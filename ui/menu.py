@@ -26,7 +26,7 @@ _DOCK_WIDTH = 60
 _EVERYDAY = (
     ("stake_out", "check_distances", "parcel_area", "transform_points"),
     ("import_gnss", "etrs_to_sjtsk", "sjtsk_to_etrs"),
-    ("import_coordinates", "export_coordinates", "merge_points", "compute_survey", "levelling"),
+    ("import_coordinates", "import_vfk", "export_coordinates", "merge_points", "compute_survey", "levelling"),
 )
 """The algorithms that the menu offers, in groups."""
 _KNOWN_POINTS_OF = ("stake_out", "check_distances", "export_coordinates", "merge_points")

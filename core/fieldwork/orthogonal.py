@@ -23,7 +23,7 @@ from ..arrays import (
 )
 from ..limits import exceeds
 from ..plane import COINCIDENT, from_complex, to_complex
-from ..points import UNKNOWN, PointSet
+from ..points import UNKNOWN, PointSet, note_ambiguous
 from ..problems import RowNotes
 from .settings import FieldSettings
 
@@ -91,7 +91,7 @@ class _Lines:
     def __init__(self, taped: Taped, known: PointSet, notes: RowNotes, settings: FieldSettings) -> None:
         self.notes, self.settings = notes, settings
         found = known.index.find(taped.target)
-        notes.fail(found < UNKNOWN, "ambiguous_zeros", id=taped.target)
+        note_ambiguous(found, taped.target, notes)
         known.screen(found, notes)
         numbers, new_ids = number_distinct(taped.target[found == UNKNOWN].tolist())
         found[found == UNKNOWN] = len(known) + numbers

@@ -27,7 +27,7 @@ from ..arrays import (
 )
 from ..gate import doubt_pole_heights
 from ..limits import Limits, exceeds
-from ..points import UNKNOWN, PointSet
+from ..points import UNKNOWN, PointSet, note_ambiguous
 from ..problems import Problem, RowNotes, problem
 from .faces import circle_turns, to_face_one
 from .observations import DETAIL, MEASURED_COLUMNS, ORIENTATION, Observations
@@ -283,7 +283,7 @@ def _number_points(recorded: Observations, known: PointSet, notes: RowNotes) -> 
     found = known.index.find(named.ravel()).reshape(-1, 2)
     new = found == UNKNOWN
     for ids, positions in zip(named.T, found.T):
-        notes.fail(positions < UNKNOWN, "ambiguous_zeros", id=ids)
+        note_ambiguous(positions, ids, notes)
         known.screen(positions, notes)
     numbers, new_ids = number_distinct(named[new].tolist())
     found[new] = len(known) + numbers

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
+
 import numpy as np
 
 from ..arrays import Floats, Texts, number_distinct
 from ..parsing import parse_number
 
 CODES = (3, 4, 5, 6, 7, 8)
+_LEAST_ACCURATE_FIRST = ("8", "5", "7", "4", "6", "3")
+"""By their limits of areas. Codes 6 to 8 are of digitised points, and 6 is finer than the measured 4."""
 
 
 def read_codes(typed: Texts, default: int) -> Floats:
@@ -19,3 +23,8 @@ def read_codes(typed: Texts, default: int) -> Floats:
 
 def codes_among(codes: Floats) -> list[int]:
     return [code for code in CODES if (codes == code).any()]
+
+
+def least_accurate(codes: Container[str]) -> str:
+    """Empty if none of them is a quality code."""
+    return next((code for code in _LEAST_ACCURATE_FIRST if code in codes), "")

@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays import Floats, Indices, Mask, Points
 from ..limits import Limits, exceeds
 from ..plane import length
-from ..points import AMBIGUOUS, UNKNOWN, PointSet
+from ..points import AMBIGUOUS, UNKNOWN, PointSet, note_ambiguous
 from ..problems import Problem, RowNotes, problem
 from .standards import CZECH_CODES, SLOVAK_CADASTRE, Grade, Standard
 
@@ -37,7 +37,7 @@ def match(first: PointSet, other: PointSet) -> Matches:
 
     notes.fail(first.ids == "", "no_id")
     notes.fail(found == UNKNOWN, "not_in_other", id=first.ids)
-    notes.fail(found == AMBIGUOUS, "ambiguous_zeros", id=first.ids)
+    note_ambiguous(found, first.ids, notes)
     first.screen(first.first, notes)
     in_other = RowNotes(len(first))
     other.screen(found, in_other)

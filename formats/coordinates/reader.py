@@ -1,4 +1,4 @@
-"""A coordinate list as a table. A file from an instrument gives the coordinates that it holds."""
+"""A coordinate list as a table. A file from an instrument or from the cadastre gives the coordinates that it holds."""
 
 from __future__ import annotations
 
@@ -18,6 +18,8 @@ from ..tables.layouts import IN_CELLS, Wanted
 from ..tables.reader import read_file
 from ..tables.table import Sheet, Table
 from ..tables.workbook import is_workbook
+from ..vfk.blocks import is_vfk
+from ..vfk.point_list import point_table
 from .layouts import COLUMNS, CoordinateList
 
 PLAIN_LIST = CoordinateList(COLUMNS)
@@ -26,6 +28,8 @@ _NO_LIST = ("lat", "lon", "station", "target", "point_a", "direction", "distance
 
 def read_list_file(path: Path, wanted: Wanted, progress: Progress = unwatched, **options: Any) -> Table:
     """Takes the options of `read_file`."""
+    if is_vfk(path):
+        return point_table(path, wanted, progress)
     if not is_workbook(path) and root_in(path) and (reader := instrument_format(lines := [read_xml(path)])):
         return _points_of(read_records(reader, lines, progress), wanted, path.name)
     table = read_file(path, wanted, progress, **options)

@@ -9,9 +9,10 @@ from itertools import islice
 from pathlib import Path
 
 from ...core.files import Progress, unwatched
-from ...core.problems import problem
+from ...core.problems import SurveyError, problem
 from ...core.table import Kind
 from ..text import read_text, split_lines
+from ..vfk.blocks import is_vfk
 from .cells import DELIMITERS, SPACES, Row, is_number, shown, text_rows
 from .headings import meanings_of
 from .layouts import IN_CELLS, Wanted
@@ -36,6 +37,8 @@ def read_file(
     """`sheet` is a name or a position. Without one, the first sheet that holds such a table is read."""
     if is_workbook(path):
         return table_in_sheets(read_sheets(path, progress), wanted, path.name, sheet)
+    if is_vfk(path):
+        raise SurveyError("vfk_as_table", name=path.name)
     return table_in_lines(split_lines(read_text(path, encoding, likely_encoding), progress), wanted)
 
 

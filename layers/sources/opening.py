@@ -19,6 +19,7 @@ from ...formats.tables.reader import read_file
 from ...formats.tables.table import Table
 from ...formats.tables.workbook import is_workbook
 from ...formats.text import is_text
+from ...formats.vfk.blocks import is_vfk
 from .file import FileSource
 from .layer import LayerSource
 from .reread import RereadSource, added_columns
@@ -29,8 +30,11 @@ _FIRST_LINE = 10_000
 
 
 def is_table_file(path: Path) -> bool:
-    """True for a workbook, and for a text that is no GIS format. The content decides, not the extension."""
-    if is_workbook(path):
+    """True for a workbook, and for a text that is no GIS format. The content decides, not the extension.
+
+    A VFK file counts too: GDAL would leave a database with its owners beside it.
+    """
+    if is_workbook(path) or is_vfk(path):
         return True
     if not is_text(path):
         return False

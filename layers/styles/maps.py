@@ -15,10 +15,16 @@ from .symbols import AMBER, BLACK, BLUE, GREEN, GREY, RED, Entry, area, arrow, l
 
 _SHORTEST_LABELLED = 45.0
 """Millimetres on the map: a bearing and a distance, with room for the points at both ends."""
+_SHORT_NUMBER = "if(regexp_match(id, '^[0-9]{15}$'), to_int(substr(id, 7, 5)) || '-' || to_int(right(id, 4)), id)"
+_SMALLEST_NUMBERED = 1500
+"""The scale of the map."""
 
 
 def style_points(subject: Subject, known: bool) -> None:
     is_station = subject.has("station")
+    if subject.has("y_map"):
+        _cadastral_points(subject)
+        return
     if known:
         set_legend(subject.layer, [Entry(tr("Known point"), marker("equilateral_triangle", BLACK, 4.2))])
     else:
@@ -31,6 +37,16 @@ def style_points(subject: Subject, known: bool) -> None:
         set_legend(subject.layer, entries)
     if column := "station" if is_station else subject.id_column:
         set_labels(subject.layer, beside_point(column, 9 if known or is_station else 7))
+
+
+def _cadastral_points(subject: Subject) -> None:
+    """They are many, so they are small dots. Their short numbers show once the map is zoomed in."""
+    marks = marker("circle", BLACK, 1.4), marker("diamond", AMBER, 3.6), marker("cross_fill", RED, 3.8)
+    set_legend(subject.layer, _by_status(subject, *marks))
+    label = beside_point(_SHORT_NUMBER, 3)
+    label.isExpression = label.scaleVisibility = True
+    label.minimumScale = _SMALLEST_NUMBERED
+    set_labels(subject.layer, label)
 
 
 def style_lines(subject: Subject) -> None:
@@ -54,6 +70,8 @@ def style_polygons(subject: Subject) -> None:
     if subject.has("area"):
         name = [inside_polygon(subject.id_column, False, -2.2)] if subject.id_column else []
         set_labels(subject.layer, *name, inside_polygon(subject.amount("area"), True, 2.2))
+    elif subject.has("id", "recorded"):
+        set_labels(subject.layer, inside_polygon("id", False, 0.0))
 
 
 def _sights(subject: Subject) -> None:

@@ -20,6 +20,8 @@ from ...core.problems import SurveyError, problem
 from ...formats.fieldbooks import detect
 from ...formats.levels.detect import is_level_file
 from ...formats.rovers.detect import is_rover_file
+from ...formats.vfk.blocks import is_vfk
+from ...formats.vfk.point_list import point_text
 from ...i18n import describe
 from ...layers.axes import Axes
 from ...layers.sources.opening import is_table_file
@@ -36,6 +38,9 @@ def job_file(path: Path, crs: QgsCoordinateReferenceSystem) -> JobFile:
 
     Refuses any other with the reason.
     """
+    if is_vfk(path):
+        # The job keeps a copy of each file, and must not keep owners.
+        return JobFile(path.name, LIST, point_text(path).encode(), str(path))
     run = new_run(ComputeSurvey().relabelled(), {})
     if is_level_file(path):
         return JobFile(path.name, BOOK, path.read_bytes(), str(path))
@@ -60,7 +65,9 @@ def job_file(path: Path, crs: QgsCoordinateReferenceSystem) -> JobFile:
 
 
 def is_for_a_job(path: Path) -> bool:
-    """A book that cannot be read is one too: the user is to hear why."""
+    """A book that cannot be read is one too: the user is to hear why. A VFK file on the map is QGIS's."""
+    if is_vfk(path):
+        return False
     try:
         return path.is_file() and is_table_file(path) and bool(job_file(path, QgsCoordinateReferenceSystem()))
     except (SurveyError, OSError):

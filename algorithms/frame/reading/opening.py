@@ -12,6 +12,7 @@ from ....core.problems import SurveyError
 from ....formats.fieldbooks.detect import instrument_format
 from ....formats.tables.layouts import Wanted
 from ....formats.text import is_text, read_text, split_lines
+from ....formats.vfk.blocks import is_vfk
 from ....layers.files import Stored, stored_in
 from ....layers.sources.opening import is_table_file, open_file, open_layer
 from ....layers.sources.source import Source
@@ -37,7 +38,7 @@ def open_input(run: Run, name: str, wanted: Wanted) -> Source:
         run.inputs.append(Stored(path))
         source = open_file(path, wanted, progress, path.stem)
         # A column that was chosen by the name QGIS gives it, such as field_3, may be known to QGIS alone.
-        if source.has(*wanted.chosen) and (source.has_header or not wanted.chosen):
+        if (source.has(*wanted.chosen) and (source.has_header or not wanted.chosen)) or is_vfk(path):
             return source
         return _open_layer(run, name, wanted) or source
     if opened := _open_layer(run, name, wanted):

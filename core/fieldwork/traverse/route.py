@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ...points import AMBIGUOUS, IdIndex
+from ...points import AMBIGUOUS, IdIndex, ambiguity
 from ...problems import SurveyError
 from ..reduction import Survey
 
@@ -33,7 +33,7 @@ def given_routes(survey: Survey, text: str) -> list[Route]:
         points = index.find(ids).tolist()
         for point_id, point in zip(ids, points):
             if point == AMBIGUOUS:
-                raise SurveyError("ambiguous_zeros", id=point_id)
+                raise SurveyError(ambiguity(point_id).code, id=point_id)
             if point < 0:
                 raise SurveyError("route_unknown_point", id=point_id)
         if min(points) >= known:

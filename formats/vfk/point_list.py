@@ -1,0 +1,44 @@
+"""The points of a VFK file as a coordinate list, for whatever takes known points."""
+
+from __future__ import annotations
+
+import csv
+import io
+from functools import partial
+from pathlib import Path
+
+from ...core.files import Progress, unwatched
+from ...core.problems import Problem, problem
+from ..tables.cells import Row
+from ..tables.layouts import IN_CELLS, Wanted
+from ..tables.table import Sheet, Table
+from .blocks import read_vfk
+from .points import POINT_BLOCKS, read_points
+
+_MOST_NAMED = 20
+
+
+def point_table(path: Path, wanted: Wanted, progress: Progress = unwatched) -> Table:
+    rows, warnings = _rows(path, progress)
+    table = Table(Sheet(partial(iter, rows), max(line for line, _cells in rows), IN_CELLS), wanted)
+    table.warnings += warnings
+    return table
+
+
+def point_text(path: Path) -> str:
+    """A CSV that holds nothing but the points."""
+    text = io.StringIO()
+    csv.writer(text, delimiter=";").writerows(cells for _line, cells in _rows(path, unwatched)[0])
+    return text.getvalue()
+
+
+def _rows(path: Path, progress: Progress) -> tuple[list[Row], list[Problem]]:
+    """A point that cannot be read keeps its number, so that a row which uses it is told why."""
+    file = read_vfk(path, POINT_BLOCKS, progress)
+    points = read_points(file)
+    listing, rows = points.listing, [(0, ["id", "y", "x", "quality"])]
+    for line, point_id, pair, code in zip(listing.lines.tolist(), listing.ids, listing.yx.tolist(), points.quality):
+        rows.append((line, [point_id, *("?" if value != value else repr(value) for value in pair), code]))
+    noted = sorted(listing.notes.problems().items())[:_MOST_NAMED]
+    causes = [problem("on_line", line=int(listing.lines[row]), cause=own[0]) for row, own in noted]
+    return rows, [*file.warnings, *(problem("in_list", name=path.name, cause=cause) for cause in causes)]

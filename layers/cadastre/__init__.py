@@ -1,0 +1,1 @@
+"""The cadastral map as QGIS geometries."""
