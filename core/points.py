@@ -91,9 +91,10 @@ def without_suffix(point_id: str) -> str:
     return _SUFFIX.sub("", point_id)
 
 
-def unused_names(point_id: str, taken: Container[str]) -> Iterator[str]:
-    """14-2, 14-3 and so on, for further places with the number 14."""
-    return (name for number in count(2) if (name := f"{point_id}-{number}") not in taken)
+def unused_names(point_id: str, taken: Container[str], known: IdIndex | None = None) -> Iterator[str]:
+    """14-2, 14-3 and so on, for further places with the number 14. None is the short number of a `known` point."""
+    names = (name for number in count(2) if (name := f"{point_id}-{number}") not in taken)
+    return (name for name in names if known is None or known.find([name])[0] == UNKNOWN)
 
 
 def typed_ids(text: str, ids: Texts) -> list[str]:

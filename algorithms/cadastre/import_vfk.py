@@ -3,7 +3,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...core.points import some_ids
-from ...core.problems import SurveyError, problem
+from ...core.problems import RowNotes, SurveyError, problem
 from ...formats.vfk.blocks import Headings, VfkFile, read_vfk
 from ...formats.vfk.parcels import PARCEL_BLOCKS, Parcels, read_parcels
 from ...formats.vfk.points import POINT_BLOCKS, MapPoints, read_points
@@ -18,7 +18,6 @@ from ...report.protocols.office.vfk import MAP_PARCEL, MAP_POINT, UNIT, imported
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import STRICT
 from ..frame.parameters import InputFile
-from ..frame.reading.lists import with_lines
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_POINTS, AS_POLYGONS, REPORT, LayerOutput, results_table
 
@@ -26,7 +25,7 @@ INPUT = InputFile("INPUT", _("VFK file"), _("VFK files (*.vfk *.VFK);;All files 
 OUTPUT = LayerOutput("OUTPUT", _("Cadastral points"), AS_POINTS, (*MAP_POINT, *fields.VERDICT))
 PARCELS = LayerOutput("PARCELS", _("Parcels"), AS_POLYGONS, (*MAP_PARCEL, *fields.VERDICT))
 RESULTS = results_table(fields.FILE_LINE, *MAP_POINT)
-_UNITS = {"KATUZE": Headings((), ("KOD", "NAZEV"))}
+_UNITS = {"KATUZE": Headings((), ("KOD", "NAZEV"), in_header=True)}
 
 
 class ImportVfk(Algorithm):
@@ -58,7 +57,7 @@ class ImportVfk(Algorithm):
         run.state_system(axes.name)
         listing = points.listing
         listing.note_repeats()
-        notes = with_lines(run, listing.notes, listing.lines)
+        notes = listing.notes
         good = np.flatnonzero(~notes.failed)
         values = (listing.ids, *listing.yx.T, *points.map_yx.T, points.quality)
         columns = {"row": np.arange(1, len(notes) + 1), "file_line": listing.lines}
@@ -67,14 +66,14 @@ class ImportVfk(Algorithm):
         parcels = _parcels(run, file, points) if with_parcels else Features({})
 
         def protocol() -> list[Section]:
-            return imported_map(columns, points.has_position, notes, parcels.columns, parcels.notes or notes)
+            return imported_map(columns, points.has_position, notes, parcels.columns, parcels.notes or RowNotes(0))
 
         outputs = {
             OUTPUT: lambda: Features(kept, shapes.points(axes, listing.yx[good]), notes.select(good)),
             PARCELS: lambda: parcels,
             RESULTS: lambda: Features(columns, notes=notes),
         }
-        return Outcome(notes, outputs, protocol, listing.ids)
+        return Outcome(notes, outputs, protocol, listing.ids, listing.lines)
 
 
 def _tell_of(run: Run, file: VfkFile) -> None:
@@ -96,7 +95,7 @@ def _parcels(run: Run, file: VfkFile, points: MapPoints) -> Features:
     _tell_of_parcels(run, parcels, file.name)
     values = (parcels.ids, parcels.recorded, parcels.quality, parcels.units)
     columns = {field.name: column for field, column in zip(MAP_PARCEL, values)}
-    return Features(columns, outlines, with_lines(run, parcels.notes, parcels.lines))
+    return Features(columns, outlines, parcels.notes)
 
 
 def _tell_of_parcels(run: Run, parcels: Parcels, name: str) -> None:

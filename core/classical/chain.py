@@ -74,16 +74,16 @@ def solve_rows(
             if not (rounds_left and (parted := chain.numbers_at_several_places())):
                 break
             notes.go_back_to(before)
-            columns = _with_places_apart(figure, columns, parted, set(solved.ids.tolist()), notes)
+            columns = _with_places_apart(figure, columns, parted, set(solved.ids.tolist()), known, notes)
         return solved
 
 
 def _with_places_apart(
-    figure: Figure, columns: Columns, parted: list[_Parted], taken: set[str], notes: RowNotes
+    figure: Figure, columns: Columns, parted: list[_Parted], taken: set[str], known: PointSet, notes: RowNotes
 ) -> Columns:
     renamed, width = {role: columns[role].copy() for role in figure.new}, len(figure.new)
     for point_id, determinations, places in parted:
-        for place, name in zip(places, unused_names(point_id, taken)):
+        for place, name in zip(places, unused_names(point_id, taken, known.index)):
             rows, roles = np.divmod(determinations[place.determinations], width)
             for row, role in zip(rows.tolist(), roles.tolist()):
                 renamed[figure.new[role]][row] = name

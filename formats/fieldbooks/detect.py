@@ -14,6 +14,7 @@ from ..tables.cells import shown
 from ..tables.reader import table_in_lines, table_in_sheets
 from ..tables.workbook import is_workbook, read_sheets
 from ..text import read_text, split_lines
+from ..vfk.blocks import is_vfk
 from . import table
 from .book import FieldBook, Recorder
 from .readers import geodimeter, gsi, gts7, idex, jobxml, landxml, m5, mapa2, nikon, rw5, sdr
@@ -27,6 +28,8 @@ _LINES_OF_A_TASK = 20_000
 
 
 def read_book_file(path: Path, angle_unit: AngleUnit, progress: Progress = unwatched, encoding: str = "") -> FieldBook:
+    if is_vfk(path):
+        raise SurveyError("vfk_as_table", name=path.name)
     if not is_workbook(path):
         text = read_xml(path) if root_in(path) else read_text(path, encoding)
         return _read_text(text, path.name, angle_unit, progress)

@@ -30,12 +30,16 @@ _UTF8_LEAD = "\xc2"
 _PADDING = " \t\x1a\ufeff" + codecs.BOM_UTF8.decode(_AS_BYTES)
 _HEAD, _PIECE = 4096, 1 << 20
 _HEADER = ("PLATNOST", "CODEPAGE", "ZMENY")
-_VALID_NOW, _CANCELLED = ("", "0"), "1"
+PROPOSED = "1"
+_VALID_NOW = ("", "0")
+"""Values of STAV_DAT."""
+_CANCELLED = "1"
+"""A value of PRIZNAK_KONTEXTU."""
 
 
 @dataclass(frozen=True)
 class Block:
-    """The records of one block that are valid now. A block that the file lacks has none."""
+    """The valid records of one block. A block that the file lacks has none."""
 
     columns: Mapping[str, Sequence[str]]
     lines: Indices
@@ -75,6 +79,10 @@ class Headings:
 
     required: tuple[str, ...]
     optional: tuple[str, ...] = ()
+    with_proposed: bool = False
+    """Also the records that are not valid yet."""
+    in_header: bool = False
+    """The header lists what was ordered, in records like those of the blocks. Those are read in place of the block."""
 
 
 def is_vfk(path: Path) -> bool:
@@ -105,7 +113,8 @@ def read_vfk(path: Path, wanted: Mapping[str, Headings], progress: Progress = un
         declared, records = found.declared.get(name, []), found.records.pop(name)
         if records and (missing := [column for column in columns.required if column not in declared]):
             raise SurveyError("vfk_lacks_column", name=path.name, block=name, heading=missing[0])
-        blocks[name] = _block(declared, records, found.lines[name], (*columns.required, *columns.optional))
+        block = _block(declared, records, found.lines[name], (*columns.required, *columns.optional))
+        blocks[name] = _in_states(block, (*_VALID_NOW, PROPOSED) if columns.with_proposed else _VALID_NOW)
     unread = sorted(found.strays + [line for each in blocks.values() for line in each.lines[each.damaged].tolist()])
     warnings = [problem("vfk_damaged_lines", name=path.name, count=len(unread), line=unread[0])] if unread else []
     if found.header.get("ZMENY") == "1":
@@ -153,7 +162,8 @@ def _join_continued(lines: list[str]) -> None:
 class _Records:
     """Sorts the lines of a file by their block."""
 
-    def __init__(self, wanted: Collection[str]) -> None:
+    def __init__(self, wanted: Mapping[str, Headings]) -> None:
+        self._wanted = wanted
         self.header: dict[str, str] = {}
         self.declared: dict[str, list[str]] = {}
         self.records: dict[str, list[str]] = {name: [] for name in wanted}
@@ -162,9 +172,10 @@ class _Records:
         """The lines that are no record of any kind."""
         self.is_ended, self.last_line = False, 0
         """Of two files that were joined, the second must be ended too."""
+        self._kept = {f"&D{name}": (self.records[name], self.lines[name]) for name in wanted}
 
     def gather(self, pieces: Iterator[tuple[int, list[str]]]) -> None:
-        kept = {f"&D{name}": (self.records[name], self.lines[name]) for name in self.records}
+        kept = self._kept
         for first, lines in pieces:
             for number, line in enumerate(lines, first):
                 tag, _, values = line.partition(";")
@@ -179,16 +190,23 @@ class _Records:
         kind, name = tag[:2], tag[2:]
         if tag == "&K":
             self.is_ended = True
-        elif kind == "&H":
+        elif kind in ("&H", "&B"):
             self.is_ended = False
             if name in _HEADER:
                 self.header[name] = _values(values)[0]
-        elif kind == "&B":
-            columns = [column.strip().partition(" ")[0] for column in values.rstrip("; ").split(";")]
-            if name in self.records and self.declared.setdefault(name, columns) != columns:
-                raise SurveyError("vfk_declared_twice", block=name, line=number)
+            elif name in self._wanted:
+                self._declare(name, values, number, in_header=kind == "&H")
         elif tag or values.strip("; "):
             self.strays.append(number)
+
+    def _declare(self, name: str, values: str, number: int, *, in_header: bool) -> None:
+        if in_header != self._wanted[name].in_header:
+            self._kept.pop(f"&D{name}", None)
+            return
+        self._kept[f"&D{name}"] = self.records[name], self.lines[name]
+        columns = [column.strip().partition(" ")[0] for column in values.rstrip("; ").split(";")]
+        if self.declared.setdefault(name, columns) != columns:
+            raise SurveyError("vfk_declared_twice", block=name, line=number)
 
 
 def _values(record: str) -> list[str]:
@@ -198,6 +216,11 @@ def _values(record: str) -> list[str]:
 
 
 def _block(declared: list[str], records: list[str], lines: list[int], wanted: Sequence[str]) -> Block:
+    if len(set(records)) < len(records):
+        # Exports that were joined repeat what lies on their border.
+        first_line = dict(zip(reversed(records), reversed(lines)))
+        records = list(dict.fromkeys(records))
+        lines = [first_line[record] for record in records]
     width, damaged = len(declared), np.zeros(len(records), dtype=bool)
     if not records:
         return Block({}, np.zeros(0, dtype=np.intp), damaged)
@@ -213,15 +236,15 @@ def _block(declared: list[str], records: list[str], lines: list[int], wanted: Se
     columns = {name: cells[place::width] for place, name in enumerate(declared) if name in names}
     if any(padded in text for padded in ("; ", " ;", "\t")) or text.endswith(" "):
         columns = {name: list(map(str.strip, column)) for name, column in columns.items()}
-    return _valid_now(Block(columns, np.array(lines, dtype=np.intp), damaged))
+    return Block(columns, np.array(lines, dtype=np.intp), damaged)
 
 
-def _valid_now(block: Block) -> Block:
+def _in_states(block: Block, valid: Collection[str]) -> Block:
     states, ends, contexts = block["STAV_DAT"], block["DATUM_ZANIKU"], block["PRIZNAK_KONTEXTU"]
-    if set(states) <= set(_VALID_NOW) and not any(ends) and _CANCELLED not in contexts:
+    if set(states) <= set(valid) and not any(ends) and _CANCELLED not in contexts:
         return block
     kept = block.damaged | [
-        state in _VALID_NOW and not end and context != _CANCELLED for state, end, context in zip(states, ends, contexts)
+        state in valid and not end and context != _CANCELLED for state, end, context in zip(states, ends, contexts)
     ]
     columns = {name: list(compress(column, kept.tolist())) for name, column in block.columns.items()}
     return Block(columns, block.lines[kept], block.damaged[kept], int((~kept).sum()))

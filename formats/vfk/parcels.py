@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.arrays import Floats, Indices, Texts, texts
+from ...core.arrays import Floats, Texts, texts
 from ...core.files import Progress, unwatched
 from ...core.office.quality import least_accurate
 from ...core.problems import RowNotes, SurveyError
@@ -36,7 +36,6 @@ class Parcels:
     """The code of its least accurate corner, which sets the limit of its area."""
     rings: list[list[Ring]]
     """In no order. A parcel that has failed has none."""
-    lines: Indices
     notes: RowNotes
     simplified: int
     """How many were left out as parcels of the simplified register, which the map does not draw."""
@@ -69,7 +68,7 @@ def read_parcels(file: VfkFile, points: MapPoints, progress: Progress = unwatche
     notes.remark(curved, "vfk_curve")
     ids = texts(list(map(_parcel_number, *(block[name] for name in _NUMBER))))[rows]
     units = texts(block["KATUZE_KOD"])[rows]
-    return Parcels(ids, units, recorded, quality, rings, block.lines[rows], notes, len(block) - len(rows))
+    return Parcels(ids, units, recorded, quality, rings, notes, len(block) - len(rows))
 
 
 def _lines_by_parcel(block: Block) -> dict[str, dict[str, None]]:

@@ -7,6 +7,8 @@ import io
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 from ...core.files import Progress, unwatched
 from ...core.problems import Problem, problem
 from ..tables.cells import Row
@@ -39,6 +41,7 @@ def _rows(path: Path, progress: Progress) -> tuple[list[Row], list[Problem]]:
     listing, rows = points.listing, [(0, ["id", "y", "x", "quality"])]
     for line, point_id, pair, code in zip(listing.lines.tolist(), listing.ids, listing.yx.tolist(), points.quality):
         rows.append((line, [point_id, *("?" if value != value else repr(value) for value in pair), code]))
-    noted = sorted(listing.notes.problems().items())[:_MOST_NAMED]
-    causes = [problem("on_line", line=int(listing.lines[row]), cause=own[0]) for row, own in noted]
+    noted = np.flatnonzero(listing.notes.failed | listing.notes.warned)[:_MOST_NAMED]
+    firsts = zip(listing.lines[noted].tolist(), listing.notes.select(noted).first_problems())
+    causes = [problem("on_line", line=line, cause=cause) for line, cause in firsts]
     return rows, [*file.warnings, *(problem("in_list", name=path.name, cause=cause) for cause in causes)]

@@ -15,11 +15,11 @@ from ...core.points import OWN_DIGITS, RECORD_DIGITS, UNIT_DIGITS
 from ...core.problems import RowNotes, SurveyError
 from ..coordinates.listing import Listing
 from ..tables.quantities import numbers_of
-from .blocks import Block, Headings, VfkFile
+from .blocks import PROPOSED, Block, Headings, VfkFile
 
 _NUMBER = ("KATUZE_KOD", "CISLO_ZPMZ", "CISLO_TL", "CISLO_BODU")
 _PAIR = ("SOURADNICE_Y", "SOURADNICE_X")
-_POINT = Headings(("ID", "CISLO_BODU", *_PAIR), (*_NUMBER, "KODCHB_KOD"))
+_POINT = Headings(("ID", "CISLO_BODU", *_PAIR), (*_NUMBER, "KODCHB_KOD"), with_proposed=True)
 POINT_BLOCKS = {"SOBR": _POINT, "SPOL": _POINT}
 _PAIRS_WITHIN = 10.0
 """Metres. Even in a digitised map, the two pairs of a point differ by a few metres at most."""
@@ -44,7 +44,8 @@ def read_points(file: VfkFile) -> MapPoints:
     drawn, measured = file.blocks["SOBR"], file.blocks["SPOL"]
     if not (len(drawn) or len(measured)):
         raise SurveyError("vfk_no_points", name=file.name)
-    in_drawn, in_measured = _join(drawn, measured)
+    keys = _keys(drawn)
+    in_drawn, in_measured = _join(keys, _keys(measured))
     has_position, notes = in_measured >= 0, RowNotes(len(in_drawn))
     (map_yx, map_notes), (yx, position_notes) = _pairs(drawn), _pairs(measured)
     notes.take_over(position_notes.spread(in_measured))
@@ -57,13 +58,15 @@ def read_points(file: VfkFile) -> MapPoints:
     alone = in_measured[len(drawn) :].tolist()
     ids = texts(_full_numbers(*([*drawn[name], *map(measured[name].__getitem__, alone)] for name in _NUMBER)))
     notes.fail(ids == "", "no_id")
+    states = np.concatenate([texts(drawn["STAV_DAT"]), texts(measured["STAV_DAT"])[alone]])
+    notes.remark(states == PROPOSED, "vfk_proposed")
     yx[notes.failed] = np.nan
     lines = np.concatenate([drawn.lines, measured.lines[alone]])
     lines = np.where(take(position_notes.failed, in_measured, False), take(measured.lines, in_measured, 0), lines)
     of_map, of_position = _codes(drawn, in_drawn), _codes(measured, in_measured)
     return MapPoints(
         Listing(lines, ids, yx, np.full(len(ids), np.nan), notes),
-        drawn["ID"],
+        keys,
         map_yx,
         has_position,
         np.where(of_position == "", of_map, of_position),
@@ -71,11 +74,18 @@ def read_points(file: VfkFile) -> MapPoints:
     )
 
 
-def _join(drawn: Block, measured: Block) -> tuple[Indices, Indices]:
+def _keys(block: Block) -> Sequence[str]:
+    """A proposed record is kept apart from the valid one that it is to replace."""
+    if PROPOSED not in block["STAV_DAT"]:
+        return block["ID"]
+    return [f"{key} proposed" if state == PROPOSED else key for key, state in zip(block["ID"], block["STAV_DAT"])]
+
+
+def _join(drawn: Sequence[str], measured: Sequence[str]) -> tuple[Indices, Indices]:
     """For each point, its record in either block, or -1."""
-    record_of = dict(zip(measured["ID"], count()))
+    record_of = dict(zip(measured, count()))
     record_of.pop("", None)
-    matched = np.fromiter(map(record_of.get, drawn["ID"], repeat(-1)), dtype=np.intp, count=len(drawn))
+    matched = np.fromiter(map(record_of.get, drawn, repeat(-1)), dtype=np.intp, count=len(drawn))
     is_alone = np.ones(len(measured), dtype=bool)
     is_alone[matched[matched >= 0]] = False
     alone = np.flatnonzero(is_alone)

@@ -32,6 +32,7 @@ SENTENCES = {
     ),
     "vfk_damaged_record": _("The record has more or fewer values than its block declares. Export the file again."),
     "vfk_outdated": _("Records that are cancelled or only proposed are left out: {count}."),
+    "vfk_proposed": _("The point is proposed, and not yet part of the valid map."),
     "vfk_simplified": _("Parcels of the simplified register have no outline in the map, and are left out: {count}."),
     "vfk_pairs_apart": _("The position lies {apart:m} from the pair that draws the map. Check both pairs."),
     "vfk_parcels_failed": _("Parcels with no outline: {count} ({ids}). The first of them: {cause}"),

@@ -2,7 +2,7 @@
 
 import numpy as np
 from smernik.core.arrays import texts
-from smernik.core.points import ABSENT, AMBIGUOUS, UNKNOWN, IdIndex, PointSet
+from smernik.core.points import ABSENT, AMBIGUOUS, UNKNOWN, IdIndex, PointSet, unused_names
 from smernik.core.problems import RowNotes, problem
 
 
@@ -58,3 +58,26 @@ def test_notes_move_with_their_rows():
     merged = RowNotes(1)
     merged.absorb(notes, np.zeros(3, dtype=int), failures=False)
     assert merged.problems() == {0: [problem("weak", value=30)]}
+
+
+def test_a_short_number_finds_its_full_number_unless_an_id_is_exact():
+    index = IdIndex(["600001007910012", "600001007910013", "600002007910013", "000050001", "791-14", "600001007910014"])
+    found = {
+        "791-12": 0,
+        "00791-0012": 0,
+        "791–12": 0,
+        "791-13": AMBIGUOUS,
+        "600002-791-13": 2,
+        "600002-791-12": UNKNOWN,
+        "5-1": 3,
+        "791-14": 4,
+        "79-112": UNKNOWN,
+        "1-791-12": UNKNOWN,
+        "12": UNKNOWN,
+    }
+    assert index.find(list(found)).tolist() == list(found.values())
+    assert index.find(["791-12"], exactly=True).tolist() == [UNKNOWN]
+
+
+def test_a_further_place_is_not_named_like_a_known_point():
+    assert next(unused_names("14", {"14"}, IdIndex(["600001000140002"]))) == "14-3"

@@ -9,4 +9,5 @@ INSTRUMENTS = _FOLDER / "instruments"
 LEVELLING = _FOLDER / "levelling"
 MAPA2 = _FOLDER / "mapa2"
 NETWORKS = _FOLDER / "networks"
+VFK = _FOLDER / "vfk" / "789160.vfk"
 GAMA_FILES = sorted(NETWORKS.glob("*.gkf"))

@@ -77,7 +77,8 @@ class Mending:
             self._change("station", self._survey.rows_of_setups(setups), name)
 
     def free_name(self, point: int) -> str:
-        name = next(unused_names(self._survey.ids[point], self._names.union(self._survey.ids.tolist())))
+        taken = self._names.union(self._survey.ids.tolist())
+        name = next(unused_names(self._survey.ids[point], taken, self._survey.known.index))
         self._names.add(name)
         return name
 

@@ -44,7 +44,7 @@ def imported_map(
     return [
         Facts(tr("Totals"), totals),
         _by_quality(Counter(points["quality"][good].tolist()), Counter(parcels["quality"][built].tolist())),
-        rows_table(tr("Points that are left out"), (fields.ID,), points, notes, np.flatnonzero(~good)),
+        rows_table(tr("Points that are left out"), (fields.ID, fields.FILE_LINE), points, notes, np.flatnonzero(~good)),
         rows_table(tr("Parcels with no outline"), shown[:3], parcels, parcel_notes, np.flatnonzero(~built)),
         replace(
             rows_table(tr("Imported parcels"), shown, parcels, parcel_notes, np.flatnonzero(built)),
