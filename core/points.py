@@ -112,6 +112,14 @@ def typed_ids(text: str, ids: Texts) -> list[str]:
     return list(dict.fromkeys(found))
 
 
+def natural_order(number: str) -> list[tuple[int, str]]:
+    """2 comes before 10, and 14-2 after 14."""
+    return [
+        (len(bare := part.lstrip("0")), bare) if part.isdigit() else (99, part)
+        for part in re.findall(r"\d+|\D+", number)
+    ]
+
+
 def some_ids(ids: Texts, most: int = 20) -> str:
     """For a message."""
     return ", ".join(ids[:most]) + (" …" if len(ids) > most else "")

@@ -19,6 +19,7 @@ from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import STRICT
 from ..frame.parameters import InputFile
 from ..frame.run import Run
+from ..frame.writing.destinations import destination_of
 from ..frame.writing.outputs import AS_POINTS, AS_POLYGONS, REPORT, LayerOutput, results_table
 
 INPUT = InputFile("INPUT", _("VFK file"), _("VFK files (*.vfk *.VFK);;All files (*)"))
@@ -26,6 +27,7 @@ OUTPUT = LayerOutput("OUTPUT", _("Cadastral points"), AS_POINTS, (*MAP_POINT, *f
 PARCELS = LayerOutput("PARCELS", _("Parcels"), AS_POLYGONS, (*MAP_PARCEL, *fields.VERDICT))
 RESULTS = results_table(fields.FILE_LINE, *MAP_POINT)
 _UNITS = {"KATUZE": Headings((), ("KOD", "NAZEV"), in_header=True)}
+_WITHOUT_ARCS = (".shp", ".geojson", ".kml", ".dxf", ".tab")
 
 
 class ImportVfk(Algorithm):
@@ -93,6 +95,8 @@ def _parcels(run: Run, file: VfkFile, points: MapPoints) -> Features:
     parcels = read_parcels(file, points, run.step(0.3))
     outlines = parcel_shapes(parcels, usual_sjtsk(), run.step(0.3))
     _tell_of_parcels(run, parcels, file.name)
+    if parcels.has_arcs and PARCELS.is_wanted(run) and destination_of(run, PARCELS.name).suffix in _WITHOUT_ARCS:
+        run.warn(problem("vfk_arcs_lost"))
     values = (parcels.ids, parcels.recorded, parcels.quality, parcels.units)
     columns = {field.name: column for field, column in zip(MAP_PARCEL, values)}
     return Features(columns, outlines, parcels.notes)

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...core.arrays import Points, Texts, texts
-from ...core.points import some_ids, with_prefix
+from ...core.points import natural_order, some_ids, with_prefix
 from ...core.problems import SurveyError
 from ...core.rounding import round_half_up
 from .writer import as_cell, one_line
@@ -50,15 +50,7 @@ def write_cadastral_list(ids: Texts, yx: Points, quality: Texts, notes: Sequence
         raise SurveyError("numbers_collide", ids=some_ids(texts(twice)))
     width, lines = max(map(len, numbers), default=0), []
     rows = zip(numbers, round_half_up(yx, 2).tolist(), quality.tolist(), notes)
-    for number, (y, x), code, note in sorted(rows, key=lambda row: _natural(row[0])):
+    for number, (y, x), code, note in sorted(rows, key=lambda row: natural_order(row[0])):
         pair = f"{y:10.2f}  {x:11.2f}"
         lines.append("  ".join([as_cell(number).ljust(width), pair, pair, code or "-", note]).rstrip())
     return "".join(line + "\r\n" for line in lines)
-
-
-def _natural(number: str) -> list[tuple[int, str]]:
-    """2 comes before 10, and 14-2 after 14."""
-    return [
-        (len(bare := part.lstrip("0")), bare) if part.isdigit() else (99, part)
-        for part in re.findall(r"\d+|\D+", number)
-    ]

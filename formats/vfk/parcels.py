@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -39,6 +40,10 @@ class Parcels:
     notes: RowNotes
     simplified: int
     """How many were left out as parcels of the simplified register, which the map does not draw."""
+
+    @cached_property
+    def has_arcs(self) -> bool:
+        return any(line.is_arc for rings in self.rings for ring in rings for line in ring)
 
 
 def read_parcels(file: VfkFile, points: MapPoints, progress: Progress = unwatched) -> Parcels:

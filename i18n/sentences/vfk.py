@@ -47,5 +47,8 @@ SENTENCES = {
     "vfk_invalid_boundary": _(
         "The boundary crosses itself, or encloses several separate pieces. Export the file again."
     ),
+    "vfk_arcs_lost": _(
+        "Some parcels have arcs, which this format turns into chords. For exact areas, save a GeoPackage."
+    ),
     "vfk_curve": _("A smooth curve of the boundary is drawn straight from point to point."),
 }

@@ -20,7 +20,7 @@ _HEADER, _COUNT = Struct("<BII"), Struct("<I")
 
 def parcel_shapes(parcels: Parcels, axes: Axes, progress: Progress) -> Shapes:
     """Fails each parcel whose rings make no valid polygon. Without any arc, the layer has plain polygons."""
-    has_arcs = any(line.is_arc for rings in parcels.rings for ring in rings for line in ring)
+    has_arcs = parcels.has_arcs
     geometries, invalid = [QgsGeometry() for _rings in parcels.rings], []
     for row, rings in enumerate(parcels.rings):
         if row % BLOCK == 0:

@@ -7,7 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....core.arrays import Mask, texts
+from ....core.arrays import Indices, Mask, Texts, texts
+from ....core.points import natural_order
 from ....core.problems import RowNotes
 from ....core.table import Columns, Field, Kind
 from ....i18n import _, tr
@@ -47,11 +48,18 @@ def imported_map(
         rows_table(tr("Points that are left out"), (fields.ID, fields.FILE_LINE), points, notes, np.flatnonzero(~good)),
         rows_table(tr("Parcels with no outline"), shown[:3], parcels, parcel_notes, np.flatnonzero(~built)),
         replace(
-            rows_table(tr("Imported parcels"), shown, parcels, parcel_notes, np.flatnonzero(built)),
+            rows_table(tr("Imported parcels"), shown, parcels, parcel_notes, _by_number(parcels["id"], built)),
             caption=tr("A parcel has the quality code of its least accurate corner."),
         ),
-        replace(rows_table(tr("Imported points"), MAP_POINT, points, notes, np.flatnonzero(good)), caption=caption),
+        replace(
+            rows_table(tr("Imported points"), MAP_POINT, points, notes, _by_number(points["id"], good)), caption=caption
+        ),
     ]
+
+
+def _by_number(ids: Texts, among: Mask) -> Indices:
+    """The file has them in the order in which they came to be."""
+    return np.array(sorted(np.flatnonzero(among).tolist(), key=lambda row: natural_order(str(ids[row]))), dtype=np.intp)
 
 
 def _by_quality(points: Counter[str], parcels: Counter[str]) -> Table:

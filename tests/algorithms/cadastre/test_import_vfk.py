@@ -89,6 +89,7 @@ def test_arcs_and_circles_keep_their_exact_area(tmp_path):
     made.line([made.point(9, 30, 30)], field, mast, "15 3.00")
     found = {name: row["area_exact"] for name, row in areas(imported(made.save(tmp_path))).items()}
     assert found == pytest.approx({"1": 1600 + (200 - 25 - 9) * math.pi, "2": 25 * math.pi, "3": 9 * math.pi}, abs=1e-6)
+    assert "turns into chords" in imported(made.save(tmp_path), PARCELS=str(tmp_path / "parcels.shp")).warnings[0]
 
 
 def test_a_hole_may_touch_the_outline(tmp_path):
