@@ -24,9 +24,12 @@ def own_file(run: Run, name: str) -> Path | None:
     given = run.given(name)
     if not isinstance(given, str) or _is_narrowed(run.parameters[name]):
         return None
-    if QgsProcessingUtils.mapLayerFromString(given, run.context, False) is not None:
-        return None
     with suppress(OSError, ValueError):
+        # To check the parameter, QGIS may have loaded the first block of a VFK file as a layer.
+        if Path(given).is_file() and is_vfk(Path(given)):
+            return Path(given)
+        if QgsProcessingUtils.mapLayerFromString(given, run.context, False) is not None:
+            return None
         if Path(given).is_file() and is_table_file(Path(given)):
             return Path(given)
     return None

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from osgeo import ogr
-from qgis.core import QgsExpression, QgsExpressionContext, QgsGeometry
+from qgis.core import QgsExpression, QgsExpressionContext, QgsGeometry, QgsProcessingContext
 from smernik.algorithms.cadastre.import_vfk import OUTPUT, PARCELS
 from smernik.formats.vfk import blocks
 from smernik.formats.vfk.parcels import PARCEL_BLOCKS
@@ -274,3 +274,13 @@ def test_a_real_map_agrees_with_gdal_and_with_its_recorded_areas(tmp_path):
     for ours, theirs in zip(result.layer("PARCELS").getFeatures(), oracle.GetLayerByName("PAR")):
         assert ours["recorded"] == theirs["VYMERA_PARCELY"]
         assert ours.geometry().symDifference(QgsGeometry.fromWkt(theirs.geometry().ExportToWkt())).area() < 1e-6
+
+
+@needs_sample
+def test_a_vfk_gives_known_points_after_qgis_has_checked_it_as_a_layer(tmp_path):
+    path, context = shutil.copy(VFK, str(tmp_path)), QgsProcessingContext()
+    # qgis_process does this before the run.
+    task = algorithm("bearing_distance")
+    assert task.parameterDefinition("POINTS").checkValueIsAcceptable(path, context)
+    result = run("bearing_distance", context=context, POINTS=path, INPUT=[{"station": "42-61", "target": "42-60"}])
+    assert result.rows("RESULTS")[0]["distance"] == pytest.approx(math.hypot(11.69, 11.29), abs=1e-6)
