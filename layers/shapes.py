@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from struct import pack
 from typing import Any
 
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsWkbTypes
 
 from ..core.arrays import Floats, Mask, Points
+from ..core.office.areas import Rings
 from .axes import Axes
 
-_POINT, _LINE, _POLYGON, _POINT_Z = 1, 2, 3, 1001
+_POINT, _LINE, _POLYGON, _MULTIPOLYGON, _POINT_Z = 1, 2, 3, 6, 1001
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,22 @@ def polygons(axes: Axes, rings: Points) -> Shapes:
     count, vertices, _ = rings.shape
     ordinates = axes.to_layer(rings).reshape(count, 2 * vertices)
     return _packed(axes, QgsWkbTypes.Type.Polygon, (_POLYGON, 1, vertices), ordinates)
+
+
+def multipolygons(axes: Axes, rings: Rings, count: int) -> Shapes:
+    """One for each of `count` parcels. The rings are closed and straight, and a hole follows its outer ring."""
+    ordinates, ends = axes.to_layer(rings.yx).astype("<f8").tobytes(), (16 * np.cumsum(rings.sizes)).tolist()
+    parcels: list[list[list[bytes]]] = [[] for _ in range(count)]
+    for parcel, is_hole, start, end in zip(rings.parcel.tolist(), rings.is_hole.tolist(), [0, *ends], ends):
+        if not is_hole:
+            parcels[parcel].append([])
+        parcels[parcel][-1].append(pack("<I", (end - start) // 16) + ordinates[start:end])
+
+    def joined(kind: int, members: list[bytes]) -> bytes:
+        return pack("<BII", 1, kind, len(members)) + b"".join(members)
+
+    blobs = [joined(_MULTIPOLYGON, [joined(_POLYGON, piece) for piece in pieces]) for pieces in parcels]
+    return from_wkb(axes.crs, QgsWkbTypes.Type.MultiPolygon, blobs, np.ones(count, dtype=bool))
 
 
 def _packed(axes: Axes, wkb_type: Any, header: tuple[int, ...], ordinates: Floats) -> Shapes:

@@ -93,6 +93,8 @@ class Sketch:
     title: str = ""
     is_small: bool = False
     """Half as tall, for a figure of a few points."""
+    captions: Marks | None = None
+    """Texts with no symbol, each centred on its place, such as the numbers of areas."""
 
 
 @dataclass(frozen=True)

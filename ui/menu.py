@@ -24,7 +24,7 @@ _TITLE = "Smernik"
 _DOCK_WIDTH = 60
 """In digits."""
 _EVERYDAY = (
-    ("stake_out", "check_distances", "parcel_area", "transform_points"),
+    ("stake_out", "check_distances", "parcel_area", "divide_parcel", "transform_points"),
     ("import_gnss", "etrs_to_sjtsk", "sjtsk_to_etrs"),
     ("import_coordinates", "import_vfk", "export_coordinates", "merge_points", "compute_survey", "levelling"),
 )

@@ -32,6 +32,8 @@ _NOT_COLUMNS = {
     "SOURCE": _("Source system"),
     "TARGET": _("Target system"),
     "ROTATION": _("Rotation"),
+    "BEARING": _("Bearing"),
+    "PIVOT": _("Pivot"),
 }
 _LINE_PIXELS = 12
 

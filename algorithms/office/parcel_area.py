@@ -1,14 +1,11 @@
 from __future__ import annotations
 
 import numpy as np
-from qgis.core import QgsWkbTypes
 
 from ...core.office.areas import check_areas, plane_areas
 from ...core.office.quality import read_codes
-from ...core.problems import SurveyError
 from ...core.table import Columns
 from ...i18n import _
-from ...layers.axes import axes_of_crs
 from ...layers.polygons import polygon_shapes, read_rings
 from ...layers.sink import Carried, Features
 from ...report import Section
@@ -16,27 +13,16 @@ from ...report.fields import common as fields
 from ...report.protocols.office import cadastre as sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import LIMITS
-from ..frame.reading.tables import Column, InputTable, Rows
+from ..frame.reading.tables import Column, Rows
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_POLYGONS, LayerOutput, ValueOutput, results_table
-from .cadastre import LIMIT_SET, QUALITY, QUALITY_COLUMN, is_czech
+from .cadastre import LIMIT_SET, PARCEL_COLUMN, QUALITY, QUALITY_COLUMN, Parcels, is_czech
 
-
-class _Parcels(InputTable):
-    def read(self, run: Run) -> Rows:
-        source, kinds = self.open(run), QgsWkbTypes.GeometryType
-        if QgsWkbTypes.geometryType(source.wkb_type) not in (kinds.PolygonGeometry, kinds.UnknownGeometry):
-            raise SurveyError("not_polygons", layer=source.name)
-        # An unfit CRS is refused before a large layer is read.
-        axes_of_crs(source.crs, source.name)
-        return self.read_rows(run, source, self.columns)
-
-
-INPUT = _Parcels(
+INPUT = Parcels(
     "INPUT",
     _("Parcels"),
     (
-        Column(sections.PARCEL, _("its number, for the protocol"), required=False),
+        PARCEL_COLUMN,
         Column(sections.RECORDED, _("in square metres; where it is empty, nothing is compared"), required=False),
         QUALITY_COLUMN,
     ),
@@ -61,6 +47,7 @@ class ParcelArea(Algorithm):
             "The area lies in the plane of the coordinates, whatever the project's ellipsoid. Parts are added, holes "
             "are taken away, and a circular arc counts as an arc. It is rounded half up to a square metre."
         ),
+        _("An area under 0.50 m² counts as 1 m²."),
         _(
             "The difference is the rounded area minus the recorded one. The Czech limit takes the larger of the two. "
             "The Slovak limit a·√P − b takes the recorded one, and has no default numbers: "

@@ -19,6 +19,8 @@ _STORAGE_ERROR = 1e-8 * _UNITS
 """A double holds a coordinate in the millions to 1e-9 m."""
 _FLAT = 1e-3
 """Radians. Under this, θ − sin θ loses more digits than its series does."""
+_SPECK = 0.005
+"""Square metres. Less is no parcel, but a sliver, or degrees that are taken for metres."""
 
 
 @dataclass(frozen=True)
@@ -61,13 +63,18 @@ def _bulges(start: Points, middle: Points, end: Points) -> Floats:
     return np.where(chord_squared == 0, np.pi / 2 * (first**2).sum(axis=1), chord_squared * shape - triangle)
 
 
+def cadastral_areas(exact: Floats) -> Floats:
+    """Rounded half up to whole square metres. A parcel under 0.50 m² gets 1 m² (decree 357/2013, § 82)."""
+    return np.maximum(round_half_up(exact, 0), 1.0)
+
+
 @dataclass(frozen=True)
 class AreaCheck:
     """Square metres. NaN in a failed row, and for `diff` and `limit` also where no area is recorded."""
 
     exact: Floats
     area: Floats
-    """Rounded half up to a whole number."""
+    """Rounded half up to a whole number, and at least 1."""
     diff: Floats
     limit: Floats
     past: Mask
@@ -79,8 +86,9 @@ def check_areas(exact: Floats, recorded: Floats, codes: Floats | None, limits: L
     notes.fail(~(np.isfinite(exact) & (exact > 0)), "no_area")
     notes.fail(recorded < 0, "negative_recorded_area", value=recorded)
     exact = np.where(notes.failed, np.nan, exact)
-    area = round_half_up(exact, 0)
-    notes.warn(area == 0, "area_rounds_to_zero", area=exact)
+    area = cadastral_areas(exact)
+    notes.warn(exact < _SPECK, "area_rounds_to_zero", area=exact)
+    notes.remark(exact < 0.5, "area_counts_as_one")
     diff, tested = area - recorded, recorded if codes is None else np.maximum(area, recorded)
     compared = np.isfinite(diff)
     if codes is None:

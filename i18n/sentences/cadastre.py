@@ -29,6 +29,7 @@ SENTENCES = {
     "no_area": _("The boundary encloses no area. Check its vertices."),
     "negative_recorded_area": _("The recorded area is {value:.10g} m², but an area cannot be negative. Correct it."),
     "area_rounds_to_zero": _("The area is {area:.4g} m², which rounds to zero. Check the boundary and the CRS."),
+    "area_counts_as_one": _("An area under 0.50 m² counts as 1 m²."),
     "area_past_limit": _(
         "The difference is {diff:+.10g} m², past the limit of {limit:.2f} m². Check the boundary and the recorded area."
     ),

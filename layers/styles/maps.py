@@ -69,6 +69,8 @@ def style_polygons(subject: Subject) -> None:
     set_legend(subject.layer, entries)
     if subject.has("area"):
         name = [inside_polygon(subject.id_column, False, -2.2)] if subject.id_column else []
+        if subject.has("id", "part"):
+            name = [inside_polygon("concat(\"id\", ' (', \"part\", ')')", True, -2.2)]
         set_labels(subject.layer, *name, inside_polygon(subject.amount("area"), True, 2.2))
     elif subject.has("id", "recorded"):
         set_labels(subject.layer, inside_polygon("id", False, 0.0))

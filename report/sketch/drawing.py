@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from html import escape
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from .view import WIDTH, View, round_down
 SYMBOL_BOX = "-12 -7 24 14"
 MOST_ELEMENTS = 1500
 """Of each kind."""
+MOST_CAPTIONS = 60
 _MOST_CIRCLES = 50
 _MOST_VERTICES = 50_000
 _CROWD = 200
@@ -55,6 +57,7 @@ def draw(sketch: Sketch) -> Drawn | None:
     drawing.lines(paths, "path", tr("line"))
     drawing.ellipses(ellipses)
     drawing.vectors(vectors)
+    drawing.captions(sketch.captions)
     drawing.points(sketch.known, sketch.new)
     return drawing.finished()
 
@@ -108,6 +111,13 @@ class _Drawing:
             self.shapes.append(_arrow(placed[index, 0], shifts[index] * factor))
         name = tr("vector, magnified {factor}×", factor=factor) if factor > 1 else tr("vector, to scale")
         self.legend[name] = _arrow(np.array([-10.0, 0.0]), np.array([20.0, 0.0]))
+
+    def captions(self, captions: Marks | None) -> None:
+        if captions is not None:
+            for text, (across, down) in zip(captions.ids[:MOST_CAPTIONS], self.view.place(captions.yx).tolist()):
+                if math.isfinite(across + down):
+                    place = f'x="{across:.1f}" y="{down + 4:.1f}"'
+                    self.shapes.append(f'<text {place} text-anchor="middle">{escape(text)}</text>')
 
     def points(self, known: Marks | None, new: Marks | None) -> None:
         ids: list[str] = []

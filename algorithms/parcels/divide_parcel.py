@@ -1,0 +1,118 @@
+from __future__ import annotations
+
+from itertools import islice
+
+import numpy as np
+
+from ...core.arrays import Points, group_sum, texts
+from ...core.office.areas import cadastral_areas
+from ...core.parcels.division import corner_ids, divide
+from ...i18n import _
+from ...layers import shapes
+from ...layers.axes import Axes
+from ...layers.polygons import read_rings
+from ...layers.sink import Features
+from ...report import Section
+from ...report.fields import common as fields
+from ...report.protocols.office import division as sections
+from ...report.protocols.office.cadastre import AREA, AREA_DIFF, EXACT, PARCEL
+from ...report.sketch.drawing import MOST_CAPTIONS
+from ..frame.algorithm import Algorithm, Group, Outcome
+from ..frame.common import ANGLE_UNIT
+from ..frame.parameters import Text
+from ..frame.run import Run
+from ..frame.writing.outputs import AS_POINTS, AS_POLYGONS, LayerOutput, results_table
+from ..office.cadastre import PARCEL_COLUMN, Parcels
+from .settings import AREAS, BEARING, PARTS, PIVOT, read_cuts, read_shares
+
+INPUT = Parcels("INPUT", _("Parcels"), (PARCEL_COLUMN,), geometry=AS_POLYGONS, keep_features=True)
+FIRST_ID = Text("FIRST_ID", _("Number of the first new corner, if not N1"))
+
+_PART_FIELDS = (PARCEL, sections.PART, AREA, EXACT, sections.WANTED, sections.PIECES, *fields.VERDICT)
+OUTPUT = LayerOutput("OUTPUT", _("Parts"), AS_POLYGONS, _PART_FIELDS)
+CORNERS = LayerOutput("CORNERS", _("New corners"), AS_POINTS, (fields.ID, fields.Y, fields.X, sections.OF_PARCEL))
+RESULTS = results_table(PARCEL, AREA, EXACT, sections.PARTS, sections.PARTS_AREA, AREA_DIFF)
+
+
+class DivideParcel(Algorithm):
+    key = "divide_parcel"
+    title = _("Divide a parcel")
+    family = Group.OFFICE
+    keywords = _("divide, split, subdivision, parcel, area, equal parts, cadastre")
+    explanation = (
+        _("Cuts each parcel into given areas or equal parts, by parallel cuts or by cuts from a pivot."),
+        _(
+            "What the given areas leave is the last part. Put commas or semicolons between them; "
+            "with semicolons, an area may have a decimal comma."
+        ),
+        _(
+            "Looking along the bearing, the parts are counted from left to right; the opposite bearing counts from "
+            "the other side. Round a pivot they are counted clockwise. Where the parcel surrounds the pivot, the "
+            "bearing is that of the first cut."
+        ),
+        _(
+            "The parts cover the parcel exactly. Their areas are computed from the corners as rounded to centimetres, "
+            "and the new corners are ready to be set out."
+        ),
+    )
+    takes = (INPUT, AREAS, PARTS, BEARING, PIVOT, ANGLE_UNIT, FIRST_ID)
+    gives = (OUTPUT, CORNERS, RESULTS)
+
+    def compute(self, run: Run) -> Outcome:
+        shares, rows = read_shares(run), run[INPUT]
+        source, notes, names = rows.source, rows.notes, rows.columns["id"]
+        axes, rings = read_rings(rows.content.features, source.crs, source.name, notes, run.warn, run.step(0.1))
+        run.state_system(axes.name)
+        cuts = read_cuts(run, axes)
+        division = divide(rings, shares, cuts, notes, run.step(0.6))
+        names = texts([name or f"#{row}" for row, name in enumerate(names.tolist(), 1)])
+        parts = {
+            "id": names[division.parcel],
+            "part": division.part,
+            "area": division.area,
+            "area_exact": division.exact,
+            "wanted": division.wanted,
+            "pieces": division.pieces,
+        }
+        corners = {
+            "id": corner_ids(run[FIRST_ID] or "N1", len(division.corners)),
+            "y": division.corners[:, 0],
+            "x": division.corners[:, 1],
+            "parcel": names[division.corner_parcel],
+        }
+        count, parts_area = (
+            np.where(notes.failed, np.nan, group_sum(division.parcel, values, len(rows)))
+            for values in (np.ones(len(division.area)), division.area)
+        )
+        area = cadastral_areas(division.whole)
+        parcels = rows.numbered() | {
+            "area": area,
+            "area_exact": division.whole,
+            "parts": count,
+            "parts_area": parts_area,
+            "diff": parts_area - area,
+        }
+        polygons = shapes.multipolygons(axes, division.rings, len(division.area))
+
+        def protocol() -> list[Section]:
+            return [
+                *sections.cut_facts(cuts),
+                sections.sketch(division, corners["id"], _middles(polygons, len(division.area), axes), axes.is_sjtsk),
+                *sections.area_tables(division, parts, parcels, notes),
+                *sections.corner_tables(division, corners, names),
+            ]
+
+        outputs = {
+            OUTPUT: lambda: Features(parts, polygons, division.notes),
+            CORNERS: lambda: Features(corners, shapes.points(axes, division.corners)),
+            RESULTS: lambda: Features(parcels, notes=notes),
+        }
+        return Outcome(notes, outputs, protocol, rows.columns["id"])
+
+
+def _middles(polygons: shapes.Shapes, count: int, axes: Axes) -> Points:
+    """A point well within each piece, or none if they are too many to be labelled."""
+    pieces = (piece for part in polygons.between(0, count) for piece in part.asGeometryCollection())
+    first = list(islice(pieces, MOST_CAPTIONS + 1))
+    middles = [piece.pointOnSurface().vertexAt(0) for piece in first if len(first) <= MOST_CAPTIONS]
+    return axes.to_survey(np.array([(middle.x(), middle.y()) for middle in middles]).reshape(-1, 2))
