@@ -26,15 +26,15 @@ def strip(parcel: QgsGeometry, west: float, east: float) -> QgsGeometry:
 
 
 def next_part(parcel: QgsGeometry, west: float, left: float, wanted: float) -> tuple[QgsGeometry, float]:
-    """By the secant method, to a square centimetre. `left` is the area east of `west`."""
-    tried = [(west, -wanted), (parcel.boundingBox().xMaximum(), left - wanted)]
+    """By false position, to a hundredth of a square metre. `left` is the area east of `west`."""
+    low, under, high, over = west, -wanted, parcel.boundingBox().xMaximum(), left - wanted
     while True:
-        (before, missed), (last, miss) = tried[-2:]
-        east = last - miss * (last - before) / (miss - missed)
+        east = low - under * (high - low) / (over - under)
         part = strip(parcel, west, east)
-        tried.append((east, part.area() - wanted))
-        if abs(tried[-1][1]) < 1e-4:
+        miss = part.area() - wanted
+        if abs(miss) < 0.01:
             return part, east
+        low, under, high, over = (east, miss, high, over) if miss < 0 else (low, under, east, miss)
 
 
 def loop(_rows: int, folder: Path) -> Callable[[], int]:
