@@ -114,5 +114,7 @@ def _middles(polygons: shapes.Shapes, count: int, axes: Axes) -> Points:
     """A point well within each piece, or none if they are too many to be labelled."""
     pieces = (piece for part in polygons.between(0, count) for piece in part.asGeometryCollection())
     first = list(islice(pieces, MOST_CAPTIONS + 1))
-    middles = [piece.pointOnSurface().vertexAt(0) for piece in first if len(first) <= MOST_CAPTIONS]
+    if len(first) > MOST_CAPTIONS:
+        return np.empty((0, 2))
+    middles = [piece.poleOfInaccessibility(piece.length() / 500)[0].vertexAt(0) for piece in first]
     return axes.to_survey(np.array([(middle.x(), middle.y()) for middle in middles]).reshape(-1, 2))

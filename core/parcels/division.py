@@ -12,7 +12,7 @@ import numpy as np
 from ..arrays import Floats, Indices, Points, Texts, number_rows, texts
 from ..files import Progress, unwatched
 from ..office.areas import Rings, cadastral_areas, plane_areas
-from ..plane import from_complex, to_complex
+from ..plane import distance, from_complex, to_complex, unit_vector
 from ..problems import Problem, RowNotes, SurveyError, problem
 from ..rounding import round_half_up
 from .cutting import cut_up
@@ -85,7 +85,7 @@ def divide(rings: Rings, shares: Shares, cuts: Cuts, notes: RowNotes, progress: 
     notes.fail_each(failures)
     notes.warn_each(doubts)
     notes.remark_each(remarks)
-    return _measured(rings, parts, notes)
+    return _measured(rings, parts, cuts, notes)
 
 
 def corner_ids(first: str, count: int) -> Texts:
@@ -180,27 +180,36 @@ def _as_rings(parts: list[list[Piece]]) -> Rings:
     return Rings(yx, np.array(sizes, np.intp), np.array(part_of_ring, np.intp), np.array(is_hole, bool), np.arange(0))
 
 
-def _measured(given: Rings, parts: list[tuple[int, int, float, list[Piece]]], notes: RowNotes) -> Division:
+def _new_corners(old: Rings, new: Rings, cuts: Cuts) -> tuple[Indices, Indices]:
+    """A vertex of `new` for each new corner, part by part and along the cuts; and each vertex's corner, or -1."""
+    place = number_rows(*np.vstack([old.yx, new.yx]).T)
+    # The coordinates are rounded, so a new corner within the centimetre of an old one is that one.
+    old_places, place = place[: len(old.yx)], place[len(old.yx) :]
+    found, first = np.unique(place, return_index=True)
+    first = first[~np.isin(found, old_places)]
+    yx = new.yx[first]
+    along = yx @ unit_vector(np.array(cuts.bearing)) if cuts.pivot is None else distance(cuts.pivot, yx)
+    first = first[np.lexsort((along, np.repeat(new.parcel, new.sizes)[first]))]
+    corner_of_place = np.full(len(old.yx) + len(new.yx), -1, dtype=np.intp)
+    corner_of_place[place[first]] = np.arange(len(first))
+    return first, corner_of_place[place]
+
+
+def _measured(given: Rings, parts: list[tuple[int, int, float, list[Piece]]], cuts: Cuts, notes: RowNotes) -> Division:
     parcel, number = (np.array([part[field] for part in parts], dtype=np.intp) for field in (0, 1))
     wanted, rings = np.array([part[2] for part in parts]), _as_rings([part[3] for part in parts])
     old, new = _rounded(given), _rounded(rings)
     exact = plane_areas(new, len(parts))
     area, pieces = cadastral_areas(exact), np.bincount(rings.parcel[~rings.is_hole], minlength=len(parts))
 
-    own = RowNotes(len(parts))
-    own.warn(pieces > 1, "part_in_pieces", part=number, count=pieces)
+    own, apart = notes.spread(parcel), pieces > 1
+    own.warn(apart, "part_in_pieces", part=number, count=pieces)
+    notes.warn(parcel[apart], "part_in_pieces", part=number[apart], count=pieces[apart])
     own.remark(exact < 0.5, "part_counts_as_one", part=number, area=exact)
     is_off = (area != cadastral_areas(wanted)) & (np.abs(exact - wanted) > 0.005)
     own.remark(is_off, "part_off_by_rounding", part=number, area=exact, wanted=wanted)
-    part_notes = notes.spread(parcel)
-    part_notes.take_over(own)
-    notes.absorb(own, parcel)
 
-    # A new corner that rounds to an old one is that one.
-    place = number_rows(*np.vstack([old.yx, new.yx]).T)
-    corner_of_vertex = np.maximum(place[len(old.yx) :] - (place[: len(old.yx)].max(initial=-1) + 1), -1)
-    found, first = np.unique(corner_of_vertex, return_index=True)
-    first = first[found >= 0]
+    first, corner_of_vertex = _new_corners(old, new, cuts)
     return Division(
         rings=rings,
         parcel=parcel,
@@ -209,7 +218,7 @@ def _measured(given: Rings, parts: list[tuple[int, int, float, list[Piece]]], no
         wanted=wanted,
         exact=exact,
         area=area,
-        notes=part_notes,
+        notes=own,
         whole=np.where(notes.failed, np.nan, plane_areas(old, len(notes))),
         corners=new.yx[first],
         corner_parcel=parcel[np.repeat(rings.parcel, rings.sizes)[first]],

@@ -86,7 +86,7 @@ def pieces_of(sides: Iterable[Side]) -> list[Piece]:
     pieces = [piece for _area, piece in sorted(outer, key=lambda each: each[0])]
     for hole in holes:
         on_hole = (hole[0] + hole[1]) / 2
-        around = next((piece for piece in pieces if _encloses(piece[0], on_hole)), None)
+        around = next((piece for piece in pieces if len(pieces) == 1 or _encloses(piece[0], on_hole)), None)
         if around is None:
             raise TangledError
         around.append(hole)

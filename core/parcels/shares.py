@@ -14,6 +14,7 @@ LEAST_AREA = 0.01
 _DECIMALS = re.compile(r"\d,(?:\d|0\d+)(?!\d)")
 """250,5 or 250,05 is hardly meant as two areas."""
 _CENTS = re.compile(r"\d,\d\d(?!\d)")
+_SHORT_AFTER_COMMA = re.compile(r"(?<![.\d])\d+,\d\d?(?![.\d])")
 _THOUSANDS = re.compile(r"(?<!\d)\d{1,2},\d{3}(?!\d)")
 _LIST_OR_DECIMALS = re.compile(r"[1-9]\d*,\d{3,}")
 
@@ -36,9 +37,9 @@ class Shares:
         given = sum(self.areas)
         # Areas that add up to the parcel's, as the cadastre rounds it, name the last part too.
         is_complete = abs(given - whole) < LEAST_AREA or abs(given - math.floor(whole + 0.5)) < 1e-6
-        leading = self.areas[:-1] if is_complete else self.areas
+        leading = self.areas[:-1] if is_complete and len(self.areas) > 1 else self.areas
         rest = whole - sum(leading)
-        if not leading or rest < LEAST_AREA:
+        if rest < LEAST_AREA:
             raise SurveyError("areas_too_large", given=given, area=whole)
         return [*leading, rest]
 
@@ -56,7 +57,7 @@ def typed_shares(text: str) -> Shares:
     for item, area in zip(items, areas):
         if not area >= LEAST_AREA:
             raise SurveyError("bad_area", value=item, least=LEAST_AREA, parameter="AREAS")
-    if not has_semicolons and (_THOUSANDS.search(text) or re.search(r"(?<![.\d])\d+,\d\d?(?![.\d])", text)):
+    if not has_semicolons and (_THOUSANDS.search(text) or _SHORT_AFTER_COMMA.search(text)):
         read = "; ".join(f"{area:.10g}" for area in areas)
         return Shares(areas, doubt=problem("areas_read_as_list", value=text, areas=read))
     return Shares(areas)

@@ -8,7 +8,10 @@ ALONG = 20 - 60j
 """A cut, from the lower side of the parcel to the upper."""
 STRIPS = (16 + 92j, 36 + 32j, 204 + 32j, 184 + 92j)
 FAN = (40 + 226j, 40 + 154j, 190 + 154j, 190 + 226j)
-NUMBERS = {STRIPS: (54 + 58j, 110 + 58j, 166 + 58j), FAN: (68 + 176j, 152 + 172j, 156 + 212j)}
+NUMBERS: dict[tuple[Spot, ...], tuple[Spot, ...]] = {
+    STRIPS: (54 + 58j, 110 + 58j, 166 + 58j),
+    FAN: (68 + 176j, 152 + 172j, 156 + 212j),
+}
 
 
 def _parcel(sheet: Sheet, corners: tuple[Spot, ...]) -> None:

@@ -57,7 +57,7 @@ def area_tables(division: Division, parts: Columns, parcels: Columns, notes: Row
 
 
 def sketch(division: Division, ids: Texts, middles: Points, is_sjtsk: bool) -> Sketch:
-    """`middles` has a point within each piece of the first parts, where the part's number is written."""
+    """`middles` has a point within each piece, where its part's number is written, or is empty."""
     rings = division.rings
     numbers = division.part[rings.parcel[~rings.is_hole]][: len(middles)]
     paths = np.split(rings.yx, np.cumsum(rings.sizes)[:-1])

@@ -226,7 +226,7 @@ def test_the_corners_go_straight_to_stake_out(first, ids):
     known = points({"1": (Y, X), "2": (Y + 40, X)})
     lines = run("stake_out", POINTS=known, STATION="1", REF="2", TARGETS=corners.layer("CORNERS"), SCALE=1).rows()
     assert [(line["target"], line["status"]) for line in lines] == [(each, "ok") for each in ids]
-    assert sorted((round(line["chainage"], 6), round(line["offset"], 6)) for line in lines) == [(10, -25), (10, 0)]
+    assert [(round(line["chainage"], 6), round(line["offset"], 6)) for line in lines] == [(10, 0), (10, -25)]
 
 
 def test_neighbours_share_a_new_corner():
@@ -243,6 +243,7 @@ def test_neighbours_share_a_new_corner():
         ("400,5; 50,25", [400.5, 50.25, 549.25], "ok"),
         ("250,5;", [250.5, 749.5], "ok"),
         ("400 m2; 600 m²", [400, 600], "ok"),
+        ("999.75", [999.75, 0.25], "ok"),
         ("400,50", [400, 50, 550], "warning"),
         ("1,200", [1, 200, 799], "warning"),
     ],
