@@ -50,6 +50,15 @@ def cross(first: Points, second: Points) -> Floats:
     return first[..., 1] * second[..., 0] - first[..., 0] * second[..., 1]
 
 
+def dot(first: Points, second: Points) -> Floats:
+    return first[..., 0] * second[..., 0] + first[..., 1] * second[..., 1]
+
+
+def to_the_right(vector: Points) -> Points:
+    """The vector turned clockwise by a right angle."""
+    return vector[..., ::-1] * (1.0, -1.0)
+
+
 def fifty_gon_check(start: Points, end: Points) -> Floats:
     """atan2(Δx + Δy, Δx − Δy) − (σ + 50 gon): zero when the bearing σ is right."""
     dy, dx = (end - start).T

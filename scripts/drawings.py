@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from drawing import classical, parcels, sphere, survey
+from drawing import classical, construction, parcels, sphere, survey
 from package import ROOT
 
 FOLDER = ROOT / "icons" / "tasks"
 
 
 def all_drawings() -> dict[str, str]:
-    makers = (*classical.DRAWINGS, *parcels.DRAWINGS, *sphere.DRAWINGS, *survey.DRAWINGS)
+    makers = (*classical.DRAWINGS, *construction.DRAWINGS, *parcels.DRAWINGS, *sphere.DRAWINGS, *survey.DRAWINGS)
     return {make.__name__: make().svg() for make in makers}
 
 

@@ -48,6 +48,8 @@ class FigureTask(Algorithm):
     table: InputTable
     checks: tuple[Field, ...]
     """The results of the figure's solver."""
+    answers: tuple[Field, ...] = ()
+    """Those of the checks that the calculator shows under the point."""
     options: tuple[Parameter[Any], ...] = ()
     limits: tuple[tuple[str, Field | None], ...] = ()
     """The key of each limit of the method, with the check that it stands over if it is the same for all rows."""
@@ -70,7 +72,7 @@ class FigureTask(Algorithm):
         """The columns as the figure wants them."""
         return rows.columns
 
-    def circles(self, solved: SolvedRows) -> Floats | None:
+    def circles(self, solved: SolvedRows, rows: Rows) -> Floats | None:
         """Circles that explain the figure: y, x and radius."""
         return None
 
@@ -128,7 +130,7 @@ class FigureTask(Algorithm):
         figures = SolvedFigures(
             self.figure, solved, measured, self.checks, results, rows.notes, points, dict(self.limits)
         )
-        paths, circles = self.paths(solved, rows), self.circles(solved)
+        paths, circles = self.paths(solved, rows), self.circles(solved, rows)
         sketch = figure_sketch(figures, known.points, known.axes.is_sjtsk, sights, paths, circles)
         return figure_sections(figures, known.points, sketch, settings.limits)
 

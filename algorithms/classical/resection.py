@@ -4,10 +4,10 @@ import numpy as np
 
 from ...core.arrays import Floats, take
 from ...core.classical.chain import SolvedRows
-from ...core.classical.resection import RESECTION, danger_circle
+from ...core.classical.resection import RESECTION, circle_through
 from ...core.table import Field, Kind
 from ...i18n import _
-from ..frame.reading.tables import Column, InputTable
+from ..frame.reading.tables import Column, InputTable, Rows
 from .columns import CHECK_SUM, POINT_A, POINT_B, POINT_C, TARGET
 from .figure_task import FigureTask
 
@@ -50,8 +50,8 @@ class Resection(FigureTask):
     )
     limits = (("danger_circle", None), ("intersection_angle", None))
 
-    def circles(self, solved: SolvedRows) -> Floats | None:
+    def circles(self, solved: SolvedRows, rows: Rows) -> Floats | None:
         corners = [solved.roles[role] for role in RESECTION.given]
         if len(corners[0]) > _CIRCLES_SHOWN:
             return None
-        return np.column_stack(danger_circle(*(take(solved.yx, corner) for corner in corners)))
+        return np.column_stack(circle_through(*(take(solved.yx, corner) for corner in corners)))

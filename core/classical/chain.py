@@ -52,6 +52,10 @@ class SolvedRows:
     roles: dict[str, Indices]
     """The point that each row has in each role, as a position in `ids` and `yx`; negative where it has none."""
 
+    def at(self, role: str) -> Points:
+        """The position of each row's point in `role`, or NaN."""
+        return take(self.yx, self.roles[role])
+
 
 def solve_rows(
     figure: Figure,
@@ -102,7 +106,8 @@ class _Chain:
         self.links = links = Links(figure, known, columns, notes)
         self.target_ids, self.targets, self.parents = links.target_ids, links.targets, links.parents
         for measured in figure.measurements:
-            notes.fail(np.isnan(self.values[measured.value]), "empty_value", column=measured.value)
+            if measured.value and measured.value not in figure.optional:
+                notes.fail(np.isnan(self.values[measured.value]), "empty_value", column=measured.value)
 
         count, width = len(self.target_ids), len(figure.new)
         self.combiner = Combiner(count)

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from itertools import combinations
-from typing import Union
+from typing import Protocol
 
 import numpy as np
 
@@ -122,7 +122,22 @@ class Offset:
         return np.where(values[self.value] == 0, 0.0, precision.of_distance(values[self.value]))
 
 
-Measurement = Union[Angle, Distance, Offset]
+class Measurement(Protocol):
+    """What ties a new point to others: an angle, a distance, an offset, or a line or circle that it lies on."""
+
+    @property
+    def value(self) -> str:
+        """The column that holds it, or "" where nothing is measured."""
+
+    @property
+    def roles(self) -> tuple[str, ...]: ...
+
+    @property
+    def sights(self) -> tuple[tuple[str, str], ...]: ...
+
+    def gradients(self, positions: Positions) -> dict[str, Points]: ...
+
+    def sigma(self, values: Values, precision: Precision) -> Floats: ...
 
 
 @dataclass(frozen=True)
@@ -134,7 +149,7 @@ class Figure:
     measurements: tuple[Measurement, ...]
     solve: Callable[[Positions, Values, Settings], Solution]
     optional: tuple[str, ...] = ()
-    """The given roles that a row may leave empty."""
+    """The given roles and the measured values that a row may leave empty."""
 
     @property
     def sights(self) -> list[tuple[str, str]]:

@@ -48,14 +48,15 @@ class Links:
         rows = np.flatnonzero(((self.targets >= 0) & (determinations > 1)).any(axis=1))
         if len(rows):
             roles = self.roles()
-            # The value and up to three points. A distance has two, so its last key matches no angle's.
-            keys = np.full((len(rows), len(measurements), 4), np.inf)
+            # The value and the points. A distance has fewer than an angle, so its last key matches no angle's.
+            width = 1 + max(len(measured.roles) for measured in measurements)
+            keys = np.full((len(rows), len(measurements), width), np.inf)
             for column, measured in enumerate(measurements):
-                keys[:, column, 0] = values[measured.value][rows]
+                keys[:, column, 0] = np.nan_to_num(values[measured.value][rows]) if measured.value else 0.0
                 for part, role in enumerate(measured.roles, start=1):
                     keys[:, column, part] = roles[role][rows]
-            order = np.lexsort(keys.reshape(-1, 4).T)
-            ordered = keys.reshape(-1, 4)[order]
+            order = np.lexsort(keys.reshape(-1, width).T)
+            ordered = keys.reshape(-1, width)[order]
             same = np.zeros(len(order), dtype=np.intp)
             same[order[1:]] = np.cumsum((ordered[1:] != ordered[:-1]).any(axis=1))
             reading[rows] = reading.size + same.reshape(len(rows), -1)

@@ -78,7 +78,7 @@ def _from_danger_circle(point: Points, a: Points, c: Points) -> tuple[Floats, Fl
 
 
 @np.errstate(all="ignore")
-def danger_circle(a: Points, b: Points, c: Points) -> tuple[Points, Floats]:
+def circle_through(a: Points, b: Points, c: Points) -> tuple[Points, Floats]:
     """The centre and radius of the circle through three points: not finite where they are collinear."""
     k, m = _circle_through_origin(a - b, c - b)
     return b + m / k[:, None], length(m) / np.abs(k)

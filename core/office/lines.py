@@ -2,16 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from itertools import product
-
 import numpy as np
 
-from ..arrays import Floats, Matrices, Points
+from ..arrays import Floats, Points
 from ..classical.figure import (
     DEFAULT_SETTINGS,
-    Figure,
     Offset,
     Positions,
     Settings,
@@ -20,9 +15,8 @@ from ..classical.figure import (
     fail_coincident,
 )
 from ..classical.intersection import warn_of_flat_angle
-from ..limits import exceeds
-from ..plane import COINCIDENT, cross, distance, length
-from ..precision import Precision, inverse_2x2
+from ..construction.figure import Construction, beyond_ends
+from ..plane import COINCIDENT, cross, distance, length, to_the_right
 from ..problems import RowNotes
 
 AB, CD = LINES = (
@@ -35,7 +29,7 @@ _ROLES = (AB.start, AB.end, CD.start, CD.end)
 def moved_aside(start: Points, end: Points, offset: Floats) -> tuple[Points, Points]:
     """The start of the parallel `offset` metres to the right, and its unit vector."""
     along = (end - start) / distance(start, end)[:, None]
-    return start + offset[:, None] * along[:, ::-1] * (1.0, -1.0), along
+    return start + offset[:, None] * to_the_right(along), along
 
 
 @np.errstate(all="ignore")
@@ -55,51 +49,10 @@ def intersect_lines(at: Positions, offsets: Values, settings: Settings = DEFAULT
     reaches = cross(c - a, along_cd) / sine, cross(c - a, along_ab) / sine
     results = {"gamma": gamma}
     for name, reach, size in zip(("AB", "CD"), reaches, sizes):
-        beyond = np.maximum(-reach, reach - size)
-        beyond[beyond < COINCIDENT] = 0.0
-        limit, end = settings.limits["line_extension"].at(size), np.where(reach < 0, name[0], name[1])
-        far = exceeds(beyond, limit)
-        notes.remark((beyond > 0) & ~far, "outside_segment", line=name, end=end, beyond=beyond)
-        notes.warn(far, "far_outside_segment", line=name, end=end, beyond=beyond, limit=limit)
+        beyond = beyond_ends(notes, reach, size, name, settings)
         results |= {f"along_{name.lower()}": reach, f"beyond_{name.lower()}": beyond}
     from_a, from_c = a + reaches[0][:, None] * along_ab, c + reaches[1][:, None] * along_cd
     return Solution(((from_a + from_c) / 2,), {**results, "check_ac": length(from_a - from_c)}, notes)
 
 
-@dataclass(frozen=True)
-class _TwoLines(Figure):
-    """Nothing need be measured here, so the given points cannot count as exact: the result would have no error."""
-
-    point_sigma: float = 0.0
-
-    def sensitivities(
-        self, positions: Positions, values: Values, precision: Precision, *, of_given: bool = True
-    ) -> tuple[Matrices, Matrices]:
-        """A "reading" is where a line runs at the new point: its offset, and the errors of its two points."""
-        slopes = [line.gradients(positions) for line in LINES]
-        first, second = (
-            line.sigma(values, precision) ** 2 + self._shared(positions, own, own) for line, own in zip(LINES, slopes)
-        )
-        shared = self._shared(positions, *slopes)
-        # Cholesky's factor: two lines through one point do not err independently.
-        factor = np.zeros((len(first), 2, 2))
-        factor[:, 0, 0], factor[:, 1, 0] = np.sqrt(first), shared / np.sqrt(first)
-        factor[:, 1, 1] = np.sqrt(np.maximum(second - shared**2 / first, 0.0))
-        inverse = inverse_2x2(np.stack([own["target"] for own in slopes], axis=1))
-        return inverse @ factor, -inverse @ self._design(positions, self.given if of_given else ())
-
-    def natural_error(self, positions: Positions, values: Values, precision: Precision) -> Floats:
-        return np.hypot(self.point_sigma, np.maximum(*(line.sigma(values, precision) for line in LINES)))
-
-    def _shared(self, at: Positions, first: Mapping[str, Points], second: Mapping[str, Points]) -> Floats:
-        """The covariance of two lines' positions that comes from the points that both pass through."""
-        total = np.zeros(len(at["target"]))
-        for one, other in product(*([role for role in _ROLES if role in slopes] for slopes in (first, second))):
-            same = at[one] == at[other]
-            total += (same[:, 0] & same[:, 1]) * np.einsum("ni,ni->n", first[one], second[other])
-        return self.point_sigma**2 * total
-
-
-def two_lines(point_sigma: float) -> Figure:
-    """`point_sigma` is the standard deviation of each given coordinate, in metres."""
-    return _TwoLines(_ROLES, ("target",), LINES, intersect_lines, point_sigma=point_sigma)
+TWO_LINES = Construction(_ROLES, ("target",), LINES, intersect_lines)

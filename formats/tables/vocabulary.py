@@ -25,7 +25,8 @@ POINT_NUMBERS = {
     "ref": "orientace, orientacia, orientacni bod, orientacny bod, orientation, reference, reference point, backsight",
     **_each("a b", "ref_{}", "orientace {0}, orientace na {0}, orientace v {0}, orientacia {0}, orientacia na {0}, "
             "orientacia v {0}, orientation {0}, orientation at {0}"),
-    **_each("a b c d", "point_{}", "bod {0}, dany bod {0}"),
+    **_each("a b c d e", "point_{}", "bod {0}, dany bod {0}"),
+    "centre": "center, stred, stred kruznice",
     **_each("p q", "target_{}", "cil {0}, ciel {0}, bod {0}, point {0}, stanovisko {0}, station {0}"),
 }  # fmt: skip
 
@@ -72,6 +73,9 @@ OTHERS = {
     "setup": "postaveni, postavenie",
     "role": "uloha, rola",
     "side": "strana",
+    "radius": "polomer, r",
+    "figure": "obrazec, obrys, budova, objekt, outline, building",
+    "length": "omerna mira, omerna miera, omerna, mira, miera, taped length",
     "line": "survey line, primka, priamka, mericka primka, meracska priamka",
     "recorded": "recorded area, evidovana vymera, vymera parcely, vymera",
     "m_xy": "mean error, stredni souradnicova chyba, stredna suradnicova chyba",

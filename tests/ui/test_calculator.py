@@ -59,6 +59,24 @@ def test_lines_cross(user):
     assert user.point == pytest.approx((5, 5))
 
 
+def test_a_foot_shows_its_chainage_and_offset(user):
+    user.choose_layer(user.panel.known, user.load(points({"1": (0, 0), "2": (0, 10), "3": (3, 4)}, "EPSG:32633")))
+    user.task("foot_point", point="3", point_a="1", point_b="2")
+    assert user.point == pytest.approx((0, 4))
+    assert "Chainage 4.000" in user.sees and "Offset 3.000" in user.sees and "Radius" not in user.sees
+
+
+def test_a_line_cuts_a_circle_twice_or_misses_it(user):
+    user.choose_layer(user.panel.known, user.load(points({"1": (0, 0), "2": (0, 10), "3": (3, 5)}, "EPSG:32633")))
+    user.task("intersection_circle", point_a="1", point_b="2", centre="3")
+    assert "Give the circle" in user.sees
+    user.fill(radius="5")
+    assert user.point == pytest.approx((0, 1)) and "Other solution (2): Y 0.000, X 9.000" in user.sees
+    user.fill(radius="2,5")
+    assert "misses the circle" in user.sees
+    assert any(stroke.colour == overlay.CIRCLE for stroke in user.dock.overlay.strokes)
+
+
 def test_a_new_figure_task_is_offered_by_itself(qgis_app, monkeypatch):
     novel = type("Novel", (Resection,), {"key": "novel"})
     monkeypatch.setattr(tasks, "algorithm_classes", lambda: [novel])

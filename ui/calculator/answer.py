@@ -25,7 +25,7 @@ from ...report.protocols.common import given_marks
 from .known import Known, new_run
 from .tasks import Task
 
-_NOT_TYPED_YET = ("empty_value", "no_direction", "half_direction")
+_NOT_TYPED_YET = ("empty_value", "no_direction", "half_direction", "no_circle")
 _USERS_OWN_TEXT = ("value", "id", "layer")
 
 
@@ -42,6 +42,8 @@ class Question:
 class Answer:
     result: Features | None = None
     """The algorithm's main output. None unless the row was solved."""
+    row: Features | None = None
+    """Its result table, for a task that shows some of it."""
     protocol: Callable[[], Protocol] | None = None
     sketch: Sketch | None = None
     """As much of the figure as is known, even of a row that failed."""
@@ -102,6 +104,7 @@ def solved(question: Question, known: Known | None) -> Answer:
     answer.warnings = [describe(problem, question.unit) for problem in run.warnings]
     if is_solved:
         answer.result = outcome.outputs[task.algorithm.gives[0]]()
+        answer.row = outcome.outputs[task.algorithm.gives[-1]]() if task.answers else None
         answer.protocol = lambda: task.algorithm.protocol(run, outcome)
         (answer.warnings if outcome.notes.warned[0] else answer.remarks).extend(notes)
     elif problems[0].code in _NOT_TYPED_YET:

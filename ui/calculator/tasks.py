@@ -12,7 +12,7 @@ from ...algorithms.frame.parameters import Choice
 from ...algorithms.frame.reading.points import POINTS
 from ...algorithms.frame.reading.tables import InputTable
 from ...algorithms.provider import algorithm_classes
-from ...core.table import Kind
+from ...core.table import Field, Kind
 from ...i18n import field_label
 
 
@@ -28,6 +28,8 @@ class Task:
     """The columns that choose between solutions, such as `side`, each with the parameter of the same name."""
     settings: tuple[Any, ...]
     """The Processing definitions of the precision, the limits and the task's other options."""
+    answers: tuple[Field, ...] = ()
+    """The fields of the result table that are shown under a new point."""
 
     @property
     def labels(self) -> dict[str, str]:
@@ -58,7 +60,7 @@ def _task(kind: type[Algorithm], table: InputTable) -> Task:
     choices = {each.name.lower(): each for each in options if isinstance(each, Choice) and each.name.lower() in names}
     rest = [each for each in (*options, PRECISION, LIMITS) if each in kind.takes and each not in choices.values()]
     settings = tuple(definition for parameter in rest for definition in parameter.definitions())
-    return Task(algorithm, table, given, new, choices, settings)
+    return Task(algorithm, table, given, new, choices, settings, kind.answers if issubclass(kind, FigureTask) else ())
 
 
 def _place(task: Task) -> tuple[bool, bool, int, int]:

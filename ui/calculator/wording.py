@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from html import escape
+
+import numpy as np
 
 from ...core.angles import AngleUnit
 from ...core.table import Field, Kind, unit_of
@@ -19,7 +22,13 @@ _POINT = (fields.ID, fields.Y, fields.X, fields.M_XY)
 def answer_html(question: Question | None, answer: Answer) -> str:
     parts = []
     if question and answer.result is not None:
-        parts.append((_points if question.task.new else _values)(question, answer.result))
+        task, unit = question.task, question.unit
+        if task.new:
+            parts.append(_points(question, answer.result))
+        else:
+            parts.append(_values(getattr(task.algorithm.gives[0], "fields", ()), answer.result, unit))
+        if (row := answer.row) is not None:
+            parts.append(_values([each for each in task.answers if np.isfinite(row.columns[each.name][0])], row, unit))
         for label, other in answer.others.items():
             y, x = (_cells(field, other, question.unit)[0] for field in (fields.Y, fields.X))
             parts.append(note_html(tr("Other solution ({choice}): Y {y}, X {x}", choice=label, y=y, x=x)))
@@ -51,8 +60,7 @@ def _points(question: Question, result: Features) -> str:
     return _table(rows, sides)
 
 
-def _values(question: Question, result: Features) -> str:
-    unit, declared = question.unit, getattr(question.task.algorithm.gives[0], "fields", ())
+def _values(declared: Sequence[Field], result: Features, unit: AngleUnit) -> str:
     rows = [
         [escape(field_label(field)), f"<b>{_cells(field, result, unit)[0]}</b>", unit_of(field, unit)]
         for field in declared

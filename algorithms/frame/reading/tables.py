@@ -32,11 +32,12 @@ class Column:
     meaning: str = ""
     """For the help, where the field's label does not say enough."""
     required: bool = True
-    """A required column must be there, and a row fails where it is empty."""
+    """A required column must be there, and a row fails where it is empty, unless it `may_have_gaps`."""
     parameter: str = ""
     """The parameter that names the column, if it is not `<COLUMN>_FIELD`."""
     is_dispensable: bool = False
     """Text in place of a number fails no row."""
+    may_have_gaps: bool = False
 
     @property
     def name(self) -> str:
@@ -144,7 +145,7 @@ class LayerWithColumns:
         request = Request(
             {column.name: column.field.kind for column in columns},
             run.angle_unit,
-            required=[column.name for column in columns if column.required],
+            required=[column.name for column in columns if column.required and not column.may_have_gaps],
             chosen=chosen,
             dispensable=[column.name for column in columns if column.is_dispensable],
             names_unused=measured,

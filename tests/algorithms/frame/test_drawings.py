@@ -87,6 +87,7 @@ def assert_as_drawn(result, drawing):
             "angle_1 angle_2 angle_3 angle_4",
         ),
         ("intersection_lines", {**A_B, "point_c": "C", "point_d": "D"}, "offset_ab offset_cd"),
+        ("foot_point", {**A_B, "point": "point"}, ""),
     ],
 )
 def test_the_drawn_measurements_give_the_drawn_points(key, names, measured):
@@ -140,6 +141,22 @@ def test_the_drawn_chainage_and_offset_give_the_drawn_point():
         {"target": "target", **drawing.row("chainage offset")},
     ]
     assert_as_drawn(run("orthogonal_survey", POINTS=points(drawing.known), INPUT=rows, SCALE=1), drawing)
+
+
+def test_the_drawn_line_meets_the_drawn_circle_in_the_drawn_order():
+    drawing = Drawing("intersection_circle")
+    first = {**A_B, "target": "1", "solution": "1", "point_c": "C", "point_d": "D", "point_e": "E"}
+    second = {**A_B, "target": "2", "solution": "2", "centre": "centre", **drawing.row("radius")}
+    assert_as_drawn(run("intersection_circle", POINTS=points(drawing.known), INPUT=[first, second]), drawing)
+
+
+def test_the_drawn_signs_give_the_drawn_outline():
+    drawing, route = Drawing("tape_construction"), "A1234B"
+    corners = [{**drawing.known, **drawing.new}[name] for name in route]
+    signs = [1, *(1 if word == "+" else -1 for word in drawn_words("tape_construction", "en") if word in "+−")]
+    lengths = [0.0, *(sign * math.dist(*side) for sign, side in zip(signs, zip(corners, corners[1:])))]
+    rows = [{"target": name, "length": length} for name, length in zip(route, lengths)]
+    assert_as_drawn(run("tape_construction", POINTS=points(drawing.known), INPUT=rows), drawing)
 
 
 def test_the_drawn_side_view_gives_the_drawn_reduction():

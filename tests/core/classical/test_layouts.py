@@ -7,7 +7,7 @@ import pytest
 from smernik.core.classical.figure import DEFAULT_SETTINGS
 from smernik.core.classical.hansen import inaccessible_distance
 from smernik.core.classical.iterative import by_iteration
-from smernik.core.classical.resection import danger_circle
+from smernik.core.classical.resection import circle_through
 from support.classical import GON, TASKS, measure, roles_of
 
 ORIGIN = np.array([483000.37, 1231000.81])
@@ -101,6 +101,6 @@ def test_iteration_ends_when_the_tolerance_is_beyond_floating_point():
 
 def test_danger_circle_passes_through_the_known_points():
     corners = list(scattered("resection", 100).values())[:3]
-    centre, radius = danger_circle(*corners)
+    centre, radius = circle_through(*corners)
     for corner in corners:
         assert np.linalg.norm(corner - centre, axis=1) == pytest.approx(radius, rel=1e-9)

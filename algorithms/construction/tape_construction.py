@@ -1,0 +1,97 @@
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...core.arrays import repeated
+from ...core.construction.tape import TapedLengths, construct_corners
+from ...core.fieldwork.settings import FieldSettings
+from ...core.problems import problem
+from ...i18n import _
+from ...layers import shapes
+from ...layers.sink import Features
+from ...report import Section
+from ...report.fields import common as fields
+from ...report.fields.fieldwork import USED_AS
+from ...report.protocols.office.tape import BETWEEN_KNOWN, CLOSURE, CORNER, FIGURE, FITTED, FROM, LENGTH, tape_sections
+from ..fieldwork.reading.settings import LIMIT_SET, MEAN_HEIGHT, SCALE, read_rules, read_scale
+from ..frame.algorithm import Algorithm, Group, Outcome
+from ..frame.common import LIMITS, PRECISION
+from ..frame.parameters import Number
+from ..frame.reading.points import POINTS, doubt_new_points
+from ..frame.reading.tables import Column, InputTable
+from ..frame.run import Run
+from ..frame.writing.lines import bearing_lines
+from ..frame.writing.outputs import LINES, NEW_POINTS, results_table
+from .construction_task import SIGMA_POINT, read_point_sigma
+
+INPUT = InputTable(
+    "INPUT",
+    _("Taped lengths"),
+    (
+        Column(FIGURE, _("names the outline; an empty cell continues the one above"), False),
+        Column(fields.TARGET, _("the corners in their order; the first and the last are known points")),
+        Column(
+            LENGTH,
+            _("from the corner before: positive after a turn to the right, negative to the left"),
+            may_have_gaps=True,
+        ),
+    ),
+)
+ROUNDING = Number("ROUNDING", _("Taped lengths are rounded to (mm)"), 10, 0, decimals=1)
+SIDES = replace(LINES, label=_("Sides"))
+RESULTS = results_table(*INPUT.fields, USED_AS, FITTED, *CORNER, fields.M_XY, FROM, *BETWEEN_KNOWN, *CLOSURE)
+
+
+class TapeConstruction(Algorithm):
+    key = "tape_construction"
+    title = _("Construction from taped lengths")
+    family = Group.OFFICE
+    keywords = _("tape, building, outline, corner, right angle, construction")
+    explanation = (
+        _("Computes the corners of a right-angled outline from its taped sides, between two known corners."),
+        _(
+            "The first row of a figure has no length. Each further side turns by a right angle: a positive length to "
+            "the right, a negative one to the left. The sign of the first side does not matter. An outline may return "
+            "to its start if it passes a second known corner."
+        ),
+        _(
+            "The outline is turned and stretched to fit the known corners, and the misclosure is tested as on a "
+            "survey line. The scale of distances serves only that test. Look at the sketch: with two known corners, "
+            "a mirror image fits as well."
+        ),
+    )
+    takes = (POINTS, INPUT, LIMIT_SET, SCALE, SIGMA_POINT, ROUNDING, MEAN_HEIGHT, PRECISION, LIMITS)
+    gives = (NEW_POINTS, SIDES, RESULTS)
+
+    def compute(self, run: Run) -> Outcome:
+        known, rows = run[POINTS], run[INPUT]
+        axes, given = known.axes, rows.columns
+        settings = FieldSettings(run[PRECISION], read_rules(run), read_scale(run, axes, known.points))
+        run.facts.append((ROUNDING.label, f"{run[ROUNDING]:g}"))
+        precision = run[ROUNDING] / 1000, read_point_sigma(run)
+        taped = TapedLengths(given["figure"], given["target"], given["length"], *precision)
+        result = construct_corners(taped, known.points, rows.notes, settings, run.step(0.2))
+        points = result.points | {"method": repeated(self.key, len(result.point_notes))}
+        yx, columns = np.column_stack([points["y"], points["x"]]), rows.numbered() | result.rows
+        doubt_new_points(axes, points, result.point_notes, given["target"], rows.notes)
+        if not (len(yx) or rows.notes.failed.all()):
+            run.warn(problem("no_new_points"))
+
+        def sides() -> Features:
+            ends, corners = (
+                np.flatnonzero(np.isfinite(columns["fitted"])),
+                np.column_stack([columns["y"], columns["x"]]),
+            )
+            return bearing_lines(axes, given["target"], corners, result.previous[ends], ends)
+
+        def protocol() -> list[Section]:
+            return tape_sections(result, columns, rows.notes, known.points, axes.is_sjtsk, settings.rules.used())
+
+        outputs = {
+            NEW_POINTS: lambda: Features(points, shapes.points(axes, yx), result.point_notes),
+            SIDES: sides,
+            RESULTS: lambda: Features(columns, notes=rows.notes),
+        }
+        return Outcome(rows.notes, outputs, protocol, given["target"])

@@ -1,0 +1,1 @@
+"""Points constructed from given ones: on lines, on circles and from taped lengths."""

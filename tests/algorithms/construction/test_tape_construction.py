@@ -1,0 +1,172 @@
+"""Outlines from taped lengths: against constructed houses, with mistakes put in, and by Monte Carlo."""
+
+import cmath
+
+import numpy as np
+import pytest
+from qgis.core import QgsProcessingException
+from support.qgis_tools import points, run
+
+# x + iy, clockwise.
+HOUSE = {"1": 0, "2": 12, "3": 12 + 7j, "4": 8 + 7j, "5": 8 + 16j, "6": 16j}
+ROUND = [("1", None), ("2", 12.0), ("3", 7.0), ("4", 4.0), ("5", -9.0), ("6", 8.0), ("1", 16.0)]
+OPEN = ROUND[:5]
+
+
+def on_grid(place):
+    spot = 1231700 + 483000j + place * cmath.rect(1, 0.7)
+    return spot.imag, spot.real
+
+
+def table(*figures):
+    return [
+        {"figure": str(number), "target": target, "length": length}
+        for number, figure in enumerate(figures)
+        for target, length in figure
+    ]
+
+
+def construct(known, *figures, house=HOUSE, crs="EPSG:5514", **parameters):
+    given = points({name: on_grid(house[name]) for name in known}, crs)
+    return run("tape_construction", POINTS=given, INPUT=table(*figures), **{"SCALE": 1, **parameters})
+
+
+def changed(figure, row, length):
+    return [(target, length if place == row else own) for place, (target, own) in enumerate(figure)]
+
+
+def assert_true(result, names, house=HOUSE):
+    found = result.by_id()
+    assert sorted(found) == list(names)
+    for name, point in found.items():
+        assert (point["y"], point["x"]) == pytest.approx(on_grid(house[name]), abs=1e-6) and point["status"] == "ok"
+
+
+@pytest.mark.parametrize("crs", ["EPSG:5514", "EPSG:32633"])
+@pytest.mark.parametrize(
+    ("known", "figure", "new"),
+    [
+        ("15", OPEN, "234"),
+        ("15", changed(changed(OPEN, 0, 0.0), 1, -12.0), "234"),
+        ("15", [("5", None), ("4", 9.0), ("3", 4.0), ("2", -7.0), ("1", -12.0)], "234"),
+        ("14", ROUND, "2356"),
+        ("25", ROUND, "1346"),
+        ("12", [*ROUND, ("2", 12.0)], "3456"),
+        ("136", ROUND, "245"),
+    ],
+)
+def test_the_house_comes_back(known, figure, new, crs):
+    assert_true(construct(known, figure, crs=crs), new)
+
+
+def test_the_misclosure_stands_beside_its_limit():
+    result = construct("15", [(target, length and length * 1.002) for target, length in OPEN])
+    assert_true(result, "234")
+    last, base = result.rows("RESULTS")[-1], abs(HOUSE["5"])
+    assert (last["dd"], last["dd_lim"]) == pytest.approx((-0.002 * base, 0.012 * base**0.5 + 0.1))
+    assert last["station"] == "1" and "0.036" in result.report and "0.151" in result.report
+    assert [side["distance"] for side in result.rows("LINES")] == pytest.approx([12, 7, 4, 9])
+
+
+def test_a_closed_outline_spreads_its_misclosure_and_keeps_its_right_angles():
+    result = construct("14", changed(ROUND, 5, 8.06))
+    # The three sides along x take 2 cm each, which puts corner 4 at 8.04.
+    closed = {"2": 12.02, "3": 12.02 + 7j, "5": 8.04 + 16j, "6": 16j}
+    assert_true(result, "2356", {name: place * HOUSE["4"] / (8.04 + 7j) for name, place in closed.items()})
+    assert result.rows("RESULTS")[-1]["closure"] == pytest.approx(0.06)
+    bearings = np.array([side["bearing"] for side in result.rows("LINES")])
+    assert np.diff(bearings) % 200 == pytest.approx(100)
+
+
+@pytest.mark.parametrize(("known", "figure"), [("15", OPEN), ("14", ROUND), ("135", OPEN)])
+def test_no_mistake_in_one_row_passes_in_silence(known, figure):
+    for row, (target, length) in list(enumerate(figure))[1:]:
+        for wrong in (length + 1, length - 0.5, length * 10, *[-length] * (row > 1)):
+            found = construct(known, changed(figure, row, wrong)).rows()
+            assert {point["status"] for point in found} == {"warning"}, (row, wrong)
+            assert wrong != -length or target in found[0]["note"].partition("these corners:")[2]
+
+
+def test_a_third_known_corner_shows_a_mirror_image():
+    found = construct("135", [(target, length and -length) for target, length in OPEN]).rows()
+    assert all("mirror image" in point["note"] and point["status"] == "warning" for point in found)
+
+
+def test_what_the_misclosure_cannot_show_is_said():
+    (corner,) = construct("13", ROUND[:3]).rows()
+    assert corner["status"] == "ok" and "other sign too" in corner["note"]
+    notes = [row["note"] or "" for row in construct("16", ROUND[:6]).rows("RESULTS")]
+    assert ["hardly show" in note for note in notes] == [False, True, False, True, False, True]
+    shed = [("a", 5.0), ("b", 2.0), ("c", 2.0), ("d", 2.0), ("a", 2.0)]
+    assert "hardly show" in construct("12", [*ROUND[:2], *shed]).by_id()["a"]["note"]
+    assert not any(row["note"] for figure in (OPEN, ROUND) for row in construct("15", figure).rows("RESULTS"))
+
+
+def test_an_outline_that_fits_but_crosses_itself():
+    figure = [("1", None), ("2", 10.0), ("3", 4.0), ("4", 4.0), ("5", 9.0)]
+    found = construct("15", figure, house={"1": 0, "5": 6 - 5j}).rows()
+    assert all("crosses itself" in point["note"] for point in found)
+
+
+def test_near_known_corners_must_not_stretch_the_house():
+    figure = [("1", None), ("2", 20.0), ("3", 2.08), ("4", 20.0)]
+    found = construct("14", figure, house={"1": 0, "4": 2j}).rows()
+    assert all(point["status"] == "warning" and "close together" in point["note"] for point in found)
+
+
+def test_sound_houses_rounded_to_centimetres_get_no_warning_and_honest_errors():
+    generator, count = np.random.default_rng(1), 1500
+    for known, figure in (("15", OPEN), ("14", ROUND)):
+        given, figures = {}, []
+        for house in range(count):
+            given |= {f"{name}_{house}": on_grid(HOUSE[name]) + generator.normal(0, 0.005, 2) for name in known}
+            errors = generator.normal(0, 0.003, 7) + generator.uniform(-0.005, 0.005, 7)
+            figures.append([(f"{name}_{house}", size and size + error) for (name, size), error in zip(figure, errors)])
+        found = run("tape_construction", POINTS=points(given), INPUT=table(*figures), SCALE=1).rows()
+        assert {point["status"] for point in found} == {"ok"}
+        for name in "23":
+            own = [point for point in found if point["id"][0] == name]
+            scatter = np.std([(point["y"], point["x"]) for point in own], axis=0)
+            assert (own[0]["m_y"], own[0]["m_x"]) == pytest.approx(scatter, rel=0.06)
+
+
+def test_figures_build_on_each_other_and_pass_their_doubts_on():
+    porch = [("4", None), ("5", 9.0), ("6", 8.0), ("1", 16.0)]
+    assert_true(construct("14", porch, ROUND[:4]), "2356")
+    annex = [("3", None), ("7", 9.0), ("5", 4.0)]
+    assert construct("15", annex, OPEN).by_id()["7"]["status"] == "ok"
+    assert "builds on point 3" in construct("15", annex, changed(OPEN, 4, -9.3)).by_id()["7"]["note"]
+
+
+def test_one_number_at_two_places_is_not_averaged():
+    found = construct("15", OPEN, [("5", None), ("2", 8.0), ("1", 16.0)]).by_id()["2"]
+    assert found["status"] == "warning" and (found["y"], found["x"]) == pytest.approx(on_grid(12), abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("figure", "words"),
+    [
+        ([("1", None), ("a", None), ("5", 3.0)], "length is empty"),
+        ([("1", None), ("a", 0.0), ("5", 3.0)], "length is zero"),
+        ([("1", 8.0), ("a", 16.0), ("5", None)], "first row of a figure"),
+        ([("1", None), ("", 8.0), ("5", 16.0)], "target is empty"),
+        ([("1", None), ("a", 8.0), ("a", 8.0), ("5", 16.0)], "in succession"),
+        ([("1", None), ("a", 8.0), ("55", 16.0)], "ends on 55"),
+        ([("1", None)], "fewer than two"),
+        ([("1", None), ("a", 3.0), ("b", 4.0), ("c", 3.0), ("1", 4.0)], "fewer than two"),
+        ([("1", None), ("a", 3.0), ("b", 4.0), ("c", 3.0), ("5", 4.0)], "fix no direction"),
+    ],
+)
+def test_a_bad_figure_fails_alone(figure, words):
+    result = construct("15", figure, OPEN)
+    assert_true(result, "234")
+    assert result["FAILED"] == len(figure) and any(words in (row["note"] or "") for row in result.rows("RESULTS"))
+
+
+def test_a_czech_sheet_that_names_each_figure_once(tmp_path):
+    path, given = tmp_path / "miry.csv", points({name: on_grid(HOUSE[name]) for name in "15"})
+    lines = "Obrazec;Číslo bodu;Oměrná míra\nA;1;\n;2;12,00\n;3;7,00\n;4;4,00\n;5;-9,00\nB;5;\n;6;8,00\n;1;16,00\n"
+    path.write_text(lines, encoding="cp1250")
+    assert_true(run("tape_construction", POINTS=given, INPUT=str(path)), "2346")
+    with pytest.raises(QgsProcessingException, match="length"):
+        run("tape_construction", POINTS=given, INPUT=[{"target": "1"}])
