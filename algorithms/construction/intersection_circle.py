@@ -15,7 +15,9 @@ from ..frame.reading.tables import Column, InputTable, Rows
 from ..frame.run import Run
 from .construction_task import PRECISION_HELP, RADIUS, SIGMA_POINT, ConstructionTask
 
-SOLUTION = Choice("SOLUTION", _("Intersection along A→B, if the table has no column solution"), {"1": 1.0, "2": 2.0})
+SOLUTION = Choice(
+    "SOLUTION", _("Intersection along A→B, if the table has no column solution"), {_("1"): 1.0, _("2"): 2.0}
+)
 _ALONG = Field("along_ab", _("Along"), Kind.LENGTH, suffix="AB")
 _OF_CIRCLE = (Field("point_d", _("Point D")), Field("point_e", _("Point E")))
 

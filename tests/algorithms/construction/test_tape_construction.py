@@ -69,7 +69,7 @@ def test_the_misclosure_stands_beside_its_limit():
 
 
 def test_a_closed_outline_spreads_its_misclosure_and_keeps_its_right_angles():
-    result = construct("14", changed(ROUND, 5, 8.06))
+    result = construct("14", changed(ROUND, 5, 8.06), SIGMA_PPM=0)
     # The three sides along x take 2 cm each, which puts corner 4 at 8.04.
     closed = {"2": 12.02, "3": 12.02 + 7j, "5": 8.04 + 16j, "6": 16j}
     assert_true(result, "2356", {name: place * HOUSE["4"] / (8.04 + 7j) for name, place in closed.items()})
