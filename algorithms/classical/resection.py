@@ -2,7 +2,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...core.arrays import Floats, take
+from ...core.arrays import Floats
 from ...core.classical.chain import SolvedRows
 from ...core.classical.resection import RESECTION, circle_through
 from ...core.table import Field, Kind
@@ -51,7 +51,6 @@ class Resection(FigureTask):
     limits = (("danger_circle", None), ("intersection_angle", None))
 
     def circles(self, solved: SolvedRows, rows: Rows) -> Floats | None:
-        corners = [solved.roles[role] for role in RESECTION.given]
-        if len(corners[0]) > _CIRCLES_SHOWN:
+        if len(rows) > _CIRCLES_SHOWN:
             return None
-        return np.column_stack(circle_through(*(take(solved.yx, corner) for corner in corners)))
+        return np.column_stack(circle_through(*map(solved.at, RESECTION.given)))

@@ -27,9 +27,10 @@ class Misclosures:
     partner: Indices
     """Of a known corner: the earlier one whose distance fits worst."""
     measured: Floats
+    scale: Floats
     distance: Floats
     dd: Floats
-    """The distance from coordinates less the taped one."""
+    """The distance from coordinates less the taped one, which is first multiplied by the scale."""
     dd_lim: Floats
     closure: Floats
     """Of a corner that the outline returns to: how far it misses."""
@@ -65,9 +66,9 @@ def misclosures(outlines: Outlines, fit: Fit, scale: Floats, rules: Rules) -> Mi
     closure = np.abs(fit.taped - at_corner(fit.taped, first)) + 0 * perimeter
     dp = np.where(count > 2, np.abs(fit.position - outlines.known), np.nan)
     dp_limit = rules.or_gross(rules.position_difference(dp), dp) + 0 * dp
-    return Misclosures(
-        partner, pairs[0], pairs[1], pairs[2], pairs[3], closure, tape_limit(rules, perimeter), dp, dp_limit
-    )
+    measured, distance, dd, limit = pairs
+    closure_limit = tape_limit(rules, perimeter)
+    return Misclosures(partner, measured, scale + 0 * dd, distance, dd, limit, closure, closure_limit, dp, dp_limit)
 
 
 def with_each_sign_changed(outlines: Outlines, scale: Floats, rules: Rules) -> Floats:

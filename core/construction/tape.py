@@ -26,7 +26,7 @@ _CELLS = 500_000
 _CLEARLY = 3
 """Within the limit, another sign is suspected if it fits so many times better, and the misclosure is not as many times
 smaller than its limit."""
-_TESTS = ("measured", "distance", "dd", "dd_lim", "closure", "clos_lim", "dp", "dp_lim")
+_TESTS = ("measured", "scale", "distance", "dd", "dd_lim", "closure", "clos_lim", "dp", "dp_lim")
 
 
 @dataclass(frozen=True)
@@ -164,10 +164,10 @@ class _Figures:
         if not len(rows):
             return rows
         fit = fit_outlines(outlines)
-        self.notes.fail(rows[np.isnan(fit.factor[:, 0])].ravel(), "known_corners_coincide")
         start = from_complex(fit.position[:, 0])
         scale = self.settings.scale.at(start, np.full(len(rows), np.nan))[:, None]
         found = misclosures(outlines, fit, scale, self.rules)
+        self._fail_collapsed(rows, np.isnan(fit.factor), found)
         for name, column in self.tests.items():
             column[rows] = getattr(found, name)
         self.partner[rows] = np.where(np.isnan(found.dd), -1, at_corner(rows, found.partner))
@@ -176,6 +176,13 @@ class _Figures:
         self.own[rows], self.own_variance[rows] = fit.position, fit.variance
         self._judge(rows, outlines, fit, found, scale)
         return rows
+
+    def _fail_collapsed(self, rows: Indices, collapsed: Mask, found: Misclosures) -> None:
+        """Closing a loop with a wrong sign can bring its known corners together. The loop is then the cause."""
+        is_open = collapsed & exceeds(found.closure, found.clos_lim)
+        values = {"id": self.target[rows], "apart": found.closure, "limit": found.clos_lim}
+        _note_figures(self.notes.fail, rows, is_open, "outline_not_closed", **values)
+        _note_figures(self.notes.fail, rows, collapsed, "known_corners_coincide")
 
     def _judge(self, rows: Indices, outlines: Outlines, fit: Fit, found: Misclosures, scale: Floats) -> None:
         ids, warn, worst = self.target[rows], partial(_note_figures, self.notes.warn, rows), found.worst()

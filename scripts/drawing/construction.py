@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import cmath
 
-from .sheet import FAINT, INK, LENGTH, Sheet, unit
+from .sheet import INK, LENGTH, Sheet, unit
 
 
 def foot_point() -> Sheet:
@@ -42,7 +42,7 @@ def intersection_circle() -> Sheet:
     a, b = first - 0.25 * (second - first), second + 0.22 * (second - first)
     sheet.ellipse(centre, radius, radius, INK)
     sheet.line(a, b)
-    sheet.arrow(a, (first + second) / 2, FAINT)
+    sheet.arrow(a, (first + second) / 2)
     sheet.length("radius", centre, centre + cmath.rect(radius, -1.25), 90 + 62j)
     for name, spot in zip("CDE", (c, d, e)):
         sheet.known(name, spot, 14 * unit(spot - centre))

@@ -14,7 +14,7 @@ from ....core.problems import RowNotes
 from ....core.table import Columns, Field, Kind
 from ....i18n import _, tr
 from ...fields import common as fields
-from ...fields.fieldwork import DP_LIMIT, LENGTH_TEST
+from ...fields.fieldwork import DP_LIMIT, LENGTH_TEST, SCALE
 from ...model import LimitsUsed, Marks, Section, Sketch, Table
 from ..classical import POSITION
 from ..common import given_marks, given_points
@@ -22,7 +22,7 @@ from ..common import given_marks, given_points
 FIGURE, LENGTH = Field("figure", _("Figure")), Field("length", _("Length"), Kind.LENGTH)
 FITTED = Field("fitted", _("Fitted length"), Kind.LENGTH)
 FROM, TO = replace(fields.STATION, label=_("From")), replace(fields.TARGET, label=_("To"))
-BETWEEN_KNOWN = (Field("measured", _("From taped lengths"), Kind.LENGTH), fields.DISTANCE, *LENGTH_TEST)
+BETWEEN_KNOWN = (Field("measured", _("From taped lengths"), Kind.LENGTH), SCALE, fields.DISTANCE, *LENGTH_TEST)
 CLOSURE = (Field("closure", _("Misclosure"), Kind.LENGTH), replace(fields.LIMIT, name="clos_lim"))
 CORNER = (fields.Y, fields.X, fields.DP, DP_LIMIT)
 

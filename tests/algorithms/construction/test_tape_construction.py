@@ -155,6 +155,7 @@ def test_one_number_at_two_places_is_not_averaged():
         ([("1", None)], "fewer than two"),
         ([("1", None), ("a", 3.0), ("b", 4.0), ("c", 3.0), ("1", 4.0)], "fewer than two"),
         ([("1", None), ("a", 3.0), ("b", 4.0), ("c", 3.0), ("5", 4.0)], "fix no direction"),
+        ([("1", None), ("5", 3.0), ("b", 4.0), ("c", -3.0), ("1", -4.0)], "on its return by 6.000 m"),
     ],
 )
 def test_a_bad_figure_fails_alone(figure, words):
