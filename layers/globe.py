@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import struct
 from collections.abc import Sequence
 from contextlib import suppress
 
@@ -24,14 +23,13 @@ from ..core.problems import RowNotes, SurveyError, problem
 from ..core.sphere.great_circle import arc_between
 from ..formats.tables.table import BLOCK
 from .axes import Warn, axes_of_layer, crs_name, is_krovak, mostly_sjtsk, sjtsk_of_numbers
+from .wkb import line_ordinates, multiline
 
 _EARTH = 6_371_000.0
 _POINT_RETURN = 0.01
 """Metres by which a written point may miss its place when it is read back."""
 _DATUM_STEP = 300.0
 """Metres. PROJ changes the datum shift at the edge of its area, so there a sound vertex returns this far off."""
-_LINE_HEADER = struct.Struct("<BII")
-_LINE, _MULTILINE = 2, 5
 
 
 def wgs84() -> QgsCoordinateReferenceSystem:
@@ -101,7 +99,7 @@ class Globe:
     def lines(self, paths: Sequence[Sequence[Points]]) -> list[QgsGeometry]:
         """A multiline from the parts of each path. It is null where the CRS loses a vertex or tears the line."""
         if self._is_wgs84 or not paths:
-            return [_multiline(parts) for parts in paths]
+            return [multiline(parts) for parts in paths]
         parts = [part for path in paths for part in path]
         sizes = np.array([len(part) for part in parts])
         degrees, ends = np.concatenate(parts), np.cumsum(sizes)
@@ -127,7 +125,7 @@ class Globe:
         geometries = []
         for path in paths:
             own, lost = zip(*(next(placed) for _part in path))
-            geometries.append(QgsGeometry() if any(lost) else _multiline(own))
+            geometries.append(QgsGeometry() if any(lost) else multiline(own))
         return geometries
 
     def _miss(self, ordinates: Points, degrees: Points) -> Floats:
@@ -160,16 +158,9 @@ def transformed(transform: QgsCoordinateTransform, ordinates: Points) -> Points:
         line = QgsLineString(ordinates[rows, 0].tolist(), ordinates[rows, 1].tolist())
         with suppress(QgsCsException):
             line.transform(transform)
-            result[rows] = np.frombuffer(bytes(line.asWkb())[_LINE_HEADER.size :]).reshape(-1, 2)
+            result[rows] = line_ordinates(line)
             continue
         if len(rows) > 1:
             batches += np.array_split(rows, min(len(rows), 16))
     result[~np.isfinite(result).all(axis=1)] = np.nan
     return result
-
-
-def _multiline(parts: Sequence[Points]) -> QgsGeometry:
-    lines = (_LINE_HEADER.pack(1, _LINE, len(part)) + part.astype("<f8").tobytes() for part in parts)
-    geometry = QgsGeometry()
-    geometry.fromWkb(_LINE_HEADER.pack(1, _MULTILINE, len(parts)) + b"".join(lines))
-    return geometry

@@ -4,17 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from struct import pack
 from typing import Any
 
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsWkbTypes
 
 from ..core.arrays import Floats, Mask, Points
-from ..core.office.areas import Rings
 from .axes import Axes
-
-_POINT, _LINE, _POLYGON, _MULTIPOLYGON, _POINT_Z = 1, 2, 3, 6, 1001
+from .wkb import LINE, POINT, POINT_Z, POLYGON, packed
 
 
 @dataclass(frozen=True)
@@ -46,47 +43,28 @@ def points(axes: Axes, yx: Points, z: Floats | None = None) -> Shapes:
     """With Z only if every point has a height: a made-up zero would pass for one."""
     ordinates = axes.to_layer(yx)
     if z is not None and len(z) and np.isfinite(z).all():
-        return _packed(axes, QgsWkbTypes.Type.PointZ, (_POINT_Z,), np.column_stack([ordinates, z]))
-    return _packed(axes, QgsWkbTypes.Type.Point, (_POINT,), ordinates)
+        return _packed(axes, QgsWkbTypes.Type.PointZ, (POINT_Z,), np.column_stack([ordinates, z]))
+    return _packed(axes, QgsWkbTypes.Type.Point, (POINT,), ordinates)
 
 
 def lines(axes: Axes, start: Points, end: Points) -> Shapes:
-    return _packed(axes, QgsWkbTypes.Type.LineString, (_LINE, 2), np.hstack([axes.to_layer(start), axes.to_layer(end)]))
+    return _packed(axes, QgsWkbTypes.Type.LineString, (LINE, 2), np.hstack([axes.to_layer(start), axes.to_layer(end)]))
 
 
 def polygons(axes: Axes, rings: Points) -> Shapes:
     """`rings` is (n, vertices, 2), each one closed."""
     count, vertices, _ = rings.shape
     ordinates = axes.to_layer(rings).reshape(count, 2 * vertices)
-    return _packed(axes, QgsWkbTypes.Type.Polygon, (_POLYGON, 1, vertices), ordinates)
-
-
-def multipolygons(axes: Axes, rings: Rings, count: int) -> Shapes:
-    """One for each of `count` parcels. The rings are closed and straight, and a hole follows its outer ring."""
-    ordinates, ends = axes.to_layer(rings.yx).astype("<f8").tobytes(), (16 * np.cumsum(rings.sizes)).tolist()
-    parcels: list[list[list[bytes]]] = [[] for _ in range(count)]
-    for parcel, is_hole, start, end in zip(rings.parcel.tolist(), rings.is_hole.tolist(), [0, *ends], ends):
-        if not is_hole:
-            parcels[parcel].append([])
-        parcels[parcel][-1].append(pack("<I", (end - start) // 16) + ordinates[start:end])
-
-    def joined(kind: int, members: list[bytes]) -> bytes:
-        return pack("<BII", 1, kind, len(members)) + b"".join(members)
-
-    blobs = [joined(_MULTIPOLYGON, [joined(_POLYGON, piece) for piece in pieces]) for pieces in parcels]
-    return from_wkb(axes.crs, QgsWkbTypes.Type.MultiPolygon, blobs, np.ones(count, dtype=bool))
+    return _packed(axes, QgsWkbTypes.Type.Polygon, (POLYGON, 1, vertices), ordinates)
 
 
 def _packed(axes: Axes, wkb_type: Any, header: tuple[int, ...], ordinates: Floats) -> Shapes:
     """A row with a NaN gets no geometry."""
-    record = np.dtype([("order", "u1"), ("header", "<u4", (len(header),)), ("numbers", "<f8", (ordinates.shape[1],))])
 
     def between(start: int, stop: int) -> Iterator[QgsGeometry]:
         part = ordinates[start:stop]
-        records = np.empty(len(part), dtype=record)
-        records["order"], records["header"], records["numbers"] = 1, header, part
         geometry, nothing = QgsGeometry(), QgsGeometry()
-        for wkb, placed in zip(records.view(f"V{record.itemsize}").tolist(), np.isfinite(part).all(axis=1).tolist()):
+        for wkb, placed in zip(packed(header, part), np.isfinite(part).all(axis=1).tolist()):
             geometry.fromWkb(wkb)
             yield geometry if placed else nothing
 

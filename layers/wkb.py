@@ -1,20 +1,23 @@
-"""The vertices of many geometries, read from their WKB at once."""
+"""The one place that knows WKB: the vertices of many geometries are read from it at once, and packed into it."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from struct import Struct
 
 import numpy as np
-from qgis.core import QgsGeometry
+from qgis.core import QgsGeometry, QgsLineString
 
-from ..core.arrays import Floats, Indices, Points, spans
+from ..core.arrays import Floats, Indices, Mask, Points, spans
 
-_POINT, _VERTEX_LISTS, _RING_LISTS = 1, (2, 8), (3, 17)
-"""WKB types: a point; a line or a string of arcs; a polygon or a triangle. The rest hold whole geometries."""
+POINT, LINE, POLYGON, POINT_Z = 1, 2, 3, 1001
+_MULTILINE, _MULTIPOLYGON, _ARCS, _CURVE_POLYGON, _MULTISURFACE, _TRIANGLE = 5, 6, 8, 10, 12, 17
+_SINGLE_SURFACES = (POLYGON, _CURVE_POLYGON, _TRIANGLE)
+SURFACES = (*_SINGLE_SURFACES, _MULTIPOLYGON, _MULTISURFACE)
 _OLD_Z_FLAG = 0x80000000
 _COUNT = Struct("=I").unpack_from  # QGIS writes WKB in the machine's own byte order
 _HEADER = 5
+_COUNTED_HEADER = Struct("<BII")
 _STRIDES = (16, 24, 24, 32)
 """The bytes of a vertex that is plain, has Z, has M, or has both."""
 
@@ -26,13 +29,14 @@ class WkbVertices:
         blobs = [geometry.asWkb().data() for geometry in geometries]
         self._data = data = bytearray().join(blobs)
         self._bounds = np.cumsum([0, *map(len, blobs)]).tolist()
-        starts, counts, dimensions = _all_runs(data, self._bounds).T
+        self._walk = _Walk(data)
+        starts, counts, dimensions = self._walk.all_runs(len(blobs)).T
         strides, self._has_z = np.take(_STRIDES, dimensions), np.repeat(dimensions % 2 == 1, counts)
         self._offsets = np.repeat(starts, counts) + np.repeat(strides, counts) * spans(0 * counts, counts)
         # A pair of numbers at every byte, since WKB does not align them.
         self._pairs: Points = np.ndarray((max(len(data) - 15, 0), 2), float, data, strides=(1, 8))
         self.ordinates: Points = self._pairs[self._offsets]
-        self.owners: Indices = np.searchsorted(self._bounds, self._offsets, side="right") - 1
+        self.owners: Indices = self._owners_at(self._offsets)
         self.run_sizes: Indices = counts
         """How many vertices each point, line and ring has."""
 
@@ -43,6 +47,17 @@ class WkbVertices:
         z[self._has_z] = self._pairs[self._offsets[self._has_z] + 8, 1]
         return z
 
+    @property
+    def arc_middles(self) -> Indices:
+        """The vertices that lie in the middle of a circular arc."""
+        return np.searchsorted(self._offsets, self._walk.arc_middles)
+
+    def rings(self) -> tuple[Indices, Indices, Mask]:
+        """For each ring of a polygon: how many vertices it has, its geometry, and whether it is a hole."""
+        starts, ends, members = np.array(self._walk.rings, dtype=np.intp).reshape(-1, 3).T
+        sizes = np.searchsorted(self._offsets, ends) - np.searchsorted(self._offsets, starts)
+        return sizes, self._owners_at(starts), members > 0
+
     def moved(self, ordinates: Points, z: Floats | None = None) -> list[bytes]:
         """The WKB of each geometry, with these vertices. It is empty for a null one."""
         self._pairs[self._offsets] = ordinates
@@ -51,38 +66,78 @@ class WkbVertices:
         data = bytes(self._data)
         return [data[start:stop] for start, stop in zip(self._bounds, self._bounds[1:])]
 
-
-def _all_runs(data: bytearray, bounds: list[int]) -> Indices:
-    runs: list[int] = []
-    position = _find_runs(data, 0, runs) if data else 0
-    if runs[:1] == [_HEADER] and len(data) == position * (len(bounds) - 1):
-        # Points of one type need no walk.
-        headers = np.frombuffer(data, np.uint8).reshape(-1, position)[:, :_HEADER]
-        if (headers == headers[0]).all():
-            return np.array(runs) + np.outer(np.arange(0, len(data), position), (1, 0, 0))
-    while position < len(data):
-        position = _find_runs(data, position, runs)
-    return np.array(runs, dtype=np.intp).reshape(-1, 3)
+    def _owners_at(self, positions: Indices) -> Indices:
+        return np.searchsorted(self._bounds, positions, side="right") - 1
 
 
-def _find_runs(data: bytearray, position: int, runs: list[int]) -> int:
-    """Adds the start, count and dimensions of each run of vertices in one geometry, and gives the geometry's end."""
-    (code,) = _COUNT(data, position + 1)
-    dimensions, kind = (1, code - _OLD_Z_FLAG) if code >= _OLD_Z_FLAG else divmod(code, 1000)
-    stride = _STRIDES[dimensions]
-    position += _HEADER
-    if kind == _POINT:
-        runs += (position, 1, dimensions)
-        return position + stride
-    members = 1
-    if kind not in _VERTEX_LISTS:
-        (members,) = _COUNT(data, position)
+class _Walk:
+    """Finds where things lie in the WKB of geometries that follow each other. All positions are in bytes."""
+
+    def __init__(self, data: bytearray) -> None:
+        self._data = data
+        self._runs: list[int] = []
+        self.rings: list[int] = []
+        """The start and end of each ring, and its place in its polygon."""
+        self.arc_middles: list[int] = []
+
+    def all_runs(self, geometries: int) -> Indices:
+        """The start, count and dimensions of each run of vertices."""
+        data = self._data
+        position = self._geometry(0) if data else 0
+        if self._runs[:1] == [_HEADER] and len(data) == position * geometries:
+            # Points of one type need no walk.
+            headers = np.frombuffer(data, np.uint8).reshape(-1, position)[:, :_HEADER]
+            if (headers == headers[0]).all():
+                return np.array(self._runs) + np.outer(np.arange(0, len(data), position), (1, 0, 0))
+        while position < len(data):
+            position = self._geometry(position)
+        runs, self._runs = self._runs, []
+        return np.array(runs, dtype=np.intp).reshape(-1, 3)
+
+    def _geometry(self, position: int) -> int:
+        """Walks the geometry that starts here, and gives its end."""
+        (code,) = _COUNT(self._data, position + 1)
+        dimensions, kind = (1, code - _OLD_Z_FLAG) if code >= _OLD_Z_FLAG else divmod(code, 1000)
+        stride = _STRIDES[dimensions]
+        position += _HEADER
+        if kind == POINT:
+            self._runs += (position, 1, dimensions)
+            return position + stride
+        (count,) = _COUNT(self._data, position)
         position += 4
-    for _ in range(members):
-        if kind in _VERTEX_LISTS or kind in _RING_LISTS:
-            (count,) = _COUNT(data, position)
-            runs += (position + 4, count, dimensions)
-            position += 4 + count * stride
-        else:
-            position = _find_runs(data, position, runs)
-    return position
+        if kind in (LINE, _ARCS):
+            self._runs += (position, count, dimensions)
+            if kind == _ARCS:
+                self.arc_middles += range(position + stride, position + (count - 1) * stride, 2 * stride)
+            return position + count * stride
+        for member in range(count):
+            start = position
+            if kind in (POLYGON, _TRIANGLE):  # their rings are bare lists of vertices, with no header
+                (size,) = _COUNT(self._data, position)
+                self._runs += (position + 4, size, dimensions)
+                position += 4 + size * stride
+            else:
+                position = self._geometry(position)
+            if kind in _SINGLE_SURFACES:
+                self.rings += (start, position, member)
+        return position
+
+
+def line_ordinates(line: QgsLineString) -> Points:
+    """The vertices of one line that has no Z or M."""
+    return np.frombuffer(bytes(line.asWkb())[_COUNTED_HEADER.size :]).reshape(-1, 2)
+
+
+def packed(header: tuple[int, ...], ordinates: Floats) -> list[bytes]:
+    """The WKB of a geometry for each row of ordinates. `header` is their type, followed by their counts."""
+    record = np.dtype([("order", "u1"), ("header", "<u4", (len(header),)), ("numbers", "<f8", (ordinates.shape[1],))])
+    records = np.empty(len(ordinates), dtype=record)
+    records["order"], records["header"], records["numbers"] = 1, header, ordinates
+    return records.view(f"V{record.itemsize}").tolist()
+
+
+def multiline(parts: Sequence[Points]) -> QgsGeometry:
+    lines = (_COUNTED_HEADER.pack(1, LINE, len(part)) + part.astype("<f8").tobytes() for part in parts)
+    geometry = QgsGeometry()
+    geometry.fromWkb(_COUNTED_HEADER.pack(1, _MULTILINE, len(parts)) + b"".join(lines))
+    return geometry
