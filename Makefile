@@ -48,7 +48,7 @@ bench: setup-run
 		$(PYTHON) $$file $(if $(SCALE),--scale $(SCALE)) $(ARGS) || status=1; \
 	done; exit $$status
 
-catalogs:
+catalogs: setup-run
 	@$(PYTHON) scripts/catalogs.py
 
 docs: setup-run

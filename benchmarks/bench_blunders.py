@@ -8,10 +8,9 @@ import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
+import harness  # noqa: F401  (it loads the plugin)
 import numpy as np
 from inputs.blunders import SHAPES, Reliability, Simulated, wrong_number, wrong_reading
-
-# The simulation has made `smernik` importable.
 from smernik.core.arrays import Indices
 from smernik.core.network.adjustment import Adjustment, Options, adjust
 from smernik.core.network.model import Network

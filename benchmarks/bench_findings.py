@@ -11,15 +11,11 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import harness  # noqa: F401  (it loads the plugin)
 import numpy as np
-from harness import load_plugin
 from inputs.job_mistakes import MISTAKES, Planted
 from inputs.job_oracle import evidence
 from inputs.job_shapes import SHAPES, Job, simulated
-
-if "smernik" not in sys.modules:
-    load_plugin()
-
 from smernik.core.fieldwork.jobs.polar import compute_polar
 from smernik.core.fieldwork.jobs.whole import compute_survey
 from smernik.core.fieldwork.observations import Observations

@@ -9,13 +9,11 @@ from typing import Any
 
 import numpy as np
 import pyproj
-from harness import Check, Comparison, load_plugin, main
+from harness import Check, Comparison, main
 from osgeo import gdal
 from qgis_session import Session, write_table
-
-load_plugin()
-from smernik.core.gnss.grid import grid  # noqa: E402
-from smernik.core.gnss.national import etrs_to_sjtsk  # noqa: E402
+from smernik.core.gnss.grid import grid
+from smernik.core.gnss.national import etrs_to_sjtsk
 
 AREAS = {"Czechia": ((49.3, 13.5), (50.1, 16.3)), "Slovakia": ((48.6, 18.3), (49.1, 21.8))}
 GRIDS = {

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import importlib
 import shutil
 from collections.abc import Callable
 from pathlib import Path
@@ -15,6 +14,8 @@ from qgis.PyQt.QtCore import QEventLoop, QPoint, Qt
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QMainWindow
 from qgis_session import Session
+from smernik.ui.job.desk import Desk
+from smernik.ui.job.panel.dock import JobDock
 
 FILES = ("village.zap", "known_points.txt")
 CLICKS = 10
@@ -48,8 +49,8 @@ class Window(QMainWindow):
 def panel(rows: int, folder: Path) -> Callable[[], int]:
     Session(folder)
     window = Window()
-    desk: Any = importlib.import_module("smernik.ui.job.desk").Desk(window)
-    dock = importlib.import_module("smernik.ui.job.panel.dock").JobDock(window, desk)
+    desk: Any = Desk(window)
+    dock = JobDock(window, desk)
     window.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, dock)
     window.show()
     desk.add_paths([folder / name for name in FILES])

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import importlib
 import re
 import shutil
 import subprocess
@@ -11,8 +10,10 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from harness import ROOT, Comparison, Growth, load_plugin, main
+from harness import ROOT, Comparison, Growth, main
 from inputs.networks import FILE, SPOILED_FILE, write_grid, write_star
+from smernik.core.network.adjustment import Options, adjust
+from smernik.formats.gama.reader import read_gama
 
 GAMA = shutil.which("gama-local")
 NETWORKS = ROOT.parent / "shared" / "data" / "networks"
@@ -20,15 +21,13 @@ NETWORKS = ROOT.parent / "shared" / "data" / "networks"
 
 def in_qgis(_points: int, folder: Path) -> Callable[[], int]:
     """Each case gives its degrees of freedom."""
-    session = importlib.import_module("qgis_session").Session(folder)
+    from qgis_session import Session  # here, so that the other cases are measured without QGIS
+
+    session = Session(folder)
     return lambda: int(session.results("smernik:adjust_gama_file", INPUT=str(folder / FILE))["DOF"])
 
 
 def core_alone(_points: int, folder: Path) -> Callable[[], int]:
-    load_plugin()
-    read_gama = importlib.import_module("smernik.formats.gama.reader").read_gama
-    adjust = importlib.import_module("smernik.core.network.adjustment").adjust
-
     def timed() -> int:
         file = read_gama((folder / FILE).read_bytes())
         adjustment = adjust(file.network, file.notes)
@@ -40,14 +39,11 @@ def core_alone(_points: int, folder: Path) -> Callable[[], int]:
 
 def searched(name: str, blunders: int, _points: int, folder: Path) -> Callable[[], int]:
     """Gives the degrees of freedom that the network would have with its blunders."""
-    load_plugin()
-    read_gama = importlib.import_module("smernik.formats.gama.reader").read_gama
-    adjustment = importlib.import_module("smernik.core.network.adjustment")
 
     def timed() -> int:
         file = read_gama((folder / name).read_bytes())
-        options = adjustment.Options(leave_out_from=0.1)
-        return int(adjustment.adjust(file.network, file.notes, options).solution.dof) + blunders
+        options = Options(leave_out_from=0.1)
+        return int(adjust(file.network, file.notes, options).solution.dof) + blunders
 
     return timed
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import importlib
 import time
 import zipfile
 from collections.abc import Callable
@@ -11,10 +10,11 @@ from pathlib import Path
 
 import bench_fieldwork
 import numpy as np
-from harness import Check, Comparison, Latency, load_plugin, main
+from harness import Check, Comparison, Latency, main
 from inputs import networks
 from qgis.core import QgsFeature, QgsFeatureSink, QgsGeometry, QgsPoint, QgsProcessingFeedback, QgsVectorLayer
 from qgis_session import Session
+from smernik.formats.gama.reader import read_gama
 
 _FIELDS = "id:string y:double x:double z:double quality:string code:string status:string note:string"
 _LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
@@ -115,12 +115,9 @@ def watched(algorithm: str, files: dict[str, str], as_layers: bool, _rows: int, 
 
 
 def watched_gama(_rows: int, folder: Path) -> Callable[[], float]:
-    load_plugin()
-    reader, watch = importlib.import_module("smernik.formats.gama.reader"), _Watch()
+    watch = _Watch()
     data = (folder / networks.FILE).read_bytes()
-    return partial(
-        watch.longest_wait, lambda: (reader.read_gama(data, lambda _: watch.isCanceled()), watch.isCanceled())
-    )
+    return partial(watch.longest_wait, lambda: (read_gama(data, lambda _: watch.isCanceled()), watch.isCanceled()))
 
 
 _RAYS = {"POINTS": "list.csv", "INPUT": "rays.csv"}

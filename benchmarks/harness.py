@@ -1,13 +1,13 @@
 """Measures cases side by side and prints Markdown tables. A bench_*.py file lists its checks and calls `main`.
 
 Every measurement is a fresh process, so that peak memory is its own and no cache is warm from another.
+Once this module is imported, so can `smernik` be.
 """
 
 from __future__ import annotations
 
 import argparse
 import cProfile
-import importlib.util
 import json
 import os
 import pstats
@@ -22,7 +22,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Union
 
-ROOT = Path(__file__).resolve().parent.parent
+sys.path.append(str(Path(__file__).resolve().parents[1] / "scripts"))
+import checkout  # noqa: F401
+
+ROOT = Path(__file__).resolve().parents[1]
 Case = Callable[[int, Path], Callable[[], object]]
 """Takes the number of rows and the folder with the inputs, sets up, and returns the function that is timed.
 
@@ -77,15 +80,6 @@ class Measurement:
     seconds: float
     megabytes: float
     made: str
-
-
-def load_plugin() -> None:
-    """Makes the checkout importable as `smernik`, whatever its folder is called."""
-    spec = importlib.util.spec_from_file_location("smernik", ROOT / "__init__.py")
-    if spec is None or spec.loader is None:
-        raise ImportError(f"{ROOT} is not the plugin's folder")
-    sys.modules["smernik"] = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(sys.modules["smernik"])
 
 
 def main(checks: Sequence[Check]) -> None:

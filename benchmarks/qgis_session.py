@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import csv
-import importlib
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from harness import load_plugin
+import harness  # noqa: F401  (it loads the plugin)
 from osgeo import gdal
 from qgis.analysis import QgsNativeAlgorithms
 from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingFeedback, QgsProcessingUtils, QgsVectorLayer
+from smernik.algorithms.provider import SmernikProvider
 
 _SESSIONS: list[Session] = []  # QGIS crashes if Python frees the application while layers are in use
 
@@ -26,8 +26,7 @@ class Session:
         self.folder = folder
         self.application = QgsApplication([], False)
         self.application.initQgis()
-        load_plugin()
-        self.providers = QgsNativeAlgorithms(), importlib.import_module("smernik.algorithms.provider").SmernikProvider()
+        self.providers = QgsNativeAlgorithms(), SmernikProvider()
         for provider in self.providers:
             QgsApplication.processingRegistry().addProvider(provider)
         self.context, self.feedback = QgsProcessingContext(), QgsProcessingFeedback()

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import ast
 import json
-import runpy
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
+import checkout  # noqa: F401
+from package import ROOT
+from smernik.i18n.catalog import parse_po
+
 TRANSLATED = ("cs", "sk")
 _SOURCES = ("plugin.py", "algorithms", "i18n", "layers", "report", "ui")
-parse_po: Callable[[str], dict[str, str]] = runpy.run_path(str(ROOT / "i18n" / "catalog.py"))["parse_po"]
 
 
 def source_files() -> list[Path]:

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import importlib
-import importlib.util
-import sys
 from typing import Any
 
-from package import PLUGIN, ROOT
+import checkout  # noqa: F401
 from qgis.core import QgsProcessing, QgsProcessingParameterDefinition, QgsProcessingParameterNumber
+from smernik.algorithms.provider import algorithm_classes
+from smernik.i18n import language
 
 _SOURCE = QgsProcessing.SourceType
 _GEOMETRIES = {
@@ -20,21 +19,10 @@ _GEOMETRIES = {
 }
 
 
-def plugin_module(name: str) -> Any:
-    """`core.plane` is `smernik.core.plane`, whatever the checkout's folder is called."""
-    if PLUGIN not in sys.modules:
-        spec = importlib.util.spec_from_file_location(PLUGIN, ROOT / "__init__.py")
-        if spec is None or spec.loader is None:
-            raise ImportError(f"{ROOT} is not the plugin's folder")
-        sys.modules[PLUGIN] = importlib.util.module_from_spec(spec)
-        spec.loader.exec_module(sys.modules[PLUGIN])
-    return importlib.import_module(f"{PLUGIN}.{name}")
-
-
 def algorithms() -> list[Any]:
     """By id, with their parameters, in English."""
-    found = sorted((kind() for kind in plugin_module("algorithms.provider").algorithm_classes()), key=lambda a: a.key)
-    with plugin_module("i18n").language("en"):
+    found = sorted((kind() for kind in algorithm_classes()), key=lambda a: a.key)
+    with language("en"):
         for algorithm in found:
             algorithm.initAlgorithm()
     return found

@@ -7,7 +7,8 @@ import tempfile
 from collections.abc import Mapping
 from typing import Any
 
-from declarations import default_of, inputs_of, plugin_module
+import checkout  # noqa: F401
+from declarations import default_of, inputs_of
 from package import ROOT
 from qgis.analysis import QgsNativeAlgorithms
 from qgis.core import (
@@ -26,6 +27,7 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 from qgis.PyQt.QtCore import QPointF, QSizeF, QVariant
+from smernik.algorithms.provider import SmernikProvider
 
 FOLDER = ROOT / "examples" / "models"
 Cell = tuple[float, float]
@@ -154,7 +156,7 @@ def main() -> None:
         os.environ.update(QT_QPA_PLATFORM="offscreen", QGIS_CUSTOM_CONFIG_PATH=profile)
         application = QgsApplication([], False)
         application.initQgis()
-        providers = QgsNativeAlgorithms(), plugin_module("algorithms.provider").SmernikProvider()
+        providers = QgsNativeAlgorithms(), SmernikProvider()
         for provider in providers:
             application.processingRegistry().addProvider(provider)
         field_book_model().save("field_book_to_list.model3")

@@ -8,11 +8,14 @@ import re
 import sys
 from collections.abc import Iterator
 from enum import Enum
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from declarations import algorithms, default_of, inputs_of, is_optional, output_type, plugin_module, type_of
+import checkout  # noqa: F401
+from declarations import algorithms, default_of, inputs_of, is_optional, output_type, type_of
 from package import ROOT
+from smernik.algorithms.frame.common import REPORT_LANGUAGE
 
 RECORD = ROOT / "tests" / "project" / "public_names.json"
 Names = dict[str, dict[str, Any]]
@@ -38,7 +41,7 @@ def _stated(**facts: Any) -> dict[str, Any]:
 
 
 def _parameters(algorithm: Any) -> Iterator[tuple[str, dict[str, Any]]]:
-    declared = (*algorithm.takes, plugin_module("algorithms.frame.common").REPORT_LANGUAGE)
+    declared = (*algorithm.takes, REPORT_LANGUAGE)
     choices = {choice.name: choice.options.values() for choice in declared if hasattr(choice, "options")}
     for definition in inputs_of(algorithm):
         name, default = definition.name(), default_of(definition)
@@ -64,7 +67,7 @@ def _functions() -> Iterator[tuple[str, dict[str, Any]]]:
     """Those in the table of docs/automation.md."""
     manual = (ROOT / "docs" / "automation.md").read_text(encoding="utf-8")
     for module, name in _DOCUMENTED_FUNCTION.findall(manual):
-        if function := getattr(plugin_module(module), name, None):
+        if function := getattr(import_module(f"smernik.{module}"), name, None):
             arguments = inspect.signature(function).parameters.values()
             yield f"{module}.{name}", {"arguments": [_argument(argument) for argument in arguments]}
 

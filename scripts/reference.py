@@ -8,8 +8,10 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
-from declarations import algorithms, default_of, inputs_of, is_optional, output_type, plugin_module, type_of
+import checkout  # noqa: F401
+from declarations import algorithms, default_of, inputs_of, is_optional, output_type, type_of
 from package import ROOT
+from smernik.algorithms.frame.algorithm import Group
 
 PAGE = ROOT / "docs" / "reference.md"
 DRAWINGS = ROOT / "icons" / "tasks"
@@ -33,10 +35,7 @@ Row = tuple[str, ...]
 
 def reference(drawings: Path = DRAWINGS) -> str:
     tasks = algorithms()
-    families = {
-        family: [task for task in tasks if task.family is family]
-        for family in plugin_module("algorithms.frame.algorithm").Group
-    }
+    families = {family: [task for task in tasks if task.family is family] for family in Group}
     common = _Common(tasks)
     contents = [
         (family.value, ", ".join(f"[`{task.key}`](#{task.key})" for task in members))

@@ -3,17 +3,12 @@
 from __future__ import annotations
 
 import math
-import sys
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
+import harness  # noqa: F401  (it loads the plugin)
 import numpy as np
-from harness import load_plugin
 from numpy.random import Generator
-
-if "smernik" not in sys.modules:
-    load_plugin()
-
 from smernik.core.arrays import Floats, Indices, texts
 from smernik.core.network.model import (
     FIXED,

@@ -208,12 +208,11 @@ def test_a_batch_ends_well_only_if_no_row_failed(profile, tmp_path, search, fail
     assert (done.stdout, done.returncode) == (f"village.zap: {368 - failed} rows solved, {failed} failed\n", code)
 
 
-def test_the_manuals_python_runs_without_qgis(tmp_path):
+def test_the_manuals_python_runs_without_qgis():
     manual = (ROOT / "docs" / "automation.md").read_text(encoding="utf-8")
     (code,) = re.findall(r"```python\n(.*?)```", manual, re.DOTALL)
-    (tmp_path / "smernik").symlink_to(ROOT)
-    command = [sys.executable, "-c", f"import sys; sys.modules['qgis'] = sys.modules['PyQt5'] = None\n{code}"]
-    first, second = subprocess.check_output(command, cwd=tmp_path, encoding="utf-8").splitlines()
+    command = [sys.executable, "-c", f"import sys, checkout; sys.modules['qgis'] = sys.modules['PyQt5'] = None\n{code}"]
+    first, second = subprocess.check_output(command, cwd=ROOT / "scripts", encoding="utf-8").splitlines()
     assert tuple(map(float, first.split())) == COURSE_POINTS["12"]
     assert f"`{first}`" in manual
     assert "parallel" in second

@@ -51,7 +51,11 @@ def run_batch(folder):
 if __name__ == "__main__":
     application = QgsApplication([], True)
     application.initQgis()
-    sys.path[:1] = [str(TESTS), str(Path(QgsApplication.pkgDataPath()) / "python" / "plugins")]
-    import conftest  # noqa: F401  (it loads the plugin)
+    sys.path[:1] = [
+        str(TESTS),
+        str(TESTS.parent / "scripts"),
+        str(Path(QgsApplication.pkgDataPath()) / "python" / "plugins"),
+    ]
+    import checkout  # noqa: F401  (it loads the plugin)
 
     run_batch(Path(sys.argv[1]))

@@ -65,10 +65,9 @@ def test_unloading_leaves_nothing(iface, plugin, request):
     assert len(iface.window.findChildren(QDockWidget)) == 1
 
 
-def test_without_a_window_no_widget_code_is_imported(tmp_path):
-    (tmp_path / "smernik").symlink_to(ROOT)
+def test_without_a_window_no_widget_code_is_imported():
     script = """
-import os, sys, smernik
+import os, sys, checkout, smernik
 from qgis.core import QgsApplication
 application = QgsApplication([], False)
 plugin = smernik.classFactory(None)
@@ -78,5 +77,7 @@ plugin.unload()
 sys.stdout.flush()
 os._exit(0)
 """
-    done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True, check=True)
+    done = subprocess.run(
+        [sys.executable, "-c", script], cwd=ROOT / "scripts", capture_output=True, text=True, check=True
+    )
     assert done.stdout.split() == ["resection", "False"]

@@ -19,7 +19,7 @@ from support.qgis_tools import points, run, saved
 
 SAVED = ROOT / "tests" / "cases" / "jobs" / "format_1.gpkg"
 IN_MID_SAVE = """
-import os, resource, signal, sys
+import os, resource, signal, sys, checkout
 from dataclasses import replace
 from pathlib import Path
 from smernik.core.problems import SurveyError
@@ -102,19 +102,17 @@ def test_another_job_takes_the_place_of_the_first(surveyor, stored):
 
 
 @pytest.mark.parametrize(("mishap", "printed"), [("crash", ""), ("full disk", "job_not_saved")])
-def test_a_mishap_in_mid_save_loses_nothing(qgis_app, tmp_path, stored, mishap, printed):
+def test_a_mishap_in_mid_save_loses_nothing(qgis_app, stored, mishap, printed):
     before = JobStore(stored).load()
-    (tmp_path / "smernik").symlink_to(ROOT)
     command = [sys.executable, "-c", IN_MID_SAVE, stored, mishap]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    done = subprocess.run(command, cwd=ROOT / "scripts", capture_output=True, text=True, check=False)
     assert (done.stdout.strip(), done.returncode) == (printed, 0 if printed else -9), done.stderr
     assert stored.read_bytes() != SAVED.read_bytes(), "the mishap came before the file was touched"
     assert JobStore(stored).load() == before
 
 
-def test_a_job_that_has_crashed_is_still_told_from_a_layer(surveyor, tmp_path, stored):
-    (tmp_path / "smernik").symlink_to(ROOT)
-    subprocess.run([sys.executable, "-c", IN_MID_SAVE, stored, "crash"], cwd=tmp_path, check=False)
+def test_a_job_that_has_crashed_is_still_told_from_a_layer(surveyor, stored):
+    subprocess.run([sys.executable, "-c", IN_MID_SAVE, stored, "crash"], cwd=ROOT / "scripts", check=False)
     surveyor.drop(stored)
     assert surveyor.job.path == stored and "New points: 310" in surveyor.sees
 
