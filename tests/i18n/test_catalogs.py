@@ -13,10 +13,10 @@ from smernik.i18n import catalog as loaded
 from smernik.i18n import language
 from smernik.i18n.column_names import COLUMNS
 from smernik.i18n.sentences import SENTENCES
+from support.examples import VILLAGE
 from support.qgis_tools import algorithm, run
 
 TEXTS = catalogs.source_texts()
-VILLAGE = catalogs.ROOT / "examples" / "village"
 each_language = pytest.mark.parametrize("code", catalogs.TRANSLATED)
 CAPITALS = re.compile(r"(?<![\w-])[A-Z][A-Z0-9_]+\b")
 NAMED_SETTING = re.compile(r"“([^“”{}]+)” \(([A-Z][A-Z0-9_]+)\)")

@@ -23,9 +23,9 @@ from qgis.core import (
 )
 from qgis_profile import Profile, QgisProcessError
 from scipy.optimize import least_squares
-from support.qgis_tools import COURSE_POINTS, Log, Result, algorithm, points, rows_of
+from support.examples import COURSE_POINTS, EXAMPLES
+from support.qgis_tools import Log, Result, algorithm, points, rows_of
 
-EXAMPLES = ROOT / "examples"
 SURVEY, INTERSECTION = (
     EXAMPLES / "models" / f"{name}.model3" for name in ("field_book_to_list", "intersection_to_lines")
 )

@@ -13,7 +13,7 @@ from smernik.i18n import describe, language
 from smernik.report import Paragraph, Protocol, Table, plain_text
 from smernik.report.particulars import parse_particulars
 from smernik.report.pdf import render_pdf
-from support.job_panel import VILLAGE
+from support.examples import VILLAGE
 from support.pdf import pages_of
 from support.qgis_tools import points, run
 

@@ -12,14 +12,6 @@ from smernik.core.points import PointSet
 from smernik.core.problems import RowNotes
 
 GON = np.pi / 200
-BOOK = {
-    "12": (483000.91, 1231696.05),
-    "38": (483916.63, 1232896.28),
-    "64": (482501.12, 1233329.15),
-    "160": (481206.09, 1232444.99),
-    "121": (421746.58, 1170974.32),
-    "123": (422566.71, 1170421.55),
-}
 _RAYS = {"angle_a": "point_a ref_a target", "angle_b": "point_b ref_b target"}
 TASKS = {
     # The figure, and the points between which each value is measured: three for an angle, two for a distance.

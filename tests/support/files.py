@@ -8,7 +8,6 @@ from pathlib import Path
 from qgis.core import QgsProcessingContext, QgsProcessingFeatureSourceDefinition, QgsVectorLayer
 
 CASES = Path(__file__).resolve().parents[1] / "cases"
-EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 _MAIN = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
 _LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _FORMATS = ["General", "[h]:mm:ss.0", "d\\.mmm", "mm:ss.0", "d.m.yyyy h:mm", '0.000" m"']

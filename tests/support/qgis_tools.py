@@ -19,15 +19,8 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QVariant
 from smernik.algorithms.provider import SmernikProvider
+from support.examples import COURSE_POINTS
 
-COURSE_POINTS = {
-    "12": (483000.91, 1231696.05),
-    "38": (483916.63, 1232896.28),
-    "64": (482501.12, 1233329.15),
-    "160": (481206.09, 1232444.99),
-    "121": (421746.58, 1170974.32),
-    "123": (422566.71, 1170421.55),
-}
 _TYPES = {str: QVariant.String, float: QVariant.Double, int: QVariant.LongLong}
 _providers = []
 

@@ -3,10 +3,9 @@
 from datetime import datetime, timedelta
 
 import numpy as np
-from package import ROOT
 from smernik.core.gnss.national import sjtsk_to_etrs
+from support.examples import VILLAGE
 
-VILLAGE = ROOT / "examples" / "village"
 MARK = (703011.898, 1058147.296, 55.562 + 200)
 MORNING = datetime(2026, 5, 20, 8, 0)
 _EMLID = (

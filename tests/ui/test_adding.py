@@ -4,7 +4,8 @@ import math
 
 import pytest
 from qgis.core import QgsProject, QgsVectorLayer
-from support.qgis_tools import COURSE_POINTS, points, rows_of, run, saved
+from support.examples import COURSE_POINTS
+from support.qgis_tools import points, rows_of, run, saved
 
 Y, X = COURSE_POINTS["12"]
 

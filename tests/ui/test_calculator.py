@@ -12,7 +12,8 @@ from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication, QLabel
 from smernik.algorithms.classical.resection import Resection
 from smernik.ui.calculator import overlay, tasks
-from support.qgis_tools import COURSE_POINTS, points, run
+from support.examples import COURSE_POINTS
+from support.qgis_tools import points, run
 
 TWELVE = pytest.approx(COURSE_POINTS["12"], abs=0.01)
 

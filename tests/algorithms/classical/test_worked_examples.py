@@ -3,7 +3,8 @@
 import math
 
 import pytest
-from support.qgis_tools import COURSE_POINTS, ordinates, points, refusal, run
+from support.examples import COURSE_POINTS
+from support.qgis_tools import ordinates, points, refusal, run
 
 MM = 2e-4
 WITHOUT_12 = {key: yx for key, yx in COURSE_POINTS.items() if key != "12"}

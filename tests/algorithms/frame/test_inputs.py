@@ -7,7 +7,8 @@ from qgis.core import (
     QgsProject,
     QgsVectorLayer,
 )
-from support.qgis_tools import COURSE_POINTS, points, refusal, run, saved, table
+from support.examples import COURSE_POINTS
+from support.qgis_tools import points, refusal, run, saved, table
 
 PAIR = [{"station": "123", "target": "121"}]
 BEARING = pytest.approx(337.75565, abs=1e-5)

@@ -3,11 +3,9 @@
 from itertools import permutations
 
 import pytest
-from package import ROOT
 from qgis.core import QgsProcessingContext, QgsProcessingFeedback, QgsProcessingOutputLayerDefinition, QgsProject
+from support.examples import VILLAGE
 from support.qgis_tools import points, run
-
-VILLAGE = ROOT / "examples" / "village"
 
 
 @pytest.mark.parametrize("order", list(permutations(["OUTPUT", "LINES", "ELLIPSES"])))

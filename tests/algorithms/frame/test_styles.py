@@ -2,7 +2,6 @@
 
 import gc
 import sys
-from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -27,9 +26,9 @@ from smernik.i18n import language
 from smernik.layers.styles import style_layer
 from smernik.layers.styles.symbols import RED
 from smernik.report.fields import common as fields
+from support.examples import VILLAGE
 from support.qgis_tools import algorithm, points, rows_of, run, table
 
-VILLAGE = Path(__file__).parents[3] / "examples" / "village"
 SQUARE = "Polygon((-483000 -1231000,-483040 -1231000,-483040 -1231025,-483000 -1231025,-483000 -1231000))"
 SIGHT = [{"station": "12", "target": "38"}]
 

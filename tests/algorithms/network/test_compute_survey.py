@@ -2,16 +2,15 @@
 
 import csv
 import math
-from pathlib import Path
 
 import numpy as np
 import pytest
 from qgis.core import QgsProcessingException
+from support.examples import VILLAGE
 from support.qgis_tools import Log, points, refusal, run
 from support.reference_data import INSTRUMENTS, MAPA2
 from support.survey_job import TRAVERSE, TRUTH, book, computed, error, given
 
-VILLAGE = Path(__file__).resolve().parents[3] / "examples" / "village"
 FILES = {"FIELD_BOOK": str(VILLAGE / "village.zap"), "COORDINATES": str(VILLAGE / "known_points.txt")}
 
 

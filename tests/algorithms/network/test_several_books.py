@@ -4,7 +4,8 @@ import shutil
 
 import pytest
 from support import survey_job
-from support.job_panel import VILLAGE, two_days
+from support.examples import VILLAGE
+from support.job_panel import two_days
 from support.qgis_tools import points, refusal, run, table
 
 BOOK, KNOWN = str(VILLAGE / "village.zap"), str(VILLAGE / "known_points.txt")

@@ -1,5 +1,5 @@
 import pytest
-from support.job_panel import VILLAGE
+from support.examples import VILLAGE
 from support.qgis_tools import points, refusal, run
 
 FIRST = {"1": (748000.0, 1104000.0, 400.0), "2": (748100.0, 1104000.0, 401.0)}

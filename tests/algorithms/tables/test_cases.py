@@ -1,7 +1,8 @@
 """Tables from the field, each by every route into an algorithm."""
 
 import pytest
-from support.files import CASES, EXAMPLES, ROUTES, all_selected, given
+from support.examples import EXAMPLES
+from support.files import CASES, ROUTES, all_selected, given
 from support.qgis_tools import refusal, run
 
 TABLES, BOOKS = CASES / "tables", CASES / "books"

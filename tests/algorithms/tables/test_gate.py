@@ -9,8 +9,9 @@ from qgis.core import (
     QgsProperty,
     QgsVectorLayer,
 )
+from support.examples import COURSE_POINTS
 from support.files import written
-from support.qgis_tools import COURSE_POINTS, Log, algorithm, points, refusal, run, saved, table
+from support.qgis_tools import Log, algorithm, points, refusal, run, saved, table
 
 BASE = {"A": (600000, 1100000, 300.0), "B": (600000, 1100200, 300.0)}
 SIGHTS = [

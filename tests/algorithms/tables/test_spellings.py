@@ -7,7 +7,8 @@ from smernik.algorithms.frame.reading.tables import LayerWithColumns
 from smernik.algorithms.provider import algorithm_classes
 from smernik.formats.tables.headings import match
 from smernik.i18n import field_label, language
-from support.files import EXAMPLES, ROUTES, Formatted, dropped_on_qgis, given, ods, written, xlsx
+from support.examples import EXAMPLES
+from support.files import ROUTES, Formatted, dropped_on_qgis, given, ods, written, xlsx
 from support.qgis_tools import points, refusal, run, saved, table
 
 HEADER = "station;target;ref;angle;distance"

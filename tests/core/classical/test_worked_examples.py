@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 from smernik.core.classical.hansen import inaccessible_distance
 from smernik.core.classical.polar import bearing_distance
-from support.classical import BOOK, GON, codes, positions, run_rows
+from support.classical import GON, codes, positions, run_rows
+from support.examples import COURSE_POINTS
 
-KNOWN = {name: at for name, at in BOOK.items() if name != "12"}
+KNOWN = {name: at for name, at in COURSE_POINTS.items() if name != "12"}
 TO_12 = {"38": 241.49109, "64": 181.09324, "160": 125.16584}
 PAIRS = {
     ("38", "64"): (483000.9099, 1231696.0508),
@@ -27,7 +28,7 @@ def assert_sound(solved, notes):
 
 
 def test_bearing_and_distance():
-    results = bearing_distance(np.array([BOOK["123"]]), np.array([BOOK["121"]])).results
+    results = bearing_distance(np.array([COURSE_POINTS["123"]]), np.array([COURSE_POINTS["121"]])).results
     assert results["bearing"][0] / GON == pytest.approx(337.75565, abs=1e-5)
     assert results["back_brg"][0] / GON == pytest.approx(137.75565, abs=1e-5)
     assert results["distance"][0] == close(989.0237)
@@ -46,7 +47,7 @@ def test_bearing_and_distance():
 )
 def test_point_12(task, row, values):
     solved, notes = run_rows(task, KNOWN, [row], **values)
-    assert positions(solved)["12"] == close(BOOK["12"])
+    assert positions(solved)["12"] == close(COURSE_POINTS["12"])
     assert codes(notes) == [[]]
     assert_sound(solved, notes)
 
@@ -61,10 +62,10 @@ def test_three_pairs_of_bearings_give_the_least_squares_point(task):
     assert_sound(solved, notes)
     assert codes(notes) == [[], [], []]
 
-    dy, dx = (np.array(BOOK["12"]) - [BOOK[name] for name in TO_12]).T
+    dy, dx = (np.array(COURSE_POINTS["12"]) - [COURSE_POINTS[name] for name in TO_12]).T
     design = np.column_stack([dx, -dy]) / (dy**2 + dx**2)[:, None]
     misclosure = np.array(list(TO_12.values())) * GON - np.arctan2(dy, dx) % (2 * np.pi)
-    assert positions(solved)["12"] == close(BOOK["12"] + np.linalg.lstsq(design, misclosure, rcond=None)[0])
+    assert positions(solved)["12"] == close(COURSE_POINTS["12"] + np.linalg.lstsq(design, misclosure, rcond=None)[0])
     assert solved.points.covariance[0] == pytest.approx((0.001 * GON) ** 2 * np.linalg.inv(design.T @ design), rel=1e-3)
 
 
@@ -77,7 +78,7 @@ def test_resection():
 
 
 def test_hansen():
-    solved, notes = run_rows("hansen", BOOK, ["12 160 P Q"], **HANSEN_ANGLES)
+    solved, notes = run_rows("hansen", COURSE_POINTS, ["12 160 P Q"], **HANSEN_ANGLES)
     assert positions(solved)["P"] == close((482501.1729, 1233329.1487))
     assert positions(solved)["Q"] == close((483916.6139, 1232896.2842))
     assert_sound(solved, notes)

@@ -4,12 +4,10 @@ import csv
 import math
 
 import numpy as np
-from package import ROOT
 from smernik.core.fieldwork.jobs.whole import compute_survey
 from smernik.core.points import PointSet
 from smernik.formats.fieldbooks.detect import read_field_book
-
-VILLAGE = ROOT / "examples" / "village"
+from support.examples import VILLAGE
 
 
 def test_the_village():

@@ -8,7 +8,7 @@ from qgis.core import QgsSettings
 from qgis.PyQt.QtTest import QTest
 from smernik.algorithms.frame.preferences import Instrument, Preferences, stored_preferences
 from smernik.core.angles import GON
-from support.job_panel import VILLAGE
+from support.examples import VILLAGE
 from support.pdf import pages_of
 from support.qgis_tools import algorithm, run
 

@@ -9,7 +9,8 @@ from qgis.core import QgsProject
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
 from support import survey_job
-from support.job_panel import VILLAGE, two_days
+from support.examples import VILLAGE
+from support.job_panel import two_days
 from support.qgis_tools import points, saved
 
 with (VILLAGE / "truth.csv").open(encoding="utf-8") as file:
