@@ -117,7 +117,15 @@ def watched(algorithm: str, files: dict[str, str], as_layers: bool, _rows: int, 
 def watched_gama(_rows: int, folder: Path) -> Callable[[], float]:
     watch = _Watch()
     data = (folder / networks.FILE).read_bytes()
-    return partial(watch.longest_wait, lambda: (read_gama(data, lambda _: watch.isCanceled()), watch.isCanceled()))
+
+    def look(_share: float) -> None:
+        watch.isCanceled()
+
+    def read() -> None:
+        read_gama(data, look)
+        look(1.0)
+
+    return partial(watch.longest_wait, read)
 
 
 _RAYS = {"POINTS": "list.csv", "INPUT": "rays.csv"}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from struct import pack
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,8 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsWkbTypes
 
 from ..core.arrays import Floats, Mask, Points
 from .axes import Axes
-from .wkb import LINE, POINT, POINT_Z, POLYGON, packed
+
+_POINT, _LINE, _POLYGON, _POINT_Z = 1, 2, 3, 1001
 
 
 @dataclass(frozen=True)
@@ -43,29 +45,40 @@ def points(axes: Axes, yx: Points, z: Floats | None = None) -> Shapes:
     """With Z only if every point has a height: a made-up zero would pass for one."""
     ordinates = axes.to_layer(yx)
     if z is not None and len(z) and np.isfinite(z).all():
-        return _packed(axes, QgsWkbTypes.Type.PointZ, (POINT_Z,), np.column_stack([ordinates, z]))
-    return _packed(axes, QgsWkbTypes.Type.Point, (POINT,), ordinates)
+        return _packed(axes, QgsWkbTypes.Type.PointZ, (_POINT_Z,), np.column_stack([ordinates, z]))
+    return _packed(axes, QgsWkbTypes.Type.Point, (_POINT,), ordinates)
 
 
 def lines(axes: Axes, start: Points, end: Points) -> Shapes:
-    return _packed(axes, QgsWkbTypes.Type.LineString, (LINE, 2), np.hstack([axes.to_layer(start), axes.to_layer(end)]))
+    return _packed(axes, QgsWkbTypes.Type.LineString, (_LINE, 2), np.hstack([axes.to_layer(start), axes.to_layer(end)]))
 
 
 def polygons(axes: Axes, rings: Points) -> Shapes:
     """`rings` is (n, vertices, 2), each one closed."""
     count, vertices, _ = rings.shape
     ordinates = axes.to_layer(rings).reshape(count, 2 * vertices)
-    return _packed(axes, QgsWkbTypes.Type.Polygon, (POLYGON, 1, vertices), ordinates)
+    return _packed(axes, QgsWkbTypes.Type.Polygon, (_POLYGON, 1, vertices), ordinates)
 
 
 def _packed(axes: Axes, wkb_type: Any, header: tuple[int, ...], ordinates: Floats) -> Shapes:
     """A row with a NaN gets no geometry."""
+    record = np.dtype([("order", "u1"), ("header", "<u4", (len(header),)), ("numbers", "<f8", (ordinates.shape[1],))])
 
     def between(start: int, stop: int) -> Iterator[QgsGeometry]:
         part = ordinates[start:stop]
+        records = np.empty(len(part), dtype=record)
+        records["order"], records["header"], records["numbers"] = 1, header, part
         geometry, nothing = QgsGeometry(), QgsGeometry()
-        for wkb, placed in zip(packed(header, part), np.isfinite(part).all(axis=1).tolist()):
+        for wkb, placed in zip(records.view(f"V{record.itemsize}").tolist(), np.isfinite(part).all(axis=1).tolist()):
             geometry.fromWkb(wkb)
             yield geometry if placed else nothing
 
     return Shapes(axes.crs, wkb_type, between)
+
+
+def multiline(parts: Sequence[Points]) -> QgsGeometry:
+    """One geometry, of ordinates that are already the layer's."""
+    lines = (pack("<BII", 1, _LINE, len(part)) + part.astype("<f8").tobytes() for part in parts)
+    geometry = QgsGeometry()
+    geometry.fromWkb(pack("<BII", 1, int(QgsWkbTypes.Type.MultiLineString), len(parts)) + b"".join(lines))
+    return geometry

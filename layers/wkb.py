@@ -1,8 +1,8 @@
-"""The one place that knows WKB: the vertices of many geometries are read from it at once, and packed into it."""
+"""The one place that reads WKB: the vertices, rings and arcs of many geometries at once. `shapes.py` builds it."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from struct import Struct
 
 import numpy as np
@@ -10,14 +10,12 @@ from qgis.core import QgsGeometry, QgsLineString
 
 from ..core.arrays import Floats, Indices, Mask, Points, spans
 
-POINT, LINE, POLYGON, POINT_Z = 1, 2, 3, 1001
-_MULTILINE, _MULTIPOLYGON, _ARCS, _CURVE_POLYGON, _MULTISURFACE, _TRIANGLE = 5, 6, 8, 10, 12, 17
-_SINGLE_SURFACES = (POLYGON, _CURVE_POLYGON, _TRIANGLE)
+_POINT, _LINE, _POLYGON, _MULTIPOLYGON, _ARCS, _CURVE_POLYGON, _MULTISURFACE, _TRIANGLE = 1, 2, 3, 6, 8, 10, 12, 17
+_SINGLE_SURFACES = (_POLYGON, _CURVE_POLYGON, _TRIANGLE)
 SURFACES = (*_SINGLE_SURFACES, _MULTIPOLYGON, _MULTISURFACE)
 _OLD_Z_FLAG = 0x80000000
 _COUNT = Struct("=I").unpack_from  # QGIS writes WKB in the machine's own byte order
 _HEADER = 5
-_COUNTED_HEADER = Struct("<BII")
 _STRIDES = (16, 24, 24, 32)
 """The bytes of a vertex that is plain, has Z, has M, or has both."""
 
@@ -100,19 +98,19 @@ class _Walk:
         dimensions, kind = (1, code - _OLD_Z_FLAG) if code >= _OLD_Z_FLAG else divmod(code, 1000)
         stride = _STRIDES[dimensions]
         position += _HEADER
-        if kind == POINT:
+        if kind == _POINT:
             self._runs += (position, 1, dimensions)
             return position + stride
         (count,) = _COUNT(self._data, position)
         position += 4
-        if kind in (LINE, _ARCS):
+        if kind in (_LINE, _ARCS):
             self._runs += (position, count, dimensions)
             if kind == _ARCS:
                 self.arc_middles += range(position + stride, position + (count - 1) * stride, 2 * stride)
             return position + count * stride
         for member in range(count):
             start = position
-            if kind in (POLYGON, _TRIANGLE):  # their rings are bare lists of vertices, with no header
+            if kind in (_POLYGON, _TRIANGLE):  # their rings are bare lists of vertices, with no header
                 (size,) = _COUNT(self._data, position)
                 self._runs += (position + 4, size, dimensions)
                 position += 4 + size * stride
@@ -125,19 +123,4 @@ class _Walk:
 
 def line_ordinates(line: QgsLineString) -> Points:
     """The vertices of one line that has no Z or M."""
-    return np.frombuffer(bytes(line.asWkb())[_COUNTED_HEADER.size :]).reshape(-1, 2)
-
-
-def packed(header: tuple[int, ...], ordinates: Floats) -> list[bytes]:
-    """The WKB of a geometry for each row of ordinates. `header` is their type, followed by their counts."""
-    record = np.dtype([("order", "u1"), ("header", "<u4", (len(header),)), ("numbers", "<f8", (ordinates.shape[1],))])
-    records = np.empty(len(ordinates), dtype=record)
-    records["order"], records["header"], records["numbers"] = 1, header, ordinates
-    return records.view(f"V{record.itemsize}").tolist()
-
-
-def multiline(parts: Sequence[Points]) -> QgsGeometry:
-    lines = (_COUNTED_HEADER.pack(1, LINE, len(part)) + part.astype("<f8").tobytes() for part in parts)
-    geometry = QgsGeometry()
-    geometry.fromWkb(_COUNTED_HEADER.pack(1, _MULTILINE, len(parts)) + b"".join(lines))
-    return geometry
+    return np.frombuffer(bytes(line.asWkb())[_HEADER + 4 :]).reshape(-1, 2)

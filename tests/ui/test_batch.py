@@ -25,7 +25,8 @@ def test_a_batch_with_its_optional_outputs_left_blank(qgis_app, tmp_path):
 def run_batch(folder):
     from processing.core.ProcessingConfig import ProcessingConfig
     from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
-    from support.files import CASES, EXAMPLES
+    from support.examples import EXAMPLES
+    from support.files import CASES
     from support.qgis_tools import algorithm
 
     ProcessingConfig.initialize()
