@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 
 from ...core.files import Progress
-from ...core.levelling import book
+from ...core.levelling.book import Line as LevelledLine
 from ...core.problems import problem
 from ..records import m5
 from ..records.m5 import Line, length_of
@@ -35,7 +35,7 @@ class _Reader:
         self._recorder, self._height = recorder, math.nan
         self._back_height, self._goes_on, self._is_repeat = math.nan, False, False
         self._has_cancelled = self._awaits_height = False
-        self._numbered: dict[str, book.Line] = {}
+        self._numbered: dict[str, LevelledLine] = {}
 
     def read_line(self, text: str) -> None:
         recorder, line = self._recorder, m5.line_of(text) if m5.is_line(text) else None
