@@ -11,9 +11,11 @@ import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsWkbTypes
 
 from ..core.arrays import Floats, Mask, Points
+from ..core.office.areas import Rings
 from .axes import Axes
 
-_POINT, _LINE, _POLYGON, _POINT_Z = 1, 2, 3, 1001
+_POINT, _LINE, _POLYGON, _MULTILINE, _MULTIPOLYGON, _POINT_Z = 1, 2, 3, 5, 6, 1001
+_ARC, _COMPOUND_CURVE, _CURVE_POLYGON = 8, 9, 10
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,18 @@ def polygons(axes: Axes, rings: Points) -> Shapes:
     return _packed(axes, QgsWkbTypes.Type.Polygon, (_POLYGON, 1, vertices), ordinates)
 
 
+def multipolygons(axes: Axes, rings: Rings, count: int) -> Shapes:
+    """One for each of `count` parcels. The rings are closed and straight, and a hole follows its outer ring."""
+    parcels: list[list[list[bytes]]] = [[] for _ in range(count)]
+    outlines = np.split(axes.to_layer(rings.yx), np.cumsum(rings.sizes)[:-1])
+    for parcel, is_hole, outline in zip(rings.parcel.tolist(), rings.is_hole.tolist(), outlines):
+        if not is_hole:
+            parcels[parcel].append([])
+        parcels[parcel][-1].append(_vertices(outline))
+    blobs = [_joined(_MULTIPOLYGON, [_joined(_POLYGON, piece) for piece in pieces]) for pieces in parcels]
+    return from_wkb(axes.crs, QgsWkbTypes.Type.MultiPolygon, blobs, np.ones(count, dtype=bool))
+
+
 def _packed(axes: Axes, wkb_type: Any, header: tuple[int, ...], ordinates: Floats) -> Shapes:
     """A row with a NaN gets no geometry."""
     record = np.dtype([("order", "u1"), ("header", "<u4", (len(header),)), ("numbers", "<f8", (ordinates.shape[1],))])
@@ -78,7 +92,33 @@ def _packed(axes: Axes, wkb_type: Any, header: tuple[int, ...], ordinates: Float
 
 def multiline(parts: Sequence[Points]) -> QgsGeometry:
     """One geometry, of ordinates that are already the layer's."""
-    lines = (pack("<BII", 1, _LINE, len(part)) + part.astype("<f8").tobytes() for part in parts)
+    return _geometry(_joined(_MULTILINE, [_line(part) for part in parts]))
+
+
+def polygon(rings: Sequence[Points]) -> QgsGeometry:
+    """Of the layer's ordinates. The first ring is the outer one."""
+    return _geometry(_joined(_POLYGON, [_vertices(ring) for ring in rings]))
+
+
+def curve_polygon(rings: Sequence[Sequence[tuple[Points, bool]]]) -> QgsGeometry:
+    """As `polygon`. A ring is made of lines, each with whether it is an arc."""
+    curves = [_joined(_COMPOUND_CURVE, [_line(*line) for line in ring]) for ring in rings]
+    return _geometry(_joined(_CURVE_POLYGON, curves))
+
+
+def _vertices(ordinates: Points) -> bytes:
+    return pack("<I", len(ordinates)) + ordinates.astype("<f8").tobytes()
+
+
+def _line(ordinates: Points, is_arc: bool = False) -> bytes:
+    return pack("<BI", 1, _ARC if is_arc else _LINE) + _vertices(ordinates)
+
+
+def _joined(kind: int, members: Sequence[bytes]) -> bytes:
+    return pack("<BII", 1, kind, len(members)) + b"".join(members)
+
+
+def _geometry(wkb: bytes) -> QgsGeometry:
     geometry = QgsGeometry()
-    geometry.fromWkb(pack("<BII", 1, int(QgsWkbTypes.Type.MultiLineString), len(parts)) + b"".join(lines))
+    geometry.fromWkb(wkb)
     return geometry
