@@ -19,7 +19,7 @@ Made = Iterator[tuple[list[Any], QgsGeometry]]
 FOOT = {"point": 12 + 30j, "point_a": -40, "point_b": 40}
 FOOT_ON_ARC = {**FOOT, "point_c": 50 + 30j}
 CUT = {"point_a": 10, "point_b": 12 + 90j, "point_c": 50, "point_d": 50j, "point_e": -50}
-HOUSE = (None, 12.01, 7.0, 4.0, -8.99)
+HOUSE = (0.0, 12.01, 7.0, 4.0, -8.99)
 HOUSE_END = 8 + 16j
 
 
@@ -43,12 +43,9 @@ def write_figures(shape: dict[str, complex], rows: int, folder: Path) -> None:
 def write_houses(rows: int, folder: Path) -> None:
     count = rows // len(HOUSE)
     write_shapes({"a": 0, "b": HOUSE_END}, count, folder)
-    table = {
-        "figure": [str(house) for house in range(count) for _side in HOUSE],
-        "target": [f"{corner}{house}" for house in range(count) for corner in "apqrb"],
-        "length": [length or 0.0 for length in HOUSE] * count,
-    }
-    write_table(folder, "input", table)
+    figures = [str(house) for house in range(count) for _side in HOUSE]
+    targets = [f"{corner}{house}" for house in range(count) for corner in "apqrb"]
+    write_table(folder, "input", {"figure": figures, "target": targets, "length": list(HOUSE) * count})
 
 
 def made(name: str, point: complex, method: str) -> tuple[list[Any], QgsGeometry]:

@@ -73,8 +73,8 @@ class TapeConstruction(Algorithm):
         precision = run[ROUNDING] / 1000, read_point_sigma(run)
         taped = TapedLengths(given["figure"], given["target"], given["length"], *precision)
         result = construct_corners(taped, known.points, rows.notes, settings, run.step(0.2))
-        points = result.points | {"method": repeated(self.key, len(result.point_notes))}
-        yx, columns = np.column_stack([points["y"], points["x"]]), rows.numbered() | result.rows
+        points = {**result.points, "method": repeated(self.key, len(result.point_notes))}
+        yx, columns = np.column_stack([points["y"], points["x"]]), {**rows.numbered(), **result.rows}
         doubt_new_points(axes, points, result.point_notes, given["target"], rows.notes)
         if not (len(yx) or rows.notes.failed.all()):
             run.warn(problem("no_new_points"))
