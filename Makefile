@@ -44,8 +44,8 @@ package:
 	@$(firstword $(wildcard $(PYTHON)) python3) scripts/package.py
 
 bench: setup-run
-	@status=0; for file in benchmarks/bench_$(ONLY).py; do \
-		$(PYTHON) $$file $(if $(SCALE),--scale $(SCALE)) $(ARGS) || status=1; \
+	@status=0; for file in benchmarks/*/bench_$(ONLY).py; do \
+		PYTHONPATH=benchmarks$${PYTHONPATH:+:$$PYTHONPATH} $(PYTHON) $$file $(if $(SCALE),--scale $(SCALE)) $(ARGS) || status=1; \
 	done; exit $$status
 
 catalogs: setup-run

@@ -10,9 +10,9 @@ from itertools import compress, count, repeat
 import numpy as np
 
 from .arrays import Floats, Indices, Points, Texts, number_distinct, take, texts
-from .parsing import plain_id
 from .plane import COINCIDENT, distance
 from .problems import Problem, RowNotes, problem
+from .reading.parsing import plain_id
 
 ABSENT, UNKNOWN, AMBIGUOUS = -1, -2, -3
 """What `IdIndex.find` gives for an empty id, for one that nothing matches, and for one that several match."""

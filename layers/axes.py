@@ -20,8 +20,8 @@ from qgis.core import (
 
 from ..core import sjtsk
 from ..core.arrays import Points
-from ..core.gate import System, sjtsk_system
 from ..core.problems import Problem, RowNotes, SurveyError, problem
+from ..core.reading.gate import System, sjtsk_system
 
 Warn = Callable[[Problem], None]
 _SJTSK = "S-JTSK"

@@ -23,8 +23,8 @@ from ..core.problems import RowNotes, SurveyError, problem
 from ..core.sphere.great_circle import arc_between
 from ..formats.tables.table import BLOCK
 from .axes import Warn, axes_of_layer, crs_name, is_krovak, mostly_sjtsk, sjtsk_of_numbers
-from .shapes import multiline
-from .wkb import line_ordinates
+from .geometry.shapes import multiline
+from .geometry.wkb import line_ordinates
 
 _EARTH = 6_371_000.0
 _POINT_RETURN = 0.01

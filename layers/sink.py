@@ -20,7 +20,7 @@ from ..core.table import Columns, Field, Kind
 from ..formats.tables.cells import guarded
 from ..formats.tables.table import BLOCK
 from ..i18n import describe_all
-from .shapes import Shapes
+from .geometry.shapes import Shapes
 
 _SHAPEFILE_NAME_LENGTH = 10
 _META_TYPES = 33800

@@ -11,8 +11,8 @@ from pathlib import Path
 from demo_steps.classical import classical_tasks
 from demo_steps.survey import village_survey
 from package import ROOT
+from parts.qgis_profile import Profile, QgisProcessError
 from qgis.core import QgsApplication
-from qgis_profile import Profile, QgisProcessError
 
 # A step takes the profile and the output folder, and prints what it computes.
 STEPS = (classical_tasks, village_survey)

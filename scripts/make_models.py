@@ -8,8 +8,8 @@ from collections.abc import Mapping
 from typing import Any
 
 import checkout  # noqa: F401
-from declarations import default_of, inputs_of
 from package import ROOT
+from parts.declarations import default_of, inputs_of
 from qgis.analysis import QgsNativeAlgorithms
 from qgis.core import (
     Qgis,

@@ -13,8 +13,8 @@ from pathlib import Path
 from typing import Any
 
 import checkout  # noqa: F401
-from declarations import algorithms, default_of, inputs_of, is_optional, output_type, type_of
 from package import ROOT
+from parts.declarations import algorithms, default_of, inputs_of, is_optional, output_type, type_of
 from smernik.algorithms.frame.common import REPORT_LANGUAGE
 
 RECORD = ROOT / "tests" / "project" / "public_names.json"

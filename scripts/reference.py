@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 import checkout  # noqa: F401
-from declarations import algorithms, default_of, inputs_of, is_optional, output_type, type_of
 from package import ROOT
+from parts.declarations import algorithms, default_of, inputs_of, is_optional, output_type, type_of
 from smernik.algorithms.frame.algorithm import Group
 
 PAGE = ROOT / "docs" / "reference.md"

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pyproj
-from village_layout import SPIRE_HEIGHT, Village, beside, ground, lay_out
+from parts.village_layout import SPIRE_HEIGHT, Village, beside, ground, lay_out
 
 FOLDER = Path(__file__).resolve().parent.parent / "examples" / "village"
 SEED = 1

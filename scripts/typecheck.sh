@@ -15,5 +15,5 @@ status=0
   --exclude '^smernik/(tests|scripts|benchmarks|build|dist)/' || status=1
 # These are programs that import their neighbours by plain name.
 MYPYPATH=$root/scripts:$root/benchmarks "${mypy[@]}" --cache-dir "$root/.mypy_cache/tools" --explicit-package-bases \
-  "$root"/scripts/*.py "$root"/scripts/*/*.py "$root"/benchmarks/*.py || status=1
+  "$root"/scripts/*.py "$root"/scripts/*/*.py "$root"/benchmarks/*.py "$root"/benchmarks/*/*.py || status=1
 exit $status

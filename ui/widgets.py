@@ -11,7 +11,7 @@ from qgis.gui import QgsCollapsibleGroupBoxBasic
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLabel, QLineEdit, QToolButton, QWidget
 
-from ..core.parsing import parse_number
+from ..core.reading.parsing import parse_number
 from ..i18n import tr
 
 # Each has its own background, so it reads in a dark theme too.

@@ -8,9 +8,9 @@ from ...formats.vfk.blocks import Headings, VfkFile, read_vfk
 from ...formats.vfk.parcels import PARCEL_BLOCKS, Parcels, read_parcels
 from ...formats.vfk.points import POINT_BLOCKS, MapPoints, read_points
 from ...i18n import _, describe
-from ...layers import shapes
 from ...layers.axes import usual_sjtsk
 from ...layers.cadastre.parcels import parcel_shapes
+from ...layers.geometry import shapes
 from ...layers.sink import Features
 from ...report import Section
 from ...report.fields import common as fields

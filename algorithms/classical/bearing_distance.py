@@ -6,7 +6,7 @@ from ...core.arrays import take
 from ...core.classical.polar import bearing_distance
 from ...core.table import Field, Kind
 from ...i18n import _
-from ...layers import shapes
+from ...layers.geometry import shapes
 from ...layers.sink import Features
 from ...report import Section
 from ...report.fields import common as fields

@@ -4,8 +4,8 @@ from ...core.classical.hansen import HANSEN
 from ...core.table import Field, Kind
 from ...i18n import _
 from ..frame.reading.tables import Column, InputTable
-from .columns import HANSEN_ANGLES, HANSEN_CHECKS, POINT_A, POINT_B
-from .figure_task import FigureTask
+from .parts.columns import HANSEN_ANGLES, HANSEN_CHECKS, POINT_A, POINT_B
+from .parts.figure_task import FigureTask
 
 
 class Hansen(FigureTask):

@@ -15,7 +15,7 @@ from ..frame.common import ANGLE_UNIT, LIMITS, PRECISION
 from ..frame.reading.tables import Column, InputTable
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_TABLE, LayerOutput, results_table
-from .columns import HANSEN_ANGLES, HANSEN_CHECKS
+from .parts.columns import HANSEN_ANGLES, HANSEN_CHECKS
 
 _NAME = Field("id", _("Name"))
 _ANSWER = (Field("distance", _("Distance"), Kind.LENGTH, suffix="AB"), Field("m_dist", _("Mean error"), Kind.LENGTH, 4))

@@ -5,8 +5,8 @@ from ...core.table import Columns, Field
 from ...i18n import _
 from ..frame.reading.tables import InputTable, Rows
 from ..frame.run import Run
-from .columns import BEARING_A, BEARING_B, CHECK_AB, DIST_A, DIST_B, GAMMA, RAY_COLUMNS, with_directions
-from .figure_task import FigureTask
+from .parts.columns import BEARING_A, BEARING_B, CHECK_AB, DIST_A, DIST_B, GAMMA, RAY_COLUMNS, with_directions
+from .parts.figure_task import FigureTask
 
 RAYS_HELP = _(
     "Give each ray as a bearing, or as the clockwise angle at its station from another known point to the target."

@@ -5,8 +5,8 @@ from ...core.table import Columns
 from ...i18n import _
 from ..frame.reading.tables import Column, InputTable, Rows
 from ..frame.run import Run
-from . import columns
-from .figure_task import FigureTask
+from .parts import columns
+from .parts.figure_task import FigureTask
 
 
 class IntersectionDistances(FigureTask):

@@ -9,8 +9,8 @@ from ...core.table import Field, Kind
 from ...i18n import _
 from ..frame.parameters import Number
 from ..frame.run import Run
-from .columns import CHECK_AB
 from .intersection_bearings import RAYS_HELP, IntersectionBearings
+from .parts.columns import CHECK_AB
 
 STEP = Number("STEP", _("First step (m)"), 10, 0, advanced=True)
 TOLERANCE = Number("TOLERANCE", _("Angular tolerance (gon)"), 1e-6, 0, advanced=True, decimals=10)

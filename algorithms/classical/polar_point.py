@@ -6,8 +6,8 @@ from ...i18n import _
 from ...report.fields import common as fields
 from ..frame.reading.tables import Column, InputTable, Rows
 from ..frame.run import Run
-from .columns import TARGET, with_directions
-from .figure_task import FigureTask
+from .parts.columns import TARGET, with_directions
+from .parts.figure_task import FigureTask
 
 
 class PolarPoint(FigureTask):

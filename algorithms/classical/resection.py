@@ -8,8 +8,8 @@ from ...core.classical.resection import RESECTION, circle_through
 from ...core.table import Field, Kind
 from ...i18n import _
 from ..frame.reading.tables import Column, InputTable, Rows
-from .columns import CHECK_SUM, POINT_A, POINT_B, POINT_C, TARGET
-from .figure_task import FigureTask
+from .parts.columns import CHECK_SUM, POINT_A, POINT_B, POINT_C, TARGET
+from .parts.figure_task import FigureTask
 
 _CIRCLES_SHOWN = 3
 

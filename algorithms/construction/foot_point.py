@@ -10,9 +10,9 @@ from ...core.construction.foot import FOOT, THROUGH
 from ...core.table import Field, Kind
 from ...i18n import _
 from ...report.fields import common as fields
-from ..classical import columns
+from ..classical.parts import columns
 from ..frame.reading.tables import Column, InputTable, Rows
-from .construction_task import PRECISION_HELP, RADIUS, ConstructionTask
+from .parts.construction_task import PRECISION_HELP, RADIUS, ConstructionTask
 
 
 class FootPoint(ConstructionTask):

@@ -9,11 +9,11 @@ from ...core.construction.line_and_circle import LINE_AND_CIRCLE, circle_of
 from ...core.problems import problem
 from ...core.table import Columns, Field, Kind
 from ...i18n import _
-from ..classical import columns
+from ..classical.parts import columns
 from ..frame.parameters import Choice
 from ..frame.reading.tables import Column, InputTable, Rows
 from ..frame.run import Run
-from .construction_task import PRECISION_HELP, RADIUS, SIGMA_POINT, ConstructionTask
+from .parts.construction_task import PRECISION_HELP, RADIUS, SIGMA_POINT, ConstructionTask
 
 SOLUTION = Choice(
     "SOLUTION", _("Intersection along A→B, if the table has no column solution"), {_("1"): 1.0, _("2"): 2.0}

@@ -9,7 +9,7 @@ from ...core.construction.tape import TapedLengths, construct_corners
 from ...core.fieldwork.settings import FieldSettings
 from ...core.problems import problem
 from ...i18n import _
-from ...layers import shapes
+from ...layers.geometry import shapes
 from ...layers.sink import Features
 from ...report import Section
 from ...report.fields import common as fields
@@ -24,7 +24,7 @@ from ..frame.reading.tables import Column, InputTable
 from ..frame.run import Run
 from ..frame.writing.lines import bearing_lines
 from ..frame.writing.outputs import LINES, NEW_POINTS, results_table
-from .construction_task import SIGMA_POINT, read_point_sigma
+from .parts.construction_task import SIGMA_POINT, read_point_sigma
 
 INPUT = InputTable(
     "INPUT",

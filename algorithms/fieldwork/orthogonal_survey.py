@@ -8,7 +8,7 @@ from ...core.fieldwork.orthogonal import Taped, orthogonal_survey
 from ...core.fieldwork.settings import FieldSettings
 from ...core.problems import problem
 from ...i18n import _
-from ...layers import shapes
+from ...layers.geometry import shapes
 from ...layers.sink import Features
 from ...report import Section
 from ...report.fields import common as fields

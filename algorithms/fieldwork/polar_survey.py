@@ -14,8 +14,8 @@ from ..frame.common import REPORT_ROWS
 from ..frame.reading.points import POINTS_WITH_HEIGHTS, doubt_new_points
 from ..frame.run import Run
 from ..frame.writing.outputs import LINES
-from .findings import FINDINGS, FINDINGS_HELP, Findings
-from .polar_outputs import OUTPUT, RESULTS, STATIONS, point_features, sight_features, station_features
+from .parts.findings import FINDINGS, FINDINGS_HELP, Findings
+from .parts.polar_outputs import OUTPUT, RESULTS, STATIONS, point_features, sight_features, station_features
 from .reading.observations import OBSERVATIONS, read_observations
 from .reading.settings import (
     ADDED_KNOWN_ERROR,

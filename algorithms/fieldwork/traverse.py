@@ -24,7 +24,7 @@ from ..frame.parameters import Choice, Text
 from ..frame.reading.points import POINTS_WITH_HEIGHTS, doubt_new_points
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_TABLE, LINES, NEW_POINTS, LayerOutput, results_table
-from .polar_outputs import point_features, sight_features
+from .parts.polar_outputs import point_features, sight_features
 from .reading.observations import OBSERVATIONS, read_book
 from .reading.settings import (
     FIELD_PARAMETERS,

@@ -7,8 +7,8 @@ from typing import Any
 
 from ...core.angles import GON, AngleUnit
 from ...core.limits import Limits
-from ...core.parsing import parse_number
 from ...core.precision import Precision
+from ...core.reading.parsing import parse_number
 from ...i18n import _
 from .parameters import Choice, Number, Switch, Text
 from .run import Parameter, Run

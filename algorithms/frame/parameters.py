@@ -24,8 +24,8 @@ from qgis.core import (
     QgsProperty,
 )
 
-from ...core.parsing import parse_number
 from ...core.problems import SurveyError
+from ...core.reading.parsing import parse_number
 from ...i18n import tr
 from ...layers.files import Stored
 from .run import Marked, Parameter, Run, Value

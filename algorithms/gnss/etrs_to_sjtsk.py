@@ -22,8 +22,8 @@ from ..frame.reading.points import COORDINATES
 from ..frame.reading.tables import Column
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_INPUT
-from .parameters import BORDER_HELP, COUNTRY
-from .whole_layer import NUMBER_AND_VERDICT, InputLayer, WholeLayer, WholeLayerOutput
+from .parts.parameters import BORDER_HELP, COUNTRY
+from .parts.whole_layer import NUMBER_AND_VERDICT, InputLayer, WholeLayer, WholeLayerOutput
 
 
 class _LayerInEtrs(InputLayer):

@@ -10,15 +10,15 @@ from ...layers.sink import Features
 from ...report.fields import common as fields
 from ...report.fields.gnss import COUNT, GEOGRAPHIC, HOURS, QUALITY_OF_FIX
 from ...report.protocols.gnss import NOT_OFFICIAL, rover_sections
-from ..fieldwork.polar_outputs import point_features
+from ..fieldwork.parts.polar_outputs import point_features
 from ..fieldwork.reading.books import DROP_SUFFIX
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import LIMITS
 from ..frame.parameters import Crs, InputFile, MoreFiles
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_POINTS, LayerOutput, results_table
-from .parameters import BORDER_HELP, COUNTRY
-from .rover_files import ROVER_FILTER, read_rovers
+from .parts.parameters import BORDER_HELP, COUNTRY
+from .parts.rover_files import ROVER_FILTER, read_rovers
 
 INPUT = InputFile("INPUT", _("File of the rover"), ROVER_FILTER)
 MORE_FILES = MoreFiles("MORE_FILES", _("Further files"), INPUT)

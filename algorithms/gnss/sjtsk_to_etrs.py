@@ -20,8 +20,8 @@ from ..frame.parameters import Crs
 from ..frame.reading.tables import Column
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_INPUT
-from .parameters import BORDER_HELP, COUNTRY
-from .whole_layer import NUMBER_AND_VERDICT, InputLayer, WholeLayer, WholeLayerOutput
+from .parts.parameters import BORDER_HELP, COUNTRY
+from .parts.whole_layer import NUMBER_AND_VERDICT, InputLayer, WholeLayer, WholeLayerOutput
 
 INPUT = InputLayer(
     "INPUT",

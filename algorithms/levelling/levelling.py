@@ -21,7 +21,7 @@ from ...report.fields import common as fields
 from ...report.fields import levelling as own
 from ...report.fields.network import M_Z
 from ...report.protocols.levelling import closure_rows, levelling_sections, section_columns
-from ..fieldwork.findings import FINDINGS, Findings
+from ..fieldwork.parts.findings import FINDINGS, Findings
 from ..fieldwork.reading.observations import USED
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import LIMITS
@@ -29,8 +29,8 @@ from ..frame.parameters import InputFile, MoreFiles, Text
 from ..frame.reading.tables import Column, InputTable
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_TABLE, LayerOutput, results_table
-from .benchmarks import BENCHMARKS, POINTS
-from .reading import LEVEL_CLASS, SIGMA_LEVEL, heights_for, level_settings, read_level_files
+from .parts.benchmarks import BENCHMARKS, POINTS
+from .parts.reading import LEVEL_CLASS, SIGMA_LEVEL, heights_for, level_settings, read_level_files
 
 
 class _LevelTable(InputTable):

@@ -23,8 +23,8 @@ from ..frame.common import ANGLE_UNIT
 from ..frame.parameters import Crs, InputFile
 from ..frame.run import Run
 from ..frame.writing.outputs import results_table
-from .outputs import ADJUSTED, DOF, ELLIPSES, M0, MEASUREMENT_FIELDS, RESIDUALS, SIGHTS, NetworkLayers
-from .parameters import BLUNDER_SEARCH, ELLIPSE_SCALE, GAMA_FILES, STATISTICS_HELP, least_blunder
+from .parts.outputs import ADJUSTED, DOF, ELLIPSES, M0, MEASUREMENT_FIELDS, RESIDUALS, SIGHTS, NetworkLayers
+from .parts.parameters import BLUNDER_SEARCH, ELLIPSE_SCALE, GAMA_FILES, STATISTICS_HELP, least_blunder
 
 INPUT = InputFile("INPUT", _("Gama file"), GAMA_FILES)
 CRS = Crs("CRS", _("CRS of the coordinates in the file"))

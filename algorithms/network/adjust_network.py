@@ -18,7 +18,7 @@ from ...report.fields.network import REDUNDANCY, STD_RES, VALUES
 from ...report.protocols.fieldwork.book import whole_book
 from ...report.protocols.levelling import levelling_chapter
 from ...report.protocols.network import network_sections
-from ..fieldwork.findings import FINDINGS, FINDINGS_HELP, Findings
+from ..fieldwork.parts.findings import FINDINGS, FINDINGS_HELP, Findings
 from ..fieldwork.reading.observations import OBSERVATIONS, read_observations
 from ..fieldwork.reading.settings import (
     ADDED_KNOWN_ERROR,
@@ -28,7 +28,7 @@ from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.reading.points import POINTS_WITH_HEIGHTS
 from ..frame.run import Run
 from ..frame.writing.outputs import results_table
-from ..levelling.beside import (
+from ..levelling.parts.beside import (
     LEVELLED_HELP,
     both_findings,
     findings_of,
@@ -36,10 +36,18 @@ from ..levelling.beside import (
     levelling_beside,
     with_levelled_notes,
 )
-from ..levelling.reading import ADDED_CLASS, ADDED_SIGMA
-from .from_table import NETWORK_PARAMETERS, read_network_settings, state_network
-from .outputs import ADJUSTED, DOF, ELLIPSES, M0, RESIDUALS, SIGHTS, NetworkLayers
-from .parameters import BLUNDER_SEARCH, DATUM, ELLIPSE_SCALE, HEIGHTS, STATISTICS_HELP, least_blunder, read_options
+from ..levelling.parts.reading import ADDED_CLASS, ADDED_SIGMA
+from .parts.from_table import NETWORK_PARAMETERS, read_network_settings, state_network
+from .parts.outputs import ADJUSTED, DOF, ELLIPSES, M0, RESIDUALS, SIGHTS, NetworkLayers
+from .parts.parameters import (
+    BLUNDER_SEARCH,
+    DATUM,
+    ELLIPSE_SCALE,
+    HEIGHTS,
+    STATISTICS_HELP,
+    least_blunder,
+    read_options,
+)
 
 _PARTS = {
     Measured.DIRECTION: ("dir", Kind.ANGLE),

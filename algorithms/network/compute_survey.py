@@ -20,15 +20,15 @@ from ...core.points import IdIndex
 from ...core.problems import RowNotes, SurveyError
 from ...core.table import Columns
 from ...i18n import _
-from ...layers import shapes
+from ...layers.geometry import shapes
 from ...layers.sink import Features
 from ...report.fields import common as fields
 from ...report.fields.network import M_Z
 from ...report.protocols.fieldwork.survey import ComputedBook, survey_sections
 from ...report.protocols.gnss import rover_chapter
 from ...report.protocols.levelling import levelling_chapter
-from ..fieldwork import polar_outputs
-from ..fieldwork.findings import FINDINGS, FINDINGS_HELP, Findings
+from ..fieldwork.parts import polar_outputs
+from ..fieldwork.parts.findings import FINDINGS, FINDINGS_HELP, Findings
 from ..fieldwork.reading.books import BOOK_PARAMETERS, Books
 from ..fieldwork.reading.corrections import CORRECTIONS
 from ..fieldwork.reading.settings import (
@@ -62,12 +62,12 @@ from ..frame.reading.points import doubt_new_points
 from ..frame.run import Run, Step
 from ..frame.writing.lines import bearing_lines
 from ..frame.writing.outputs import AS_POINTS, LINES, LayerOutput, results_table
-from ..levelling.beside import both_findings, findings_of, levelled_rows, with_levelled_notes
-from ..levelling.reading import ADDED_CLASS, ADDED_SIGMA
-from ..point_field.common import STANDARD
-from .outputs import DOF, ELLIPSES, M0, RESIDUALS, NetworkLayers
-from .parameters import BLUNDER_SEARCH, CONFIDENCE, ELLIPSE_SCALE, M0_USED, SIGMA_CENTRING
-from .with_levelling import LEVELLING, with_levelling
+from ..levelling.parts.beside import both_findings, findings_of, levelled_rows, with_levelled_notes
+from ..levelling.parts.reading import ADDED_CLASS, ADDED_SIGMA
+from ..point_field.parts.common import STANDARD
+from .parts.outputs import DOF, ELLIPSES, M0, RESIDUALS, NetworkLayers
+from .parts.parameters import BLUNDER_SEARCH, CONFIDENCE, ELLIPSE_SCALE, M0_USED, SIGMA_CENTRING
+from .parts.with_levelling import LEVELLING, with_levelling
 
 SEARCH = replace(BLUNDER_SEARCH, default=True, advanced=True)
 LEAST_BLUNDER = Number("LEAST_BLUNDER", _("Smallest error that counts as a blunder (m)"), 0.02, 0, advanced=True)

@@ -21,8 +21,8 @@ from ..frame.algorithm import Algorithm, Group, Outcome, stop_if_all_failed
 from ..frame.reading.points import POINTS_WITH_HEIGHTS
 from ..frame.run import Run
 from ..frame.writing.outputs import FileOutput
-from .from_table import NETWORK_PARAMETERS, read_network_settings, state_network
-from .parameters import CONFIDENCE, DATUM, GAMA_FILES, HEIGHTS, read_options
+from .parts.from_table import NETWORK_PARAMETERS, read_network_settings, state_network
+from .parts.parameters import CONFIDENCE, DATUM, GAMA_FILES, HEIGHTS, read_options
 
 OUTPUT = FileOutput("OUTPUT", _("Gama file"), GAMA_FILES)
 _NO_TOLERANCE = 1e5

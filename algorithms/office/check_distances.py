@@ -8,7 +8,7 @@ from ...core.arrays import take
 from ...core.office.check_distances import judge_czech, judge_slovak, lengths_between, worse_codes
 from ...core.problems import problem
 from ...i18n import _
-from ...layers import shapes
+from ...layers.geometry import shapes
 from ...layers.sink import Features
 from ...report import Section
 from ...report.fields import common as fields
@@ -23,7 +23,7 @@ from ..frame.reading.tables import Column, InputTable
 from ..frame.reading.verdicts import VERDICT, verdict
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_LINES, LayerOutput, ValueOutput, results_table
-from .cadastre import LIMIT_SET, QUALITY, QUALITY_COLUMN, is_czech
+from .parts.cadastre import LIMIT_SET, QUALITY, QUALITY_COLUMN, is_czech
 
 POINTS = replace(POINTS_WITH_HEIGHTS, columns=(QUALITY_COLUMN,))
 INPUT = InputTable(

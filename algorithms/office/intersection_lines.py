@@ -8,8 +8,8 @@ from ...core.construction.figure import extended
 from ...core.office.lines import LINES, TWO_LINES, moved_aside
 from ...core.table import Columns, Field, Kind
 from ...i18n import _
-from ..classical import columns
-from ..construction.construction_task import ConstructionTask
+from ..classical.parts import columns
+from ..construction.parts.construction_task import ConstructionTask
 from ..frame.reading.tables import Column, InputTable, Rows
 from ..frame.run import Run
 

@@ -8,9 +8,9 @@ from ...core.office.merging import OnClash, merge
 from ...core.points import SAME_DETAIL
 from ...core.problems import RowNotes
 from ...i18n import _
-from ...layers import shapes
 from ...layers.axes import require_same_system
 from ...layers.carrying import carried_from_both
+from ...layers.geometry import shapes
 from ...layers.sink import Features
 from ...report.fields import common as fields
 from ...report.protocols.fieldwork.lists import CLASH, merged_lists

@@ -6,7 +6,7 @@ from ...core.office.areas import check_areas, plane_areas
 from ...core.office.quality import read_codes
 from ...core.table import Columns
 from ...i18n import _
-from ...layers.polygons import polygon_shapes, read_rings
+from ...layers.geometry.polygons import polygon_shapes, read_rings
 from ...layers.sink import Carried, Features
 from ...report import Section
 from ...report.fields import common as fields
@@ -16,7 +16,7 @@ from ..frame.common import LIMITS
 from ..frame.reading.tables import Column, Rows
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_POLYGONS, LayerOutput, ValueOutput, results_table
-from .cadastre import LIMIT_SET, PARCEL_COLUMN, QUALITY, QUALITY_COLUMN, Parcels, is_czech
+from .parts.cadastre import LIMIT_SET, PARCEL_COLUMN, QUALITY, QUALITY_COLUMN, Parcels, is_czech
 
 INPUT = Parcels(
     "INPUT",

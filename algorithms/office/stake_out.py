@@ -6,9 +6,9 @@ from ...core.arrays import repeated
 from ...core.office.stake_out import Setup, elements, locate
 from ...core.problems import problem
 from ...i18n import _
-from ...layers import shapes
+from ...layers.geometry import shapes
+from ...layers.geometry.vertices import outlines
 from ...layers.sink import Features
-from ...layers.vertices import outlines
 from ...report import Section
 from ...report.fields import common as fields
 from ...report.fields import fieldwork
@@ -20,7 +20,7 @@ from ..frame.parameters import Text
 from ..frame.reading.points import POINTS_WITH_HEIGHTS, PointLayer
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_LINES, LayerOutput, results_table
-from .stake_out_targets import TARGET_IDS, TARGETS
+from .parts.stake_out_targets import TARGET_IDS, TARGETS
 
 STATION = Text("STATION", _("Station"), optional=False)
 REF = Text("REF", _("Reference point"), optional=False)

@@ -11,8 +11,8 @@ from ...core.office.transformation import Method
 from ...core.office.transformation_checks import LIMIT_KEYS, Reach, solve
 from ...core.table import Field, Kind
 from ...i18n import _
-from ...layers import shapes
-from ...layers.moving import Vertices
+from ...layers.geometry import shapes
+from ...layers.geometry.moving import Vertices
 from ...layers.sink import Features
 from ...report import Section, Table
 from ...report.fields import common as fields
@@ -32,8 +32,8 @@ from ..frame.parameters import Choice, OptionalNumber, Switch, Text
 from ..frame.reading.points import InputPoints
 from ..frame.run import SYSTEM_FACT, Run
 from ..frame.writing.outputs import AS_INPUT, AS_LINES, AS_TABLE, LayerOutput, Output, ValueOutput, results_table
-from .transform_points_common import common_points, magnification
-from .transform_points_layer import LAYER, Moved, MovedOutput, move_layer
+from .parts.transform_points_common import common_points, magnification
+from .parts.transform_points_layer import LAYER, Moved, MovedOutput, move_layer
 
 SOURCE = InputPoints("SOURCE", _("Common points in the layer's system"), id_parameter="SOURCE_ID_FIELD")
 TARGET = InputPoints("TARGET", _("Common points in the target system"), id_parameter="TARGET_ID_FIELD")

@@ -8,9 +8,9 @@ from ...core.arrays import Points, group_sum, texts
 from ...core.office.areas import cadastral_areas
 from ...core.parcels.division import corner_ids, divide
 from ...i18n import _
-from ...layers import shapes
 from ...layers.axes import Axes
-from ...layers.polygons import read_rings
+from ...layers.geometry import shapes
+from ...layers.geometry.polygons import read_rings
 from ...layers.sink import Features
 from ...report import Section
 from ...report.fields import common as fields
@@ -22,8 +22,8 @@ from ..frame.common import ANGLE_UNIT
 from ..frame.parameters import Text
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_POINTS, AS_POLYGONS, LayerOutput, results_table
-from ..office.cadastre import PARCEL_COLUMN, Parcels
-from .settings import AREAS, BEARING, PARTS, PIVOT, read_cuts, read_shares
+from ..office.parts.cadastre import PARCEL_COLUMN, Parcels
+from .parts.settings import AREAS, BEARING, PARTS, PIVOT, read_cuts, read_shares
 
 INPUT = Parcels("INPUT", _("Parcels"), (PARCEL_COLUMN,), geometry=AS_POLYGONS, keep_features=True)
 FIRST_ID = Text("FIRST_ID", _("Number of the first new corner, if not N1"))

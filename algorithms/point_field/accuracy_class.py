@@ -16,7 +16,7 @@ from ..frame.reading.tables import Column, InputTable, Rows
 from ..frame.reading.verdicts import EARLIER_VERDICT, VERDICT, verdict, with_earlier_verdict
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_POINTS, LayerOutput, ValueOutput
-from .common import PASSED, STANDARD, with_input
+from .parts.common import PASSED, STANDARD, with_input
 
 POINTS = InputTable(
     "POINTS",

@@ -21,8 +21,8 @@ from ..frame.reading.tables import Column
 from ..frame.reading.verdicts import EARLIER_VERDICT, VERDICT, verdict, with_earlier_verdict
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_POINTS, LayerOutput, ValueOutput
-from .boundary import BOUNDARY, covered_area
-from .common import with_input
+from .parts.boundary import BOUNDARY, covered_area
+from .parts.common import with_input
 
 POINTS = InputPoints(
     "POINTS",

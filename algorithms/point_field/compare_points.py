@@ -8,8 +8,8 @@ from ...core.point_field.standards import SLOVAK_CADASTRE, SLOVAK_IDENTICAL_POIN
 from ...core.problems import SurveyError, problem
 from ...core.table import Columns, Field
 from ...i18n import _, tr
-from ...layers import shapes
 from ...layers.axes import require_same_system
+from ...layers.geometry import shapes
 from ...layers.sink import Features
 from ...report import Section
 from ...report.fields import common as fields
@@ -22,7 +22,7 @@ from ..frame.reading.points import InputPoints, PointLayer
 from ..frame.reading.verdicts import EARLIER_VERDICT, VERDICT, verdict, with_earlier_verdict
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_POINTS, LayerOutput, ValueOutput
-from .common import PASSED, STANDARDS, with_input
+from .parts.common import PASSED, STANDARDS, with_input
 
 POINTS = InputPoints("POINTS", _("First determination"), EARLIER_VERDICT, keep_features=True, heights=True)
 OTHER = InputPoints("OTHER", _("Other determination"), id_parameter="OTHER_ID_FIELD", heights=True)

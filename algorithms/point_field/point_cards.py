@@ -9,7 +9,7 @@ from ...core.point_field.cards.marks import check_marks
 from ...core.point_field.cards.ties import choose_ties
 from ...core.point_field.layout import check_duplicate_numbers
 from ...i18n import _
-from ...layers import shapes
+from ...layers.geometry import shapes
 from ...layers.sink import Features
 from ...report import Section
 from ...report.fields import common as fields
@@ -24,8 +24,8 @@ from ..frame.reading.tables import Column
 from ..frame.reading.verdicts import has_verdict, with_earlier_verdict
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_LINES, LayerOutput
-from .common import STANDARD
-from .nearby import NEARBY, things_around
+from .parts.common import STANDARD
+from .parts.nearby import NEARBY, things_around
 
 
 class _CardPoints(InputPoints):

@@ -11,8 +11,8 @@ from ...i18n import _
 from ...report.fields import common as fields
 from ..frame.reading.pairs import PAIRS_HELP
 from ..frame.run import Run
-from .inputs import AZIMUTH, GLOBE_HELP, RADIUS
-from .line_task import LineTask, line_outputs
+from .parts.inputs import AZIMUTH, GLOBE_HELP, RADIUS
+from .parts.line_task import LineTask, line_outputs
 
 
 class Loxodrome(LineTask):

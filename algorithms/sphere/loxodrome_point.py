@@ -4,8 +4,8 @@ from ...core.sphere import rhumb
 from ...core.sphere.legs import Direct
 from ...core.sphere.paths import Along
 from ...i18n import _
-from .inputs import GLOBE_HELP
-from .point_task import CHAIN_HELP, PointTask
+from .parts.inputs import GLOBE_HELP
+from .parts.point_task import CHAIN_HELP, PointTask
 
 
 class LoxodromePoint(PointTask):

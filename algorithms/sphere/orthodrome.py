@@ -12,8 +12,8 @@ from ...layers.globe import ellipsoid_distances
 from ...report.fields import common as fields
 from ..frame.reading.pairs import PAIRS_HELP
 from ..frame.run import Run
-from .inputs import AZIMUTH, AZIMUTH_END, GLOBE_HELP, RADIUS
-from .line_task import LineTask, line_outputs
+from .parts.inputs import AZIMUTH, AZIMUTH_END, GLOBE_HELP, RADIUS
+from .parts.line_task import LineTask, line_outputs
 
 
 class Orthodrome(LineTask):

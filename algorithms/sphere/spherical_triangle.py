@@ -28,7 +28,7 @@ from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.reading.tables import Column, InputTable
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_TABLE, LayerOutput, results_table
-from .inputs import RADIUS
+from .parts.inputs import RADIUS
 
 # A layer rounds an angle to twelve decimals, which is more than the whole excess of a triangle of a metre.
 _FINE = (*SIDES, EXCESS)

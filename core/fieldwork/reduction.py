@@ -25,10 +25,10 @@ from ..arrays import (
     take,
     texts,
 )
-from ..gate import doubt_pole_heights
 from ..limits import Limits, exceeds
 from ..points import UNKNOWN, PointSet, note_ambiguous
 from ..problems import Problem, RowNotes, problem
+from ..reading.gate import doubt_pole_heights
 from .faces import circle_turns, to_face_one
 from .observations import DETAIL, MEASURED_COLUMNS, ORIENTATION, Observations
 from .scale import curvature_and_refraction

@@ -8,11 +8,12 @@ from enum import Enum, IntEnum
 
 import numpy as np
 
-from .. import gate, sjtsk
+from .. import sjtsk
 from ..angles import DEGREE
 from ..arrays import Floats, Indices, Points
 from ..files import Progress, unwatched
 from ..problems import RowNotes, SurveyError
+from ..reading import gate
 from . import chains, krovak
 from .grid import grid
 

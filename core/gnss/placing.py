@@ -6,11 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import gate, sjtsk
+from .. import sjtsk
 from ..arrays import Floats, Indices, Mask, Points
 from ..files import Progress, unwatched
 from ..plane import distance, length
 from ..problems import Problem, RowNotes, problem
+from ..reading import gate
 from ..table import Columns
 from .national import Country, Realisation, etrs_to_sjtsk, sjtsk_to_etrs
 

@@ -8,9 +8,9 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Floats, Indices, Points, distinct_pairs, repeated, take, texts
-from ..gate import System, doubts_of_new
 from ..plane import unit_vector
 from ..problems import RowNotes
+from ..reading.gate import System, doubts_of_new
 from .adjustment import Adjustment
 from .model import FIXED, PLANE, Measured
 

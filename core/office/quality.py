@@ -7,7 +7,7 @@ from collections.abc import Container
 import numpy as np
 
 from ..arrays import Floats, Texts, number_distinct
-from ..parsing import parse_number
+from ..reading.parsing import parse_number
 
 CODES = (3, 4, 5, 6, 7, 8)
 _LEAST_ACCURATE_FIRST = ("8", "5", "7", "4", "6", "3")

@@ -6,8 +6,8 @@ import math
 import re
 from dataclasses import dataclass
 
-from ..parsing import parse_number
 from ..problems import Problem, SurveyError, problem
+from ..reading.parsing import parse_number
 
 LEAST_AREA = 0.01
 """Square metres."""

@@ -8,10 +8,10 @@ import numpy as np
 
 from ...core import sjtsk
 from ...core.arrays import Floats, Indices, Mask, Points, Texts, group_mean, take
-from ...core.gate import System
 from ...core.plane import COINCIDENT, distance
 from ...core.points import IdIndex
 from ...core.problems import RowNotes
+from ...core.reading.gate import System
 from ..tables.columns import TypedColumns
 
 _SAME_MARK, _SAME_HEIGHT = 0.10, 0.15

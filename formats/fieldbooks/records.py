@@ -8,8 +8,8 @@ from ...core.angles import FULL
 from ...core.arrays import repeated, texts
 from ...core.fieldwork.books.records import Records
 from ...core.fieldwork.observations import LENGTH_COLUMNS, Observations
-from ...core.gate import doubt_distances
 from ...core.problems import FAILED, OK, WARNING, Problem, RowNotes
+from ...core.reading.gate import doubt_distances
 from .book import FieldBook
 
 

@@ -19,8 +19,8 @@ from ...core.fieldwork.observations import (
     Observations,
 )
 from ...core.files import Progress
-from ...core.parsing import parse_number, plain
 from ...core.problems import FAILED, OK, WARNING, RowNotes, SurveyError, problem
+from ...core.reading.parsing import parse_number, plain
 from ...core.table import Columns, Kind
 from ..tables.cells import SPACES, shown, split
 from ..tables.columns import Request, read_columns

@@ -10,8 +10,8 @@ from contextlib import suppress
 import numpy as np
 
 from ...core.arrays import Floats
-from ...core.parsing import parse_number
 from ...core.problems import SurveyError
+from ...core.reading.parsing import parse_number
 from .grammar import token
 
 Attributes = Mapping[str, str]

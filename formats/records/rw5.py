@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...core.parsing import parse_number
+from ...core.reading.parsing import parse_number
 
 METRES_IN_UNIT = {"0": 0.3048, "1": 1.0, "2": 1200 / 3937}
 """By the field UN of the record MO."""

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ...core.parsing import plain
+from ...core.reading.parsing import plain
 from ..coordinates.layouts import CoordinateList
 from ..tables.headings import Header, Place, meanings_of, parsed
 from ..tables.layouts import Wanted

@@ -11,8 +11,8 @@ import numpy as np
 
 from ...core.arrays import Floats, Indices, texts
 from ...core.gnss.occupations import DIFFERENTIAL, FIXED, FLOAT, NOT_STATED, NUMBERS, SINGLE, TEXTS
-from ...core.parsing import plain
 from ...core.problems import Problem, RowNotes
+from ...core.reading.parsing import plain
 from ..tables.cells import shown
 
 _SOLUTIONS = (

@@ -10,8 +10,8 @@ from typing import Any
 from ...core.angles import DEGREE
 from ...core.files import Progress
 from ...core.gnss.occupations import FIXED, FLOAT
-from ...core.parsing import parse_number
 from ...core.problems import problem
+from ...core.reading.parsing import parse_number
 from ..records.rw5 import METRES_IN_UNIT, Record, record_of
 from ..tables.cells import shown
 from . import times

@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 
-from ...core.parsing import parse_number
+from ...core.reading.parsing import parse_number
 
 SPACES = " "
 """The separator that stands for any run of spaces and tabs."""

@@ -12,8 +12,8 @@ import numpy as np
 
 from ...core.angles import DEGREE, FULL, AngleUnit
 from ...core.arrays import Floats, Indices, repeated, texts
-from ...core.parsing import parse_geographic, parse_number, parse_sexagesimal
 from ...core.problems import Problem, RowNotes, SurveyError, problem
+from ...core.reading.parsing import parse_geographic, parse_number, parse_sexagesimal
 from ...core.table import Kind
 from .cells import number, shown
 from .headings import Header, is_unqualified_length, meanings_of

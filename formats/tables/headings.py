@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-from ...core.parsing import plain
+from ...core.reading.parsing import plain
 from . import vocabulary
 
 _LONGEST_HEADING = 80

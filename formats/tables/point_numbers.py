@@ -6,8 +6,8 @@ import re
 from collections.abc import Sequence
 
 from ...core.arrays import Texts, texts
-from ...core.parsing import plain_id
 from ...core.problems import Problem, problem
+from ...core.reading.parsing import plain_id
 from .cells import DateCell, shown
 
 _MONTH = (

@@ -12,7 +12,7 @@ import numpy as np
 
 from ...core.angles import AngleUnit
 from ...core.arrays import Floats
-from ...core.parsing import id_of_number
+from ...core.reading.parsing import id_of_number
 from ...core.table import Kind
 from .cells import DateCell, number, thousands_mark
 

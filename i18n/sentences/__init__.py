@@ -1,12 +1,13 @@
-"""The English sentence of every problem code. Each module here holds the `SENTENCES` of one subject."""
+"""The English sentence of every problem code. Each module here and below holds the `SENTENCES` of one subject."""
 
 from __future__ import annotations
 
 from importlib import import_module
-from pkgutil import iter_modules
+from pkgutil import walk_packages
 
 SENTENCES: dict[str, str] = {
     code: sentence
-    for module in iter_modules(__path__)
-    for code, sentence in import_module(f".{module.name}", __name__).SENTENCES.items()
+    for module in walk_packages(__path__, f"{__name__}.")
+    if not module.ispkg
+    for code, sentence in import_module(module.name).SENTENCES.items()
 }

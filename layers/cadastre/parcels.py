@@ -10,7 +10,7 @@ from ...formats.tables.table import BLOCK
 from ...formats.vfk.boundaries import Ring
 from ...formats.vfk.parcels import Parcels
 from ..axes import Axes
-from ..shapes import Shapes, curve_polygon, listed, polygon
+from ..geometry.shapes import Shapes, curve_polygon, listed, polygon
 
 
 def parcel_shapes(parcels: Parcels, axes: Axes, progress: Progress) -> Shapes:

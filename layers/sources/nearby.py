@@ -25,9 +25,9 @@ from ...core.table import Kind
 from ...formats.tables.layouts import Wanted
 from ...formats.tables.table import BLOCK, SAMPLE
 from ..axes import Axes, Warn, axes_of_layer, crs_name, is_krovak
+from ..geometry.wkb import WkbVertices
 from ..globe import transformed
 from ..values import text_of
-from ..wkb import WkbVertices
 from .layer import LayerSource
 
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from pathlib import Path
 
 from package import ROOT
+from parts.qgis_profile import Profile
 from qgis.core import QgsVectorLayer
-from qgis_profile import Profile
 
 from .geopackage import layer, sink
 from .maps import Panel, draw_sheet

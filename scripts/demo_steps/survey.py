@@ -8,7 +8,7 @@ from collections import Counter
 from pathlib import Path
 
 from package import ROOT
-from qgis_profile import Profile
+from parts.qgis_profile import Profile
 
 from .geopackage import layer, sink
 from .maps import draw_survey

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from smernik.core.angles import AngleUnit
-from smernik.core.parsing import id_of_number, parse_number, parse_sexagesimal
+from smernik.core.reading.parsing import id_of_number, parse_number, parse_sexagesimal
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from smernik.algorithms.classical.figure_task import FigureTask
+from smernik.algorithms.classical.parts.figure_task import FigureTask
 from smernik.algorithms.frame.reading.tables import LayerWithColumns
 from smernik.algorithms.provider import algorithm_classes
 from smernik.core.fieldwork.findings import Cause

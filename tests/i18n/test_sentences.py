@@ -36,7 +36,7 @@ def test_every_report_has_its_sentence_and_values():
 def test_no_sentence_is_dead_or_defined_twice():
     used = {node.value for tree in TREES.values() for node in ast.walk(tree) if isinstance(node, ast.Constant)}
     assert set(SENTENCES) - used == set()
-    modules = [ast.parse(path.read_text("utf-8")) for path in (ROOT / "i18n" / "sentences").glob("*.py")]
+    modules = [ast.parse(path.read_text("utf-8")) for path in (ROOT / "i18n" / "sentences").rglob("*.py")]
     codes = [
         key.value for tree in modules for node in ast.walk(tree) if isinstance(node, ast.Dict) for key in node.keys
     ]

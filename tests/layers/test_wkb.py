@@ -2,7 +2,7 @@
 
 import pytest
 from qgis.core import QgsGeometry
-from smernik.layers.wkb import WkbVertices
+from smernik.layers.geometry.wkb import WkbVertices
 
 SHAPES = [
     "Polygon((0 0, 9 0, 9 9, 0 9, 0 0), (1 1, 2 1, 2 2, 1 1))",

@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy
 import pytest
 from package import ROOT, VERSION, shipped_files, write_zip
-from qgis_profile import Profile, QgisProcessError
+from parts.qgis_profile import Profile, QgisProcessError
 from support.pdf import pages_of
 
 RESECTED = pytest.approx([483000.9101, 1231696.0500], abs=0.0002, rel=0)

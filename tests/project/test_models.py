@@ -11,6 +11,7 @@ import sys
 import numpy as np
 import pytest
 from package import ROOT
+from parts.qgis_profile import Profile, QgisProcessError
 from qgis.analysis import QgsNativeAlgorithms
 from qgis.core import (
     QgsApplication,
@@ -21,7 +22,6 @@ from qgis.core import (
     QgsProcessingModelChildDependency,
     QgsVectorLayer,
 )
-from qgis_profile import Profile, QgisProcessError
 from scipy.optimize import least_squares
 from support.examples import COURSE_POINTS, EXAMPLES
 from support.qgis_tools import Log, Result, algorithm, points, rows_of

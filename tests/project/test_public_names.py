@@ -4,7 +4,7 @@ import copy
 import re
 
 import pytest
-from declarations import algorithms
+from parts.declarations import algorithms
 from public_names import additions, breaks, current_names, record, recorded_names
 from smernik.algorithms.office import transform_points
 

@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from declarations import algorithms, inputs_of
+from parts.declarations import algorithms, inputs_of
 from reference import PAGE, reference
 from smernik.i18n import language
 

@@ -34,8 +34,8 @@ from ...core.table import Kind
 from ...formats.tables.columns import Request
 from ...formats.tables.layouts import Wanted
 from ...i18n import tr
-from ...layers import shapes
 from ...layers.axes import Axes, axes_of_crs, axes_of_layer, crs_name, require_same_system
+from ...layers.geometry import shapes
 from ...layers.sink import Features, write_features
 from ...layers.sources.layer import LayerSource
 from ...layers.sources.source import Source

@@ -23,11 +23,11 @@ from ..view import zoom_to
 from ..widgets import FAILURE, SUCCESS, WARNING, BadSetting, note_html
 from .adding import NotAdded, add_points, new_layer, number_taken
 from .answer import Answer, Question, answer_to
+from .canvas.overlay import Overlay
+from .canvas.picker import Picker
 from .form import ENTER_KEYS, Form
 from .known import Known, read_known, usual_number_field
-from .overlay import Overlay
 from .panel import Panel
-from .picker import Picker
 from .running import RunningProtocol, copy_protocol
 from .tasks import calculator_tasks
 from .wording import answer_html

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from ...algorithms.classical.figure_task import FigureTask
+from ...algorithms.classical.parts.figure_task import FigureTask
 from ...algorithms.frame.algorithm import Algorithm, Group
 from ...algorithms.frame.common import LIMITS, PRECISION
 from ...algorithms.frame.parameters import Choice

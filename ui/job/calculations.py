@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...algorithms.fieldwork.polar_outputs import point_features
+from ...algorithms.fieldwork.parts.polar_outputs import point_features
 from ...algorithms.frame.common import LIMITS
 from ...algorithms.frame.run import Run
 from ...algorithms.network.compute_survey import ALL_POINTS, standard_of

@@ -11,8 +11,8 @@ from tempfile import TemporaryDirectory
 import numpy as np
 from qgis.core import QgsProcessingContext, QgsProcessingFeedback
 
-from ...algorithms.fieldwork import polar_outputs
-from ...algorithms.fieldwork.findings import FINDINGS, Findings
+from ...algorithms.fieldwork.parts import polar_outputs
+from ...algorithms.fieldwork.parts.findings import FINDINGS, Findings
 from ...algorithms.fieldwork.reading.books import Books
 from ...algorithms.fieldwork.reading.corrections import CORRECTIONS
 from ...algorithms.fieldwork.reading.known import KnownPoints
@@ -28,8 +28,8 @@ from ...core.fieldwork.jobs.all_points import GIVEN, all_points
 from ...core.points import PointSet
 from ...core.problems import Problem, RowNotes, SurveyError, problem
 from ...i18n import describe, describe_all
-from ...layers import shapes
 from ...layers.axes import Axes, usual_sjtsk
+from ...layers.geometry import shapes
 from ...layers.sink import Features
 from ...report import Protocol
 from .calculations import with_calculations

@@ -4,9 +4,9 @@ import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
 
 from ....core.arrays import texts
-from ....core.gate import admit_heights
+from ....core.reading.gate import admit_heights
 from ....i18n import _
-from ....layers import shapes
+from ....layers.geometry import shapes
 from ....layers.sink import Features
 from ....report import Section
 from ....report.fields import common as fields

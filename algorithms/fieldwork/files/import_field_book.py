@@ -7,7 +7,7 @@ from ....core.limits import Limits
 from ....core.problems import RowNotes, problem
 from ....core.table import Columns, Field
 from ....i18n import _
-from ....layers import shapes
+from ....layers.geometry import shapes
 from ....layers.sink import Features
 from ....report import Section
 from ....report.fields import common as fields

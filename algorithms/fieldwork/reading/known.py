@@ -23,7 +23,7 @@ from ....layers.axes import Axes, axes_of_crs, mostly_sjtsk, require_same_system
 from ....report.protocols.gnss import RoverSurvey
 from ...frame.reading.points import InputPoints, listed_points, measured_from, with_repeats_merged
 from ...frame.run import Run
-from ...gnss.rover_files import read_rovers
+from ...gnss.parts.rover_files import read_rovers
 from .books import PREFIX, Books, distinct_names
 from .rovers import as_known, checks_on_given
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from ....core.fieldwork.scale import ScaleRule
 from ....core.fieldwork.settings import FieldSettings, LimitSet, Rules
-from ....core.gate import is_grid_scale
 from ....core.points import PointSet
 from ....core.problems import problem
+from ....core.reading.gate import is_grid_scale
 from ....i18n import _
 from ....layers.axes import Axes
 from ....layers.projection import projection_scale

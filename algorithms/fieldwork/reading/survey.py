@@ -15,8 +15,8 @@ from ...frame.parameters import Crs, InputFile, MoreFiles
 from ...frame.reading.lists import LIST_FILES
 from ...frame.reading.points import POINTS_WITH_HEIGHTS
 from ...frame.run import Run, Step
-from ...gnss import parameters as gnss
-from ...gnss.rover_files import ROVER_FILTER
+from ...gnss.parts import parameters as gnss
+from ...gnss.parts.rover_files import ROVER_FILTER
 from . import observations
 from .books import BOOK_FILTER, Books, distinct_names, joined_books, read_book_file
 from .corrections import CORRECTIONS

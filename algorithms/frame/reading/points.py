@@ -10,11 +10,12 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsProcessing, QgsProcessingParameterFeatureSource, QgsWkbTypes
 
-from ....core import gate, sjtsk
+from ....core import sjtsk
 from ....core.arrays import Floats, Points, Texts, take, texts
 from ....core.plane import COINCIDENT, distance
 from ....core.points import IdIndex, PointSet, some_ids
 from ....core.problems import WARNING, RowNotes, SurveyError, problem
+from ....core.reading import gate
 from ....core.table import Columns
 from ....formats.coordinates.layouts import CoordinateList
 from ....formats.coordinates.listing import Listing

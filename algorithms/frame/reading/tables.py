@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsProcessing, QgsProcessingParameterFeatureSource, QgsProcessingParameterField
 
-from ....core import gate
 from ....core.arrays import Floats, Indices
 from ....core.problems import RowNotes, SurveyError, problem
+from ....core.reading import gate
 from ....core.table import Field, Kind
 from ....formats.tables.cells import shown
 from ....formats.tables.columns import Request

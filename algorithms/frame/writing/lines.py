@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from ....core.arrays import Indices, Points, Texts
 from ....core.plane import bearing, distance
-from ....layers import shapes
 from ....layers.axes import Axes
+from ....layers.geometry import shapes
 from ....layers.sink import Features
 
 

@@ -10,8 +10,8 @@ import numpy as np
 
 from ...angles import GON
 from ...arrays import Floats, Indices, Texts
-from ...parsing import parse_number
 from ...problems import SurveyError
+from ...reading.parsing import parse_number
 from ..observations import NUMBER_COLUMNS
 
 USE, YES, NO = "use", "yes", "no"

@@ -7,8 +7,8 @@ import re
 import numpy as np
 
 from ...arrays import Texts
-from ...parsing import plain
 from ...problems import RowNotes
+from ...reading.parsing import plain
 from ..standards import ORDERS, STN_CLASSES, TRIGONOMETRIC_ORDERS, Standard
 
 _PERMANENT_CLASSES = {STN_CLASSES: ("1", "2", "3"), TRIGONOMETRIC_ORDERS: ("1", "2", "3", "4", "5")}

@@ -9,8 +9,8 @@ from itertools import islice
 
 from ....core.angles import GON
 from ....core.fieldwork.observations import DETAIL, ORIENTATION
-from ....core.parsing import parse_number
 from ....core.problems import problem
+from ....core.reading.parsing import parse_number
 from ...tables.cells import shown
 from ..book import KIND_IN_DOUBT, NAN, OrthogonalRow, Recorder
 

@@ -14,10 +14,10 @@ from ....core.fieldwork.books.records import Records
 from ....core.fieldwork.books.reduced import Book
 from ....core.fieldwork.control.levelled import JointHeights
 from ....core.fieldwork.jobs.whole import WholeJob
-from ....core.gate import System
 from ....core.limits import Limit
 from ....core.network.view import NetworkView
 from ....core.points import PointSet
+from ....core.reading.gate import System
 from ....core.table import Columns, Field
 from ....i18n import tr
 from ...fields import common as fields

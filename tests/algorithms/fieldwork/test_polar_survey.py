@@ -5,7 +5,7 @@ import pyproj
 import pytest
 from support.qgis_tools import points, refusal, run
 from support.reference_data import MAPA2
-from support.survey import setup
+from support.simulated.survey import setup
 
 TRUTH = {"A": (483000.91, 1231696.05, 500.0), "B": (483900.0, 1231700.0, 520.0), "C": (483000.0, 1232600.0, 490.0)}
 TRUTH["1"] = (483500.0, 1232200.0, 510.0)

@@ -6,8 +6,8 @@ import pyproj
 import pytest
 from support.qgis_tools import points, refusal, run
 from support.reference_data import NETWORKS
-from support.survey import setup
-from support.traverses import KINDS, KNOWN, simulated, spoil_side
+from support.simulated.survey import setup
+from support.simulated.traverses import KINDS, KNOWN, simulated, spoil_side
 
 KNIN = NETWORKS / "2019-08-13-traverse-knin_male.gkf"
 KROVAK = pyproj.Proj("EPSG:5514")

@@ -5,7 +5,7 @@ import math
 import pyproj
 import pytest
 from support.qgis_tools import points, run
-from support.survey_job import written
+from support.simulated.survey_job import written
 
 _CRS = pyproj.CRS("EPSG:5514")
 _TO_DEGREES = pyproj.Transformer.from_crs(_CRS, _CRS.geodetic_crs, always_xy=True).transform

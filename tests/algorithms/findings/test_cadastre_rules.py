@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 from support.qgis_tools import points, run
-from support.survey import setup
-from support.survey_job import book, computed, given, row, written
+from support.simulated.survey import setup
+from support.simulated.survey_job import book, computed, given, row, written
 
 NO_LIMITS = 2
 

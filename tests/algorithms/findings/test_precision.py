@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 from support.qgis_tools import points, run
-from support.survey import noisy, setup
-from support.survey_job import KNOWN, TRUTH, book, computed, given, written
+from support.simulated.survey import noisy, setup
+from support.simulated.survey_job import KNOWN, TRUTH, book, computed, given, written
 
 ROUTES = pytest.mark.parametrize("algorithm", ["compute_survey", "polar_survey", "adjust_network"])
 

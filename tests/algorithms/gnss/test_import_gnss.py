@@ -6,7 +6,7 @@ import pytest
 from smernik.formats.rovers.detect import is_rover_file
 from support.examples import VILLAGE
 from support.qgis_tools import refusal, run
-from support.rovers import MARK, emlid, in_etrs, occupation, village_rover
+from support.simulated.rovers import MARK, emlid, in_etrs, occupation, village_rover
 
 SLOVAK = (535523.0, 1258746.0, 140.3)
 

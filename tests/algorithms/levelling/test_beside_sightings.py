@@ -5,9 +5,9 @@ import math
 
 import pytest
 from support.examples import VILLAGE
-from support.levels import as_dini, dini, setups
 from support.qgis_tools import points, refusal, run
-from support.rovers import village_rover
+from support.simulated.levels import as_dini, dini, setups
+from support.simulated.rovers import village_rover
 
 KNOWN = {"A": (600000, 1100000, 300.0), "B": (600000, 1100200, 302.0)}
 NEW = (600100, 1100100, 301.0)

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 from support.files import CASES
-from support.levels import as_dini, as_gsi, as_rows, dini, gsi_block, setups
 from support.qgis_tools import refusal, run
 from support.reference_data import LEVELLING
+from support.simulated.levels import as_dini, as_gsi, as_rows, dini, gsi_block, setups
 
 A, B, C = ("501", 250.0), ("502", 252.5), ("503", 249.0)
 KNOWN = [{"id": name, "z": z} for name, z in (A, B, C)]

@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 from support.qgis_tools import ordinates, points, refusal, run
-from support.survey import noisy, setup
+from support.simulated.survey import noisy, setup
 
 LOCAL = {
     "A": (0, 0, 0),

@@ -9,7 +9,7 @@ from qgis.core import QgsProcessingException
 from support.examples import VILLAGE
 from support.qgis_tools import Log, points, refusal, run
 from support.reference_data import INSTRUMENTS, MAPA2
-from support.survey_job import TRAVERSE, TRUTH, book, computed, error, given
+from support.simulated.survey_job import TRAVERSE, TRUTH, book, computed, error, given
 
 FILES = {"FIELD_BOOK": str(VILLAGE / "village.zap"), "COORDINATES": str(VILLAGE / "known_points.txt")}
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from support.survey_job import KNOWN, TRAVERSE, TRUTH, book, computed, details, error, given, row
+from support.simulated.survey_job import KNOWN, TRAVERSE, TRUTH, book, computed, details, error, given, row
 
 OPEN = {"A": "F1 F2 S1", "S1": "A S2", "S2": "S1 S3", "S3": "S2"}
 PLANS = {

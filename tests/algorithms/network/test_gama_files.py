@@ -8,10 +8,10 @@ from qgis.core import QgsProcessingException
 from scipy.optimize import least_squares
 from smernik.core.network.model import FREE, PART_OF_AXIS
 from smernik.formats.gama.reader import read_gama
-from support.dense_adjustment import dense_solution, difference, readings
 from support.files import CASES
 from support.qgis_tools import Log, ordinates, refusal, run
 from support.reference_data import NETWORKS
+from support.simulated.dense_adjustment import dense_solution, difference, readings
 
 NOT_CONVERGED_IN_GAMA = NETWORKS / "2019-prager.gkf"
 ROUNDING = 5e-8

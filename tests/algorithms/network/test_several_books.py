@@ -3,10 +3,10 @@
 import shutil
 
 import pytest
-from support import survey_job
 from support.examples import VILLAGE
 from support.job_panel import two_days
 from support.qgis_tools import points, refusal, run, table
+from support.simulated import survey_job
 
 BOOK, KNOWN = str(VILLAGE / "village.zap"), str(VILLAGE / "known_points.txt")
 

@@ -7,7 +7,7 @@ import pytest
 from smernik.core.classical import chain
 from smernik.core.points import PointSet
 from smernik.core.problems import RowNotes
-from support.classical import TASKS, codes, noisy_copies, positions, run, table
+from support.simulated.classical import TASKS, codes, noisy_copies, positions, run, table
 
 KNOWN = {"A": (0, 0), "B": (900, 150), "007": (-300, 800)}
 NEW = {"P": (350, 620), "Q": (820, 1150), "R": (200, 1500)}

@@ -6,7 +6,7 @@ from smernik.core.classical.hansen import inaccessible_distance
 from smernik.core.classical.iterative import by_iteration
 from smernik.core.classical.polar import bearing_distance
 from smernik.core.problems import SurveyError
-from support.classical import GON, TASKS, codes, positions, run, run_rows, table
+from support.simulated.classical import GON, TASKS, codes, positions, run, run_rows, table
 
 KNOWN = {"A": (0, 0), "A2": (0, 0), "B": (100, 0), "C": (100, 100), "D": (800, 600), "nowhere": (np.nan, np.nan)}
 

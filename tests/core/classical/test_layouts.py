@@ -8,7 +8,7 @@ from smernik.core.classical.figure import DEFAULT_SETTINGS
 from smernik.core.classical.hansen import inaccessible_distance
 from smernik.core.classical.iterative import by_iteration
 from smernik.core.classical.resection import circle_through
-from support.classical import GON, TASKS, measure, roles_of
+from support.simulated.classical import GON, TASKS, measure, roles_of
 
 ORIGIN = np.array([483000.37, 1231000.81])
 

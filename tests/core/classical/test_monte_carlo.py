@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from smernik.core.classical.hansen import inaccessible_distance
-from support.classical import GON, codes, noisy_copies, run, table
+from support.simulated.classical import GON, codes, noisy_copies, run, table
 
 KNOWN = {"A": (0, 0), "B": (900, 150), "C": (1300, 900), "D": (-300, 800)}
 NEW = {"P": (350, 620), "Q": (820, 1150), "R": (200, 1500), "S": (900, 1900), "T": (500, -700)}

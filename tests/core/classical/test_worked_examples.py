@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from smernik.core.classical.hansen import inaccessible_distance
 from smernik.core.classical.polar import bearing_distance
-from support.classical import GON, codes, positions, run_rows
 from support.examples import COURSE_POINTS
+from support.simulated.classical import GON, codes, positions, run_rows
 
 KNOWN = {name: at for name, at in COURSE_POINTS.items() if name != "12"}
 TO_12 = {"38": 241.49109, "64": 181.09324, "160": 125.16584}

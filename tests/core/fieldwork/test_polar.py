@@ -7,7 +7,7 @@ from smernik.core.fieldwork.reduction import reduce_observations
 from smernik.core.fieldwork.scale import ScaleRule
 from smernik.core.fieldwork.settings import FieldSettings, LimitSet, Rules
 from smernik.core.problems import RowNotes
-from support.survey import GON, noisy, observations, point_set, setup
+from support.simulated.survey import GON, noisy, observations, point_set, setup
 
 LOCAL = {
     "A": (0, 0, 0),

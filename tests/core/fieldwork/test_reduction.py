@@ -6,7 +6,7 @@ from smernik.core.fieldwork.reduction import reduce_observations
 from smernik.core.fieldwork.scale import ScaleRule, krovak_scale
 from smernik.core.fieldwork.settings import FieldSettings
 from smernik.core.problems import RowNotes, SurveyError
-from support.survey import GON, observations, point_set
+from support.simulated.survey import GON, observations, point_set
 
 KNOWN = {"S": (483000.91, 1231696.05, 500.0), "N": (575000.0, 1280000.0, np.nan)}
 

@@ -1,8 +1,8 @@
 """A few of the benchmark's simulated jobs, through the core alone. `make bench ONLY=findings` runs them all."""
 
 import pytest
-from bench_findings import CASES, SOUND, TWO, outcome
 from inputs.job_shapes import SHAPES, long_traverse
+from survey.bench_findings import CASES, SOUND, TWO, outcome
 
 
 @pytest.mark.parametrize("computation", ["compute_survey", "polar_survey"])

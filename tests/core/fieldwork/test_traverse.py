@@ -4,8 +4,8 @@ from smernik.core.fieldwork.settings import LimitSet, Rules
 from smernik.core.fieldwork.traverse.closure import Distribution, Figure, close
 from smernik.core.problems import SurveyError
 from smernik.i18n import describe, describe_all
-from support.survey import GON, noisy, setup
-from support.traverses import KINDS, KNOWN, blunder_hits, computed, simulated, spoil_angle, spoil_side
+from support.simulated.survey import GON, noisy, setup
+from support.simulated.traverses import KINDS, KNOWN, blunder_hits, computed, simulated, spoil_angle, spoil_side
 
 
 def example(kind="both", new=4):

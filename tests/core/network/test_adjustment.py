@@ -12,7 +12,7 @@ from smernik.core.network.model import Measured as M
 from smernik.core.network.solver import solution
 from smernik.core.network.statistics import Scaling
 from smernik.core.problems import SurveyError
-from support.dense_adjustment import PLANE_KINDS, correlated, dense_solution, grid, simulated
+from support.simulated.dense_adjustment import PLANE_KINDS, correlated, dense_solution, grid, simulated
 
 A_PRIORI = Options(Scaling.A_PRIORI)
 MODELS = {

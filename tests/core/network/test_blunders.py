@@ -1,15 +1,15 @@
-"""The search for blunders against simulated truth. benchmarks/bench_blunders.py runs many more seeds."""
+"""The search for blunders against simulated truth. benchmarks/survey/bench_blunders.py runs many more seeds."""
 
 import math
 from dataclasses import replace
 
 import numpy as np
 import pytest
-from bench_blunders import AIMED_AT, CLEAN, NUMBER, OPTIMISTIC, TWO, adjusted, outcome, plant, silently_wrong
 from inputs.blunders import SHAPES, Reliability
 from inputs.networks import FILE, SPOILED_FILE, write_grid
 from smernik.core.problems import OK
 from smernik.formats.gama.reader import read_gama
+from survey.bench_blunders import AIMED_AT, CLEAN, NUMBER, OPTIMISTIC, TWO, adjusted, outcome, plant, silently_wrong
 
 
 def with_error(planted, row, error):

@@ -9,7 +9,7 @@ from smernik.core.network.model import CONSTRAINED, FREE
 from smernik.core.network.model import Measured as M
 from smernik.core.problems import SurveyError
 from smernik.i18n import describe
-from support.dense_adjustment import PLANE_KINDS, grid, simulated
+from support.simulated.dense_adjustment import PLANE_KINDS, grid, simulated
 
 BOTH_STARTS = pytest.mark.parametrize("approximate", [True, False], ids=["approximations", "none"])
 DEFECTS = {

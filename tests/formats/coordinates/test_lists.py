@@ -10,8 +10,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from smernik.core.arrays import texts
-from smernik.core.gate import sjtsk_system
 from smernik.core.problems import SurveyError
+from smernik.core.reading.gate import sjtsk_system
 from smernik.formats.coordinates.layouts import COLUMNS
 from smernik.formats.coordinates.listing import Listing
 from smernik.formats.coordinates.reader import PLAIN_LIST

@@ -1,8 +1,8 @@
 """A level's file in a job."""
 
 from smernik.ui.job.hand_in import hand_in
-from support.levels import as_dini, setups
 from support.pdf import pages_of
+from support.simulated.levels import as_dini, setups
 
 
 def test_a_dropped_levels_file_joins_the_heights_and_is_handed_in(surveyor, tmp_path):

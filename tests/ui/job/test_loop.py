@@ -8,10 +8,10 @@ import pytest
 from qgis.core import QgsProject
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
-from support import survey_job
 from support.examples import VILLAGE
 from support.job_panel import two_days
 from support.qgis_tools import points, saved
+from support.simulated import survey_job
 
 with (VILLAGE / "truth.csv").open(encoding="utf-8") as file:
     TRUTH = {row["id"]: (float(row["y"]), float(row["x"])) for row in csv.DictReader(file)}

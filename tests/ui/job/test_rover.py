@@ -6,7 +6,7 @@ import pytest
 from smernik.ui.job.hand_in import hand_in
 from support.examples import VILLAGE
 from support.pdf import pages_of
-from support.rovers import emlid, occupation, village_rover
+from support.simulated.rovers import emlid, occupation, village_rover
 
 
 def test_a_rover_alone_is_a_job_that_can_be_mended_and_handed_in(surveyor, tmp_path):

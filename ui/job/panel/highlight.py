@@ -9,7 +9,7 @@ from qgis.PyQt.QtGui import QColor
 
 from ....core.arrays import Points
 from ....core.points import IdIndex
-from ...calculator.overlay import to_canvas
+from ...calculator.canvas.overlay import to_canvas
 from ...view import zoom_to
 from ..computing import POINTS, Computation
 

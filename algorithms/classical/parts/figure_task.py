@@ -1,0 +1,142 @@
+"""The base of the tasks that fix new points by a figure of two measurements for each."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ....core.arrays import Floats, Indices, Points, distinct_pairs, repeated
+from ....core.classical.chain import SolvedRows, solve_rows
+from ....core.classical.figure import Figure, Settings
+from ....core.precision import mean_errors
+from ....core.table import Columns, Field
+from ....i18n import _
+from ....layers.geometry import shapes
+from ....layers.sink import Features
+from ....report import Section
+from ....report.protocols.classical import (
+    COMPARISON,
+    POSITION,
+    SolvedFigures,
+    figure_sections,
+    figure_sketch,
+    measurements,
+)
+from ...frame.algorithm import Algorithm, Group, Outcome
+from ...frame.common import ANGLE_UNIT, LIMITS, PRECISION
+from ...frame.reading.points import POINTS, PointLayer, doubt_new_points
+from ...frame.reading.tables import InputTable, Rows
+from ...frame.run import Parameter, Run
+from ...frame.writing.lines import bearing_lines
+from ...frame.writing.outputs import LINES, NEW_POINTS, LayerOutput, results_table
+
+COMBINING_HELP = _(
+    "Rows with the same target give one point, their weighted mean, and the result table shows how far each lies "
+    "from it. A row may use a point that another row computes."
+)
+_SHORTENED = {"spread_lim": "spr_lim", "known_lim": "kn_lim"}
+
+
+class FigureTask(Algorithm):
+    """A subclass sets `figure`, `table` and `checks`, besides what every algorithm sets."""
+
+    family = Group.CLASSICAL
+    figure: Figure
+    table: InputTable
+    checks: tuple[Field, ...]
+    """The results of the figure's solver."""
+    answers: tuple[Field, ...] = ()
+    """Those of the checks that the calculator shows under the point."""
+    options: tuple[Parameter[Any], ...] = ()
+    limits: tuple[tuple[str, Field | None], ...] = ()
+    """The key of each limit of the method, with the check that it stands over if it is the same for all rows."""
+    results: LayerOutput
+
+    def __init_subclass__(cls) -> None:
+        if "key" in vars(cls):
+            own = [_of_role(field, role, cls.figure) for role in cls.figure.new for field in (*POSITION, *COMPARISON)]
+            computed = {field.name for field in cls.checks}
+            given = [field for field in cls.table.fields if field.name not in computed]
+            cls.results = results_table(*given, *cls.checks, *own)
+            cls.takes = (POINTS, cls.table, *cls.options, ANGLE_UNIT, PRECISION, LIMITS)
+            cls.gives = (NEW_POINTS, LINES, cls.results)
+            cls.explanation = (*cls.explanation, COMBINING_HELP)
+
+    def figure_for(self, run: Run) -> Figure:
+        return self.figure
+
+    def measurements(self, run: Run, rows: Rows) -> Columns:
+        """The columns as the figure wants them."""
+        return rows.columns
+
+    def circles(self, solved: SolvedRows, rows: Rows) -> Floats | None:
+        """Circles that explain the figure: y, x and radius."""
+        return None
+
+    def paths(self, solved: SolvedRows, rows: Rows) -> list[Points]:
+        """Lines that explain the figure, besides its sights."""
+        return []
+
+    def compute(self, run: Run) -> Outcome:
+        settings = Settings(run[PRECISION], run[LIMITS])
+        known, rows = run[POINTS], run[self.table]
+        columns = self.measurements(run, rows)
+        solved = solve_rows(self.figure_for(run), known.points, columns, rows.notes, settings, run.step(0.2))
+        new, position = (
+            solved.points,
+            {"id": solved.points.ids, "y": solved.points.yx[:, 0], "x": solved.points.yx[:, 1]},
+        )
+        for role in self.figure.new:
+            doubt_new_points(known.axes, position, new.notes, rows.columns[role], rows.notes)
+        return Outcome(
+            rows.notes,
+            {
+                NEW_POINTS: lambda: Features(self._point_columns(solved), shapes.points(known.axes, new.yx), new.notes),
+                LINES: lambda: bearing_lines(known.axes, solved.ids, solved.yx, *self._sights(solved, rows)),
+                self.results: lambda: Features(self._result_columns(solved, rows), notes=rows.notes),
+            },
+            lambda: self._sections(known, rows, solved, settings),
+            rows.columns[self.figure.new[0]],
+        )
+
+    def _point_columns(self, solved: SolvedRows) -> Columns:
+        new = solved.points
+        position = {"id": new.ids, "y": new.yx[:, 0], "x": new.yx[:, 1]}
+        return {**position, "method": repeated(self.key, len(new.ids)), **mean_errors(new.covariance)}
+
+    def _result_columns(self, solved: SolvedRows, rows: Rows) -> Columns:
+        columns = rows.numbered()
+        for name, result in solved.results.items():
+            # A bearing may be input and result at once; a failed row keeps the one that it was given.
+            columns[name] = np.where(np.isnan(result), columns.get(name, np.nan), result)
+        for role, own in solved.determined.items():
+            columns |= {_of_role(field, role, self.figure).name: own[field.name] for field in (*POSITION, *COMPARISON)}
+        return columns
+
+    def _sights(self, solved: SolvedRows, rows: Rows) -> tuple[Indices, Indices]:
+        good = ~rows.notes.failed
+        start, end = (
+            np.stack([solved.roles[sight[side]][good] for sight in self.figure.sights], axis=1).ravel()
+            for side in (0, 1)
+        )
+        return distinct_pairs(start, end)
+
+    def _sections(self, known: PointLayer, rows: Rows, solved: SolvedRows, settings: Settings) -> Sequence[Section]:
+        measured, results = measurements(self.table.fields, rows.numbered()), self._result_columns(solved, rows)
+        points, sights = self._point_columns(solved), solved.yx[np.column_stack(self._sights(solved, rows))]
+        figures = SolvedFigures(
+            self.figure, solved, measured, self.checks, results, rows.notes, points, dict(self.limits)
+        )
+        paths, circles = self.paths(solved, rows), self.circles(solved, rows)
+        sketch = figure_sketch(figures, known.points, known.axes.is_sjtsk, sights, paths, circles)
+        return figure_sections(figures, known.points, sketch, settings.limits)
+
+
+def _of_role(field: Field, role: str, figure: Figure) -> Field:
+    """With two new points, each has its own fields: `y_p` and `y_q`."""
+    if len(figure.new) == 1:
+        return field
+    return replace(field, name=f"{_SHORTENED.get(field.name, field.name)}_{role[-1]}", suffix=role[-1].upper())

@@ -1,0 +1,1 @@
+"""What the algorithms in the folder above are built from."""

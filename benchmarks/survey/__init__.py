@@ -1,0 +1,1 @@
+"""The benchmarks of reading measurements, and of computing from them."""

@@ -1,0 +1,1 @@
+"""From a cell to a value: numbers and angles as people write them, and the gate for what cannot be true."""

@@ -1,0 +1,54 @@
+"""The exchange format of the Czech cadastre, and its point numbers."""
+
+from ...catalog import _
+
+SENTENCES = {
+    "ambiguous_short": _(
+        "{id} matches points of several cadastral units. Write the number in full, or put the unit's code before "
+        "it, as in 123456-791-12."
+    ),
+    "not_vfk": _(
+        "{name} is not a VFK file, which starts with a line such as &HVERZE. Unpack an archive first, and open a "
+        "list of points with “Import coordinate list”."
+    ),
+    "vfk_as_table": _(
+        "{name} is a VFK file. Run “Import cadastral map (VFK)” on it, and use the layers that it gives."
+    ),
+    "vfk_cut_off": _(
+        "{name} is cut off: it ends at line {line}, without the closing &K. Download or unpack the file again."
+    ),
+    "vfk_no_points": _("{name} has no points of the cadastral map. Ask for an export with the map (group PKMP)."),
+    "vfk_no_parcels": _(
+        "{name} has the map alone. For parcels and their areas, ask for an export with the group NEMO."
+    ),
+    "vfk_lacks_column": _("The block {block} of {name} does not declare the column {heading}. Export the file again."),
+    "vfk_declared_twice": _(
+        "Line {line} declares the block {block} again, with other columns. Import each export by itself."
+    ),
+    "vfk_changes_only": _("{name} is an export of changes. It holds only what has changed, and not the whole map."),
+    "vfk_damaged_lines": _(
+        "Damaged lines in {name}: {count}. The first is line {line}. Points or boundaries may be missing, so export "
+        "the file again."
+    ),
+    "vfk_damaged_record": _("The record has more or fewer values than its block declares. Export the file again."),
+    "vfk_outdated": _("Records that are cancelled or only proposed are left out: {count}."),
+    "vfk_proposed": _("The point is proposed, and not yet part of the valid map."),
+    "vfk_simplified": _("Parcels of the simplified register have no outline in the map, and are left out: {count}."),
+    "vfk_pairs_apart": _("The position lies {apart:m} from the pair that draws the map. Check both pairs."),
+    "vfk_parcels_failed": _("Parcels with no outline: {count} ({ids}). The first of them: {cause}"),
+    "vfk_no_boundary": _("The file has no boundary of this parcel. Ask for an export that covers it."),
+    "vfk_open_boundary": _(
+        "The boundary is not closed at Y {y:.2f}, X {x:.2f}. Ask for an export that covers the whole parcel."
+    ),
+    "vfk_line_lacks_point": _(
+        "A point of the boundary line {key} is missing or cannot be read. Export the file again."
+    ),
+    "vfk_line_shape": _("The points of the boundary line {key} make no line, arc or circle. Export the file again."),
+    "vfk_invalid_boundary": _(
+        "The boundary crosses itself, or encloses several separate pieces. Export the file again."
+    ),
+    "vfk_arcs_lost": _(
+        "Some parcels have arcs, which this format turns into chords. For exact areas, save a GeoPackage."
+    ),
+    "vfk_curve": _("A smooth curve of the boundary is drawn straight from point to point."),
+}

@@ -1,0 +1,73 @@
+"""Feet of perpendiculars, circles, and outlines from taped lengths."""
+
+from ...catalog import _
+
+SENTENCES = {
+    "collinear_points": _(
+        "The points in {first:column}, {second:column} and {third:column} are collinear: they lie on one straight "
+        "line and give no circle. Check their numbers."
+    ),
+    "nearly_collinear": _(
+        "The three points are only {rise:m} from one straight line, so the circle is poorly fixed. Check their numbers."
+    ),
+    "point_at_centre": _(
+        "The point lies at the centre of the circle, so every point of the circle is its foot. Check its number."
+    ),
+    "outside_arc": _("The point lies outside the arc {line}, {beyond:m} beyond {end}."),
+    "far_outside_arc": _("The point lies far outside the arc {line}, {beyond:m} beyond {end} (limit {limit:m})."),
+    "no_circle": _("Give the circle by the three points C, D and E, or by its centre and radius."),
+    "two_circles": _("The row has both points on the circle and a centre or radius. Give one or the other."),
+    "line_misses_circle": _(
+        "The line misses the circle of radius {radius:m} by {gap:m}. Check the points. If it should be a tangent, "
+        "compute the foot of the perpendicular from the centre."
+    ),
+    "line_is_tangent": _(
+        "The line is a tangent of the circle, so both solutions are its point of contact. The least error moves the "
+        "point far along the line."
+    ),
+    "line_nearly_tangent": _(
+        "The line is almost a tangent: it cuts only {depth:m} into the circle, and the solutions are {chord:m} apart. "
+        "The least error moves them far along the line."
+    ),
+    "bad_solution": _("The solution is “{value}”. Write 1 or 2, counted along A→B."),
+    "solution_from_parameter": _(
+        "The table does not say which intersection is meant, so every row gets solution {solution}."
+    ),
+    "first_corner_has_length": _(
+        "The first row of a figure has the length {length:m}. Leave it empty: a length stands in the row of the "
+        "corner that it leads to."
+    ),
+    "side_of_no_length": _("The length is zero. Only the first row of a figure has no length."),
+    "corner_repeated": _("Corner {id} stands in two rows in succession. A side must lead to another corner."),
+    "too_many_corners": _("The figure has {count} corners, and the most is {limit}. Divide it at known corners."),
+    "figure_has_bad_row": _("The figure cannot be computed without row {row}. Mend that row."),
+    "outline_end_unknown": _(
+        "The figure starts or ends on {id}, which has no coordinates. Check the number: both ends must be known points."
+    ),
+    "outline_needs_two_corners": _(
+        "The figure has fewer than two known corners, so nothing fixes its direction. Lead it over another known point."
+    ),
+    "known_corners_coincide": _(
+        "The known corners fix no direction: they are in one place, by their coordinates or by the taped lengths. "
+        "Check their numbers and the signs."
+    ),
+    "outline_not_closed": _(
+        "The outline misses {id} on its return by {apart:m} (limit {limit:m}). Check the lengths and their signs."
+    ),
+    "outline_misfits": _(
+        "The misclosure between {first} and {second} is {difference:m} (limit {limit:m}). Check the lengths, their "
+        "signs and the known corners."
+    ),
+    "corner_misfits": _(
+        "The outline misses the known corner {id} by {apart:m} (limit {limit:m}). It may be a mirror image: a turn to "
+        "the left is negative."
+    ),
+    "other_sign_fits": _("The figure fits better with the other sign of the length to one of these corners: {ids}."),
+    "outline_crosses_itself": _("The outline crosses itself. Check the signs: a turn to the left is negative."),
+    "outline_stretched": _(
+        "The known corners are close together, so the fit moves corner {id} by {size:m} (limit {limit:m}). Use known "
+        "corners that lie farther apart."
+    ),
+    "length_unchecked": _("An error in the length to this corner would hardly show in the misclosure."),
+    "sign_unchecked": _("The length to corner {id} would fit with the other sign too. Look at the sketch."),
+}

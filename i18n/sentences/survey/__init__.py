@@ -1,0 +1,1 @@
+"""The sentences about measurements, and what is computed from them."""

@@ -1,0 +1,1 @@
+"""Geometries to arrays of vertices, and back."""

@@ -1,0 +1,124 @@
+"""Geometries for an output layer. Points and lines are built as WKB for whole arrays at once."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from struct import pack
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsWkbTypes
+
+from ...core.arrays import Floats, Mask, Points
+from ...core.office.areas import Rings
+from ..axes import Axes
+
+_POINT, _LINE, _POLYGON, _MULTILINE, _MULTIPOLYGON, _POINT_Z = 1, 2, 3, 5, 6, 1001
+_ARC, _COMPOUND_CURVE, _CURVE_POLYGON = 8, 9, 10
+
+
+@dataclass(frozen=True)
+class Shapes:
+    crs: QgsCoordinateReferenceSystem
+    wkb_type: Any
+    between: Callable[[int, int], Iterator[QgsGeometry]]
+    """The geometries of some rows. Each is valid only until the next is taken."""
+
+
+def listed(crs: QgsCoordinateReferenceSystem, wkb_type: Any, geometries: Sequence[QgsGeometry]) -> Shapes:
+    return Shapes(crs, wkb_type, lambda start, stop: iter(geometries[start:stop]))
+
+
+def from_wkb(crs: QgsCoordinateReferenceSystem, wkb_type: Any, blobs: Sequence[bytes], kept: Mask) -> Shapes:
+    """A row that is not `kept` gets no geometry."""
+
+    def between(start: int, stop: int) -> Iterator[QgsGeometry]:
+        geometry, nothing = QgsGeometry(), QgsGeometry()
+        for wkb, is_kept in zip(blobs[start:stop], kept[start:stop].tolist()):
+            if is_kept:
+                geometry.fromWkb(wkb)
+            yield geometry if is_kept else nothing
+
+    return Shapes(crs, wkb_type, between)
+
+
+def points(axes: Axes, yx: Points, z: Floats | None = None) -> Shapes:
+    """With Z only if every point has a height: a made-up zero would pass for one."""
+    ordinates = axes.to_layer(yx)
+    if z is not None and len(z) and np.isfinite(z).all():
+        return _packed(axes, QgsWkbTypes.Type.PointZ, (_POINT_Z,), np.column_stack([ordinates, z]))
+    return _packed(axes, QgsWkbTypes.Type.Point, (_POINT,), ordinates)
+
+
+def lines(axes: Axes, start: Points, end: Points) -> Shapes:
+    return _packed(axes, QgsWkbTypes.Type.LineString, (_LINE, 2), np.hstack([axes.to_layer(start), axes.to_layer(end)]))
+
+
+def polygons(axes: Axes, rings: Points) -> Shapes:
+    """`rings` is (n, vertices, 2), each one closed."""
+    count, vertices, _ = rings.shape
+    ordinates = axes.to_layer(rings).reshape(count, 2 * vertices)
+    return _packed(axes, QgsWkbTypes.Type.Polygon, (_POLYGON, 1, vertices), ordinates)
+
+
+def multipolygons(axes: Axes, rings: Rings, count: int) -> Shapes:
+    """One for each of `count` parcels. The rings are closed and straight, and a hole follows its outer ring."""
+    parcels: list[list[list[bytes]]] = [[] for _ in range(count)]
+    outlines = np.split(axes.to_layer(rings.yx), np.cumsum(rings.sizes)[:-1])
+    for parcel, is_hole, outline in zip(rings.parcel.tolist(), rings.is_hole.tolist(), outlines):
+        if not is_hole:
+            parcels[parcel].append([])
+        parcels[parcel][-1].append(_vertices(outline))
+    blobs = [_joined(_MULTIPOLYGON, [_joined(_POLYGON, piece) for piece in pieces]) for pieces in parcels]
+    return from_wkb(axes.crs, QgsWkbTypes.Type.MultiPolygon, blobs, np.ones(count, dtype=bool))
+
+
+def _packed(axes: Axes, wkb_type: Any, header: tuple[int, ...], ordinates: Floats) -> Shapes:
+    """A row with a NaN gets no geometry."""
+    record = np.dtype([("order", "u1"), ("header", "<u4", (len(header),)), ("numbers", "<f8", (ordinates.shape[1],))])
+
+    def between(start: int, stop: int) -> Iterator[QgsGeometry]:
+        part = ordinates[start:stop]
+        records = np.empty(len(part), dtype=record)
+        records["order"], records["header"], records["numbers"] = 1, header, part
+        geometry, nothing = QgsGeometry(), QgsGeometry()
+        for wkb, placed in zip(records.view(f"V{record.itemsize}").tolist(), np.isfinite(part).all(axis=1).tolist()):
+            geometry.fromWkb(wkb)
+            yield geometry if placed else nothing
+
+    return Shapes(axes.crs, wkb_type, between)
+
+
+def multiline(parts: Sequence[Points]) -> QgsGeometry:
+    """One geometry, of ordinates that are already the layer's."""
+    return _geometry(_joined(_MULTILINE, [_line(part) for part in parts]))
+
+
+def polygon(rings: Sequence[Points]) -> QgsGeometry:
+    """Of the layer's ordinates. The first ring is the outer one."""
+    return _geometry(_joined(_POLYGON, [_vertices(ring) for ring in rings]))
+
+
+def curve_polygon(rings: Sequence[Sequence[tuple[Points, bool]]]) -> QgsGeometry:
+    """As `polygon`. A ring is made of lines, each with whether it is an arc."""
+    curves = [_joined(_COMPOUND_CURVE, [_line(*line) for line in ring]) for ring in rings]
+    return _geometry(_joined(_CURVE_POLYGON, curves))
+
+
+def _vertices(ordinates: Points) -> bytes:
+    return pack("<I", len(ordinates)) + ordinates.astype("<f8").tobytes()
+
+
+def _line(ordinates: Points, is_arc: bool = False) -> bytes:
+    return pack("<BI", 1, _ARC if is_arc else _LINE) + _vertices(ordinates)
+
+
+def _joined(kind: int, members: Sequence[bytes]) -> bytes:
+    return pack("<BII", 1, kind, len(members)) + b"".join(members)
+
+
+def _geometry(wkb: bytes) -> QgsGeometry:
+    geometry = QgsGeometry()
+    geometry.fromWkb(wkb)
+    return geometry

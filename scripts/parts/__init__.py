@@ -1,0 +1,1 @@
+"""What the scripts are built from. Nothing here is run by itself."""

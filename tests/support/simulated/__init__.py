@@ -1,0 +1,1 @@
+"""Measurements that are made up from a known truth."""

@@ -1,0 +1,89 @@
+"""The map tool that picks a known point."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsCoordinateTransform, QgsCsException, QgsPointLocator, QgsPointXY, QgsProject
+from qgis.gui import QgsMapCanvas, QgsMapTool, QgsSnapIndicator
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import Qt, pyqtSignal
+
+from ....core.plane import distance
+from ..known import Known
+from .overlay import to_canvas
+
+_REACH = 15
+"""Pixels."""
+
+
+class Picker(QgsMapTool):
+    """Snaps to the known points whatever the project's snapping is, and gives a number, never a clicked position."""
+
+    picked = pyqtSignal(str)
+    missed = pyqtSignal()
+
+    def __init__(self, canvas: QgsMapCanvas, known: Callable[[], Known | None]) -> None:
+        super().__init__(canvas)
+        self._known = known
+        self._previous: QgsMapTool | None = None
+        self.indicator = QgsSnapIndicator(canvas)
+        self.setCursor(Qt.CursorShape.CrossCursor)
+
+    def start(self) -> None:
+        if self.canvas().mapTool() is not self:
+            self._previous = self.canvas().mapTool()
+            self.canvas().setMapTool(self)
+
+    def stop(self) -> None:
+        """Gives the canvas back to the tool that had it."""
+        if self.canvas().mapTool() is self:
+            self.canvas().unsetMapTool(self)
+            if self._previous is not None and not sip.isdeleted(self._previous):
+                self.canvas().setMapTool(self._previous)
+        self._previous = None
+
+    def deactivate(self) -> None:
+        self.indicator.setMatch(QgsPointLocator.Match())
+        super().deactivate()
+
+    def canvasMoveEvent(self, event: Any) -> None:
+        near = self._nearest(event)
+        vertex = QgsPointLocator.Type.Vertex
+        self.indicator.setMatch(QgsPointLocator.Match(vertex, None, 0, 0, near[1]) if near else QgsPointLocator.Match())
+
+    def canvasReleaseEvent(self, event: Any) -> None:
+        if event.button() == Qt.MouseButton.RightButton:
+            self.stop()
+        elif near := self._nearest(event):
+            self.picked.emit(near[0])
+        else:
+            self.missed.emit()
+
+    def keyPressEvent(self, event: Any) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.stop()
+        else:
+            event.ignore()
+
+    def _nearest(self, event: Any) -> tuple[str, QgsPointXY] | None:
+        """The number of the point within reach, and its place on the canvas."""
+        known = self._known()
+        if known is None:
+            return None
+        points, axes, canvas = known.layer.points, known.layer.axes, self.canvas()
+        to_layer = QgsCoordinateTransform(canvas.mapSettings().destinationCrs(), axes.crs, QgsProject.instance())
+        try:
+            cursor = to_layer.transform(event.mapPoint())
+            apart = distance(points.yx, axes.to_survey(np.array([[cursor.x(), cursor.y()]])))
+            apart[np.isnan(apart) | (points.first < 0)] = np.inf
+            nearest = int(apart.argmin())
+            if np.isinf(apart[nearest]):
+                return None
+            place = to_canvas(canvas, axes).transform(QgsPointXY(*axes.to_layer(points.yx[nearest]).tolist()))
+        except QgsCsException:
+            return None
+        in_reach = place.distance(event.mapPoint()) <= _REACH * canvas.mapUnitsPerPixel()
+        return (points.ids[nearest], place) if in_reach else None
