@@ -84,7 +84,7 @@ OTHERS = {
     "method": "metoda",
     "acc_class": "class, accuracy class, trida, trieda, trida presnosti, trieda presnosti",
     "district": "cadastral district, katastralni uzemi, katastralne uzemie",
-    "name": "nazev bodu, nazov bodu, nazev, nazov, jmeno, meno",
+    "name": "name of the point, nazev bodu, nazov bodu, nazev, nazov, jmeno, meno",
     "mark": "monumentation, monument, stabilizace, stabilizacia, stabilizace bodu, stabilizacia bodu, znacka",
     "signal": "signalisation, signalization, signalizace, signalizacia",
     "use": "pouzit, pouzito, pouzita",
