@@ -27,11 +27,11 @@ def point_table(path: Path, wanted: Wanted, progress: Progress = unwatched) -> T
     return table
 
 
-def point_text(path: Path) -> str:
-    """A CSV that holds nothing but the points."""
-    text = io.StringIO()
-    csv.writer(text, delimiter=";").writerows(cells for _line, cells in _rows(path, unwatched)[0])
-    return text.getvalue()
+def point_text(path: Path) -> tuple[str, list[Problem]]:
+    """A CSV that holds nothing but the points, and the warnings of their reading."""
+    text, (rows, warnings) = io.StringIO(), _rows(path, unwatched)
+    csv.writer(text, delimiter=";").writerows(cells for _line, cells in rows)
+    return text.getvalue(), warnings
 
 
 def _rows(path: Path, progress: Progress) -> tuple[list[Row], list[Problem]]:

@@ -15,12 +15,13 @@ from qgis.PyQt.QtWidgets import QMessageBox
 from ...algorithms.fieldwork.reading.survey import CRS
 from ...algorithms.frame.preferences import stored_preferences
 from ...core.problems import SurveyError
+from ...formats.vfk.blocks import is_vfk
 from ...i18n import describe, tr
 from ...layers.axes import require_same_system
 from ..widgets import FAILURE, SUCCESS, WARNING, note_html
 from .computing import POINTS
 from .contents import BOOK, Contents, JobFile
-from .files import is_layer_file, job_file, layer_file
+from .files import is_layer_file, job_file, layer_file, vfk_file
 from .map_group import job_in, job_layers, remove_job, show_job
 from .open_job import OpenJob
 from .storage import SUFFIX, is_job
@@ -89,21 +90,25 @@ class Desk(QObject):
         jobs = [path for path in paths if is_job(path)]
         if jobs and not self.open(jobs[0]):
             return
-        files, refusals, layers = [], [], []
+        files, messages, layers = [], [], []
         for path in (path for path in paths if path not in jobs):
             try:
-                if is_layer_file(path):
+                if is_vfk(path):
+                    file, warnings = vfk_file(path)
+                    files.append(file)
+                    messages += [note_html(warning, WARNING) for warning in warnings]
+                elif is_layer_file(path):
                     layers.append(QgsVectorLayer(str(path), path.stem, "ogr"))
                 else:
                     files.append(job_file(path, self._crs))
             except SurveyError as error:
-                refusals.append(note_html(describe(error.problem), FAILURE))
+                messages.append(note_html(describe(error.problem), FAILURE))
         if files:
             self.add_files(files)
         for layer in layers:
             self.add_layer(layer)
-        if refusals:
-            self.told.emit("".join(refusals))
+        if messages:
+            self.told.emit("".join(messages))
 
     def add_files(self, files: Sequence[JobFile], settings: dict[str, Any] | None = None) -> bool:
         first = next((file for file in files if file.kind == BOOK), files[0])

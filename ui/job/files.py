@@ -38,9 +38,6 @@ def job_file(path: Path, crs: QgsCoordinateReferenceSystem) -> JobFile:
 
     Refuses any other with the reason.
     """
-    if is_vfk(path):
-        # The job keeps a copy of each file, and must not keep owners.
-        return JobFile(path.name, LIST, point_text(path).encode(), str(path))
     run = new_run(ComputeSurvey().relabelled(), {})
     if is_level_file(path):
         return JobFile(path.name, BOOK, path.read_bytes(), str(path))
@@ -62,6 +59,12 @@ def job_file(path: Path, crs: QgsCoordinateReferenceSystem) -> JobFile:
     if 2 * listing.notes.failed.sum() > len(listing.ids):
         raise SurveyError("not_for_a_job", name=path.name, cause=as_book)
     return JobFile(path.name, LIST, path.read_bytes(), str(path))
+
+
+def vfk_file(path: Path) -> tuple[JobFile, list[str]]:
+    """Its points alone, since the job must not keep owners. With the warnings of their reading."""
+    text, warnings = point_text(path)
+    return JobFile(path.name, LIST, text.encode(), str(path)), list(map(describe, warnings))
 
 
 def is_for_a_job(path: Path) -> bool:

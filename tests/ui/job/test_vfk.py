@@ -26,3 +26,8 @@ def test_a_dropped_vfk_gives_the_known_points_and_leaves_its_owners_out(surveyor
 def test_a_cut_off_vfk_is_refused(surveyor, tmp_path):
     surveyor.drop(two_parcels().save(tmp_path, edit=lambda text: text[:-40]))
     assert "is cut off" in surveyor.sees
+
+
+def test_a_damaged_point_of_a_dropped_vfk_is_named(surveyor, tmp_path):
+    surveyor.drop(two_parcels().save(tmp_path, edit=lambda text: text.replace("745000.05", "745x00.05")))
+    assert "745x00.05" in surveyor.sees
