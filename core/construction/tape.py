@@ -12,7 +12,7 @@ from ..arrays import Floats, Groups, Indices, Mask, Texts, first_of_group, numbe
 from ..fieldwork.settings import FieldSettings
 from ..limits import exceeds
 from ..plane import COINCIDENT, from_complex, to_complex
-from ..points import UNKNOWN, PointSet
+from ..points import UNKNOWN, PointSet, note_ambiguous
 from ..precision import mean_coordinate_error
 from ..problems import RowNotes
 from ..table import Columns
@@ -88,7 +88,7 @@ class _Figures:
         self.previous[self.by_figure.order[self.by_figure.starts]] = -1
 
         found = known.index.find(taped.target)
-        notes.fail(found < UNKNOWN, "ambiguous_zeros", id=taped.target)
+        note_ambiguous(found, taped.target, notes)
         known.screen(found, notes)
         numbers, new_ids = number_distinct(taped.target[found == UNKNOWN].tolist())
         found[found == UNKNOWN] = len(known) + numbers

@@ -171,3 +171,9 @@ def test_a_czech_sheet_that_names_each_figure_once(tmp_path):
     assert_true(run("tape_construction", POINTS=given, INPUT=str(path)), "2346")
     with pytest.raises(QgsProcessingException, match="length"):
         run("tape_construction", POINTS=given, INPUT=[{"target": "1"}])
+
+
+def test_a_short_number_of_two_units_is_named_as_in_other_tasks():
+    house = HOUSE | {"600001007910012": 0, "600002007910012": 1}
+    with pytest.raises(QgsProcessingException, match="several cadastral units"):
+        construct(["600001007910012", "600002007910012", "5"], [("791-12", None), *OPEN[1:]], house=house)
