@@ -82,12 +82,7 @@ class EtrsToSjtsk(Algorithm):
         columns = layer.by_feature({"y": result.yx[:, 0], "x": result.yx[:, 1], "z": result.z}, notes.failed)
 
         def protocol() -> list[Section]:
-            both = {
-                **layer.rows.numbered(),
-                "id": layer.names(),
-                **layer.by_feature({"lat": lat, "lon": lon, "h": h}),
-                **columns,
-            }
+            both = layer.protocol_columns({"lat": lat, "lon": lon, "h": h}, columns)
             shown = (*GEOGRAPHIC, fields.Y, fields.X, fields.Z) if layer.is_points else ()
             return transformation_sections(result.countries, Realisation(axes.realisation), shown, both, notes)
 

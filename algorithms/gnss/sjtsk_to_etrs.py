@@ -71,12 +71,7 @@ class SjtskToEtrs(Algorithm):
         columns = layer.by_feature({"lat": result.lat, "lon": result.lon, "h": result.h}, notes.failed)
 
         def protocol() -> list[Section]:
-            both = {
-                **layer.rows.numbered(),
-                "id": layer.names(),
-                **layer.by_feature({"y": yx[:, 0], "x": yx[:, 1], "z": z}),
-                **columns,
-            }
+            both = layer.protocol_columns({"y": yx[:, 0], "x": yx[:, 1], "z": z}, columns)
             shown = (fields.Y, fields.X, fields.Z, *GEOGRAPHIC) if layer.is_points else ()
             return transformation_sections(result.countries, Realisation(axes.realisation), shown, both, notes)
 

@@ -8,26 +8,20 @@ from collections import Counter
 import numpy as np
 
 from ..arrays import Mask
+from ..network.approximation.clusters import components
 from ..problems import Problem, RowNotes, problem
 from .network import LevelNetwork
 
 
 def groups_of(network: LevelNetwork, *, through_known: bool, without: frozenset[int] = frozenset()) -> list[int]:
-    """For each place, the first of those that sections tie it to, but for the sections that are left `without`."""
-    above = list(range(len(network.places)))
-
-    def first(place: int) -> int:
-        while above[place] != place:
-            above[place] = above[above[place]]
-            place = above[place]
-        return place
-
+    """A number for each place, shared by those that sections tie together. The sections in `without` tie nothing."""
+    ties: list[tuple[int, int]] = []
     for number, section in enumerate(network.sections):
-        places = [at for at in section.places if through_known or math.isnan(network.places[at].known)]
-        for place in places[1:] if number not in without else ():
-            low, high = sorted((first(places[0]), first(place)))
-            above[high] = low
-    return [first(place) for place in range(len(above))]
+        if number not in without:
+            places = [at for at in section.places if through_known or math.isnan(network.places[at].known)]
+            ties += zip(places, places[1:])
+    first, second = np.array(ties, dtype=np.intp).reshape(-1, 2).T
+    return list(components(len(network.places), first, second).tolist())
 
 
 def checked_places(network: LevelNetwork) -> Mask:
@@ -78,12 +72,13 @@ def doubts_of_places(network: LevelNetwork) -> RowNotes:
         for at, place in enumerate(places)
         if place.booked in network.known and not is_checked[at] and is_on_line[at]
     }
-    notes.warn_each(
-        (at, problem("level_known_missed", id=namesakes[own]))
-        for at, own in enumerate(group)
-        if own in namesakes and not is_checked[at]
-    )
-    notes.warn_each(_ends_on_namesakes(network, group, is_checked))
+    ends = _ends_on_namesakes(network, group, is_checked)
+    for code, numbers in (("level_known_missed", namesakes), ("level_end_on_namesake", ends)):
+        notes.warn_each(
+            (at, problem(code, id=numbers[own]))
+            for at, own in enumerate(group)
+            if own in numbers and not is_checked[at]
+        )
     is_unchecked = is_on_line & ~is_checked
     for sight in network.intermediate_sights():
         is_unchecked[sight.place] |= not (is_checked[sight.place] or is_checked[[sight.back, sight.fore]].all())
@@ -100,18 +95,13 @@ def doubts_of_places(network: LevelNetwork) -> RowNotes:
     return notes
 
 
-def _ends_on_namesakes(network: LevelNetwork, group: list[int], is_checked: Mask) -> list[tuple[int, Problem]]:
-    """An open line that ends on the number of another place may have reached that place with a blunder."""
+def _ends_on_namesakes(network: LevelNetwork, group: list[int], is_checked: Mask) -> dict[int, str]:
+    """By group, the number of another place on which an open line ends. It may have reached that with a blunder."""
     places = network.places
     uses = Counter(place.booked for place in places if place.is_mark and not place.is_running)
     ends = (along[-1] for along in network.found.along)
-    numbers = {
+    return {
         group[end]: places[end].booked
         for end in ends
         if not (is_checked[end] or places[end].is_running) and uses[places[end].booked] > 1
     }
-    return [
-        (at, problem("level_end_on_namesake", id=numbers[own]))
-        for at, own in enumerate(group)
-        if own in numbers and not is_checked[at]
-    ]

@@ -75,6 +75,10 @@ class WholeLayer:
         vertex = np.where((self._sizes == 1) & (True if failed is None else ~failed), self._first, -1)
         return {name: take(values, vertex) for name, values in of_vertices.items()}
 
+    def protocol_columns(self, given: Columns, computed: Columns) -> Columns:
+        """`given` is by vertex, and `computed` by feature."""
+        return {**self.rows.numbered(), "id": self.names(), **self.by_feature(given), **computed}
+
     def moved(self, axes: Axes, yx: Points, z: Floats, columns: Columns, notes: RowNotes) -> Features:
         """A feature that has failed keeps its attributes, and has no geometry."""
         if self.vertices is None:
