@@ -30,6 +30,8 @@ class RecordedPoint(NamedTuple):
     north: float
     z: float
     code: str
+    is_derived: bool = False
+    """The instrument computed the coordinates from this file's sightings or occupations. Others were given to it."""
 
 
 class OrthogonalRow(NamedTuple):

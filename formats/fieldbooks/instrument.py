@@ -13,6 +13,7 @@ from ...core.problems import Problem, problem
 from ..markup import Element
 from ..records.units import SHOWN, AngleReader, RecordError, degrees, gons, sexagesimal
 from .book import NAN, UNNAMED, RecordedPoint, Recorder
+from .origins import Origins
 
 SAME_READING = 0.005 * GON
 """Two readings this close were taken with one setting of the circle."""
@@ -57,6 +58,7 @@ class InstrumentReader:
         self.rows: list[dict[str, Any]] = []
         self.readings: dict[str, float] = {}
         """The latest direction of this setup to each target, in face I."""
+        self.origins = Origins()
         self._backsight: dict[str, Any] | None = None
         self._unnamed = 0
         self._sighted: list[int] = []
@@ -140,6 +142,11 @@ class InstrumentReader:
             self.set_up("")
             self._awaits_name = True
 
+    @property
+    def is_resecting(self) -> bool:
+        """Whether shots were taken for a station that has no name yet."""
+        return self._awaits_name and bool(self.rows)
+
     def name_station(self, station: str, h_station: float = NAN) -> None:
         """Starts a setup, unless one awaits its name."""
         if not self._awaits_name:
@@ -190,18 +197,41 @@ class InstrumentReader:
             raise RecordError(problem("raw_nothing_measured", id=target))
         if self.station is None:
             self.set_up_unnamed(self.h_station)
+        # A setup is oriented on a point that was known before: the one it names, or else its first target.
+        backsight = self._backsight or (self.rows[0] if self.rows else None)
+        if backsight is None:
+            self.origins.is_measured.setdefault(self.station or "", False)
+        if backsight is None or backsight["target"] == target or more.get("role") == ORIENTATION:
+            self.origins.is_measured.setdefault(target, False)
+        elif slope > 0 or level > 0:
+            self.origins.is_measured.setdefault(target, True)
         self._sighted.append(self.line)
         self.rows.append({"line": self.line, "target": target, "direction": direction % FULL, "zenith": zenith, **more})
         if not math.isnan(direction):
             self.readings[target] = direction - math.pi * (zenith > math.pi)
 
-    def point(self, name: str, east: float, north: float, z: float, code: str = "") -> None:
+    def point(
+        self, name: str, east: float, north: float, z: float, code: str = "", is_derived: bool | None = None
+    ) -> None:
+        """Give `is_derived` where the record shows it. Otherwise the records before it decide."""
         if not name:
             raise RecordError(problem("raw_no_point_number"))
         if math.isnan(east) or math.isnan(north):
             self.pass_over(problem("raw_no_position", id=name))
         else:
-            self.recorder.points.append(RecordedPoint(self.line, name, east, north, z, code))
+            if is_derived is None:
+                is_derived = self.origins.are_derived(name, east, north)
+            point = RecordedPoint(self.line, name, east, north, z, code, is_derived)
+            self.recorder.points.append(point)
+            self.origins.add(point)
+
+    def point_of_shot(self, name: str, east: float, north: float, z: float, code: str = "") -> None:
+        """Takes the result of a sighting. A station that later has other coordinates did not get them from it."""
+        self.point(name, east, north, z, code, True)
+        self.origins.is_measured[name] = False
+
+    def was_just_shot(self, name: str) -> bool:
+        return bool(self.rows) and self.rows[-1]["target"] == name
 
     def cut_off(self) -> RecordError:
         return RecordError(problem("raw_file_ends", line=self.line) if self.is_last else problem("raw_incomplete"))

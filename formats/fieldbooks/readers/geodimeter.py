@@ -152,7 +152,8 @@ class _Reader(InstrumentReader):
             self._h_target = self._length(block, _H_TARGET)
         if _NORTH in block or _EAST in block:
             east, north, z = (self._length(block, label) for label in (_EAST, _NORTH, _Z))
-            self.point(self._name, east, north, z, block.get(_CODE, ""))
+            is_of_shot = self._kind == _POINT and (_SLOPE in block or _LEVEL in block)
+            (self.point_of_shot if is_of_shot else self.point)(self._name, east, north, z, block.get(_CODE, ""))
         if not _MEASURED.isdisjoint(block):
             self._sightings(block)
         elif _REFERENCE in block:

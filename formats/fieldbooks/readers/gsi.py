@@ -130,7 +130,7 @@ class _Reader(InstrumentReader):
             self.doubt_of_file(problem("gsi_level_distance"))
         # With no distance, the instrument fills the coordinate words with zeros or with the last point's.
         if not math.isnan(east + north) and (slope > 0 or level > 0 or not words.keys() & {_SLOPE, _LEVEL}):
-            self.point(target, east, north, z, code)
+            self.point_of_shot(target, east, north, z, code)
 
     def _follow_station(self, words: Words) -> None:
         """A block may repeat its station's number, position or height. Another value means another setup."""
@@ -156,8 +156,10 @@ class _Reader(InstrumentReader):
             if self.station:
                 self.point(self.station, east, north, z)
 
-    def point(self, name: str, east: float, north: float, z: float, code: str = "") -> None:
-        super().point(name, east, north, z, code)
+    def point(
+        self, name: str, east: float, north: float, z: float, code: str = "", is_derived: bool | None = None
+    ) -> None:
+        super().point(name, east, north, z, code, is_derived)
         self._names[east, north] = name
 
     def _code_block(self, words: Words) -> None:

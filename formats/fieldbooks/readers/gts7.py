@@ -83,6 +83,8 @@ class _Reader(InstrumentReader):
 
     def _station(self, record: list[str]) -> None:
         kind, name, height, code = padded(record, 4)
+        if self.is_resecting:
+            self.origins.is_measured[name] = True
         self.name_station("")
         self.check_whole(kind, [height], suspect=self.is_last and len(record) < 4)
         if not name:
@@ -137,7 +139,7 @@ class _Reader(InstrumentReader):
         self.unmeasured = 0
         east, north, z = map(self._length, self._values("XYZ", record[1:], 3))
         named = self._named or _Target("")
-        self.point(named.name, east, north, z, named.code)
+        (self.point_of_shot if self._shots else self.point)(named.name, east, north, z, named.code)
 
     def _measurement(self, record: list[str]) -> None:
         kind, *fields = record

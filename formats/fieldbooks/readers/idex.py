@@ -89,6 +89,9 @@ class _Reader(InstrumentReader):
         self.remark(text)
 
     def end_file(self) -> None:
+        if not self.origins.is_measured:
+            # The points come without the sightings that they were computed from.
+            self.recorder.points[:] = [point._replace(is_derived=False) for point in self.recorder.points]
         if not self._is_closed:
             self.doubt(problem("raw_may_end_early", line=self.line))
 
@@ -124,7 +127,8 @@ class _Reader(InstrumentReader):
     def _point(self, row: Row) -> None:
         east, north, z = (number(row.get(name, "")) * self._unit for name in ("East", "North", "Elevation"))
         code = self._codes[row.get("PointNo", "").strip()] = _text(row.get("Code", ""))
-        self.point(_text(row.get("PointID", "")), east, north, z, code)
+        is_measured = _text(row.get("CLASS", "")) == "MEAS"
+        self.point(_text(row.get("PointID", "")), east, north, z, code, is_measured or None)
 
     def _sighting(self, row: Row) -> None:
         angle, unit = self._angle_reader or self.unnamed_angles(), self._unit

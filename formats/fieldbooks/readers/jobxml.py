@@ -17,6 +17,8 @@ NAME = "Trimble JobXML"
 
 _READINGS = ("HorizontalCircle", "VerticalCircle", "EDMDistance")
 _DERIVED = ("MeanTurnedAngle", "MatchedPair")
+_GIVEN = ("KeyedIn", "Copied")
+_OF_A_ROVER = frozenset({"ECEFDeltas", "RTK_Base", "Precision", "QualityControl1"})
 _SAME_ORIENTATION = 0.05 * GON
 """Each round of angles ends with a back bearing, which differs from the last by no more."""
 
@@ -30,6 +32,16 @@ def read(lines: Sequence[str], recorder: Recorder) -> None:
     root = tree_of("\n".join(lines), lambda share: recorder.progress(share / 2))
     records = root.first("FieldBook").children or root.all("Reductions/Point")
     _Reader(recorder, records).read_elements(numbered_apart(records))
+
+
+def _is_computed(values: dict[str, str], has_grid: bool) -> bool | None:
+    """Whether a point's coordinates come from the job's measurements. None where its record does not say."""
+    method, source = values.get("Method", ""), values.get("SurveyMethod", "")
+    if not has_grid or "Circle" in values or values.get("Classification") == "Averaged" or "Resection" in method:
+        return True
+    if source in _GIVEN:
+        return False
+    return True if values.keys() & _OF_A_ROVER else None
 
 
 class _Reader(InstrumentReader):
@@ -86,7 +98,7 @@ class _Reader(InstrumentReader):
             place = grid.by_name() if (grid := parts.get("Grid") or parts.get("ComputedGrid")) else {}
             if place.get("East") or "Circle" not in parts:
                 east, north, z = (number(place.get(axis, "")) for axis in ("East", "North", "Elevation"))
-                self.point(name, east, north, z, code)
+                self.point(name, east, north, z, code, _is_computed(values, "Grid" in parts))
 
     def _check_offset(self, offset: Element, circle: Element) -> None:
         """The circle holds the offset if it differs from the raw observation that is kept beside it."""

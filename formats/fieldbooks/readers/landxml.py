@@ -11,6 +11,7 @@ from ...markup import Element, collector_paused, numbered_apart, root_of, tree_o
 from ...records.units import FOOT, METRE, US_FOOT, AngleReader, degrees, gons, named_unit, number, radians, sexagesimal
 from ..book import NAN, Recorder
 from ..instrument import InstrumentReader, padded
+from ..origins import Origins
 
 NAME = "LandXML"
 
@@ -18,6 +19,7 @@ _ANGLE_UNITS = {"radians": radians, "grads": gons, "decimaldegrees": degrees, "d
 _LENGTH_UNITS = {"meter": METRE, "millimeter": 0.001, "centimeter": 0.01, "foot": FOOT, "ussurveyfoot": US_FOOT}
 _SETUP, _RAW, _REDUCED = "InstrumentSetup", "RawObservation", "ReducedObservation"
 _HOLDERS = ("Survey", "CgPoints", _SETUP, "ObservationGroup")
+_GIVEN = ("control point", "user entered point", "to stake out")
 _CORRECTS_ITSELF = "landxml export"
 """The export of Leica's System 1200, whose distances hold the correction for the weather."""
 
@@ -38,7 +40,9 @@ def read(lines: Sequence[str], recorder: Recorder) -> None:
     for record, setup in found:
         record.attributes["setupID"] = setup
     records = [record for record, _setup in found]
-    _Reader(recorder, root, records).read_elements(records)
+    reader = _Reader(recorder, root, records)
+    reader.read_elements(records)
+    reader.judge_listed_points()
 
 
 def _records(holder: Element, setup: str) -> Iterator[tuple[Element, str]]:
@@ -86,6 +90,8 @@ class _Reader(InstrumentReader):
             else set()
         )
         self._ppm, self._setup = _weather(root), "-"
+        self._roles: dict[int, str] = {}
+        """Of each CgPoint, by its line."""
 
     def _angle(self, values: Mapping[str, str], name: str, unit: str = "angularUnit") -> float:
         if name not in values:
@@ -110,14 +116,30 @@ class _Reader(InstrumentReader):
     def _sight_of(self, observation: Element) -> tuple[str, str]:
         return observation.attributes["setupID"], self._named_by(observation.first("TargetPoint"))
 
-    def _placed(self, name: str, point: Element, code: str = "") -> None:
+    def _placed(self, name: str, point: Element, code: str = "", is_derived: bool | None = None) -> None:
         north, east, z = (number(text) * self._unit for text in padded(point.text.split(), 3))
-        self.point(name, east, north, z, code)
+        self.point(name, east, north, z, code, is_derived)
 
     def _point(self, record: Element) -> None:
-        self._placed(
-            _name_of(record.attributes), record, record.attributes.get("code") or record.attributes.get("desc", "")
-        )
+        values = record.attributes
+        self._placed(_name_of(values), record, values.get("code") or values.get("desc", ""), False)
+        self._roles[self.line] = values.get("role", "")
+
+    def judge_listed_points(self) -> None:
+        """Marks the derived ones. They are read before the observations, which show what was measured."""
+        is_measured, points = self.origins.is_measured, self.recorder.points
+        self.origins = Origins()
+        self.origins.is_measured = is_measured
+        for place, point in enumerate(points):
+            if point.is_derived:
+                continue
+            role = self._roles.get(point.line, "")
+            if role == "measured":
+                is_derived = point.id in is_measured
+            else:
+                is_derived = role not in _GIVEN and self.origins.are_derived(point.id, point.east, point.north)
+            points[place] = point._replace(is_derived=is_derived)
+            self.origins.add(points[place])
 
     def _station(self, record: Element) -> None:
         self._setup = record.attributes["setupID"]
@@ -165,7 +187,7 @@ class _Reader(InstrumentReader):
         if len(record.children) > 1:
             self.doubt_offsets(record.first("OffsetVals").attributes)
         if target.text:
-            self._placed(name, target, code)
+            self._placed(name, target, code, True)
 
     RECORDS = {
         "CgPoint": _point,

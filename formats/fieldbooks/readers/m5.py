@@ -17,7 +17,8 @@ from ..instrument import InstrumentReader, first_records
 NAME = "Trimble M5"
 
 _ANGLE_UNITS = {"gon": gons, "grd": gons, "grad": gons, "deg": degrees, "dms": sexagesimal, "mil": mils}
-_STATIONINGS = ("KN STAT", "UN STAT", "FREE STAT", "ECC STAT", "BEK STAT", "UNB STAT")
+_ON_KNOWN_POINT = ("KN STAT", "BEK STAT")
+_STATIONINGS = (*_ON_KNOWN_POINT, "UN STAT", "FREE STAT", "ECC STAT", "UNB STAT")
 _STATION_CODE = "S"
 _PLACES = {"20": "info", "21": "code", "22": "number"}
 """The header's values that say where in a point's text its parts begin."""
@@ -38,7 +39,7 @@ def read(lines: Sequence[str], recorder: Recorder) -> None:
 class _Reader(InstrumentReader):
     def __init__(self, recorder: Recorder) -> None:
         super().__init__(recorder)
-        self._h_target, self._in_stationing = NAN, False
+        self._h_target, self._in_stationing, self._is_free_station = NAN, False, False
         self._starts = {"code": 10, "number": 15}
         self._unturned = 0
         """So many of the setup's last rows were read before its orientation was known."""
@@ -78,6 +79,7 @@ class _Reader(InstrumentReader):
         if words.upper().startswith(_STATIONINGS):
             self._end_stationing()
             height, self._in_stationing = self.h_station, True
+            self._is_free_station = not words.upper().startswith(_ON_KNOWN_POINT)
             self.set_up("")
             self.begin_resection()
             self.h_station = height
@@ -125,7 +127,12 @@ class _Reader(InstrumentReader):
         plane = next((pair for pair in _PLANE if pair[0] in values and pair[1] in values), None)
         if plane:
             east, north, z = (length_of(line, axis, self.line) for axis in (*plane, "Z" if "Z" in values else "z"))
-            self.point(name, east, north, z, "" if self._in_stationing else code)
+            if self._in_stationing:
+                self.point(name, east, north, z, "", (self._is_free_station and code == _STATION_CODE) or None)
+            elif self.was_just_shot(name):
+                self.point_of_shot(name, east, north, z, code)
+            else:
+                self.point(name, east, north, z, code)
         elif values.keys().isdisjoint(("Hz", "SD", "HD", "D")):
             self.remark(" ".join([line.text, *values]))
         else:

@@ -47,6 +47,8 @@ _EAST_FIRST = {"NEZ": False, "ENZ": True}
 _FIRST_VALUE = {"SS": 2, "F1": 2, "F2": 2, "CP": 3, "SO": 3}
 """The field of the target height, which the slope distance and the two angles follow."""
 _FACES = ("F1", "F2")
+_GIVEN = ("UP", "MP", "RE")
+"""Uploaded and keyed-in points. A resection's result, RE, is given too, since its shots are not used."""
 
 
 def recognises(lines: Sequence[str]) -> bool:
@@ -126,7 +128,8 @@ class _Reader(InstrumentReader):
         if self._order not in _EAST_FIRST:
             raise RecordError(problem("nikon_no_order"))
         east, north = (first, second) if _EAST_FIRST[self._order] else (second, first)
-        self.point(fields[1] or fields[2], east, north, z, ",".join(fields[6:]).rstrip(","))
+        name, code = fields[1] or fields[2], ",".join(fields[6:]).rstrip(",")
+        self.point(name, east, north, z, code, False if fields[0] in _GIVEN else None)
 
     def _station(self, fields: list[str]) -> None:
         self.set_up("")

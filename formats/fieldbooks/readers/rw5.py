@@ -38,6 +38,8 @@ class _Reader(InstrumentReader):
         self._orientation = NAN
         """Azimuth minus circle reading."""
         self._places: dict[str, tuple[float, float]] = {}
+        self._occupied = ""
+        """The point of the latest GPS record."""
 
     def split(self, text: str) -> tuple[str, Record | None]:
         # SurvCE's editor turns the header into comments.
@@ -69,12 +71,18 @@ class _Reader(InstrumentReader):
 
     def _stored(self, record: Record) -> None:
         name = record.fields.get("PN") or record.fields.get("OP", "")
+        if self.is_resecting and name not in self.readings:
+            self.origins.is_measured[name] = True
         east, north, z = (self._length(record, axis) for axis in ("E", "N", "EL"))
-        self.point(name, east, north, z, record.description)
+        is_of_occupation = record.kind == "GS" and name == self._occupied
+        self.point(name, east, north, z, record.description, is_of_occupation or None)
         self._places[name] = east, north
 
     def _occupy(self, record: Record) -> None:
-        self.name_station(record.fields.get("OP") or record.fields.get("PN", ""), self.h_station)
+        name = record.fields.get("OP") or record.fields.get("PN", "")
+        if self.is_resecting:
+            self.origins.is_measured[name] = True
+        self.name_station(name, self.h_station)
         self._orientation = NAN
         self._stored(record)
 
@@ -136,7 +144,9 @@ class _Reader(InstrumentReader):
             role=ORIENTATION if record.kind in _BACKSIGHTS else "",
         )
 
-    def _of_a_rover(self, _record: Record) -> None:
+    def _of_a_rover(self, record: Record) -> None:
+        self._occupied = record.fields.get("PN", "")
+        self.origins.is_measured[self._occupied] = True
         self.pass_over(problem("raw_of_a_rover"))
 
     RECORDS = {

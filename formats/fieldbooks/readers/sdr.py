@@ -35,6 +35,7 @@ _FROM_HORIZON = {"": False, "1": False, "2": True}
 _CLOCKWISE = {"1": True}
 _NIKON_VERSIONS = ("SDR33V04-01", "SDR20V03-05")
 """Nikon's firmware marks its raw readings MC, which for Sokkia means corrected."""
+_KEYED_IN, _RESECTED = "KI", "RS"
 _START, _END = "\x02", "\x03"
 _LAYOUTS = {"02": (1, 4), "03": (0, 1), "06": (0, 1), "07": (2, 2), "08": (1, 3), "09": (2, 3), "11": (2, 3)}
 """How many point numbers, and then how many values, a record has before its code."""
@@ -125,7 +126,7 @@ class _Reader(InstrumentReader):
         elif kind == "07":
             self._backsight_record(names, values)
         elif kind == "08":
-            self.point(names[0], *self._position(values), code)
+            self._coordinates(text[2:4], names[0], values, code)
         else:
             self._observation(text[:4], names, values, code)
 
@@ -145,6 +146,15 @@ class _Reader(InstrumentReader):
     def _position(self, values: list[str]) -> tuple[float, float, float]:
         first, second, z = (number(text) * self._length for text in values[:3])
         return (first, second, z) if self._east_first else (second, first, z)
+
+    def _coordinates(self, derivation: str, name: str, values: list[str], code: str) -> None:
+        east, north, z = self._position(values)
+        if derivation == _KEYED_IN:
+            self.point(name, east, north, z, code, False)
+        elif self.was_just_shot(name):
+            self.point_of_shot(name, east, north, z, code)
+        else:
+            self.point(name, east, north, z, code, (derivation == _RESECTED and bool(self.rows)) or None)
 
     def _station(self, name: str, values: list[str], code: str) -> None:
         if not name:

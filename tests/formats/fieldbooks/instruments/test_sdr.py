@@ -49,7 +49,7 @@ def test_sightings_land_on_the_instruments_coordinates():
 
 def test_a_file_of_coordinates():
     book = read(sdr, sample("sokkia_sdr33.tops"))
-    assert len(book.points) == 13 and book.points[0][1:] == ("00000031", 937.274, 509.97, 20.053, "11")
+    assert len(book.points) == 13 and book.points[0][1:6] == ("00000031", 937.274, 509.97, 20.053, "11")
 
 
 @pytest.mark.parametrize(
