@@ -15,6 +15,7 @@ from ..arrays import (
     Mask,
     Points,
     Texts,
+    distinct_pairs,
     first_of_group,
     number_distinct,
     repeated,
@@ -56,6 +57,9 @@ class OrthogonalResult:
     """Of each row's perpendicular."""
     point: Indices
     """Of each row: a known point's position, a higher number for a new one, a negative one for a row that failed."""
+    rests_on: tuple[Indices, Indices]
+    """Pairs of a new point and a point that fixes its line. The first is a row of `points`. The second is a position
+    among the known points, or their count plus a row of `points` if an earlier line gave it."""
 
 
 def orthogonal_survey(
@@ -89,7 +93,7 @@ class _Lines:
     """Positions are complex numbers, x + iy and chainage + i·offset, so that a similarity is a product."""
 
     def __init__(self, taped: Taped, known: PointSet, notes: RowNotes, settings: FieldSettings) -> None:
-        self.notes, self.settings = notes, settings
+        self.notes, self.settings, self.known_count = notes, settings, len(known)
         found = known.index.find(taped.target)
         note_ambiguous(found, taped.target, notes)
         known.screen(found, notes)
@@ -215,7 +219,18 @@ class _Lines:
         rows |= {"y": row_yx[:, 0], "x": row_yx[:, 1], "dp_lim": limit + 0 * row_dp}
         ends = np.stack([from_complex(self.origin + self.factor * at.real) for at in (start, end)], axis=1)
         feet = from_complex(self._on_grid(line, self.local.real))
-        return OrthogonalResult(points, point_notes.select(new), lines, self.line_notes, ends, rows, feet, point)
+        rests_on = self._rests_on(np.flatnonzero(is_new), new)
+        return OrthogonalResult(
+            points, point_notes.select(new), lines, self.line_notes, ends, rows, feet, point, rests_on
+        )
+
+    def _rests_on(self, new_rows: Indices, new: Indices) -> tuple[Indices, Indices]:
+        count = len(self.names)
+        bases, line = Groups(np.where(self.holds_line, self.line, count), count + 1), self.line[new_rows]
+        point, base = np.repeat(self.point[new_rows], bases.sizes[line]), self.point[bases.members(line)]
+        point, base = distinct_pairs(point, base)
+        base = np.where(base < self.known_count, base, self.known_count + np.searchsorted(new, base))
+        return np.searchsorted(new, point), base
 
     def _pass_doubts_on(self) -> None:
         doubtful = self.doubtful

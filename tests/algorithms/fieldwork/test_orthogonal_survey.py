@@ -123,3 +123,17 @@ def test_the_mean_error_agrees_with_monte_carlo():
     given = PointSet(["A", "B", "2"], np.array([TRUTH[name] for name in "AB2"]))
     found = orthogonal_survey(Taped(lines, targets, *noisy.T), given, RowNotes(len(lines)), settings).points
     assert [found["y"].std(), found["x"].std()] == pytest.approx([found["m_xy"].mean()] * 2, rel=0.04)
+
+
+def test_each_new_point_names_the_points_that_it_rests_on():
+    # Point "lost" gets no coordinates, so the later points move up by a row. Point 2 is taped from two lines.
+    rows = [{"line": "unfixed", "target": "lost", "chainage": 1.0, "offset": 0.0}]
+    rows += taped("second", "1", "C", "1C3") + taped("first", "A", "B", "AB12") + taped("third", "A", "C", "AC2")
+    names = ([row[column] for row in rows] for column in ("line", "target"))
+    numbers = (np.array([row[column] for row in rows]) for column in ("chainage", "offset"))
+    lines = Taped(*(np.array(column, dtype=object) for column in names), *numbers)
+    given = PointSet(list("CBA"), np.array([TRUTH[name] for name in "CBA"]))
+    result = orthogonal_survey(lines, given, RowNotes(len(rows)), FieldSettings())
+    new, base = result.rests_on
+    pairs = result.points["id"][new] + np.r_[given.ids, result.points["id"]][base]
+    assert sorted(pairs) == ["1A", "1B", "2A", "2B", "2C", "31", "3C"]
