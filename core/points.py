@@ -5,7 +5,10 @@ from __future__ import annotations
 import copy
 import re
 from collections.abc import Container, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import compress, count, repeat
+from typing import Any
 
 import numpy as np
 
@@ -20,6 +23,7 @@ SAME_DETAIL = 0.15
 """Metres. Two determinations that lie closer are of one point, which is hard to find again."""
 UNIT_DIGITS, RECORD_DIGITS, OWN_DIGITS = 6, 5, 4
 """The parts of a full number: the cadastral unit, the survey record (ZPMZ), and the point's own number."""
+_MOST_DIGITS = 20
 _SHORT = re.compile(r"(?:(\d{6})[-–])?(\d{1,5})[-–](\d{1,4})", re.ASCII)
 _RANGE, _SPACED_DASH = re.compile(r"(\d{1,20})-(\d{1,20})"), re.compile(r" ?[-–] ?")
 _SUFFIX = re.compile(r"(?<=.)\.\d+$")
@@ -86,6 +90,12 @@ def with_prefix(point_id: str, prefix: str) -> str:
     return prefix + point_id.zfill(OWN_DIGITS) if is_own else point_id
 
 
+def with_addend(point_id: str, addend: int) -> str:
+    """A number keeps its leading zeros, and any other name stays as it is."""
+    is_number = point_id.isascii() and point_id.isdigit() and len(point_id) <= _MOST_DIGITS
+    return str(int(point_id) + addend).zfill(len(point_id)) if is_number else point_id
+
+
 def without_suffix(point_id: str) -> str:
     """Instruments number the repeats of point 4002 as 4002.1 and 4002.2."""
     return _SUFFIX.sub("", point_id)
@@ -141,49 +151,124 @@ def ambiguity(point_id: str) -> Problem:
     return problem("ambiguous_zeros", id=point_id)
 
 
-class PointSet:
-    """Known points. `yx` is NaN for a point with no position, and `z` for one with no height."""
+def _absent() -> Floats:
+    return np.zeros(0)
 
-    def __init__(
-        self, ids: Sequence[str] | Texts, yx: Points, z: Floats | None = None, errors: Floats | None = None
-    ) -> None:
-        self.ids = texts(list(ids))
-        self.yx: Points = np.asarray(yx, dtype=float).reshape(len(self.ids), 2)
-        self.z: Floats = np.full(len(self.ids), np.nan) if z is None else np.asarray(z, dtype=float)
-        self.errors: Floats = np.full(len(self.ids), np.nan) if errors is None else np.asarray(errors, dtype=float)
-        """The m_xy of each point, where it is known."""
-        self.sources: Texts = np.broadcast_to(texts([""]), len(self.ids))
-        self.lines: Indices = np.broadcast_to(0, len(self.ids))
-        """The file or layer that each comes from, and its line in a file or 0, as whoever reads them knows."""
-        self.index = IdIndex(self.ids)
-        self.first: Indices = self.index.find(self.ids, exactly=True)
-        """For each point, the first one with its id."""
-        self.defects = RowNotes(len(self.ids))
-        """Why a point cannot be used, or is in doubt. Whoever reads the points adds what it knows."""
-        self._screened: tuple[int, RowNotes] | None = None
+
+_WORDS = ("method", "quality", "code", "sources")
+_NUMBERS = ("z", "m_xy", "m_y", "m_x", "m_z", "count", "dp", "dz", "hours")
+_IF_ABSENT = {
+    **dict.fromkeys(_WORDS, texts([""])),
+    **dict.fromkeys(_NUMBERS, np.array([np.nan])),
+    "map_yx": np.full((1, 2), np.nan),
+    "lines": np.zeros(1, dtype=np.intp),
+}
+_COLUMNS = ("ids", "yx", *_IF_ABSENT)
+
+
+@dataclass(eq=False)
+class PointSet:
+    """Points with their numbers, given and computed alike, in the order in which they were listed or measured.
+
+    Only `ids` and `yx` are needed. What a point lacks is NaN, an empty text, or 0 for a line. Lengths are metres.
+    """
+
+    ids: Texts
+    yx: Points
+    z: Floats = field(default_factory=_absent)
+    m_xy: Floats = field(default_factory=_absent)
+    m_y: Floats = field(default_factory=_absent)
+    m_x: Floats = field(default_factory=_absent)
+    m_z: Floats = field(default_factory=_absent)
+    map_yx: Points = field(default_factory=_absent)
+    """Where the cadastral map draws the point, which may differ from its position."""
+    quality: Texts = field(default_factory=_absent)
+    """Its quality code or accuracy class."""
+    code: Texts = field(default_factory=_absent)
+    """What the surveyor has called it: a fence, a corner."""
+    method: Texts = field(default_factory=_absent)
+    count: Floats = field(default_factory=_absent)
+    """How many times it was determined."""
+    dp: Floats = field(default_factory=_absent)
+    dz: Floats = field(default_factory=_absent)
+    hours: Floats = field(default_factory=_absent)
+    """How far those determinations lie apart: in position, in height and in time."""
+    sources: Texts = field(default_factory=_absent)
+    lines: Indices = field(default_factory=_absent)
+    """The file or layer that it comes from, and its line there."""
+    notes: RowNotes = field(default_factory=lambda: RowNotes(0))
+    """Why it cannot be used, or is in doubt."""
+    _screened: tuple[int, RowNotes] | None = field(default=None, init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        self.ids = texts(list(self.ids))
+        self.yx = np.asarray(self.yx, dtype=float).reshape(len(self), 2)
+        for name, absent in _IF_ABSENT.items():
+            column = getattr(self, name)
+            if column is None or not len(column):
+                # A view of one value, so that a million points pay nothing for the columns that they lack.
+                column = np.broadcast_to(absent, (len(self), *absent.shape[1:]))
+            setattr(self, name, np.asarray(column, dtype=absent.dtype))
+        self.z = self.z if self.z.flags.writeable else self.z.copy()
+        self.notes = self.notes if len(self.notes) else RowNotes(len(self))
+
+    @classmethod
+    def none(cls) -> PointSet:
+        return cls(texts([]), np.zeros((0, 2)))
 
     def __len__(self) -> int:
         return len(self.ids)
 
+    @property
+    def id(self) -> Texts:
+        """The `ids`, under the name of their column in a layer."""
+        return self.ids
+
+    @property
+    def y(self) -> Floats:
+        return self.yx[:, 0]
+
+    @property
+    def x(self) -> Floats:
+        return self.yx[:, 1]
+
+    @property
+    def s_xy(self) -> Floats:
+        """The mean error that the difference of two determinations shows."""
+        return self.dp / np.sqrt(2)
+
+    @cached_property
+    def index(self) -> IdIndex:
+        return IdIndex(self.ids)
+
+    @cached_property
+    def first(self) -> Indices:
+        """For each point, the first one with its id."""
+        return self.index.find(self.ids, exactly=True)
+
+    def columns(self) -> dict[str, Floats]:
+        """Under the names that layers and protocols give them."""
+        names = ("id", "y", "x", "method", "code", "s_xy", *_NUMBERS)
+        return {name: getattr(self, name) for name in names} | {"acc_class": self.quality}
+
+    def select(self, rows: Indices) -> PointSet:
+        """The points at `rows`, which must be distinct."""
+        return PointSet(**{name: getattr(self, name)[rows] for name in _COLUMNS}, notes=self.notes.select(rows))
+
+    def changed(self, **columns: Any) -> PointSet:
+        """The same numbers with some other columns, or other notes."""
+        other = copy.copy(self)
+        vars(other).update(columns, _screened=None)
+        return other
+
     def without(self, points: Sequence[int], heights: Sequence[int] = ()) -> PointSet:
         """Less some points with their copies, and less the heights of some others."""
-        kept = np.flatnonzero(~np.isin(self.first, points))
         z = np.where(np.isin(self.first, heights), np.nan, self.z)
-        rest = PointSet(self.ids[kept], self.yx[kept], z[kept], self.errors[kept])
-        rest.defects = self.defects.select(kept)
-        return rest
+        return self.changed(z=z).select(np.flatnonzero(~np.isin(self.first, points)))
 
     def followed_by(self, more: PointSet) -> PointSet:
-        columns = ("ids", "yx", "z", "errors", "sources", "lines")
-        *own, sources, lines = (np.concatenate([vars(self)[name], vars(more)[name]]) for name in columns)
-        both = PointSet(*own)
-        both.sources, both.lines, both.defects = sources, lines, self.defects.followed_by(more.defects)
-        return both
-
-    def with_errors(self, errors: Floats) -> PointSet:
-        other = copy.copy(self)
-        other.errors = errors
-        return other
+        columns = {name: np.concatenate([getattr(self, name), getattr(more, name)]) for name in _COLUMNS}
+        return PointSet(**columns, notes=self.notes.followed_by(more.notes))
 
     def among(self, *positions: Indices) -> Indices:
         """Those of `positions` that are of these points, each once and in their order here."""
@@ -213,8 +298,8 @@ class PointSet:
         return screened
 
     def _unusable(self) -> RowNotes:
-        """Defects, moved to the first point of each id. They are gathered anew only when `defects` has grown."""
-        noted = int(np.count_nonzero(self.defects.failed) + np.count_nonzero(self.defects.warned))
+        """The notes, moved to the first point of each id. They are gathered anew only when they have grown."""
+        noted = int(np.count_nonzero(self.notes.failed) + np.count_nonzero(self.notes.warned))
         if self._screened is None or self._screened[0] != noted:
             self._screened = noted, self._gather_defects()
         return self._screened[1]
@@ -222,7 +307,7 @@ class PointSet:
     @np.errstate(invalid="ignore")
     def _gather_defects(self) -> RowNotes:
         unusable = RowNotes(len(self))
-        unusable.absorb(self.defects, self.first)
+        unusable.absorb(self.notes, self.first)
         unusable.fail(self.first[~np.isfinite(self.yx).all(axis=1) & (self.first >= 0)], "no_position")
         apart = distance(self.yx, take(self.yx, self.first))
         moved = apart > COINCIDENT

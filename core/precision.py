@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -14,15 +14,18 @@ from .problems import SurveyError
 
 @dataclass(frozen=True)
 class Precision:
-    """Standard deviations of one measured value: radians, metres, and parts per million of the distance."""
+    """Standard deviations of one measured value: radians, metres, and parts per million of the distance.
 
-    angle: float = 0.001 * GON
-    distance: float = 0.003
-    ppm: float = 2.0
+    Each is one number, or an array with one for each sighting.
+    """
+
+    angle: Any = 0.001 * GON
+    distance: Any = 0.003
+    ppm: Any = 2.0
 
     def __post_init__(self) -> None:
-        finite = math.isfinite(self.angle + self.distance + self.ppm)
-        if not (finite and self.angle > 0 and min(self.distance, self.ppm) >= 0 and self.distance + self.ppm > 0):
+        is_positive = (self.angle > 0) & (np.minimum(self.distance, self.ppm) >= 0) & (self.distance + self.ppm > 0)
+        if not np.all(is_positive & np.isfinite(self.angle + self.distance + self.ppm)):
             raise SurveyError("bad_precision")
 
     def of_distance(self, distance: Floats) -> Floats:

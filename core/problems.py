@@ -64,6 +64,10 @@ class RowNotes:
     def unused(self) -> Mask:
         return self.failed | self.skipped
 
+    @property
+    def has_any(self) -> bool:
+        return bool(self._entries)
+
     def warned_among(self, rows: Indices) -> Mask:
         """`warned[rows]`, without a pass over all the others."""
         return self._warned[rows] & ~self.failed[rows]
@@ -132,11 +136,16 @@ class RowNotes:
         both.absorb(more, np.arange(len(self), len(both)))
         return both
 
-    def without(self, code: str) -> RowNotes:
+    def without(self, *codes: str) -> RowNotes:
+        return self._of_entries(entry for entry in self._entries if entry.code not in codes)
+
+    def only(self, *codes: str) -> RowNotes:
+        return self._of_entries(entry for entry in self._entries if entry.code in codes)
+
+    def _of_entries(self, entries: Iterable[_Entry]) -> RowNotes:
         kept = RowNotes(len(self))
-        for entry in self._entries:
-            if entry.code != code:
-                kept._add(entry.severity, entry.rows, entry.code, entry.values)
+        for entry in entries:
+            kept._add(entry.severity, entry.rows, entry.code, entry.values)
         return kept
 
     def spread(self, sources: Indices) -> RowNotes:
@@ -171,10 +180,7 @@ class RowNotes:
 
     def first_warnings(self) -> dict[int, Problem]:
         """The first warning of each row that has that status. A remark before it does not count."""
-        warnings = RowNotes(len(self))
-        for severity, code, rows, values in self._entries:
-            if severity == _WARNING:
-                warnings._add(severity, rows, code, values)
+        warnings = self._of_entries(entry for entry in self._entries if entry.severity == _WARNING)
         return {row: own[0] for row, own in warnings.problems().items() if not self.failed[row]}
 
     def _add_each(self, severity: int, causes: Iterable[tuple[int, Problem]]) -> None:

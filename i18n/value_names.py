@@ -69,7 +69,10 @@ VALUE_NAMES = {
         "distances": _("error in all distances"),
         "height": _("wrong height"),
         "unresolved": _("cause not found"),
+        "occupation": _("wrong occupation"),
+        "angle_unit": _("wrong angle unit"),
     },
+    "angle_unit": {"gon": _("gon"), "degrees": _("degrees"), "dms": _("degrees as DDD.MMSS")},
     "suggest": {"slope": _("slope"), "horizontal": _("horizontal"), "grid": _("in the grid")},
     "record": {
         "sighting": _("sight"),

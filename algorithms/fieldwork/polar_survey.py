@@ -3,6 +3,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...core.fieldwork.books.reduced import Book
+from ...core.fieldwork.findings import RecordKind
 from ...core.fieldwork.jobs.polar import compute_polar
 from ...core.problems import problem
 from ...i18n import _
@@ -11,7 +12,7 @@ from ...report import Section
 from ...report.protocols.fieldwork.polar import polar_sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import REPORT_ROWS
-from ..frame.reading.points import POINTS_WITH_HEIGHTS, doubt_new_points
+from ..frame.reading.points import POINTS_WITH_HEIGHTS
 from ..frame.run import Run
 from ..frame.writing.outputs import LINES
 from .parts.findings import FINDINGS, FINDINGS_HELP, Findings
@@ -51,8 +52,7 @@ class PolarSurvey(Algorithm):
         recorded, notes, origin = read_observations(run)
         job = compute_polar(recorded, known.points, settings, notes, run.step(0.2))
         book = Book(recorded, job.row_notes, job.survey, origin)
-        findings = Findings(run, job.findings, origin, known.points)
-        doubt_new_points(axes, job.points.columns(), job.point_notes, recorded.target, book.notes)
+        findings = Findings(run, job.findings, {RecordKind.SIGHTING: origin}, known.points)
         findings.log(job, job.points.id, job.point_notes)
         if not (len(job.points) or book.notes.unused.all()):
             run.warn(problem("no_new_points"))
@@ -69,7 +69,7 @@ class PolarSurvey(Algorithm):
             return polar_sections(job, book, known.points, axes.is_sjtsk, limits, int(run[REPORT_ROWS]))
 
         outputs = {
-            OUTPUT: lambda: point_features(axes, job.points.columns(), job.point_notes),
+            OUTPUT: lambda: point_features(axes, job.points),
             STATIONS: lambda: station_features(axes, job),
             LINES: lambda: sight_features(axes, job.survey, yx, used),
             RESULTS: results,

@@ -57,7 +57,7 @@ class ReduceObservations(Algorithm):
 
     def compute(self, run: Run) -> Outcome:
         layer = run[POINTS] if run.is_set(POINTS.name) else None
-        axes, known = (layer.axes, layer.points) if layer else (usual_sjtsk(), PointSet([], np.empty((0, 2))))
+        axes, known = (layer.axes, layer.points) if layer else (usual_sjtsk(), PointSet.none())
         settings = read_settings(run, axes, known)
         book = read_book(run, known, settings)
         survey, sightings = book.survey, book.survey.sightings

@@ -85,7 +85,7 @@ class Traverse(Algorithm):
         for warning in result.warnings:
             run.warn(warning)
         survey.tell_rows(book.notes)
-        doubt_new_points(axes, result.points, result.point_notes, book.recorded.target, book.notes)
+        doubt_new_points(axes, result.points.columns(), result.points.notes, book.recorded.target, book.notes)
         _log_misclosures(run, survey, result)
         used = result.sightings["used_as"] != ""
 
@@ -99,7 +99,7 @@ class Traverse(Algorithm):
             return told.sections(known.points, axes.is_sjtsk, settings.rules.used())
 
         outputs = {
-            OUTPUT: lambda: point_features(axes, result.points, result.point_notes),
+            OUTPUT: lambda: point_features(axes, result.points),
             TRAVERSES: lambda: Features(result.traverses, notes=result.traverse_notes),
             LINES: lambda: sight_features(axes, survey, result.yx, used),
             RESULTS: results,

@@ -3,13 +3,14 @@ from __future__ import annotations
 import numpy as np
 
 from ...core.angles import AngleUnit
+from ...core.gnss.repeats import rover_points
 from ...core.problems import SurveyError
 from ...i18n import _
 from ...layers.axes import axes_of_crs, crs_name, usual_sjtsk
 from ...layers.sink import Features
 from ...report.fields import common as fields
 from ...report.fields.gnss import COUNT, GEOGRAPHIC, HOURS, QUALITY_OF_FIX
-from ...report.protocols.gnss import NOT_OFFICIAL, rover_sections
+from ...report.protocols.gnss import NOT_OFFICIAL, occupation_columns, rover_sections
 from ..fieldwork.parts.polar_outputs import point_features
 from ..fieldwork.reading.books import DROP_SUFFIX
 from ..frame.algorithm import Algorithm, Group, Outcome
@@ -18,7 +19,13 @@ from ..frame.parameters import Crs, InputFile, MoreFiles
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_POINTS, LayerOutput, results_table
 from .parts.parameters import BORDER_HELP, COUNTRY
-from .parts.rover_files import ROVER_FILTER, read_rovers
+from .parts.rover_files import (
+    ROVER_FILTER,
+    placed_occupations,
+    realisation_of,
+    recorded_occupations,
+    tell_of_rover_points,
+)
 
 INPUT = InputFile("INPUT", _("File of the rover"), ROVER_FILTER)
 MORE_FILES = MoreFiles("MORE_FILES", _("Further files"), INPUT)
@@ -57,16 +64,24 @@ class ImportGnss(Algorithm):
         if run[CRS].isGeographic():
             raise SurveyError("rover_target_not_plane", crs=crs_name(run[CRS]), parameter=CRS.name)
         axes = axes_of_crs(run[CRS], CRS.name) if run[CRS].isValid() else usual_sjtsk()
-        survey = read_rovers(run, run[MORE_FILES], axes, run[COUNTRY])
+        placed = placed_occupations(run, recorded_occupations(run, run[MORE_FILES]), axes, run[COUNTRY])
+        rover = rover_points(placed, run[LIMITS], run.step(0.2))
+        tell_of_rover_points(run, rover)
         run.state_system(axes.name)
-        occupations, notes = survey.occupations, survey.notes
+        occupations, notes = rover.occupations, rover.occupations.notes
         if notes.unused.all() and not notes.without("outside_countries").failed.any():
             raise SurveyError("rover_abroad", name=run[MORE_FILES][0].name, parameter=CRS.name)
         outputs = {
-            OUTPUT: lambda: point_features(axes, survey.points.columns, survey.points.notes),
-            RESULTS: lambda: Features({"row": np.arange(1, len(notes) + 1), **occupations}, notes=notes),
+            OUTPUT: lambda: point_features(axes, rover.points),
+            RESULTS: lambda: Features(
+                {"row": np.arange(1, len(notes) + 1), **occupation_columns(occupations)}, notes=notes
+            ),
         }
-        files = occupations["file"] if len(run[MORE_FILES]) > 1 else None
         return Outcome(
-            notes, outputs, lambda: rover_sections(survey), occupations["id"], occupations["file_line"], files=files
+            notes,
+            outputs,
+            lambda: rover_sections(rover, realisation_of(axes), run[LIMITS]),
+            occupations.id,
+            occupations.file_line,
+            files=occupations.file if len(run[MORE_FILES]) > 1 else None,
         )

@@ -7,7 +7,7 @@ from functools import reduce
 import numpy as np
 
 from ...core.arrays import texts
-from ...core.fieldwork.books.reduced import Origin
+from ...core.fieldwork.findings import RecordKind
 from ...core.levelling.book import LevelBook
 from ...core.levelling.heights import level
 from ...core.points import PointSet
@@ -21,7 +21,7 @@ from ...report.fields import common as fields
 from ...report.fields import levelling as own
 from ...report.fields.network import M_Z
 from ...report.protocols.levelling import closure_rows, levelling_sections, section_columns
-from ..fieldwork.parts.findings import FINDINGS, Findings
+from ..fieldwork.parts.findings import FINDINGS, Findings, origin_of_levelling
 from ..fieldwork.reading.observations import USED
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import LIMITS
@@ -30,7 +30,7 @@ from ..frame.reading.tables import Column, InputTable
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_TABLE, LayerOutput, results_table
 from .parts.benchmarks import BENCHMARKS, POINTS
-from .parts.reading import LEVEL_CLASS, SIGMA_LEVEL, heights_for, level_settings, read_level_files
+from .parts.reading import LEVEL_CLASS, SIGMA_LEVEL, level_settings, read_level_files
 
 
 class _LevelTable(InputTable):
@@ -85,14 +85,14 @@ class Levelling(Algorithm):
 
     def compute(self, run: Run) -> Outcome:
         book, has_known = _book(run), run.is_set(POINTS.name)
-        known = run[BENCHMARKS] if has_known else PointSet([], np.zeros((0, 2)))
+        known = run[BENCHMARKS] if has_known else PointSet.none()
         named = Counter(name for line in book.lines for name in line.names)
         for name in filter(None, _ends(run)):
             if has_known and named[name] == 1 and known.index.find([name])[0] < 0:
                 run.warn(problem("level_end_unknown", id=name))
-        levelled = level(book, heights_for(book, known) if has_known else None, level_settings(run), run.step(0.5))
-        network, origin = levelled.network, Origin(texts(book.files), np.array(book.file_lines))
-        findings, new = Findings(run, network.findings, origin, known), levelled.new
+        levelled = level(book, book.heights_among(known) if has_known else None, level_settings(run), run.step(0.5))
+        network, origin = levelled.network, origin_of_levelling(book)
+        findings, new = Findings(run, network.findings, {RecordKind.LEVELLING: origin}, known), levelled.new
         findings.log(levelled, levelled.columns(new)["id"], levelled.notes.select(new))
         records = {"row": np.arange(1, len(book.notes) + 1), "file": origin.files, "file_line": origin.lines}
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...core.arrays import Floats, Indices, first_text
 from ...core.fieldwork.books.reduced import Book
+from ...core.fieldwork.findings import RecordKind
 from ...core.fieldwork.jobs.network import compute_network
 from ...core.network.model import Measured
 from ...core.network.view import NetworkView
@@ -18,7 +19,7 @@ from ...report.fields.network import REDUNDANCY, STD_RES, VALUES
 from ...report.protocols.fieldwork.book import whole_book
 from ...report.protocols.levelling import levelling_chapter
 from ...report.protocols.network import network_sections
-from ..fieldwork.parts.findings import FINDINGS, FINDINGS_HELP, Findings
+from ..fieldwork.parts.findings import FINDINGS, FINDINGS_HELP, Findings, origin_of_levelling
 from ..fieldwork.reading.observations import OBSERVATIONS, read_observations
 from ..fieldwork.reading.settings import (
     ADDED_KNOWN_ERROR,
@@ -28,16 +29,9 @@ from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.reading.points import POINTS_WITH_HEIGHTS
 from ..frame.run import Run
 from ..frame.writing.outputs import results_table
-from ..levelling.parts.beside import (
-    LEVELLED_HELP,
-    both_findings,
-    findings_of,
-    levelled_rows,
-    levelling_beside,
-    with_levelled_notes,
-)
+from ..levelling.parts.beside import LEVELLED_HELP
 from ..levelling.parts.reading import ADDED_CLASS, ADDED_SIGMA
-from .parts.from_table import NETWORK_PARAMETERS, read_network_settings, state_network
+from .parts.from_table import NETWORK_PARAMETERS, read_levelling, read_network_settings, state_network
 from .parts.outputs import ADJUSTED, DOF, ELLIPSES, M0, RESIDUALS, SIGHTS, NetworkLayers
 from .parts.parameters import (
     BLUNDER_SEARCH,
@@ -93,11 +87,11 @@ class AdjustNetwork(Algorithm):
     gives = (OUTPUT, ELLIPSES, RESIDUALS, SIGHTS, RESULTS, FINDINGS, M0, DOF)
 
     def compute(self, run: Run) -> Outcome:
-        known, settings = run[POINTS_WITH_HEIGHTS], read_network_settings(run, known_error=run[ADDED_KNOWN_ERROR])
+        known, levelling = run[POINTS_WITH_HEIGHTS], read_levelling(run)
+        settings = read_network_settings(run, levelling, known_error=run[ADDED_KNOWN_ERROR])
         (recorded, notes, origin), rules = read_observations(run), settings.rules
         limit = float(rules.or_gross(rules.mean_error(0.0, control=False), 0.0))
         options = read_options(run, least_blunder(run), limit)
-        levelling = levelling_beside(run, run[OBSERVATIONS], [], known.points) if run[HEIGHTS] else None
         job = compute_network(
             recorded,
             known.points,
@@ -111,13 +105,10 @@ class AdjustNetwork(Algorithm):
         )
         state_network(run, recorded, job.built)
         book = Book(recorded, job.row_notes, job.survey, origin)
-        findings = Findings(run, job.findings, origin, known.points)
+        origins = {RecordKind.SIGHTING: origin, RecordKind.LEVELLING: origin_of_levelling(levelling)}
+        findings = Findings(run, job.findings, origins, known.points)
         view = NetworkView(job.adjustment, known.axes.system, job.listed, known_error=job.known_error)
         layers = NetworkLayers(run, view, known.axes)
-        of_levelling, notes = findings_of(run, levelling, known.points), book.notes
-        of_levelling.warn()
-        if levelling:
-            notes = with_levelled_notes(notes, levelled_rows(run[OBSERVATIONS]), levelling)
         findings.log(job, job.survey.ids[view.new], view.point_notes)
 
         def points() -> Features:
@@ -128,33 +119,33 @@ class AdjustNetwork(Algorithm):
         def results() -> Features:
             by_sighting = _by_sighting(view, job.built.sighted.sighting, len(job.survey.sightings))
             columns = dict(book.row_columns(by_sighting))
-            if levelling:
-                rows = levelled_rows(run[OBSERVATIONS])[levelling.legs().record]
+            if job.levelling:
+                rows = job.levelling.book.rows_in_table()[job.levelling.legs().record]
                 own = np.flatnonzero(job.built.sighted.sighting < 0)
                 for short, field in _STATISTICS.items() if len(own) else ():
                     columns[f"{short}_dh"][rows] = view.measurement_columns[field.name][own]
-            return Features(columns, notes=notes)
+            return Features(columns, notes=book.notes)
 
         def protocol() -> list[Section]:
             return [
                 *network_sections(view, known.axes.is_sjtsk),
                 *whole_book(book),
                 LimitsUsed(rules.used()),
-                *levelling_chapter(levelling),
+                *levelling_chapter(job.levelling),
             ]
 
         outputs = {
             **layers.outputs(),
             OUTPUT: points,
             RESULTS: results,
-            FINDINGS: lambda: both_findings(findings, of_levelling),
+            FINDINGS: findings.features,
         }
         return Outcome(
-            notes,
+            book.notes,
             outputs,
             protocol,
             recorded.target,
-            findings=[*findings.placed(), *of_levelling.placed()],
+            findings=findings.placed(),
             explained=job.explained,
         )
 

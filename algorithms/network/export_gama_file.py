@@ -4,8 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...core.fieldwork.control.levelled import levelled_network
 from ...core.fieldwork.control.networks import Datum
-from ...core.fieldwork.jobs.network import whole_network
+from ...core.fieldwork.jobs.network import whole_network, with_levelled_places
+from ...core.fieldwork.observations import LEVELLED_ROW
 from ...core.network.adjustment import adjust
 from ...core.problems import SurveyError, problem
 from ...formats.gama.writer import write_gama
@@ -13,6 +15,7 @@ from ...i18n import _
 from ...report import Section
 from ...report.protocols.common import given_points
 from ...report.protocols.fieldwork.book import whole_book
+from ...report.protocols.levelling import levelling_chapter
 from ..fieldwork.reading.observations import read_book
 from ..fieldwork.reading.settings import (
     SCALE_HELP,
@@ -21,7 +24,8 @@ from ..frame.algorithm import Algorithm, Group, Outcome, stop_if_all_failed
 from ..frame.reading.points import POINTS_WITH_HEIGHTS
 from ..frame.run import Run
 from ..frame.writing.outputs import FileOutput
-from .parts.from_table import NETWORK_PARAMETERS, read_network_settings, state_network
+from ..levelling.parts.reading import ADDED_CLASS, ADDED_SIGMA
+from .parts.from_table import NETWORK_PARAMETERS, read_levelling, read_network_settings, state_network
 from .parts.parameters import CONFIDENCE, DATUM, GAMA_FILES, HEIGHTS, read_options
 
 OUTPUT = FileOutput("OUTPUT", _("Gama file"), GAMA_FILES)
@@ -42,18 +46,21 @@ class ExportGamaFile(Algorithm):
         ),
         SCALE_HELP,
     )
-    takes = NETWORK_PARAMETERS
+    takes = (*NETWORK_PARAMETERS, ADDED_CLASS, ADDED_SIGMA)
     gives = (OUTPUT,)
 
     def compute(self, run: Run) -> Outcome:
-        known, settings, options = (
-            run[POINTS_WITH_HEIGHTS],
-            read_network_settings(run),
-            read_options(run, np.inf, np.inf),
-        )
+        known, levelling = run[POINTS_WITH_HEIGHTS], read_levelling(run)
+        settings, options = read_network_settings(run, levelling), read_options(run, np.inf, np.inf)
         book = read_book(run, known.points, settings)
+        if levelled := levelled_network(levelling, known.points, settings, run.step(0.05)):
+            notes = book.notes.without(LEVELLED_ROW)
+            notes.absorb(levelled.book.notes, levelled.book.rows_in_table())
+            book = replace(book, notes=notes, survey=with_levelled_places(book.survey, levelled))
+            for finding in levelled.findings:
+                run.warn(finding.what)
         stop_if_all_failed(run, book.notes, book.recorded.target)
-        built = whole_network(book.survey, settings, run[DATUM], run[HEIGHTS], run.step(0.1))
+        built = whole_network(book.survey, settings, run[DATUM], run[HEIGHTS], run.step(0.1), levelled)
         state_network(run, book.recorded, built)
         for warning in built.warnings:
             run.warn(warning)
@@ -84,6 +91,6 @@ class ExportGamaFile(Algorithm):
 
         def protocol() -> list[Section]:
             used = known.points.among(book.survey.sightings.station, book.survey.sightings.target)
-            return [given_points(known.points, used), *whole_book(book)]
+            return [given_points(known.points, used), *whole_book(book), *levelling_chapter(levelled)]
 
         return Outcome(book.notes, {OUTPUT: lambda: content}, protocol, book.recorded.target)

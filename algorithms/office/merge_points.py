@@ -80,7 +80,7 @@ class MergePoints(Algorithm):
 
 def _earlier(layer: PointLayer) -> RowNotes:
     notes = RowNotes(len(layer.points))
-    notes.take_over(layer.points.defects, layer.points.defects.warned)
+    notes.take_over(layer.points.notes, layer.points.notes.warned)
     return with_earlier_verdict(notes, layer.rows, as_they_are=True)
 
 

@@ -72,7 +72,7 @@ class CheckPointField(Algorithm):
         limits, area_type, layer = run[LIMITS], run[AREA_TYPE], run[POINTS]
         rows, ids, yx = layer.rows, layer.points.ids, layer.points.yx
         own = RowNotes(len(rows))
-        own.absorb(layer.points.defects, np.arange(len(rows)))
+        own.absorb(layer.points.notes, np.arange(len(rows)))
         own.fail(~np.isfinite(yx).all(axis=1), "no_position")
         placed = ~own.failed
 

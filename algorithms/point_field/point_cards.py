@@ -73,7 +73,7 @@ class PointCards(Algorithm):
     def compute(self, run: Run) -> Outcome:
         layer, reach = run[POINTS], run[REACH]
         rows, axes, ids, yx = layer.rows, layer.axes, layer.points.ids, layer.points.yx
-        own = layer.points.defects.copy()
+        own = layer.points.notes.copy()
         own.fail(~np.isfinite(yx).all(axis=1), "no_position")
         stop_if_all_failed(run, own, ids)
         check_duplicate_numbers(ids, rows.columns["district"], own)

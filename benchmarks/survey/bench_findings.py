@@ -69,7 +69,9 @@ def computed(job: Job, computation: str = "compute_survey") -> Any:
     recorded = Observations.from_columns({name: [row[name] for row in job.rows] for name in job.rows[0]})
     values = np.array(list(job.known.values()))
     settings = FieldSettings(scale=ScaleRule(fixed=1.0), centring=0.002 * (computation == "compute_survey"))
-    return COMPUTATIONS[computation](recorded, PointSet(list(job.known), values[:, :2], values[:, 2]), settings)
+    return COMPUTATIONS[computation](
+        recorded, PointSet(np.array(list(job.known)), values[:, :2], values[:, 2]), settings
+    )
 
 
 def errors(job: Job, points: Any) -> Any:

@@ -99,7 +99,7 @@ class _Figures:
 
         self.position = np.r_[to_complex(known.yx), np.full(len(new_ids), np.nan)]
         self.variance = np.zeros((len(self.ids), 2))
-        self.variance[: len(known)] = np.where(np.isnan(known.errors), taped.point_sigma, known.errors)[:, None] ** 2
+        self.variance[: len(known)] = np.where(np.isnan(known.m_xy), taped.point_sigma, known.m_xy)[:, None] ** 2
         self.doubtful = np.zeros(len(self.ids), dtype=bool)
         self.own, self.own_variance = np.full(len(row), np.nan, dtype=complex), np.zeros((len(row), 2))
         self.tests = {name: np.full(len(row), np.nan) for name in _TESTS}

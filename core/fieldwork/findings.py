@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from enum import Enum
+from enum import Enum, auto
 
 from ..arrays import Indices
 from ..problems import Problem, SurveyError
@@ -20,17 +20,29 @@ class Cause(Enum):
     DISTANCES = "distances"
     HEIGHT = "height"
     UNRESOLVED = "unresolved"
+    OCCUPATION = "occupation"
+    ANGLE_UNIT = "angle_unit"
+
+
+class RecordKind(Enum):
+    """What the rows of a finding count."""
+
+    SIGHTING = auto()
+    OCCUPATION = auto()
+    LEVELLING = auto()
 
 
 @dataclass(frozen=True)
 class Change:
-    """A new value in a recorded row or for a known point. With neither, it is a way to read the whole book."""
+    """A new value in a recorded row or for a known point. With neither, it is a way to read the books."""
 
     column: str
     value: str | float
     """Metres or radians, if it is a number."""
     row: int = -1
     known_point: str = ""
+    book: str = ""
+    """The one book that it is a way to read."""
 
 
 def in_rows(column: str, value: str | float, rows: Indices) -> tuple[Change, ...]:
@@ -60,6 +72,7 @@ class Finding:
     """The recorded rows that hold it, where leaving them out would do."""
     known_points: tuple[str, ...] = ()
     """Those whose given coordinates may be the mistake."""
+    record: RecordKind = RecordKind.SIGHTING
 
 
 class StoppedByFinding(SurveyError):

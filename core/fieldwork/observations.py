@@ -9,9 +9,12 @@ from typing import Any
 
 import numpy as np
 
+from ..angles import AngleUnit
 from ..arrays import Floats, Indices, Texts, number_distinct, repeated, texts
 
 ORIENTATION, DETAIL = "orientation", "detail"
+LEVELLED_ROW = "levelled_row"
+"""The note with which a reader skips a row that holds a levelled height difference alone."""
 TEXT_COLUMNS = ("setup", "station", "target", "code", "role")
 MEASURED_COLUMNS = ("direction", "zenith", "slope_dist", "distance", "grid_dist")
 LENGTH_COLUMNS = ("grid_dist", "slope_dist", "distance")
@@ -72,6 +75,13 @@ class Observations:
         """Added to every distance. A 0 stands for none, and stays."""
         lengths = {name: getattr(self, name) for name in LENGTH_COLUMNS}
         return replace(self, **{name: np.where(own > 0, own + metres, own) for name, own in lengths.items()})
+
+    def with_angles_as(self, taken: AngleUnit, real: AngleUnit, rows: Indices | slice = slice(None)) -> Observations:
+        """The angles of some rows were read in the unit `taken`. One that cannot be of the `real` unit becomes NaN."""
+        direction, zenith = self.direction.copy(), self.zenith.copy()
+        for column in (direction, zenith):
+            column[rows] = real.to_radians(taken.from_radians(column[rows]))
+        return replace(self, direction=direction, zenith=zenith)
 
     def with_named_setups(self) -> Observations:
         """Setups that only their stations tell apart get names, so that they stay apart if a station is renamed."""

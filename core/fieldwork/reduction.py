@@ -27,6 +27,7 @@ from ..arrays import (
 )
 from ..limits import Limits, exceeds
 from ..points import UNKNOWN, PointSet, note_ambiguous
+from ..precision import Precision
 from ..problems import Problem, RowNotes, problem
 from ..reading.gate import doubt_pole_heights
 from .faces import circle_turns, to_face_one
@@ -89,6 +90,8 @@ class Sightings:
     diff_zen: Floats
     diff_dist: Floats
     """The largest reading less the smallest. NaN for a single one."""
+    precision: Precision
+    """Of the instrument that took each."""
 
     def __len__(self) -> int:
         return len(self.setup)
@@ -133,12 +136,17 @@ class Survey:
 
     def usable(self) -> Survey:
         """Without the readings that are left out, and with notes of its own to add to."""
-        blanked = {
+        blanked: dict[str, Any] = {
             name: np.where(self.left_out[:, reading], np.nan, getattr(self.sightings, name))
             for reading, names in (_COLUMNS_OF.items() if self.left_out.any() else ())
             for name in names
         }
         return replace(self, sightings=replace(self.sightings, **blanked), notes=self.notes.copy())
+
+    def with_role(self, role: str, sightings: Any) -> Survey:
+        roles = self.sightings.role.copy()
+        roles[sightings] = role
+        return replace(self, sightings=replace(self.sightings, role=roles))
 
     def known_positions(self) -> tuple[Points, Floats]:
         """A fresh y, x and z for every point: NaN for the new ones."""
@@ -232,6 +240,7 @@ def reduce_observations(
         diff_dir,
         diff_zen,
         diff_dist,
+        settings.precision_of(rows[first]),
     )
     own_notes = _tested(sightings, settings)
     own_notes.remark(unwanted[first], "zero_target_height")

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 from enum import Enum
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Indices
+from ..levelling.book import LevelSettings
 from ..limits import DEFAULTS, Limit, Limits, Source
+from ..point_field.standards import CZECH_CODES, STN_CLASSES, Standard
 from ..precision import Precision
+from ..reading.gate import System, sjtsk_system
 from .scale import ScaleRule
 
 _CUSTOMARY = (Source.SMERNIK, Source.CUSTOMARY, Source.UNCONFIRMED)
@@ -65,6 +68,15 @@ class Rules:
         return [self.limits[key] for key in self._applied]
 
 
+class BookRows(NamedTuple):
+    """One of several books that are computed together. Its rows run from `first_row` to the next book's."""
+
+    name: str
+    first_row: int
+    precision: Precision | None = None
+    """Of its instrument, where that is not the usual one."""
+
+
 @dataclass(frozen=True)
 class FieldSettings:
     precision: Precision = field(default_factory=Precision)
@@ -80,3 +92,28 @@ class FieldSettings:
     """Metres: the largest mean error that a known point may have with no mistake in it."""
     least_mistake: float = 0.02
     """Metres. A smaller error is no finding, however sure it is."""
+    books: tuple[BookRows, ...] = (BookRows("", 0),)
+    levelling: LevelSettings = field(default_factory=lambda: LevelSettings(Limits()))
+    system: System | None = None
+    """Where points can lie. None is S-JTSK if the distances get its scale, and else anywhere."""
+    standard: Standard | None = None
+    """Of the accuracy classes. None is that of the country whose limits hold."""
+
+    @property
+    def bounds(self) -> System:
+        return self.system or (sjtsk_system("S-JTSK", self.scale.krovak_offset or 0) if self.scale.bends else System())
+
+    @property
+    def classes(self) -> Standard:
+        return self.standard or (CZECH_CODES if self.rules.limit_set is LimitSet.CZECH else STN_CLASSES)
+
+    def book_of(self, rows: Indices) -> Indices:
+        """Returns the book that each of some recorded rows is in."""
+        return np.searchsorted([book.first_row for book in self.books], rows, side="right") - 1
+
+    def precision_of(self, rows: Indices) -> Precision:
+        """Returns that of some recorded rows. Its values are arrays where the books have instruments of their own."""
+        if not any(book.precision for book in self.books):
+            return self.precision
+        by_book = np.array([astuple(book.precision or self.precision) for book in self.books])
+        return Precision(*by_book[self.book_of(rows)].T)

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass, replace
+from datetime import datetime, timezone
+
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, Mask, Points, Texts, repeated, texts
 from ..limits import Limits, exceeds
 from ..problems import RowNotes
 from ..table import Columns
@@ -24,23 +27,106 @@ _CENTRING = 0.01
 """Metres: the m_xy of a fixed solution that states none, and what a hand-held pole adds to a stated one."""
 
 
+@dataclass(frozen=True)
+class Occupations:
+    """A row for each time that a rover stood on a point. Angles are radians, and a number that is absent is NaN.
+
+    As a file gives them, `y`, `x` and `z` are the controller's. `placing.place_in_sjtsk` gives those to compute with.
+    """
+
+    id: Texts
+    code: Texts
+    solution: Texts
+    lat: Floats
+    lon: Floats
+    h: Floats
+    y: Floats
+    x: Floats
+    z: Floats
+    antenna: Floats
+    satellites: Floats
+    pdop: Floats
+    gdop: Floats
+    hrms: Floats
+    vrms: Floats
+    records: Floats
+    start: Floats
+    end: Floats
+    file: Texts
+    file_line: Indices
+    country: Indices
+    transformed: Indices
+    """The country whose rules hold, and the one whose transformation it got. Or 0."""
+    gives_known: Mask
+    """Its file was given as known points, so its point is not among a survey's new ones."""
+    notes: RowNotes
+
+    @classmethod
+    def as_recorded(cls, columns: Columns, lines: Indices, file: str, notes: RowNotes) -> Occupations:
+        """`columns` are the `TEXTS` and the `NUMBERS`."""
+        read, nowhere = {name: columns[name] for name in (*TEXTS, *NUMBERS)}, np.zeros(len(lines), dtype=np.intp)
+        placing = {"country": nowhere, "transformed": nowhere, "gives_known": np.zeros(len(lines), dtype=bool)}
+        return cls(**read, file=repeated(file, len(lines)), file_line=lines, **placing, notes=notes)
+
+    @classmethod
+    def none(cls) -> Occupations:
+        columns = dict.fromkeys(TEXTS, texts([])) | dict.fromkeys(NUMBERS, np.zeros(0))
+        return cls.as_recorded(columns, np.zeros(0, dtype=np.intp), "", RowNotes(0))
+
+    def __len__(self) -> int:
+        return len(self.id)
+
+    def columns(self) -> dict[str, Floats]:
+        return {name: column for name, column in vars(self).items() if name != "notes"}
+
+    def followed_by(self, more: Occupations) -> Occupations:
+        columns = {name: np.concatenate([column, getattr(more, name)]) for name, column in self.columns().items()}
+        return Occupations(**columns, notes=self.notes.followed_by(more.notes))
+
+    def without_copies(self) -> Occupations:
+        """A later export of a job holds the earlier one's rows. A copy must not pass for a second result."""
+        telling = (self.lat, self.lon, self.h, self.y, self.x, self.z, self.start)
+        first: dict[tuple[object, ...], int] = {}
+        places = list(zip(self.file, self.gives_known.tolist()))
+        copies = [
+            row
+            for row, key in enumerate(zip(self.id, *(np.nan_to_num(column).tolist() for column in telling)))
+            if (original := first.setdefault(key, row)) != row and (places[original] != places[row] or key[-1])
+        ]
+        return replace(self, notes=self.notes.skipping(copies, "occupation_copied"))
+
+    @property
+    def yx(self) -> Points:
+        return np.column_stack([self.y, self.x])
+
+    @property
+    def greatest_dop(self) -> Floats:
+        return np.fmax(self.pdop, self.gdop)
+
+    @property
+    def m_xy(self) -> Floats:
+        """A receiver's HRMS is that of the position, of both coordinates together."""
+        trusted = np.array(list(map(is_trusted, self.solution)), dtype=bool)
+        stated = np.hypot(self.hrms / np.sqrt(2), _CENTRING)
+        return np.where(self.hrms > 0, stated, np.where(trusted, _USUAL_ERROR, np.nan))
+
+    def tested(self, limits: Limits) -> RowNotes:
+        """Returns the notes, with what can be said of each occupation alone."""
+        notes, solution, least = self.notes.copy(), self.solution, limits["gnss_records"].value
+        is_known = np.isin(solution, (FIXED, NOT_STATED, FLOAT, DIFFERENTIAL, SINGLE))
+        notes.warn(np.isin(solution, (FLOAT, DIFFERENTIAL, SINGLE)), "not_fixed", solution=solution)
+        notes.warn(~is_known, "unknown_solution", solution=solution)
+        is_short = (self.country == Country.CZECHIA) & exceeds(least, self.records)
+        notes.warn(is_short, "few_records", count=self.records, limit=least)
+        return notes
+
+
+def as_text(moment: float) -> str:
+    """Returns the time in UTC, or nothing for one that is absent."""
+    if not 0 < moment < 1e10:
+        return ""
+    return f"{datetime.fromtimestamp(round(moment), timezone.utc):%Y-%m-%d %H:%M:%S}"
+
+
 def is_trusted(solution: str) -> bool:
     return solution in (FIXED, NOT_STATED)
-
-
-def greatest_dop(occupations: Columns) -> Floats:
-    return np.fmax(occupations["pdop"], occupations["gdop"])
-
-
-def mean_errors(occupations: Columns) -> Floats:
-    """The m_xy of each. A receiver's HRMS is that of the position, of both coordinates together."""
-    hrms, trusted = occupations["hrms"], np.array(list(map(is_trusted, occupations["solution"])), dtype=bool)
-    return np.where(hrms > 0, np.hypot(hrms / np.sqrt(2), _CENTRING), np.where(trusted, _USUAL_ERROR, np.nan))
-
-
-def judge_occupations(occupations: Columns, countries: Indices, limits: Limits, notes: RowNotes) -> None:
-    solution, records, least = occupations["solution"], occupations["records"], limits["gnss_records"].value
-    is_known = np.isin(solution, (FIXED, NOT_STATED, FLOAT, DIFFERENTIAL, SINGLE))
-    notes.warn(np.isin(solution, (FLOAT, DIFFERENTIAL, SINGLE)), "not_fixed", solution=solution)
-    notes.warn(~is_known, "unknown_solution", solution=solution)
-    notes.warn((countries == Country.CZECHIA) & exceeds(least, records), "few_records", count=records, limit=least)

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from .. import sjtsk
-from ..arrays import Floats, Indices, Mask, Points
+from ..arrays import Floats, Mask, Points
 from ..files import Progress, unwatched
 from ..plane import distance, length
 from ..problems import Problem, RowNotes, problem
 from ..reading import gate
-from ..table import Columns
 from .national import Country, Realisation, etrs_to_sjtsk, sjtsk_to_etrs
+from .occupations import Occupations
 
+_SJTSK = gate.sjtsk_system("S-JTSK")
 _USUAL_UNDULATION = 44.0
 """Metres. Good enough for the position, which moves by 0.02 mm for each metre of height."""
 _SAME_RESULT, _ANOTHER_PLACE = 0.10, 20.0
@@ -26,29 +28,25 @@ _PHASE_CENTRE = 0.25
 """Metres by which the phase centre may lie above the point that the antenna's height is measured to."""
 
 
-@dataclass(frozen=True)
-class Placed:
-    columns: dict[str, Floats]
-    """`lat, lon, h, y, x, z`."""
-    countries: Indices
-    transformed: Indices
-    """As `countries`, but 0 where the controller's own coordinates are taken."""
+class Placed(NamedTuple):
+    occupations: Occupations
     warnings: list[Problem]
+    """About their file as a whole."""
 
 
 def place_in_sjtsk(
-    recorded: Columns,
-    country: Country,
-    realisation: Realisation,
-    system: gate.System,
-    notes: RowNotes,
+    recorded: Occupations,
+    country: Country = Country.BY_POSITION,
+    realisation: Realisation = Realisation.CADASTRAL,
+    system: gate.System = _SJTSK,
     progress: Progress = unwatched,
 ) -> Placed:
-    lat, lon, h, own_z = (recorded[name].copy() for name in ("lat", "lon", "h", "z"))
-    own = sjtsk.unmirrored(np.column_stack([recorded["y"], recorded["x"]]))
+    """Returns the `occupations` with `y`, `x` and `z` in S-JTSK and Bpv, and the `warnings` about their file."""
+    lat, lon, h, own_z = (column.copy() for column in (recorded.lat, recorded.lon, recorded.h, recorded.z))
+    own, notes = sjtsk.unmirrored(recorded.yx), recorded.notes.copy()
     has_own = np.isfinite(own).all(axis=1) & ~system.outside(own)
     is_listed = np.isnan(lat + lon) & np.isfinite(own).all(axis=1)
-    notes.fail(is_listed & ~has_own, "outside_system", y=recorded["y"], x=recorded["x"], crs=system.name)
+    notes.fail(is_listed & ~has_own, "outside_system", y=recorded.y, x=recorded.x, crs=system.name)
     own[~has_own], own_z[~has_own | (own_z == 0)], h[h == 0] = np.nan, np.nan, np.nan
 
     rough_h = np.where(np.isnan(h), own_z + _USUAL_UNDULATION, h)
@@ -62,7 +60,7 @@ def place_in_sjtsk(
     rough_z = np.where(np.isnan(own_z), h - _USUAL_UNDULATION, own_z)[rows]
     back = sjtsk_to_etrs(own[rows], rough_z, country, realisation)
     z[rows] = h[rows] - (back.h - rough_z)
-    _lower_to_the_mark(z, own_z, recorded["antenna"], h, notes)
+    _lower_to_the_mark(z, own_z, recorded.antenna, h, notes)
     z = gate.admit_heights(system, np.where(np.isnan(z), own_z, z), notes)
     lat[rows], lon[rows], h[rows] = back.lat, back.lon, np.where(np.isnan(h[rows]), back.h, h[rows])
     # The coordinates hold wherever they lie. Near the common border they get the Czech rules, which are the stricter.
@@ -71,8 +69,8 @@ def place_in_sjtsk(
     notes.warn_each((rows[place], causes[0]) for place, causes in astray.problems().items() if astray.failed[place])
 
     yx[notes.failed], z[notes.failed] = np.nan, np.nan
-    columns = {"lat": lat, "lon": lon, "h": h, "y": yx[:, 0], "x": yx[:, 1], "z": z}
-    return Placed(columns, countries, np.where(is_listed, 0, result.countries), warnings)
+    placed = replace(recorded, lat=lat, lon=lon, h=h, y=yx[:, 0], x=yx[:, 1], z=z, country=countries, notes=notes)
+    return Placed(replace(placed, transformed=np.where(is_listed, 0, result.countries)), warnings)
 
 
 def _outdone_by_own(lat: Floats, lon: Floats, apart: Floats, notes: RowNotes) -> Mask:

@@ -4,21 +4,21 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask, first_text, number_distinct, repeated, texts
+from ..arrays import Indices, Mask, first_text, number_distinct, repeated, texts
 from ..files import Progress, unwatched
 from ..limits import Limits, exceeds
-from ..points import without_suffix
+from ..points import PointSet, without_suffix
 from ..problems import Problem, RowNotes, problem
-from ..table import Columns
 from .national import Country
-from .occupations import DIFFERENTIAL, FLOAT, SINGLE, greatest_dop, is_trusted, mean_errors
+from .occupations import DIFFERENTIAL, FLOAT, SINGLE, Occupations, is_trusted
+from .rounds import rounds_of, shifted_rounds
 
 GNSS = "gnss"
 """The method of such a point."""
@@ -27,17 +27,22 @@ _GPS_PERIOD = 23.9333
 _OTHER_PERIODS = {"GLONASS": 22.5, "BeiDou": 25.7667, "Galileo": 28.1667}
 """Hours after which a system's satellites stand as they stood, by Czech decree 31/1995, annex 9.5."""
 _RANKS = {FLOAT: 2, DIFFERENTIAL: 3, SINGLE: 4}
-_NUMBERS = ("y", "x", "z", "m_xy", "count", "dp", "dz", "hours")
 
 
 @dataclass(frozen=True)
 class RoverPoints:
-    columns: dict[str, Floats]
-    notes: RowNotes
+    occupations: Occupations
+    """Their notes hold those of their points too."""
+    points: PointSet
+    """One for each number."""
     first: Indices
     """Of each point, the first occupation that went into it."""
+    point_of: Indices
+    """Of each occupation, or -1."""
     used: Mask
     """The occupations that went into a point."""
+    may_be_right: Mask
+    """Those, and the ones that lie elsewhere with no majority against them."""
 
 
 class _Occupation(NamedTuple):
@@ -56,48 +61,74 @@ class _Occupation(NamedTuple):
         return 0 if is_trusted(self.solution) else _RANKS.get(self.solution, 1)
 
 
-def rover_points(
-    occupations: Columns, countries: Indices, notes: RowNotes, limits: Limits, progress: Progress = unwatched
-) -> RoverPoints:
-    """`y`, `x` and `z` are in the plane. The `notes` of the occupations also get those of their points."""
-    values = (*(occupations[name] for name in "yxz"), mean_errors(occupations), greatest_dop(occupations))
-    values += (np.fmin(occupations["start"], occupations["end"]) / 3600, occupations["solution"], countries)
-    every = list(map(_Occupation, range(len(notes)), *(column.tolist() for column in values)))
-    point_of, ids = number_distinct(occupations["id"][~notes.unused])
+def rover_points(occupations: Occupations, limits: Limits, progress: Progress = unwatched) -> RoverPoints:
+    """Returns a tested point for each number. The occupations must be placed in the plane."""
+    notes, hours = occupations.tested(limits), np.fmin(occupations.start, occupations.end) / 3600
+    values = (occupations.y, occupations.x, occupations.z, occupations.m_xy, occupations.greatest_dop, hours)
+    every = list(
+        map(
+            _Occupation,
+            range(len(notes)),
+            *(column.tolist() for column in (*values, occupations.solution, occupations.country)),
+        )
+    )
+    point_of, counted = np.full(len(notes), -1), np.flatnonzero(~notes.unused)
+    point_of[counted], ids = number_distinct(occupations.id[counted])
     groups: list[list[_Occupation]] = [[] for _id in ids]
-    for row, point in zip(np.flatnonzero(~notes.unused).tolist(), point_of.tolist()):
+    for row, point in zip(counted.tolist(), point_of[counted].tolist()):
         groups[point].append(every[row])
 
-    owner, used = np.full(len(notes), -1), np.zeros(len(notes), dtype=bool)
-    owner[~notes.unused] = point_of
-    rules, points = _Rules(limits), []
+    rules, means = _Rules(limits), []
     for place, group in enumerate(groups):
-        points.append(_Point(group, rules))
-        used[[each.row for each in points[-1].used]] = True
+        means.append(_Point(group, rules))
         if place % 1000 == 0:
             progress(place / len(groups))
+    used, may_be_right = np.zeros((2, len(notes)), dtype=bool)
+    used[[each.row for mean in means for each in mean.used]] = True
+    may_be_right[[each.row for mean in means for each in mean.may_be_right]] = True
 
-    own = RowNotes(len(points))
-    own.warn_each((place, cause) for place, point in enumerate(points) for cause in point.warnings)
-    own.remark_each((place, cause) for place, point in enumerate(points) for cause in point.remarks)
-    point_notes = RowNotes(len(points))
-    point_notes.absorb(notes, np.where(used, owner, -1))
-    point_notes.take_over(own)
-    notes.take_over(own.spread(owner))
-    columns = dict(zip(_NUMBERS, np.array([point.numbers() for point in points]).reshape(-1, len(_NUMBERS)).T))
-    codes = first_text(owner[used], occupations["code"][used], len(points))
-    columns |= {"id": texts(ids), "code": codes, "method": repeated(GNSS, len(ids))}
-    return RoverPoints(columns, point_notes, np.array([point.used[0].row for point in points], dtype=np.intp), used)
+    of_means = RowNotes(len(means))
+    of_means.warn_each((place, cause) for place, mean in enumerate(means) for cause in mean.warnings)
+    of_means.remark_each((place, cause) for place, mean in enumerate(means) for cause in mean.remarks)
+    _doubt_shifted_rounds(occupations, np.where(may_be_right, point_of, -1), rules, of_means)
+    first = np.array([mean.used[0].row for mean in means], dtype=np.intp)
+    y, x, z, m_xy, count, dp, dz, apart = np.array([mean.numbers() for mean in means]).reshape(-1, 8).T
+    points = PointSet(texts(ids), np.column_stack([y, x]), z, m_xy, count=count, dp=dp, dz=dz, hours=apart)
+    points.method, points.code = repeated(GNSS, len(ids)), first_text(point_of[used], occupations.code[used], len(ids))
+    points.sources, points.lines = occupations.file[first], occupations.file_line[first]
+    points.notes.absorb(notes, np.where(used, point_of, -1))
+    points.notes.take_over(of_means)
+    points.notes.remark(np.isnan(z), "no_height_to_transform")
+    notes.take_over(of_means.spread(point_of))
+    return RoverPoints(replace(occupations, notes=notes), points, first, point_of, used, may_be_right)
 
 
-def suffixed_repeats(points: Columns, limits: Limits) -> list[str]:
+def _doubt_shifted_rounds(occupations: Occupations, point_of: Indices, rules: _Rules, notes: RowNotes) -> None:
+    """A point that was occupied only once is as far off as the repeated ones of its round."""
+    counts = point_of >= 0
+    if counts.sum() <= len(notes):
+        return
+    rounds = rounds_of(occupations)
+    for values, limit, code in (
+        (occupations.yx, rules.dp, "round_is_shifted"),
+        (occupations.z[:, None], rules.dz, "round_is_shifted_in_height"),
+    ):
+        is_told = np.zeros(len(notes), dtype=bool)
+        for number, shift in shifted_rounds(point_of, rounds, np.where(counts[:, None], values, np.nan), limit):
+            rows = np.flatnonzero(counts & (rounds == number))
+            points, (first, last) = np.unique(point_of[rows]), occupations.file_line[rows[[0, -1]]].tolist()
+            notes.warn(points[~is_told[points]], code, first=first, last=last, size=float(np.linalg.norm(shift)))
+            is_told[points] = True
+
+
+def suffixed_repeats(points: PointSet, limits: Limits) -> list[str]:
     """The points such as 12.2 that lie in the place of 12.1 or 12."""
-    first: dict[str, tuple[float, float]] = {}
+    first: dict[str, list[float]] = {}
     found, near = [], limits["gross_difference"].value
-    for point_id, y, x in zip(points["id"], points["y"].tolist(), points["x"].tolist()):
-        if (stem := without_suffix(point_id)) in first and math.dist(first[stem], (y, x)) < near:
+    for point_id, place in zip(points.ids, points.yx.tolist()):
+        if (stem := without_suffix(point_id)) in first and math.dist(first[stem], place) < near:
             found.append(point_id)
-        first.setdefault(stem, (y, x))
+        first.setdefault(stem, place)
     return found
 
 
@@ -119,6 +150,7 @@ class _Point:
         self.compared = self._best_solutions(group)
         self.dp = _greatest_difference(self.compared)
         self.used = self._agreeing() if exceeds(self.dp, rules.dp) else self.compared
+        self.may_be_right = self.used if 2 * len(self.used) > len(self.compared) else self.compared
         self.y, self.x = fmean(each.y for each in self.used), fmean(each.x for each in self.used)
         self.heights = [each.z for each in self.used if not math.isnan(each.z)]
         self.dz = max(self.heights) - min(self.heights) if len(self.heights) > 1 else math.nan
@@ -136,10 +168,11 @@ class _Point:
         if left := [each for each in group if each.rank > best]:
             apart = max(_apart(each, kept[0]) for each in left)
             # Metres away, it is more likely another point with the same number, and that one is lost.
-            is_harmless = len(kept) > 1 and apart <= self.rules.gross
-            (self.remarks if is_harmless else self.warnings).append(
-                problem("unfixed_left_out", count=len(left), apart=apart)
-            )
+            if apart > self.rules.gross:
+                self.warnings.append(problem("unfixed_elsewhere", count=len(left), apart=apart))
+            else:
+                notes = self.remarks if len(kept) > 1 else self.warnings
+                notes.append(problem("unfixed_left_out", count=len(left), apart=apart))
         return kept
 
     def _agreeing(self) -> list[_Occupation]:

@@ -3,11 +3,25 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from statistics import fmean
 from typing import NamedTuple
 
+import numpy as np
+
+from ..arrays import Indices
+from ..limits import Limits
+from ..points import PointSet
 from ..problems import Problem, RowNotes
+
+
+@dataclass(frozen=True)
+class LevelSettings:
+    limits: Limits
+    limit_key: str = "level_technical"
+    sigma: float = 0.005
+    """Metres, of a kilometre levelled one way."""
 
 
 class Reading(NamedTuple):
@@ -100,6 +114,18 @@ class LevelBook:
     notes: RowNotes
     """These four are of each record."""
     warnings: list[Problem] = field(default_factory=list)
+    table_rows: Sequence[int] = ()
+    """Where its first records come from an observation table, their rows there."""
+
+    def rows_in_table(self) -> Indices:
+        """Returns that row for each record, or -1."""
+        return np.array([*self.table_rows, *[-1] * (len(self.notes) - len(self.table_rows))], dtype=np.intp)
+
+    def heights_among(self, known: PointSet) -> dict[str, float]:
+        """Returns the known heights, by the book's own numbers."""
+        names = list({*self.points, *(name for line in self.lines for name in line.names)})
+        found = zip(names, known.index.find(names).tolist())
+        return {name: float(known.z[at]) for name, at in found if at >= 0 and math.isfinite(known.z[at])}
 
     def followed_by(self, more: LevelBook) -> LevelBook:
         for setup in (setup for line in more.lines for setup in line.setups):
@@ -108,4 +134,4 @@ class LevelBook:
         joined = (getattr(self, name) + getattr(more, name) for name in ("lines", "files", "file_lines", "points"))
         lines, files, file_lines, points = joined
         notes, warnings = self.notes.followed_by(more.notes), self.warnings + more.warnings
-        return LevelBook(self.format_name, lines, files, file_lines, points, notes, warnings)
+        return LevelBook(self.format_name, lines, files, file_lines, points, notes, warnings, self.table_rows)

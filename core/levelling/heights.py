@@ -13,9 +13,9 @@ from ..files import Progress, unwatched
 from ..network.adjustment import Adjustment, Options, adjust
 from ..network.model import FIXED, FREE, HEIGHT, UNUSED, Measured, Measurements, Network
 from ..problems import Problem, RowNotes, problem
-from .book import LevelBook
+from .book import LevelBook, LevelSettings
 from .doubts import checked_places, doubts_of_places, groups_of
-from .network import INTERMEDIATE_ERROR, LevelNetwork, LevelSettings, Sight
+from .network import INTERMEDIATE_ERROR, LevelNetwork, Sight
 
 _NEARLY = 1.5
 """Times the limit, within which an open line is taken to have ended on a known point."""

@@ -4,17 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Floats, Indices
-from ..fieldwork.findings import Cause, Finding
+from ..fieldwork.findings import Cause, Finding, RecordKind
 from ..files import Progress, unwatched
-from ..limits import Limits
 from ..problems import Problem, RowNotes, problem
-from .book import LevelBook, Line, Reading, Setup
+from .book import LevelBook, LevelSettings, Line, Reading, Setup
 from .closures import Closure, Section, closures_of
 from .mistakes import Mistake, mistakes_in
 from .places import Place, places_of
@@ -26,14 +25,6 @@ _WEAKENED = 1000.0
 """A wrong section with its mean error so enlarged takes all of its error itself, and still gives its own points."""
 _OWN_ROUNDING = 0.0011
 _MARKS_NAMED = 8
-
-
-@dataclass(frozen=True)
-class LevelSettings:
-    limits: Limits
-    limit_key: str = "level_technical"
-    sigma: float = 0.005
-    """Metres, of a kilometre levelled one way."""
 
 
 @dataclass(frozen=True)
@@ -79,7 +70,7 @@ class LevelNetwork:
             closure.limit = float(limit) / 1000
         self.mistakes = mistakes_in(self.closures)
         self._wrong = {suspect for mistake in self.mistakes if mistake.is_found for suspect in mistake.suspects}
-        self.findings = [self._finding(mistake) for mistake in self.mistakes]
+        self.findings = [replace(self._finding(mistake), record=RecordKind.LEVELLING) for mistake in self.mistakes]
         self._test_setups()
         self._note_sections()
 

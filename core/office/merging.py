@@ -49,7 +49,7 @@ def merge(
     leads[new] = False
     rows = np.flatnonzero(leads)
 
-    values = np.column_stack([both.yx, both.z, both.errors])
+    values = np.column_stack([both.yx, both.z, both.m_xy])
     delta = values[new] - values[old]
     dp, dz, clash_notes = length(delta[:, :2]), delta[:, 2], RowNotes(len(old))
     is_far = exceeds(dp, limit)

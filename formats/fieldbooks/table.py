@@ -30,7 +30,6 @@ from ..tables.table import Table
 from .book import UNNAMED, FieldBook, LineNote
 
 NAME = "table"
-LEVELLED_ROW = "levelled_row"
 _ROLES = {
     **dict.fromkeys(("orientation", "orientace", "orientacia"), ORIENTATION),
     **dict.fromkeys(("detail", "podrobny", "podrobny bod", "detail point"), DETAIL),

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from ...core.angles import AngleUnit
-from ...core.arrays import Indices, number_distinct, texts
+from ...core.arrays import Floats, Indices, number_distinct, texts
 from ...core.gnss.national import Country, Realisation
+from ...core.gnss.occupations import Occupations, as_text
 from ...core.gnss.repeats import RoverPoints
 from ...core.limits import Limits
 from ...core.problems import RowNotes
@@ -66,38 +66,31 @@ def transformation_sections(
     return [*method_paragraphs(countries, realisation), table]
 
 
-@dataclass(frozen=True)
-class RoverSurvey:
-    occupations: Columns
-    notes: RowNotes
-    points: RoverPoints
-    countries: Indices
-    transformed: Indices
-    """Of each occupation: the country whose rules hold, and the one whose transformation it got. Or 0."""
-    realisation: Realisation | None
-    """None for a system other than S-JTSK."""
-    limits: Limits
+def occupation_columns(occupations: Occupations) -> dict[str, Floats]:
+    """With their times as text."""
+    moments = {"started": occupations.start, "ended": occupations.end}
+    return occupations.columns() | {name: texts(list(map(as_text, each.tolist()))) for name, each in moments.items()}
 
 
-def rover_sections(survey: RoverSurvey, *, has_sketch: bool = True) -> list[Section]:
-    points, occupations, notes = survey.points.columns, survey.occupations, survey.notes
+def rover_sections(
+    rover: RoverPoints, realisation: Realisation | None, limits: Limits, *, has_sketch: bool = True
+) -> list[Section]:
+    """`realisation` is None for a system other than S-JTSK."""
+    points, occupations, notes = rover.points, occupation_columns(rover.occupations), rover.occupations.notes
     measured = np.flatnonzero(~notes.unused)
     # The occupations of one point stand together.
     measured = measured[np.argsort(number_distinct(occupations["id"][measured])[0], kind="stable")]
     of_points = (*fields.POSITION, fields.M_XY, COUNT, fields.DP, fields.DZ, HOURS, fields.CODE)
-    marks = Marks(points["id"], np.column_stack([points["y"], points["x"]]), survey.points.notes.warned)
+    marks = Marks(points.ids, points.yx, points.notes.warned)
     place = (fields.ID, *([fields.FILE] * (len(set(occupations["file"])) > 1)), fields.FILE_LINE)
     own = {name: column[measured] for name, column in occupations.items()}
     own["solution"] = texts([value_name("solution", word) for word in own["solution"]])
-    left_out = np.flatnonzero(~notes.failed & ~survey.points.used)
+    left_out = np.flatnonzero(~notes.failed & ~rover.used)
     return [
-        *method_paragraphs(survey.transformed, survey.realisation),
+        *method_paragraphs(rover.occupations.transformed, realisation),
         rows_table(tr("Lines that could not be read"), place, occupations, notes, np.flatnonzero(notes.failed)),
-        Table(tr("GNSS points"), of_points, points, survey.points.notes),
-        *(
-            [Sketch(None, marks, turned=survey.realisation is not None, is_small=len(marks.ids) < _FEW_POINTS)]
-            * has_sketch
-        ),
+        Table(tr("GNSS points"), of_points, points.columns(), points.notes),
+        *([Sketch(None, marks, turned=realisation is not None, is_small=len(marks.ids) < _FEW_POINTS)] * has_sketch),
         Table(tr("Occupations"), (fields.ID, *QUALITY_OF_FIX), own),
         Table(
             tr("Coordinates of the occupations"),
@@ -107,22 +100,24 @@ def rover_sections(survey: RoverSurvey, *, has_sketch: bool = True) -> list[Sect
             angle_unit=AngleUnit.DEGREES,
         ),
         rows_table(tr("Records that are not used"), place, occupations, notes, left_out),
-        limits_used(survey.limits, _limit_keys(survey)),
+        limits_used(limits, _limit_keys(rover)),
     ]
 
 
-def rover_chapter(survey: RoverSurvey | None) -> list[Section]:
-    """For the protocol of a whole survey."""
-    return [Heading(tr("Points by GNSS")), *rover_sections(survey, has_sketch=False)] if survey else []
+def rover_chapter(rover: RoverPoints, realisation: Realisation | None, limits: Limits) -> list[Section]:
+    """For the protocol of a whole survey. It is empty where there is no occupation."""
+    if not len(rover.occupations):
+        return []
+    return [Heading(tr("Points by GNSS")), *rover_sections(rover, realisation, limits, has_sketch=False)]
 
 
-def _limit_keys(survey: RoverSurvey) -> list[str]:
-    countries, is_repeated = survey.countries[survey.points.used], bool((survey.points.columns["dp"] >= 0).any())
+def _limit_keys(rover: RoverPoints) -> list[str]:
+    countries, is_repeated = rover.occupations.country[rover.used], bool((rover.points.dp >= 0).any())
     in_czechia, in_slovakia = countries == Country.CZECHIA, countries == Country.SLOVAKIA
     applied = {
         "gnss_repeat": is_repeated,
         "gnss_window": is_repeated and in_czechia.any(),
-        "gnss_records": (in_czechia & np.isfinite(survey.occupations["records"][survey.points.used])).any(),
+        "gnss_records": (in_czechia & np.isfinite(rover.occupations.records[rover.used])).any(),
         "cz_control": not in_slovakia.all(),
         "sk_auxiliary": in_slovakia.any(),
     }

@@ -28,7 +28,7 @@ def test_an_id_needs_one_position():
 
 def test_points_without_an_id_are_never_found_and_harm_no_other():
     points = PointSet(["", "", "A"], [(0, 0), (np.nan, np.nan), (5, 5)])
-    points.defects.fail([0], "broken")
+    points.notes.fail([0], "broken")
     assert points.usable().tolist() == [2]
     assert points.locate(texts(["", "A"]), RowNotes(2)).tolist() == [ABSENT, 2]
 
@@ -36,7 +36,7 @@ def test_points_without_an_id_are_never_found_and_harm_no_other():
 def test_a_defect_added_after_a_lookup_counts():
     points = PointSet(["A", "A"], np.zeros((2, 2)))
     assert causes(points, "A") == {}
-    points.defects.fail([1], "broken")
+    points.notes.fail([1], "broken")
     assert causes(points, "A") == {"A": "broken"}
 
 

@@ -12,7 +12,6 @@ from ...algorithms.classical.bearing_distance import BearingDistance
 from ...algorithms.frame.algorithm import Algorithm
 from ...algorithms.frame.reading.points import POINTS, PointLayer
 from ...algorithms.frame.run import Run
-from ...core.points import PointSet
 from ...core.problems import Problem
 from ...formats.tables.headings import match
 
@@ -25,10 +24,7 @@ class Known:
 
     def only(self, positions: list[int]) -> PointLayer:
         """A few of the points, so that a computation takes no longer in a large layer."""
-        points, kept = self.layer.points, np.unique(np.array(positions, dtype=np.intp))
-        few = PointSet(points.ids[kept], points.yx[kept], points.z[kept])
-        few.defects = points.defects.select(kept)
-        return replace(self.layer, points=few)
+        return replace(self.layer, points=self.layer.points.select(np.unique(np.array(positions, dtype=np.intp))))
 
 
 def new_run(algorithm: Algorithm, parameters: dict[str, Any]) -> Run:

@@ -7,13 +7,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...algorithms.fieldwork.parts.polar_outputs import point_features
-from ...algorithms.frame.common import LIMITS
 from ...algorithms.frame.run import Run
-from ...algorithms.network.compute_survey import ALL_POINTS, standard_of
+from ...algorithms.network.compute_survey import ALL_POINTS, SETTINGS
 from ...core.angles import AngleUnit
-from ...core.arrays import repeated
-from ...core.point_field.accuracy import classify
-from ...core.points import UNKNOWN, IdIndex, some_ids
+from ...core.fieldwork.jobs.all_points import with_further_points
+from ...core.points import UNKNOWN, PointSet, some_ids
 from ...core.problems import RowNotes, problem
 from ...layers.axes import Axes
 from ...layers.sink import Features
@@ -30,8 +28,8 @@ def as_calculation(question: Question) -> Calculation:
 
 
 def with_calculations(
-    run: Run, points: Features, axes: Axes, calculations: Sequence[Calculation]
-) -> tuple[Features, list[Protocol]]:
+    run: Run, points: PointSet, axes: Axes, calculations: Sequence[Calculation]
+) -> tuple[PointSet, list[Protocol]]:
     """The points with the calculated ones after them, and each task's protocol. A task may use an earlier point."""
     tasks, protocols = {task.algorithm.key: task for task in calculator_tasks()}, []
     for calculation in calculations:
@@ -39,36 +37,28 @@ def with_calculations(
         task = tasks[calculation.task]
         question = Question(task, calculation.typed, calculation.settings, AngleUnit[calculation.unit])
         named = [question.typed[name] for name in (*task.given, *task.new) if question.typed[name]]
-        answer = solved(
-            question, read_known(layer_of(_some(points, named, axes), ALL_POINTS), "id") if task.given else None
-        )
+        known = read_known(layer_of(_some(points, named, axes), ALL_POINTS), "id") if task.given else None
+        answer = solved(question, known)
         if answer.result is None or answer.protocol is None:
             reason, title = answer.failure or answer.hint, task.algorithm.displayName()
             run.warn(problem("calculation_failed", task=title, ids=", ".join(named), reason=reason))
             continue
         protocols.append(answer.protocol())
         if task.new:
-            points = _with_new(run, points, answer.result, axes)
+            new = _as_points(answer.result)
+            if (is_taken := points.index.find(new.ids) != UNKNOWN).any():
+                run.warn(problem("calculation_clashes", ids=some_ids(new.ids[is_taken])))
+            points = with_further_points(points, new.select(np.flatnonzero(~is_taken)), run[SETTINGS])
     return points, protocols
 
 
-def _some(points: Features, ids: list[str], axes: Axes) -> Features:
+def _some(points: PointSet, ids: list[str], axes: Axes) -> Features:
     """Those that are named. The first is added, since no task takes an empty layer."""
-    found = IdIndex(points.columns["id"]).find(ids)
-    rows = np.union1d(found[found >= 0], np.arange(min(len(points), 1)))
-    columns = {name: column[rows] for name, column in points.columns.items()}
-    return point_features(axes, columns, (points.notes or RowNotes(len(points))).select(rows))
+    found = points.index.find(ids)
+    return point_features(axes, points.select(np.union1d(found[found >= 0], np.arange(min(len(points), 1)))))
 
 
-def _with_new(run: Run, points: Features, new: Features, axes: Axes) -> Features:
-    ids, count = new.columns["id"], len(new)
-    is_free = IdIndex(points.columns["id"]).find(ids) == UNKNOWN
-    if not is_free.all():
-        run.warn(problem("calculation_clashes", ids=some_ids(ids[~is_free])))
-    classes = classify(new.columns["m_xy"], new.columns["method"], standard_of(run), None, run[LIMITS])
-    notes = (new.notes or RowNotes(count)).copy()
-    notes.absorb(classes.notes, np.arange(count), failures=False)
-    own = {"z": np.full(count, np.nan), "code": repeated("", count), "acc_class": classes.acc_class, **new.columns}
-    columns = {name: np.r_[column, own[name][is_free]] for name, column in points.columns.items()}
-    earlier = points.notes or RowNotes(len(points))
-    return point_features(axes, columns, earlier.followed_by(notes.select(np.flatnonzero(is_free))))
+def _as_points(result: Features) -> PointSet:
+    columns, yx = result.columns, np.column_stack([result.columns["y"], result.columns["x"]])
+    further = {name: columns[name] for name in ("z", "m_xy", "method", "code") if name in columns}
+    return PointSet(columns["id"], yx, **further, notes=result.notes or RowNotes(len(result)))

@@ -12,10 +12,10 @@ import numpy as np
 from qgis.core import QgsProcessingContext, QgsProcessingFeedback
 
 from ...algorithms.fieldwork.parts import polar_outputs
-from ...algorithms.fieldwork.parts.findings import FINDINGS, Findings
+from ...algorithms.fieldwork.parts.findings import FINDINGS
 from ...algorithms.fieldwork.reading.books import Books
 from ...algorithms.fieldwork.reading.corrections import CORRECTIONS
-from ...algorithms.fieldwork.reading.known import KnownPoints
+from ...algorithms.fieldwork.reading.known import KnownInput
 from ...algorithms.fieldwork.reading.survey import BOOKS, KNOWN, MORE_BOOKS, MORE_LISTS, MORE_ROVER_FILES
 from ...algorithms.frame.algorithm import Outcome
 from ...algorithms.frame.run import Run
@@ -24,7 +24,8 @@ from ...algorithms.network import compute_survey as survey
 from ...core.arrays import Mask, texts
 from ...core.fieldwork.books.corrections import Corrections
 from ...core.fieldwork.findings import Finding, StoppedByFinding
-from ...core.fieldwork.jobs.all_points import GIVEN, all_points
+from ...core.fieldwork.jobs.all_points import GIVEN, known_points
+from ...core.fieldwork.settings import FieldSettings
 from ...core.points import PointSet
 from ...core.problems import Problem, RowNotes, SurveyError, problem
 from ...i18n import describe, describe_all
@@ -33,7 +34,7 @@ from ...layers.geometry import shapes
 from ...layers.sink import Features
 from ...report import Protocol
 from .calculations import with_calculations
-from .contents import BOOK, LIST, ROVER, Contents
+from .contents import BOOK, LIST, ROVER, SIGHTINGS_ONLY, Contents
 from .storage import Results
 
 POINTS, STATIONS, SIGHTS = "points", "stations", "sights"
@@ -44,7 +45,7 @@ TABLES = {
     "observations": survey.RESULTS,
     "findings": FINDINGS,
 }
-_PARAMETER_OF = {BOOK: MORE_BOOKS, LIST: MORE_LISTS, ROVER: MORE_ROVER_FILES}
+_PARAMETER_OF = {BOOK: MORE_BOOKS, SIGHTINGS_ONLY: MORE_BOOKS, LIST: MORE_LISTS, ROVER: MORE_ROVER_FILES}
 _LINES_NAMED = 20
 
 
@@ -54,8 +55,9 @@ class Computation:
 
     contents: Contents
     axes: Axes = field(default_factory=usual_sjtsk)
+    settings: FieldSettings = field(default_factory=FieldSettings)
     books: Books | None = None
-    known: KnownPoints | None = None
+    known: KnownInput | None = None
     findings: list[tuple[Finding, str]] = field(default_factory=list)
     """Each with its sentence."""
     stopped_by: Problem | None = None
@@ -66,6 +68,8 @@ class Computation:
     """Of the books' sightings."""
     explained: Mask | bool = False
     """The sightings whose note only follows from a finding."""
+    points: PointSet = field(default_factory=PointSet.none)
+    """The given ones, and all that are computed."""
     tables: dict[str, Features] = field(default_factory=dict)
     calculated: list[Protocol] = field(default_factory=list)
     survey: tuple[Run, Outcome] | None = None
@@ -81,20 +85,14 @@ class Computation:
             for name, output in TABLES.items()
         }
 
-    def new_points(self) -> Features:
-        points = self.tables.get(POINTS) or polar_outputs.point_features(self.axes, *all_points(_NO_POINTS, []))
-        rows = np.flatnonzero(points.columns["method"] != GIVEN)
-        notes = points.notes or RowNotes(len(points))
-        return Features({name: column[rows] for name, column in points.columns.items()}, notes=notes.select(rows))
-
-
-_NO_POINTS = PointSet([], np.zeros((0, 2)))
+    def new_points(self) -> PointSet:
+        return self.points.select(np.flatnonzero(self.points.method != GIVEN))
 
 
 def compute(contents: Contents, feedback: QgsProcessingFeedback | None = None) -> Computation:
     algorithm, computation = survey.ComputeSurvey().relabelled(), Computation(contents)
     with _unpacked(contents) as files, algorithm.naming_settings():
-        parameters = contents.parameters() | {_PARAMETER_OF[kind].name: paths for kind, paths in files.items()}
+        parameters = contents.parameters() | files
         run = Run(algorithm, parameters, QgsProcessingContext(), feedback or QgsProcessingFeedback())
         run.values[CORRECTIONS] = Corrections(contents.corrections)
         _read(run, computation)
@@ -110,13 +108,13 @@ def compute(contents: Contents, feedback: QgsProcessingFeedback | None = None) -
 
 @contextmanager
 def _unpacked(contents: Contents) -> Iterator[dict[str, list[str]]]:
-    """The algorithm reads files, as it does for a model."""
+    """Gives the paths for each parameter. The algorithm reads files, as it does for a model."""
     with TemporaryDirectory(prefix="smernik-") as folder:
-        paths: dict[str, list[str]] = {kind: [] for kind in _PARAMETER_OF}
+        paths: dict[str, list[str]] = {parameter.name: [] for parameter in _PARAMETER_OF.values()}
         for file in contents.files:
             path = Path(folder, PurePath(file.name.replace("\\", "/")).name)
             path.write_bytes(file.content)
-            paths[file.kind].append(str(path))
+            paths[_PARAMETER_OF[file.kind].name].append(str(path))
         yield paths
 
 
@@ -127,8 +125,7 @@ def _read(run: Run, computation: Computation) -> None:
     except SurveyError as error:
         computation.stopped_by = error.problem
     try:
-        computation.known = run[KNOWN]
-        computation.axes = run[KNOWN].axes
+        computation.axes, computation.settings, computation.known = run[KNOWN].axes, run[survey.SETTINGS], run[KNOWN]
     except SurveyError as error:
         if computation.stopped_by is None or run[MORE_LISTS] or run[MORE_ROVER_FILES]:
             computation.stopped_by = error.problem
@@ -146,21 +143,21 @@ def _compute(run: Run, computation: Computation) -> None:
         computed = run[survey.COMPUTED]
         computation.survey, found = (run, outcome), computed.job.findings
         computation.row_notes = computed.records.notes.select(computed.records.sightings)
-        computation.explained = computed.job.explained
-        computation.tables = {name: outcome.outputs[output]() for name, output in TABLES.items()}
-    told = Findings(run, found, survey.origin_of(run[BOOKS]), run[KNOWN].points)
+        computation.explained, computation.points = computed.job.explained, computed.job.all_points
+        computation.tables = {name: outcome.outputs[output]() for name, output in TABLES.items() if name != POINTS}
+    told = survey.told_findings(run, found)
     computation.findings = [(finding, told.sentence(finding)) for finding in found]
 
 
-def _add_points(run: Run, computation: Computation, known: KnownPoints) -> None:
+def _add_points(run: Run, computation: Computation, known: KnownInput) -> None:
     """The known points are there to be seen and computed on, even where the survey gives nothing."""
-    if POINTS not in computation.tables:
+    points = computation.points
+    if not computation.survey:
         findings = [finding for finding, _sentence in computation.findings]
-        computation.tables[POINTS] = survey.every_point(run, findings)
-    if computation.contents.calculations:
-        computation.tables[POINTS], computation.calculated = with_calculations(
-            run, computation.tables[POINTS], known.axes, computation.contents.calculations
-        )
+        points = known_points(known.points, known.occupations, findings, computation.settings)
+    calculations = computation.contents.calculations
+    computation.points, computation.calculated = with_calculations(run, points, known.axes, calculations)
+    computation.tables[POINTS] = polar_outputs.point_features(known.axes, computation.points)
 
 
 def _unread_lines(books: Books | None) -> list[str]:

@@ -9,12 +9,15 @@ from itertools import count
 from pathlib import PurePath
 from typing import Any
 
+from ...algorithms.fieldwork.reading.book_settings import BOOK_SETTINGS, Typed, parse_book_settings, write_book_settings
 from ...algorithms.frame.preferences import CZECHIA, Instrument, Preferences
 from ...algorithms.network.compute_survey import BY_COUNTRY
 from ...core.fieldwork.books.corrections import Correction
 from ...report.particulars import write_particulars
 
-BOOK, LIST, ROVER = "book", "list", "rover"
+BOOK, LIST, ROVER = "records", "list", "rover"
+SIGHTINGS_ONLY = "book"
+"""The books of a job of format 1. Their occupations were not read, and must not change its points now."""
 
 
 @dataclass(frozen=True)
@@ -62,12 +65,27 @@ class Contents:
         """Of Compute survey, but for the files."""
         is_czech = self.country == CZECHIA
         by_country = {"LIMIT_SET": 0 if is_czech else 1, "COUNTRY": 1 if is_czech else 2, "STANDARD": BY_COUNTRY}
+        books = self.book_settings
+        for file in (file for file in self.files if file.kind == SIGHTINGS_ONLY and _may_hold_occupations(file)):
+            books[file.name] = books.get(file.name, {}) | {"occupations": "no"}
         return {
             **self.settings,
+            BOOK_SETTINGS.name: write_book_settings(books),
             **self.instrument.parameters(),
             **by_country,
             "REPORT_HEADER": write_particulars(self.header),
         }
+
+    @property
+    def book_settings(self) -> Typed:
+        return parse_book_settings(self.settings.get(BOOK_SETTINGS.name, ""))
+
+    def with_book_settings(self, name: str, typed: Mapping[str, str]) -> Contents:
+        """They take the place of all that the book had."""
+        settings = {**self.settings, BOOK_SETTINGS.name: write_book_settings(self.book_settings | {name: dict(typed)})}
+        return replace(
+            self, settings={key: value for key, value in settings.items() if value or key != BOOK_SETTINGS.name}
+        )
 
     def with_file(self, file: JobFile) -> Contents:
         """Under a name of its own, since corrections go by it."""
@@ -82,8 +100,9 @@ class Contents:
         return replace(self, files=files)
 
     def without_file(self, name: str) -> Contents:
-        files, corrections = (each for each in self.files if each.name != name), self.corrections
-        return replace(self, files=tuple(files), corrections=tuple(each for each in corrections if each.file != name))
+        files = tuple(each for each in self.files if each.name != name)
+        corrections = tuple(each for each in self.corrections if each.file != name)
+        return replace(self.with_book_settings(name, {}), files=files, corrections=corrections)
 
     def corrected(self, corrections: Iterable[Correction]) -> Contents:
         """A cell keeps one correction, from its recorded value to its last. It has none once they are the same."""
@@ -92,6 +111,11 @@ class Contents:
             earlier = by_cell.get(cell_of(each))
             by_cell[cell_of(each)] = earlier if earlier and earlier.new == each.new else replace(each, time=now)
         return replace(self, corrections=tuple(each for each in by_cell.values() if each.new != each.old))
+
+
+def _may_hold_occupations(file: JobFile) -> bool:
+    """So that the protocol of any other book says nothing of them."""
+    return any(sign in file.content.replace(b"\0", b"") for sign in (b"GPS,", b"<JOBFile"))
 
 
 def cell_of(correction: Correction) -> tuple[str, int, str, str]:

@@ -20,7 +20,7 @@ from ...i18n import describe, tr
 from ...layers.axes import require_same_system
 from ..widgets import FAILURE, SUCCESS, WARNING, note_html
 from .computing import POINTS
-from .contents import BOOK, Contents, JobFile
+from .contents import BOOK, LIST, ROVER, Contents, JobFile
 from .files import is_layer_file, job_file, layer_file, vfk_file
 from .map_group import job_in, job_layers, remove_job, show_job
 from .open_job import OpenJob
@@ -135,7 +135,7 @@ class Desk(QObject):
             return
         try:
             file, axes, warnings = layer_file(layer)
-            if self.job and any(own.kind != BOOK for own in self.job.contents.files):
+            if self.job and any(file.kind in (LIST, ROVER) for file in self.job.contents.files):
                 self.job.wait()
                 require_same_system(self.job.computation.axes, self.job.path.name, axes, layer.name())
                 settings = {}

@@ -13,13 +13,11 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsProviderRegistry, QgsVect
 from ...algorithms.fieldwork.reading.survey import POINTS
 from ...algorithms.frame.reading.lists import read_list
 from ...algorithms.network.compute_survey import ComputeSurvey
-from ...core.angles import AngleUnit
 from ...core.arrays import Texts
 from ...core.points import PointSet
 from ...core.problems import SurveyError, problem
-from ...formats.fieldbooks import detect
-from ...formats.levels.detect import is_level_file
 from ...formats.rovers.detect import is_rover_file
+from ...formats.survey_file import NO_BOOK, read_survey_file
 from ...formats.vfk.blocks import is_vfk
 from ...formats.vfk.point_list import point_text
 from ...i18n import describe
@@ -28,25 +26,22 @@ from ...layers.sources.opening import is_table_file
 from ..calculator.known import new_run
 from .contents import BOOK, LIST, ROVER, JobFile
 
-_NO_BOOK = ("book_unknown_format", "book_no_sheet")
 _OF_INSTRUMENTS = (".zap", ".gsi", ".sdr", ".gt7", ".gts7", ".rw5", ".jxl", ".m5", ".idx", ".job", ".are")
 _UNSAFE_IN_A_NAME = str.maketrans(dict.fromkeys('\\/:*?"<>|', "_"))
 
 
 def job_file(path: Path, crs: QgsCoordinateReferenceSystem) -> JobFile:
-    """A book if it has sightings, else a rover's file, else a list if most of its lines are points.
+    """A book if it has sightings or levelling, else a rover's file, else a list if most of its lines are points.
 
     Refuses any other with the reason.
     """
     run = new_run(ComputeSurvey().relabelled(), {})
-    if is_level_file(path):
-        return JobFile(path.name, BOOK, path.read_bytes(), str(path))
     try:
-        book = detect.read_book_file(path, AngleUnit.GON)
+        file = read_survey_file(path)
     except SurveyError as error:
         as_book = error.problem
     else:
-        if len(book.observations) or book.orthogonal:
+        if file.has_sightings or file.levelling:
             return JobFile(path.name, BOOK, path.read_bytes(), str(path))
         as_book = problem("book_check_export")
     try:
@@ -54,7 +49,7 @@ def job_file(path: Path, crs: QgsCoordinateReferenceSystem) -> JobFile:
             return JobFile(path.name, ROVER, path.read_bytes(), str(path))
         _rows, listing, _axes = read_list(run, path, crs)
     except SurveyError as error:
-        cause = error.problem if as_book.code in _NO_BOOK else as_book
+        cause = error.problem if as_book.code in NO_BOOK else as_book
         raise SurveyError("not_for_a_job", name=path.name, cause=cause) from None
     if 2 * listing.notes.failed.sum() > len(listing.ids):
         raise SurveyError("not_for_a_job", name=path.name, cause=as_book)
@@ -97,8 +92,8 @@ def layer_file(layer: QgsVectorLayer) -> tuple[JobFile, Axes, list[str]]:
 
 
 def _as_list(points: PointSet, earlier: Sequence[Texts]) -> bytes:
-    text, rows = io.StringIO(), np.flatnonzero(np.isfinite(points.yx).all(axis=1) & ~points.defects.failed)
-    numbers = (*points.yx.T, points.z, points.errors)
+    text, rows = io.StringIO(), np.flatnonzero(np.isfinite(points.yx).all(axis=1) & ~points.notes.failed)
+    numbers = (*points.yx.T, points.z, points.m_xy)
     cells = [["" if value != value else f"{value:.4f}" for value in column[rows].tolist()] for column in numbers]
     writer = csv.writer(text, delimiter=";")
     writer.writerow(["id", "y", "x", "z", "m_xy", *("method", "status", "note")[: len(earlier)]])

@@ -6,15 +6,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
 from ...algorithms.frame.writing.protocol import protocol_file
-from ...core.problems import RowNotes
 from ...formats.coordinates.cadastral import SurveyRecord, file_names, write_cadastral_list
 from ...i18n import tr
 from ...report import Paragraph, Protocol
 from ...report.particulars import header_of
-from ...report.protocols.gnss import rover_chapter
 from ...report.running import chapters_of
 from ..saving import write_together
 from .computing import Computation
@@ -32,11 +28,9 @@ def names_for(particulars: Mapping[str, str], job: Path) -> tuple[str, str]:
 
 def hand_in(computation: Computation, job: Path, folder: Path) -> list[Path]:
     record, points = record_of(computation.contents.particulars), computation.new_points()
-    columns, doubtful = points.columns, (points.notes or RowNotes(len(points))).warned
     # The list has no column for a status, and a doubt must not be lost on the way to the office.
-    notes = [tr("warning: see the protocol") * is_doubtful for is_doubtful in doubtful.tolist()]
-    yx, prefix = np.column_stack([columns["y"], columns["x"]]), record.prefix if record else ""
-    listed = write_cadastral_list(columns["id"], yx, columns["acc_class"], notes, prefix)
+    notes = [tr("warning: see the protocol") * is_doubtful for is_doubtful in points.notes.warned.tolist()]
+    listed = write_cadastral_list(points.ids, points.yx, points.quality, notes, record.prefix if record else "")
     paths = [folder / name for name in names_for(computation.contents.particulars, job)]
     write_together(dict(zip(paths, (protocol_file(job_protocol(computation), ".pdf"), listed.encode()))))
     return paths
@@ -51,8 +45,7 @@ def job_protocol(computation: Computation) -> Protocol:
             survey = run.algorithm.protocol(run, outcome)
     else:
         warnings = [Paragraph(text, warning=True) for text in computation.warnings]
-        measured = rover_chapter(computation.known.rover if computation.known else None)
-        survey = Protocol("", [], [*warnings, *measured], particulars=header_of(contents.header, computation.axes.name))
+        survey = Protocol("", [], warnings, particulars=header_of(contents.header, computation.axes.name))
     facts = [*survey.facts, *([(tr("Prefix in the list"), record.prefix)] if record else [])]
     sections = [*survey.sections, *chapters_of(computation.calculated)]
     return replace(survey, title=tr("Protocol of computations"), facts=facts, sections=sections)

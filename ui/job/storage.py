@@ -19,7 +19,7 @@ from ...layers.geopackage import BYTES, TEXT, WHOLE, Database, opened
 from ...layers.sink import Features
 from .contents import Calculation, Contents, JobFile
 
-FORMAT = 1
+FORMAT = 2
 SUFFIX = ".gpkg"
 _JOB, _FILES, _CORRECTIONS, _CALCULATIONS = "smernik_job", "files", "corrections", "calculations"
 _SCHEMAS = {

@@ -60,7 +60,7 @@ class ExportCoordinates(Algorithm):
         points, notes = layer.points, RowNotes(len(layer.points))
         given = (points.ids, layer.rows.columns["quality"], layer.rows.columns["code"])
         ids, quality, code = written = [texts([one_line(text) for text in column]) for column in given]
-        notes.absorb(points.defects, np.arange(len(points)))
+        notes.absorb(points.notes, np.arange(len(points)))
         notes.fail(ids == "", "no_id")
         notes.fail(np.isnan(points.yx).any(axis=1), "no_position")
         notes.warn(np.any([old != new for old, new in zip(given, written)], axis=0), "text_on_one_line")

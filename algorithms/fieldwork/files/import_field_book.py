@@ -6,6 +6,8 @@ from ....core.fieldwork.reduction import doubt_supports
 from ....core.limits import Limits
 from ....core.problems import RowNotes, problem
 from ....core.table import Columns, Field
+from ....formats.fieldbooks.detect import read_book_file
+from ....formats.survey_file import SurveyFile
 from ....i18n import _
 from ....layers.geometry import shapes
 from ....layers.sink import Features
@@ -17,7 +19,8 @@ from ...frame.algorithm import Algorithm, Group, Outcome
 from ...frame.parameters import Crs, InputFile, Switch
 from ...frame.run import Run
 from ...frame.writing.outputs import AS_POINTS, AS_TABLE, LayerOutput, ValueOutput
-from ..reading.books import BOOK_FILTER, BOOK_PARAMETERS, joined_books, read_book_file
+from ..reading.book_settings import BookSettings
+from ..reading.books import BOOK_FILTER, BOOK_PARAMETERS, ENCODING, TABLE_UNIT, book_input, joined_books
 from ..reading.known import book_points
 from ..reading.observations import OBSERVATIONS
 
@@ -68,7 +71,10 @@ class ImportFieldBook(Algorithm):
     gives = (OUTPUT, OUTPUT_POINTS, ORTHOGONAL, RESULTS, FORMAT)
 
     def compute(self, run: Run) -> Outcome:
-        file = read_book_file(run, INPUT.path(run), points_suffice=run[POINTS_ONLY])
+        path = INPUT.path(run)
+        read = SurveyFile(path.name, read_book_file(path, run[TABLE_UNIT], run.step(0.3), run[ENCODING]))
+        run.step(0.0)
+        file = book_input(run, read, BookSettings(), points_suffice=run[POINTS_ONLY])
         book = joined_books(run, [file])
         records, supports = book.records, RowNotes(len(book.observations))
         doubt_supports(book.observations, Limits(), supports)

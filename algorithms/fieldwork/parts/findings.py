@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Protocol
 
 import numpy as np
 
 from ....core.arrays import Texts, texts
 from ....core.fieldwork.books.reduced import Origin
-from ....core.fieldwork.findings import Cause, Finding
+from ....core.fieldwork.findings import Cause, Finding, RecordKind
+from ....core.levelling.book import LevelBook
 from ....core.network.naming import joined
 from ....core.points import PointSet, some_ids
 from ....core.problems import Problem, RowNotes, problem
@@ -50,14 +51,24 @@ class Told(Protocol):
     def information(self) -> Sequence[Problem]: ...
 
 
+def origin_of_levelling(book: LevelBook | None) -> Origin:
+    return Origin(texts(book.files if book else []), np.array(book.file_lines if book else [], dtype=np.intp))
+
+
 class Findings:
-    def __init__(self, run: Run, findings: Sequence[Finding], origin: Origin, known: PointSet) -> None:
-        self._run, self._findings, self._origin, self._known = run, findings, origin, known
+    def __init__(
+        self, run: Run, findings: Sequence[Finding], origins: Mapping[RecordKind, Origin], known: PointSet
+    ) -> None:
+        """`origins` say where the rows of each kind of record come from."""
+        self._run, self._findings, self._origins, self._known = run, findings, origins, known
 
     def log(self, job: Told, point_ids: Texts, point_notes: RowNotes) -> None:
         """The findings, and after them what else the job has to say."""
         run = self._run
-        self.warn()
+        for finding in self._findings[:_MOST_IN_LOG]:
+            run.feedback.pushWarning(self.sentence(finding))
+        if (further := len(self._findings) - _MOST_IN_LOG) > 0:
+            run.inform(_("Further findings, which the protocol lists: {count}."), count=further)
         for warning in job.warnings:
             run.warn(warning)
         for remark in job.information:
@@ -65,12 +76,6 @@ class Findings:
         if len(doubtful := np.flatnonzero(point_notes.warned)):
             tell = run.remark if self._findings else run.warn
             tell(problem("points_with_warning", count=len(doubtful), ids=some_ids(point_ids[doubtful])))
-
-    def warn(self) -> None:
-        for finding in self._findings[:_MOST_IN_LOG]:
-            self._run.feedback.pushWarning(self.sentence(finding))
-        if (further := len(self._findings) - _MOST_IN_LOG) > 0:
-            self._run.inform(_("Further findings, which the protocol lists: {count}."), count=further)
 
     def placed(self) -> list[Problem]:
         """Each with its file and line."""
@@ -97,13 +102,13 @@ class Findings:
 
     def _place(self, finding: Finding) -> tuple[str, int]:
         """The file that has the mistake, and its line or 0."""
-        files = self._origin.files
+        files, lines = self._origins[finding.record].files, self._origins[finding.record].lines
         if finding.row >= 0:
-            return files[finding.row], int(self._origin.lines[finding.row])
-        (point,) = self._known.index.find([finding.point], exactly=True)
+            return files[finding.row], int(lines[finding.row])
+        (point,) = self._known.index.find([finding.point or next(iter(finding.known_points), "")], exactly=True)
         if point < 0 or finding.cause not in (Cause.KNOWN_POINT, Cause.HEIGHT):
             return files[0] if len(files) and (files == files[0]).all() else "", 0
-        return self._known.sources[point], int(self._known.lines[point])
+        return self._known.sources[point], int(self._known.lines[point]) if finding.point else 0
 
     def _placed(self, finding: Finding) -> Problem:
         name, line = self._place(finding)

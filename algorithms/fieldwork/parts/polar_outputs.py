@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-import numpy as np
-
 from ....core.arrays import Mask, Points, distinct_pairs
 from ....core.fieldwork.jobs.polar import PolarJob
 from ....core.fieldwork.reduction import Survey
-from ....core.problems import RowNotes
-from ....core.table import Columns, Field, Kind
+from ....core.points import PointSet
+from ....core.table import Field, Kind
 from ....i18n import _
 from ....layers.axes import Axes
 from ....layers.geometry import shapes
@@ -43,8 +41,8 @@ def station_features(axes: Axes, job: PolarJob) -> Features:
     return Features(vars(job.polar.stations), shapes.points(axes, job.polar.stations.yx), job.setup_notes)
 
 
-def point_features(axes: Axes, points: Columns, notes: RowNotes) -> Features:
-    return Features(points, shapes.points(axes, np.column_stack([points["y"], points["x"]]), points["z"]), notes)
+def point_features(axes: Axes, points: PointSet) -> Features:
+    return Features(points.columns(), shapes.points(axes, points.yx, points.z), points.notes)
 
 
 def sight_features(axes: Axes, survey: Survey, yx: Points, used: Mask) -> Features:

@@ -3,30 +3,38 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import partial, reduce
+from itertools import accumulate
 from pathlib import Path
 from typing import Optional
 
 import numpy as np
 
+from ....core.angles import AngleUnit
 from ....core.arrays import Mask, texts
 from ....core.fieldwork.books.corrections import USE, Corrections
 from ....core.fieldwork.books.joining import Joined, join_setups
 from ....core.fieldwork.books.records import Records
-from ....core.fieldwork.observations import DistanceKind, Observations
-from ....core.points import with_prefix, without_suffix
+from ....core.fieldwork.books.renumbering import Numbering, new_numbers
+from ....core.fieldwork.observations import ORIENTATION, DistanceKind, Observations
+from ....core.fieldwork.settings import BookRows
+from ....core.gnss.occupations import Occupations
+from ....core.points import IdIndex, with_prefix, without_suffix
+from ....core.precision import Precision
 from ....core.problems import FAILED, Problem, SurveyError, problem
 from ....core.table import Columns
-from ....formats.fieldbooks import detect
 from ....formats.fieldbooks.book import KIND_IN_DOUBT, UNNAMED, FieldBook, OrthogonalRow, RecordedPoint
+from ....formats.fieldbooks.readers import mapa2
 from ....formats.fieldbooks.records import book_records, doubts_of_readings, name_records
+from ....formats.survey_file import NO_SIGHTINGS, SurveyFile
 from ....formats.tables.cells import shown
 from ....i18n import _, value_name
 from ...frame.common import ANGLE_UNIT
 from ...frame.parameters import Choice, Switch, Text
 from ...frame.run import Marked, Run
+from .book_settings import BookSettings
 
 BOOK_FILTER = _(
     "All files (*);;Field books (*.zap *.asc *.gsi *.idx *.sdr *.raw *.gt7 *.gts7 *.m5 *.dat *.rw5 *.jxl *.xml *.job "
@@ -44,7 +52,7 @@ DISTANCE_KIND = Choice[Optional[DistanceKind]](
 )
 DROP_SUFFIX = Switch("DROP_SUFFIX", _("Drop suffixes of point numbers: 4002.1 is 4002"), advanced=True, is_added=True)
 BOOK_PARAMETERS = (STATION, PREFIX, HEADER_PREFIX, TABLE_UNIT, ENCODING, DISTANCE_KIND, DROP_SUFFIX)
-"""What `read_book_file` and `joined_books` read."""
+"""What `book_input` and `joined_books` read."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +63,13 @@ class BookInput:
     records: Records
     is_table: bool = False
     """Its values have been tested as it was read."""
+    name: str = ""
+    settings: BookSettings = BookSettings()
+    occupations: Occupations = field(default_factory=Occupations.none)
+
+    @classmethod
+    def none(cls) -> BookInput:
+        return cls(NO_SIGHTINGS, book_records(NO_SIGHTINGS, ""))
 
 
 @dataclass(frozen=True)
@@ -69,6 +84,13 @@ class Books:
     records: Records
     points: Sequence[RecordedPoint]
     orthogonal: Sequence[OrthogonalRow]
+    occupations: Occupations
+    """As they were recorded, with their books' new numbers."""
+    inputs: Sequence[BookInput]
+
+    def rows_of_books(self, usual: Precision) -> tuple[BookRows, ...]:
+        starts = accumulate((len(each.book.observations) for each in self.inputs), initial=0)
+        return tuple(BookRows(each.name, row, each.settings.precision(usual)) for each, row in zip(self.inputs, starts))
 
     @property
     def taped_columns(self) -> Columns:
@@ -89,27 +111,25 @@ def distinct_names(paths: Sequence[Path]) -> list[str]:
     return [path.name if counts[path.name] == 1 else f"{path.parent.name}/{path.name}" for path in paths]
 
 
-def read_book_file(run: Run, path: Path, name: str = "", *, points_suffice: bool = False) -> BookInput:
-    """Refuses a file with no measurement. With a `name`, it is one of several, and its messages say which."""
-
-    def of_file(cause: Problem) -> Problem:
-        return problem("in_list", name=name, cause=cause) if name else cause
-
-    try:
-        book = detect.read_book_file(path, run[TABLE_UNIT], run.step(0.1 if name else 0.3), run[ENCODING])
-    except SurveyError as error:
-        raise SurveyError(of_file(error.problem).code, **of_file(error.problem).values) from None
-    run.step(0.0)
-    if run[DISTANCE_KIND]:
+def book_input(
+    run: Run, file: SurveyFile, settings: BookSettings, *, is_alone: bool = True, points_suffice: bool = False
+) -> BookInput:
+    """Refuses a file with no measurement. Unless it `is_alone`, its messages say which of several they are about."""
+    book = file.book
+    if settings.distance_kind or run[DISTANCE_KIND]:
         notes = [note for note in book.notes if note.problem.code != KIND_IN_DOUBT]
         book = replace(book, notes=notes, warnings=[each for each in book.warnings if each.code != KIND_IN_DOUBT])
-    run.state(_("Format"), Marked(book.format_name))
-    run.inform(_("Format: {format}."), format=value_name("format", book.format_name))
+    if book.format_name:
+        run.state(_("Format"), Marked(book.format_name))
+        run.inform(_("Format: {format}."), format=value_name("format", book.format_name))
     for warning in book.warnings:
-        run.warn(of_file(warning))
-    if not (len(book.observations) or book.orthogonal or (points_suffice and book.points)):
-        raise SurveyError("book_no_sightings", name=path.name, format=book.format_name, cause=_why_empty(book))
-    return BookInput(book, book_records(book, name or path.name))
+        run.warn(warning if is_alone else problem("in_list", name=file.name, cause=warning))
+    if not (file.has_sightings or file.rover or (points_suffice and book.points)):
+        raise SurveyError("book_no_sightings", name=file.name, format=book.format_name, cause=_why_empty(book))
+    if settings.angle_unit and book.format_name == mapa2.NAME:
+        # The format is always read in gon, so only a setting of this very book says otherwise.
+        book = replace(book, observations=book.observations.with_angles_as(AngleUnit.GON, settings.angle_unit))
+    return BookInput(book, book_records(book, file.name), False, file.name, settings, file.occupations)
 
 
 def _why_empty(book: FieldBook) -> Problem:
@@ -119,7 +139,13 @@ def _why_empty(book: FieldBook) -> Problem:
     return problem("book_only_points", count=len(book.points)) if book.points else problem("book_check_export")
 
 
-def joined_books(run: Run, inputs: Sequence[BookInput], corrections: Corrections | None = None) -> Books:
+def joined_books(
+    run: Run,
+    inputs: Sequence[BookInput],
+    corrections: Corrections | None = None,
+    listed: Callable[[], Sequence[str]] = tuple,
+) -> Books:
+    """`listed` gives the numbers of the known points, which a book's own prefix or addend must not lose."""
     joined = join_setups([each.book.observations for each in inputs]) if len(inputs) > 1 else None
     books = _told_apart([each.book for each in inputs]) if joined else [inputs[0].book]
     as_read = reduce(Observations.followed_by, (book.observations for book in books))
@@ -131,7 +157,8 @@ def joined_books(run: Run, inputs: Sequence[BookInput], corrections: Corrections
 
     books = [_corrected(book, each.records, corrections or Corrections()) for book, each in zip(books, inputs)]
     books = [book.renamed(without_suffix) if run[DROP_SUFFIX] else book for book in books]
-    books = [_prefixed(run, _with_kind_of_distances(run, book)) for book in _stationed(run, books)]
+    books, occupations = _renumbered(run, _stationed(run, books), inputs, listed)
+    books = [_prefixed(run, _with_distances(run, book, each.settings)) for book, each in zip(books, inputs)]
     records = reduce(Records.followed_by, map(_judged_records, books, inputs))
     observations = reduce(Observations.followed_by, (book.observations for book in books))
     observations = replace(observations, setup=as_read.setup)
@@ -141,7 +168,7 @@ def joined_books(run: Run, inputs: Sequence[BookInput], corrections: Corrections
         orthogonal, records = _without_repeated_lines(orthogonal, records)
     is_repeat = joined.repeats >= 0 if joined else np.zeros(len(as_read), dtype=bool)
     points = [point for book in books for point in book.points]
-    return Books(read_columns, is_repeat, observations, records, points, orthogonal)
+    return Books(read_columns, is_repeat, observations, records, points, orthogonal, occupations, inputs)
 
 
 def _told_apart(books: Sequence[FieldBook]) -> list[FieldBook]:
@@ -165,9 +192,39 @@ def _corrected(book: FieldBook, records: Records, corrections: Corrections) -> F
     return replace(book, is_used=columns.pop(USE), observations=Observations(**columns))
 
 
-def _with_kind_of_distances(run: Run, book: FieldBook) -> FieldBook:
+def _renumbered(
+    run: Run, books: list[FieldBook], inputs: Sequence[BookInput], listed: Callable[[], Sequence[str]]
+) -> tuple[list[FieldBook], Occupations]:
+    """Returns the books with their own prefixes and addends, and all their occupations."""
+    occupations = [each.occupations for each in inputs]
+    if any(each.settings.prefix or each.settings.addend for each in inputs):
+        keyed_in = (point.id for book in books for point in book.points if not point.is_derived)
+        known = IdIndex([*listed()] or [*keyed_in])
+
+        def is_known(number: str) -> bool:
+            return bool((known.find([number, with_prefix(number, run[PREFIX])]) >= 0).any())
+
+        occupied = [[without_suffix(name) if run[DROP_SUFFIX] else name for name in each.id] for each in occupations]
+        names = new_numbers(list(map(_numbering, books, occupied, (each.settings for each in inputs))), is_known)
+        books = [book.renamed(partial(_name_in, new)) for book, new in zip(books, names)]
+        occupations = [
+            replace(each, id=texts([new[name] for name in ids])) for each, ids, new in zip(occupations, occupied, names)
+        ]
+    return books, reduce(Occupations.followed_by, occupations)
+
+
+def _numbering(book: FieldBook, occupied: list[str], settings: BookSettings) -> Numbering:
+    rows = book.observations
+    others = (*(point.id for point in book.points), *(row.target for row in book.orthogonal), *occupied)
+    control = {*rows.station, *rows.target[rows.role == ORIENTATION]}
+    return Numbering({*control, *rows.target, *others}, control, settings.prefix, settings.addend)
+
+
+def _with_distances(run: Run, book: FieldBook, settings: BookSettings) -> FieldBook:
     """A format may not say which kind it holds, so the protocol always states the one that was taken."""
-    if kind := run[DISTANCE_KIND]:
+    if settings.distance_constant:
+        book = replace(book, observations=book.observations.with_constant(settings.distance_constant))
+    if kind := settings.distance_kind or run[DISTANCE_KIND]:
         book = replace(book, observations=book.observations.with_distances_as(kind))
     taken = book.observations.distance_kinds()
     for label in (label for label, kind in _KINDS.items() if kind in taken):

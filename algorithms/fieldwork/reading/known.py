@@ -1,50 +1,51 @@
-"""A whole survey's known points: from lists, a layer and rovers together, or else from the books."""
+"""A whole survey's known points: from lists, a layer and rovers together, and from the books."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from functools import reduce
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
 
 from ....core import sjtsk
-from ....core.arrays import Indices, Texts, repeated
+from ....core.arrays import Points, Texts, repeated, texts
 from ....core.fieldwork.books.corrections import USE, Corrections
 from ....core.gnss.national import Country
+from ....core.gnss.occupations import Occupations
 from ....core.points import PointSet
 from ....core.problems import RowNotes, SurveyError, problem
 from ....core.table import Columns
 from ....formats.coordinates.listing import Listing
 from ....formats.fieldbooks.book import RecordedPoint
 from ....layers.axes import Axes, axes_of_crs, mostly_sjtsk, require_same_system, usual_sjtsk
-from ....report.protocols.gnss import RoverSurvey
+from ....layers.projection import require_conformal
 from ...frame.reading.points import InputPoints, listed_points, measured_from, with_repeats_merged
 from ...frame.run import Run
-from ...gnss.parts.rover_files import read_rovers
+from ...gnss.parts.rover_files import placed_occupations, recorded_occupations
 from .books import PREFIX, Books, distinct_names
-from .rovers import as_known, checks_on_given
 
 
 @dataclass(frozen=True)
-class KnownPoints:
+class KnownInput:
     points: PointSet
+    """The given ones."""
     axes: Axes
     as_read: Columns
-    """`file, file_line, id, y, x, z, use` of each before any correction, and `unread` for a line that failed."""
-    rover: RoverSurvey | None = None
-    from_rover: Indices = field(default_factory=lambda: np.zeros(0, dtype=np.intp))
-    """Those of the rover's points that are among `points`. The others check a given point."""
+    """`file, file_line, id, y, x, z, use` of each point and occupation before any correction, and `unread`."""
+    occupations: Occupations
+    """Of the rovers' files and of the books, placed in `axes`."""
+    controller: PointSet
+    """What the instruments have computed themselves."""
 
 
-@dataclass(frozen=True)
-class Sources:
-    lists: Sequence[Path]
-    layer: InputPoints
-    rover_files: Sequence[Path]
-    country: Country
+class _Source(NamedTuple):
+    points: PointSet
+    axes: Axes
+    name: str
 
 
 class _Correcting:
@@ -69,67 +70,105 @@ class _Correcting:
         return Listing(listing.lines, np.where(own[USE], own["id"], ""), yx, own["z"].copy(), notes)
 
 
-def read_known(
-    run: Run,
-    sources: Sources,
-    crs: QgsCoordinateReferenceSystem,
-    books: Books | None,
-    corrections: Corrections,
-) -> KnownPoints:
-    correcting, found, layer, lists = _Correcting(corrections), [], sources.layer, sources.lists
+@dataclass(frozen=True)
+class Listed:
+    """The points of the lists and of the layer."""
+
+    sources: list[_Source]
+    correcting: _Correcting
+
+    @property
+    def ids(self) -> list[str]:
+        return [name for source in self.sources for name in source.points.ids.tolist()]
+
+
+def read_listed(
+    run: Run, lists: Sequence[Path], layer: InputPoints, crs: QgsCoordinateReferenceSystem, corrections: Corrections
+) -> Listed:
+    correcting, sources = _Correcting(corrections), []
     if run.is_set(layer.name):
         from_layer = layer.read_corrected(run, correcting)
-        found.append((from_layer.points, from_layer.axes, from_layer.name))
+        sources.append(_Source(from_layer.points, from_layer.axes, from_layer.name))
     for path, name in zip(lists, distinct_names(lists)):
-        found.append((*listed_points(run, path, crs, name, correcting), name))
-    rover, from_rover = None, np.zeros(0, dtype=bool)
-    if sources.rover_files:
-        axes = next(
-            (own for own in (*(each[1] for each in found), axes_of_crs(crs, "CRS")) if own.crs.isValid()), usual_sjtsk()
-        )
-        rover = read_rovers(run, sources.rover_files, axes, sources.country, run[PREFIX], correcting)
-        from_rover = ~checks_on_given(run, rover, [each[0] for each in found])
-        found.append((as_known(run, rover, axes, from_rover), axes, sources.rover_files[0].name))
+        sources.append(_Source(*listed_points(run, path, crs, name, correcting), name))
+    return Listed(sources, correcting)
+
+
+def read_known(
+    run: Run,
+    listed: Listed,
+    books: Books | None,
+    rover_files: Sequence[Path],
+    crs: QgsCoordinateReferenceSystem,
+    country: Country,
+) -> KnownInput:
+    """The points that were keyed into the instruments serve only where the user gives no known points."""
+    sources, correcting = list(listed.sources), listed.correcting
+    recorded = recorded_occupations(run, rover_files)
+    # With nothing to compute from them, a rover's points are the result themselves.
+    has_sightings = bool(books and (len(books.observations) or books.orthogonal))
+    recorded = replace(recorded, gives_known=np.full(len(recorded), has_sightings))
+    recorded = recorded.followed_by(books.occupations) if books else recorded
+    candidates = (*(source.axes for source in sources), axes_of_crs(crs, "CRS"))
+    axes = next((each for each in candidates if each.crs.isValid()), usual_sjtsk())
+    if books and not (sources or rover_files):
+        keyed_in = [at for at, point in enumerate(books.points) if not point.is_derived]
+        if len(recorded):
+            # A station that was set up in a system of its own says nothing beside the rover's points.
+            is_outside = axes.system.outside(_positions(books.points, axes))
+            keyed_in = [at for at in keyed_in if not is_outside[at]]
+        sources += [_from_books(run, books, keyed_in, crs, correcting)] if keyed_in else []
+    occupations = recorded
+    if len(recorded):
+        occupations = placed_occupations(run, recorded, axes, country, run[PREFIX], correcting)
+        require_conformal(axes, occupations.yx, occupations.file[0])
         run.state_system(axes.name)
-    if not found:
-        if books is None or not books.points:
-            raise SurveyError("no_known_points")
-        found.append((*_from_books(run, books, crs, correcting), ""))
-    (_first, axes, first_name), *others = found
-    for _points, other_axes, other_name in others:
-        require_same_system(axes, first_name, other_axes, other_name)
-    points = reduce(PointSet.followed_by, (each[0] for each in found))
-    as_read = {name: np.concatenate([own[name] for own in correcting.as_read]) for name in correcting.as_read[0]}
-    points = with_repeats_merged(run, points) if others else points
-    return KnownPoints(points, axes, as_read, rover, np.flatnonzero(from_rover))
+        sources.append(_Source(PointSet.none(), axes, occupations.file[0]))
+    if not sources:
+        raise SurveyError("no_known_points")
+    first, *others = sources
+    for other in others:
+        require_same_system(first.axes, first.name, other.axes, other.name)
+    points = reduce(PointSet.followed_by, (source.points for source in sources))
+    as_read = {name: np.concatenate([each[name] for each in correcting.as_read]) for name in correcting.as_read[0]}
+    derived = [point for point in books.points if point.is_derived] if books else []
+    controller = PointSet(texts([point.id for point in derived]), _positions(derived, first.axes))
+    return KnownInput(
+        with_repeats_merged(run, points) if others else points, first.axes, as_read, occupations, controller
+    )
+
+
+def _positions(points: Sequence[RecordedPoint], axes: Axes) -> Points:
+    """Instruments hold S-JTSK in either order and with either sign."""
+    yx = np.array([(point.east, point.north) for point in points], dtype=float).reshape(-1, 2)
+    righted = sjtsk.unmirrored(yx)
+    return np.where(sjtsk.in_range(righted - axes.offset)[:, None], righted, yx) if axes.is_sjtsk else yx
 
 
 def _from_books(
-    run: Run, books: Books, crs: QgsCoordinateReferenceSystem, correcting: _Correcting
-) -> tuple[PointSet, Axes]:
-    run.warn(problem("known_from_book", count=len(books.points)))
-    recorded, axes = book_points(run, books.points, crs)
-    files, lines = books.records.files[books.records.points], books.records.lines[books.records.points]
+    run: Run, books: Books, chosen: list[int], crs: QgsCoordinateReferenceSystem, correcting: _Correcting
+) -> _Source:
+    run.warn(problem("known_from_book", count=len(chosen)))
+    recorded, axes = book_points(run, [books.points[at] for at in chosen], crs)
+    records = books.records.points[chosen]
+    files, lines = books.records.files[records], books.records.lines[records]
     listing = correcting(Listing(lines, recorded.ids, recorded.yx, recorded.z, RowNotes(len(recorded))), files)
     points = measured_from(run, listing, axes, ", ".join(dict.fromkeys(files)), averages=False)
     points.sources = files
-    return points, axes
+    return _Source(points, axes, files[0])
 
 
 def book_points(run: Run, points: Sequence[RecordedPoint], crs: QgsCoordinateReferenceSystem) -> tuple[PointSet, Axes]:
     """A file's own coordinates. Where `crs` is S-JTSK and they are not, they get no CRS: they are a local system."""
     axes = axes_of_crs(crs, "CRS")
-    numbers = np.array([(point.east, point.north, point.z) for point in points], dtype=float).reshape(-1, 3)
-    yx = numbers[:, :2]
+    yx = _positions(points, axes)
     if axes.is_sjtsk and len(yx):
-        # Instruments hold S-JTSK in either order and with either sign.
-        righted = sjtsk.unmirrored(yx)
-        fits = sjtsk.in_range(righted - axes.offset)
-        if mostly_sjtsk(righted - axes.offset):
-            yx = np.where(fits[:, None], righted, yx)
-            if not fits.all():
-                run.warn(problem("book_some_local_points", count=int((~fits).sum())))
-        else:
+        if not mostly_sjtsk(yx - axes.offset):
             run.warn(problem("book_local_points", crs=axes.name))
             axes = Axes(QgsCoordinateReferenceSystem())
-    return PointSet([point.id for point in points], yx, numbers[:, 2]), axes
+            yx = _positions(points, axes)
+        elif outside := int((~sjtsk.in_range(yx - axes.offset)).sum()):
+            run.warn(problem("book_some_local_points", count=outside))
+    return PointSet(
+        texts([point.id for point in points]), yx, np.array([point.z for point in points], dtype=float)
+    ), axes

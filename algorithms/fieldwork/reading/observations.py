@@ -9,7 +9,7 @@ import numpy as np
 from ....core.arrays import Mask, repeated
 from ....core.fieldwork.books.records import Records
 from ....core.fieldwork.books.reduced import Book, Origin
-from ....core.fieldwork.observations import MEASURED_COLUMNS, Observations
+from ....core.fieldwork.observations import LEVELLED_ROW, MEASURED_COLUMNS, Observations
 from ....core.fieldwork.reduction import reduce_observations
 from ....core.fieldwork.settings import FieldSettings
 from ....core.points import PointSet
@@ -17,7 +17,6 @@ from ....core.problems import RowNotes, SurveyError
 from ....core.table import Kind
 from ....formats.fieldbooks.book import FieldBook
 from ....formats.fieldbooks.table import (
-    LEVELLED_ROW,
     NAME,
     is_only_levelled,
     rows_in_use,
@@ -43,6 +42,7 @@ from ....report.fields.levelling import LEVEL_DH, LEVEL_LEN
 from ...frame.reading.tables import Column, InputTable, Rows
 from ...frame.reading.verdicts import EARLIER_VERDICT, with_earlier_verdict
 from ...frame.run import Run
+from .book_settings import BookSettings
 from .books import BookInput
 
 USED = Column(replace(USE, kind=Kind.TEXT), required=False)
@@ -90,7 +90,7 @@ def read_book(run: Run, known: PointSet, settings: FieldSettings) -> Book:
     return Book(recorded, notes, survey, origin)
 
 
-def table_as_book(rows: Rows) -> BookInput:
+def table_as_book(rows: Rows, settings: BookSettings) -> BookInput:
     """So that it can be joined with field books. A row that has no line in any file goes by its own number."""
     (recorded, notes, is_used), origin = _observations_in(rows), _origin(rows)
     every, nothing = np.arange(len(recorded)), np.zeros(0, dtype=np.intp)
@@ -99,7 +99,9 @@ def table_as_book(rows: Rows) -> BookInput:
         np.where(origin.lines, origin.lines, every + 1),
     )
     records = Records(files, lines, recorded.target.copy(), notes, every, nothing, nothing)
-    return BookInput(FieldBook(NAME, recorded, lines, [], [], [], is_used=is_used), records, is_table=True)
+    return BookInput(
+        FieldBook(NAME, recorded, lines, [], [], [], is_used=is_used), records, True, rows.source.name, settings
+    )
 
 
 def _observations_in(rows: Rows) -> tuple[Observations, RowNotes, Mask]:

@@ -67,4 +67,4 @@ def read_scale(run: Run, axes: Axes, known: PointSet) -> ScaleRule:
 def read_settings(run: Run, axes: Axes, known: PointSet, **more: Any) -> FieldSettings:
     """`more` are the settings that only some algorithms have."""
     scale = read_scale(run, axes, known)
-    return FieldSettings(run[PRECISION], read_rules(run), scale, run[ZERO_HEIGHT], **more)
+    return FieldSettings(run[PRECISION], read_rules(run), scale, run[ZERO_HEIGHT], system=axes.system, **more)

@@ -2,25 +2,24 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
 
-from ....core.angles import AngleUnit
+from ....core.levelling.book import LevelBook
 from ....core.problems import SurveyError
-from ....formats.fieldbooks import detect
-from ....formats.levels.detect import is_level_file
+from ....formats.survey_file import SurveyFile, read_survey_file
 from ....i18n import _
 from ...frame.parameters import Crs, InputFile, MoreFiles
 from ...frame.reading.lists import LIST_FILES
 from ...frame.reading.points import POINTS_WITH_HEIGHTS
 from ...frame.run import Run, Step
 from ...gnss.parts import parameters as gnss
-from ...gnss.parts.rover_files import ROVER_FILTER
+from ...gnss.parts.rover_files import ROVER_FILTER, tell_of_rover_file
+from ...levelling.parts.beside import levelling_beside
 from . import observations
-from .books import BOOK_FILTER, Books, distinct_names, joined_books, read_book_file
+from .book_settings import BookSettings, read_book_settings
+from .books import BOOK_FILTER, ENCODING, TABLE_UNIT, BookInput, Books, book_input, distinct_names, joined_books
 from .corrections import CORRECTIONS
-from .known import KnownPoints, Sources, read_known
+from .known import KnownInput, read_known, read_listed
 
 FIELD_BOOK = InputFile("FIELD_BOOK", _("Field book"), BOOK_FILTER, optional=True)
 MORE_BOOKS = MoreFiles("MORE_BOOKS", _("Further field books"), FIELD_BOOK)
@@ -38,32 +37,67 @@ def _has_books(run: Run) -> bool:
     return bool(run[MORE_BOOKS]) or run.is_set(OBSERVATIONS.name)
 
 
-def _has_sightings(path: Path) -> bool:
-    """An observation table may hold levelled differences too."""
-    with suppress(SurveyError):
-        return bool(len(detect.read_book_file(path, AngleUnit.GON).observations))
-    return False
+def _files(run: Run) -> list[tuple[SurveyFile, BookSettings]]:
+    paths = run[MORE_BOOKS]
+    names, is_alone = distinct_names(paths), len(paths) + run.is_set(OBSERVATIONS.name) == 1
+    files = []
+    for path, name, settings in zip(paths, names, run[_SETTINGS]):
+        unit, progress = settings.angle_unit or run[TABLE_UNIT], run.step(0.3 if is_alone else 0.1)
+        try:
+            file = read_survey_file(
+                path, unit, progress, encoding=run[ENCODING], name=name, with_occupations=settings.occupations
+            )
+        except SurveyError as error:
+            if is_alone or error.problem.code == "cancelled":
+                raise
+            raise SurveyError("in_list", name=name, cause=error.problem) from None
+        run.step(0.0)
+        files.append((file, settings))
+    return files
+
+
+def _settings(run: Run) -> list[BookSettings]:
+    """Of each file, and then of the table."""
+    table = [run[OBSERVATIONS].source.name] if run.is_set(OBSERVATIONS.name) else []
+    return read_book_settings(run, [*distinct_names(run[MORE_BOOKS]), *table])
 
 
 def _books(run: Run) -> Books:
-    if not _has_books(run):
+    if not (_has_books(run) or run[MORE_ROVER_FILES]):
         raise SurveyError("no_field_book")
-    paths, has_table = run[MORE_BOOKS], run.is_set(OBSERVATIONS.name)
-    paths = [path for path in paths if path not in run[LEVEL_BOOKS] or _has_sightings(path)]
-    if not (paths or has_table):
+    files = [(file, settings) for file, settings in run[_FILES] if file.has_sightings or not file.levelling]
+    has_table = run.is_set(OBSERVATIONS.name)
+    if not (files or has_table or run[MORE_ROVER_FILES]):
         raise SurveyError("only_levelled")
-    names = distinct_names(paths) if len(paths) + has_table > 1 else [""] * len(paths)
-    inputs = [read_book_file(run, path, name) for path, name in zip(paths, names)]
-    inputs += [observations.table_as_book(run[OBSERVATIONS])] if has_table else []
-    return joined_books(run, inputs, run[CORRECTIONS])
+    inputs = [book_input(run, file, settings, is_alone=len(files) + has_table == 1) for file, settings in files]
+    inputs += [observations.table_as_book(run[OBSERVATIONS], run[_SETTINGS][-1])] if has_table else []
+    for file, _settings in files:
+        if file.rover:
+            tell_of_rover_file(run, file.rover, file.name)
+    return joined_books(run, inputs or [BookInput.none()], run[CORRECTIONS], lambda: run[_LISTED].ids)
 
 
-def _known(run: Run) -> KnownPoints:
-    sources = Sources(run[MORE_LISTS], POINTS, run[MORE_ROVER_FILES], run[COUNTRY])
-    has_own = sources.lists or sources.rover_files or run.is_set(POINTS.name)
-    books = run[BOOKS] if _has_books(run) and not has_own else None
-    return read_known(run, sources, run[CRS], books, run[CORRECTIONS])
+def _known(run: Run) -> KnownInput:
+    listed, rover_files, books = run[_LISTED], run[MORE_ROVER_FILES], None
+    if _has_books(run):
+        try:
+            books = run[BOOKS]
+        except SurveyError:
+            # The known points are there to be seen, even where a book cannot be read.
+            if not (listed.sources or rover_files):
+                raise
+    return read_known(run, listed, books, rover_files, run[CRS], run[COUNTRY])
 
 
-BOOKS, KNOWN = Step(_books), Step(_known)
-LEVEL_BOOKS = Step(lambda run: [path for path in run[MORE_BOOKS] if is_level_file(path)])
+def _levelling(run: Run) -> LevelBook | None:
+    """The rows of the table follow those of all the files."""
+    table = run[OBSERVATIONS] if run.is_set(OBSERVATIONS.name) else None
+    first_row = len(run[BOOKS].observations) - len(table or ())
+    return levelling_beside(
+        run, table, [file.levelling for file, _settings in run[_FILES] if file.levelling], first_row
+    )
+
+
+_SETTINGS, _FILES = Step(_settings), Step(_files)
+_LISTED = Step(lambda run: read_listed(run, run[MORE_LISTS], POINTS, run[CRS], run[CORRECTIONS]))
+BOOKS, KNOWN, LEVELLING = Step(_books), Step(_known), Step(_levelling)

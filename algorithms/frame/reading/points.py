@@ -107,10 +107,10 @@ class InputPoints(LayerOfPoints, Parameter[PointLayer]):
         admit = measured_from if self.is_measured_from else admitted
         points = admit(run, listing, axes, source.name, sea_level_is_none=self.computes_with_heights)
         if _OWN_ERROR in further:
-            points.errors = _own_errors(rows)
+            points.m_xy = _own_errors(rows)
         if self.is_measured_from:
-            inherit_warnings(rows, points.defects)
-        doubt_stale_columns(run, rows, as_given, points.defects)
+            inherit_warnings(rows, points.notes)
+        doubt_stale_columns(run, rows, as_given, points.notes)
         run.state_system(axes.name)
         return PointLayer(points, axes, rows)
 
@@ -147,8 +147,8 @@ def admitted(run: Run, listing: Listing, axes: Axes, name: str, *, sea_level_is_
     run.step(0.02)
     warn_of_points(run, name, listing)
     defects = with_lines(run, listing.notes, listing.lines) if len(listing.lines) else listing.notes
-    points.defects.absorb(defects, np.where(defects.failed, np.arange(len(points)), -1))
-    points.defects.absorb(doubts, np.arange(len(points)))
+    points.notes.absorb(defects, np.where(defects.failed, np.arange(len(points)), -1))
+    points.notes.absorb(doubts, np.arange(len(points)))
     if sea_level_is_none:
         _drop_placeholder_heights(run, points, axes)
     share_heights(run, points)
@@ -180,15 +180,15 @@ def listed_points(
     listing = correct(listing, name)
     listing.note_repeats(average_repeats(run, listing))
     points = measured_from(run, listing, axes, name, averages=False)
-    points.errors = _own_errors(rows)
-    inherit_warnings(rows, points.defects)
+    points.m_xy = _own_errors(rows)
+    inherit_warnings(rows, points.notes)
     return points, axes
 
 
 def with_repeats_merged(run: Run, points: PointSet) -> PointSet:
     """For the points of several sources: those that stand in two are treated as if they stood twice in one."""
     as_given = points.yx.copy()
-    listing = Listing(points.lines, points.ids, points.yx, points.z, points.defects)
+    listing = Listing(points.lines, points.ids, points.yx, points.z, points.notes)
     averaged = listing.average_repeats() & (distance(as_given, points.yx) > COINCIDENT)
     if averaged.any():
         run.remark(problem("known_points_averaged", ids=some_ids(np.unique(points.ids[averaged]))))

@@ -6,11 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
-from ....core.levelling.book import LevelBook
-from ....core.levelling.network import LevelSettings
-from ....core.points import PointSet
+from ....core.levelling.book import LevelBook, LevelSettings
 from ....formats.levels.detect import read_level_file
 from ....i18n import _
 from ...fieldwork.reading.books import distinct_names
@@ -50,10 +46,3 @@ def read_level_files(run: Run, paths: Sequence[Path]) -> list[LevelBook]:
     for book in books:
         run.state(_("Format"), Marked(book.format_name))
     return books
-
-
-def heights_for(book: LevelBook, known: PointSet) -> dict[str, float]:
-    """By the book's own numbers."""
-    names = list({*book.points, *(name for line in book.lines for name in line.names)})
-    found = known.index.find(names).tolist()
-    return {name: float(known.z[at]) for name, at in zip(names, found) if at >= 0 and np.isfinite(known.z[at])}

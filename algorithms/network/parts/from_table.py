@@ -9,11 +9,14 @@ import numpy as np
 from ....core.fieldwork.jobs.network import SurveyNetwork
 from ....core.fieldwork.observations import Observations
 from ....core.fieldwork.settings import FieldSettings
+from ....core.levelling.book import LevelBook
 from ....report.fields import fieldwork
 from ...fieldwork.reading.observations import OBSERVATIONS
 from ...fieldwork.reading.settings import FIELD_PARAMETERS, read_settings
 from ...frame.reading.points import POINTS_WITH_HEIGHTS
 from ...frame.run import Parameter, Run
+from ...levelling.parts.beside import levelling_beside
+from ...levelling.parts.reading import level_settings
 from .parameters import CONFIDENCE, DATUM, HEIGHTS, M0_USED, SIGMA_CENTRING
 
 NETWORK_PARAMETERS: tuple[Parameter[Any], ...] = (
@@ -28,8 +31,13 @@ NETWORK_PARAMETERS: tuple[Parameter[Any], ...] = (
 )
 
 
-def read_network_settings(run: Run, **more: Any) -> FieldSettings:
+def read_levelling(run: Run) -> LevelBook | None:
+    return levelling_beside(run, run[OBSERVATIONS]) if run[HEIGHTS] else None
+
+
+def read_network_settings(run: Run, levelling: LevelBook | None, **more: Any) -> FieldSettings:
     known = run[POINTS_WITH_HEIGHTS]
+    more |= {"levelling": level_settings(run)} if levelling else {}
     return read_settings(run, known.axes, known.points, centring=run[SIGMA_CENTRING] / 1000, **more)
 
 

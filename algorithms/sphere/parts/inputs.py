@@ -58,7 +58,7 @@ class _GlobePoints(InputPoints):
         apart = run[RADIUS] * arc_between(positions, first)
         defects.fail(apart > COINCIDENT, "two_positions", apart=apart)
         points = PointSet(ids, np.where(np.isfinite(apart)[:, None], first, positions))
-        points.defects.absorb(defects, np.arange(len(rows)))
+        points.notes.absorb(defects, np.arange(len(rows)))
         run.state_system(axes.name)
         return PointLayer(points, axes, rows)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -25,6 +25,14 @@ class Records:
 
     def __len__(self) -> int:
         return len(self.lines)
+
+    def with_verdicts(self, of_sightings: RowNotes, of_orthogonal: RowNotes) -> Records:
+        """The notes of the sightings hold what their reader has said too, so they take the place of that."""
+        notes = RowNotes(len(self))
+        notes.take_over(self.notes, ~np.isin(np.arange(len(self)), self.sightings))
+        notes.absorb(of_sightings, self.sightings)
+        notes.absorb(of_orthogonal, self.orthogonal)
+        return replace(self, notes=notes)
 
     def followed_by(self, more: Records) -> Records:
         return Records(

@@ -41,7 +41,7 @@ def sighting_columns(survey: Survey) -> dict[str, Floats]:
     """The reduced sightings under the observation table's own names, with `dh` and the ranges of their readings."""
     sightings = survey.sightings
     return {
-        **vars(sightings),
+        **{name: column for name, column in vars(sightings).items() if name != "precision"},
         "setup": survey.setups.name[sightings.setup],
         "station": survey.ids[sightings.station],
         "target": survey.ids[sightings.target],

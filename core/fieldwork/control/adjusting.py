@@ -37,6 +37,10 @@ class Control:
     point_notes: RowNotes
     """For each point of `survey`."""
     warnings: list[Problem]
+    sighted: list[tuple[Adjustment, Indices]]
+    """Each adjustment, with the sighting that each of its measurements comes from."""
+    point_of: Indices
+    """The number in `survey` of each point of the adjustments."""
 
 
 def adjust_control(
@@ -46,8 +50,10 @@ def adjust_control(
     survey = replace(survey, notes=survey.notes.copy())
     builder, count, warnings = NetworkBuilder(survey, settings, chosen, Datum.FIXED), len(survey.ids), list[Problem]()
     errors = np.zeros(len(builder.ids))
-    errors[: len(survey.known)] = np.nan_to_num(survey.known.errors)
+    errors[: len(survey.known)] = np.nan_to_num(survey.known.m_xy)
     (yx, z), sighted = survey.known_positions(), builder.plane()
+
+    adjustments: list[tuple[Adjustment, Indices]] = []
 
     def adjusted(own: Sighted, own_errors: Floats, own_progress: Progress, *, is_plane: bool) -> Adjustment | None:
         network = builder.network(replace(own, measurements=_weakened(own.measurements, own_errors, builder.yx)))
@@ -55,7 +61,7 @@ def adjust_control(
             return None
         known_blunders = tuple(np.flatnonzero(own.left_out).tolist())
         try:
-            return adjust(network, None, replace(options, known_blunders=known_blunders), own_progress)
+            adjustment = adjust(network, None, replace(options, known_blunders=known_blunders), own_progress)
         except SurveyError as error:
             if error.problem.code in ("cancelled", "network_too_large"):
                 raise
@@ -63,6 +69,8 @@ def adjust_control(
                 Problem("control_not_adjusted" if is_plane else "heights_not_adjusted", {"cause": error.problem})
             )
             return None
+        adjustments.append((adjustment, own.sighting))
+        return adjustment
 
     plane = adjusted(sighted, errors, lambda share: progress(0.7 * share), is_plane=True)
     new, point_notes = plane.adjusted if plane else np.zeros(0, dtype=np.intp), RowNotes(count)
@@ -95,6 +103,8 @@ def adjust_control(
         _setup_covariances(survey, plane, yx, np.where(np.arange(len(errors)) < len(survey.known), errors**2, shared)),
         point_notes.select(order),
         warnings,
+        adjustments,
+        np.argsort(order),
     )
 
 

@@ -8,12 +8,13 @@ import numpy as np
 
 from ...arrays import Floats, Indices, Mask, Texts, take, texts
 from ...files import Progress
+from ...levelling.book import LevelBook
 from ...levelling.doubts import checked_places, doubts_of_places
 from ...levelling.network import LevelNetwork
 from ...limits import exceeds
 from ...network.adjustment import Options, adjust
 from ...network.model import FIXED, FREE, HEIGHT, UNUSED, Measured, Measurements, Network
-from ...points import IdIndex
+from ...points import IdIndex, PointSet
 from ...problems import RowNotes, SurveyError
 from ..rays import height_sigmas
 from ..reduction import Reading, Survey
@@ -23,6 +24,15 @@ _WORTH_A_LOOK = 0.025
 """Metres: more than a hand-held pole explains."""
 _OF_A_ROVER = 0.03
 """Metres: the mean error of a height by RTK."""
+
+
+def levelled_network(
+    book: LevelBook | None, given: PointSet, settings: FieldSettings, progress: Progress
+) -> LevelNetwork | None:
+    """Its lines close on given heights alone: a rover's are too rough for that."""
+    if book is None:
+        return None
+    return LevelNetwork(replace(book, notes=book.notes.copy()), book.heights_among(given), settings.levelling, progress)
 
 
 def points_of_places(levelling: LevelNetwork, ids: Texts) -> Indices:
@@ -41,8 +51,12 @@ def levelled_differences(levelling: LevelNetwork, points: Indices, *, with_sight
 class JointHeights:
     z: Floats
     m_z: Floats
-    notes: RowNotes
-    """These three are of the survey's points."""
+    is_levelled: Mask
+    apart: Floats
+    """How far the levelled height lies from the survey's own, where that is too far."""
+    differences: RowNotes
+    of_doubted_places: RowNotes
+    """All these are of the survey's points."""
     of_places: Floats
 
 
@@ -60,41 +74,30 @@ def joint_heights(
     A height that `is_loose` is a rover's, which counts as one more measurement. A levelled point that is in doubt, or
     far from its trigonometric height, may be another point: it is kept apart, and the survey's gets a warning.
     """
-    count, notes = len(survey.ids), RowNotes(len(survey.ids))
-    points, doubts = points_of_places(levelling, survey.ids), doubts_of_places(levelling)
-    notes.warn_each((points[place], cause) for place, cause in doubts.first_warnings().items() if points[place] >= 0)
+    count, points, doubts = len(survey.ids), points_of_places(levelling, survey.ids), doubts_of_places(levelling)
+    notes, of_doubted, gaps = RowNotes(count), RowNotes(count), np.full(count, np.nan)
+    of_doubted.warn_each((points[at], cause) for at, cause in doubts.first_warnings().items() if points[at] >= 0)
     points[doubts.warned & ~take(is_fixed, points, False)] = -1
     points[[at for at in range(len(points)) if levelling.is_wrong(True, at)]] = -1
-    limit = settings.rules.limits["height_difference"].value
+    limit, is_levelled = settings.rules.limits["height_difference"].value, np.isin(np.arange(count), points)
     while True:
         vertices = np.where(points >= 0, points, count + np.arange(len(points)))
-        heights, errors = _adjusted(
-            survey,
-            z,
-            is_fixed,
-            is_loose,
-            levelled_differences(levelling, vertices, with_sights=True),
-            len(points),
-            settings,
-            progress,
-        )
-        apart = np.abs(take(heights[:count] - z, points))
+        levelled = levelled_differences(levelling, vertices, with_sights=True)
+        heights, errors = _adjusted(survey, z, is_fixed, is_loose, levelled, len(points), progress)
+        moved = np.abs(heights[:count] - z)
+        apart = take(moved, points)
         if not exceeds(apart, limit).any():
-            # With no closure, the trigonometric height is a levelled one's only check.
-            if (exceeds(apart, _WORTH_A_LOOK) & ~checked_places(levelling)).any():
-                moved = np.abs(heights[:count] - z)
-                notes.warn(
-                    exceeds(moved, _WORTH_A_LOOK) & ~(is_fixed | is_loose),
-                    "levelled_height_differs",
-                    apart=moved,
-                    limit=_WORTH_A_LOOK,
-                )
-            return JointHeights(
-                np.where(np.isnan(heights[:count]), z, heights[:count]), errors[:count], notes, heights[vertices]
-            )
+            break
         far = np.flatnonzero(apart >= max(np.nanmax(apart) / 2, limit))
         notes.warn(points[far], "levelled_height_differs", apart=apart[far], limit=limit)
-        points[far] = -1
+        gaps[points[far]], points[far] = apart[far], -1
+    # With no closure, the trigonometric height is a levelled one's only check.
+    if (exceeds(apart, _WORTH_A_LOOK) & ~checked_places(levelling)).any():
+        is_moved = exceeds(moved, _WORTH_A_LOOK) & ~(is_fixed | is_loose)
+        notes.warn(is_moved, "levelled_height_differs", apart=moved, limit=_WORTH_A_LOOK)
+        gaps = np.fmax(gaps, np.where(is_moved, moved, np.nan))
+    z = np.where(np.isnan(heights[:count]), z, heights[:count])
+    return JointHeights(z, errors[:count], is_levelled, gaps, notes, of_doubted, heights[vertices])
 
 
 def _adjusted(
@@ -104,7 +107,6 @@ def _adjusted(
     is_loose: Mask,
     levelled: Measurements,
     places: int,
-    settings: FieldSettings,
     progress: Progress,
 ) -> tuple[Floats, Floats]:
     """Of the survey's points, the levelling's places, and the instruments whose height is not known."""
@@ -113,7 +115,7 @@ def _adjusted(
         np.isnan(survey.setups.h_station), first_axis + np.arange(len(survey.setups.station)), survey.setups.station
     )
     rows = np.flatnonzero(np.isfinite(sightings.dh) & ~survey.notes.failed & ~survey.left_out[:, Reading.HEIGHT])
-    sigma = height_sigmas(sightings, np.fmax(sightings.distance, sightings.grid_dist), settings.precision)[rows]
+    sigma = height_sigmas(sightings, np.fmax(sightings.distance, sightings.grid_dist))[rows]
     loose = np.flatnonzero(is_loose & np.isfinite(z))
     measured = Measurements.joined(
         [

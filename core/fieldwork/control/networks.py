@@ -56,7 +56,7 @@ class NetworkBuilder:
 
     def __init__(self, survey: Survey, settings: FieldSettings, chosen: Mask, datum: Datum) -> None:
         self.survey, self._settings, self._datum = survey, settings, datum
-        self._rays = rays_of(survey, settings.precision)
+        self._rays = rays_of(survey)
         self._chosen = chosen & ~survey.notes.failed
         floating = np.flatnonzero(np.isnan(survey.setups.h_station))
         self._height_base = survey.setups.station.copy()
@@ -106,13 +106,13 @@ class NetworkBuilder:
 
     def heights(self, yx: Points) -> Sighted:
         """`yx` are the adjusted points, which give the lengths of the `bare_zeniths`."""
-        sightings, precision, bare = self.survey.sightings, self._settings.precision, self.bare_zeniths()
+        sightings, bare = self.survey.sightings, self.bare_zeniths()
         by_points = distance(yx[sightings.station], yx[sightings.target]) / self.scales.scale[sightings.setup]
         level = np.where(bare, by_points, self._rays.level)
         dh = np.where(
             bare, level / np.tan(sightings.zenith) + curvature_and_refraction(level) + sightings.lift, sightings.dh
         )
-        sigma = height_sigmas(sightings, level, precision)
+        sigma = height_sigmas(sightings, level)
         return self._of(Measured.HEIGHT_DIFFERENCE, self._height_base[sightings.setup], dh, sigma)
 
     def has_known_height(self, heights: Sighted) -> bool:

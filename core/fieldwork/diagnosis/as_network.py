@@ -65,11 +65,12 @@ def as_network(figure: Figure, *, holds_known: bool, constant: float = 0.0) -> F
         arm = np.nan_to_num(figure.values[:, DISTANCE], nan=_USUAL_SIGHT).clip(min=0.5)
         lengths = np.column_stack([arm, np.ones(len(arm))])
         sigmas = np.sqrt(row_variances(figure, figure.sigmas * lengths)[grades[0]]) / lengths
+        distances = figure.values[:, DISTANCE] - constant * figure.has_constant
         parts = [
             Measurements.of(
                 Measured.DIRECTION, station, target, figure.values[:, DIRECTION], sigmas[:, 0], circle=circle
             ),
-            Measurements.of(Measured.DISTANCE, station, target, figure.values[:, DISTANCE] - constant, sigmas[:, 1]),
+            Measurements.of(Measured.DISTANCE, station, target, distances, sigmas[:, 1]),
         ]
         coordinates, part, kinds = (
             np.column_stack([given, np.full(len(given), np.nan)]),

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from ...angles import GON, signed
-from ...arrays import Floats, Groups, Indices, Mask, first_of_group
+from ...arrays import Floats, Groups, Indices, Mask, first_of_group, group_mean
+from ...gnss.occupations import Occupations
+from ...gnss.rounds import rounds_of
 from ...points import PointSet
 from ...problems import RowNotes
 from ..observations import DETAIL, ORIENTATION, Observations
@@ -31,6 +33,36 @@ class Context:
     settings: FieldSettings
     holds_known: bool = True
     """False in a free network, whose given coordinates are only approximations."""
+    occupations: Occupations = field(default_factory=Occupations.none)
+    occupied: Indices = field(default_factory=lambda: np.zeros(0, dtype=np.intp))
+    """The known point that each occupation may give, or -1."""
+
+    @cached_property
+    def is_occupied(self) -> Mask:
+        """The known points that a rover has measured."""
+        return np.isin(np.arange(len(self.survey.ids)), self.occupied)
+
+    @cached_property
+    def rounds(self) -> Indices:
+        return rounds_of(self.occupations)
+
+    @cached_property
+    def known_errors(self) -> Floats:
+        """The m_xy that the known points state. Where occupations disagree, that is the mistake, and no scatter."""
+        counted, size = np.flatnonzero(self.occupied >= 0), len(self.survey.known)
+        of_one = group_mean(self.occupied[counted], self.occupations.m_xy[counted], size)
+        is_disputed = self.survey.known.dp > self.settings.rules.limits["gnss_repeat"].numbers[0]
+        return np.where(is_disputed, of_one, self.survey.known.m_xy)
+
+    def occupation_values(self, *, is_plane: bool) -> Floats:
+        """Returns the position or else the height of each occupation. NaN for one that gives no known point."""
+        values = self.occupations.yx if is_plane else self.occupations.z[:, None]
+        return np.where(self.occupied[:, None] >= 0, values, np.nan)
+
+    @cached_property
+    def book_of(self) -> Indices:
+        """Of each sighting."""
+        return self.settings.book_of(self.survey.first_row)
 
     @cached_property
     def scales(self) -> Floats:
@@ -73,15 +105,15 @@ def context_of(
     recorded: Observations, known: PointSet, notes: RowNotes, reduced: Survey, settings: FieldSettings
 ) -> Context:
     """`reduced` is the usual reduction, and `notes` are those of the rows before it."""
-    apart = _disagreeing_repeats(recorded, reduced, settings)
+    apart = _disagreeing_repeats(recorded, reduced)
     if apart.any():
         reduced = reduce_observations(recorded, known, notes.copy(), settings, apart=apart)
     return Context(recorded, reduced, settings)
 
 
-def _disagreeing_repeats(recorded: Observations, survey: Survey, settings: FieldSettings) -> Indices:
+def _disagreeing_repeats(recorded: Observations, survey: Survey) -> Indices:
     """For each row: 0 if it agrees with the first of its sighting, else a number that it shares with those it fits."""
-    sightings, precision, apart = survey.sightings, settings.precision, np.zeros(len(recorded), dtype=np.intp)
+    sightings, precision, apart = survey.sightings, survey.sightings.precision, np.zeros(len(recorded), dtype=np.intp)
     reach = np.nan_to_num(np.fmax(sightings.distance, sightings.grid_dist), nan=100.0)
     across = _SIGMAS_APART * np.hypot(precision.angle * reach, _POLE)
     along = _SIGMAS_APART * np.hypot(precision.of_distance(reach), _POLE)

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import Indices
+from ...arrays import Indices, take, texts
+from ...gnss.occupations import Occupations
 from ...network.naming import joined
 from ...points import some_ids
 from ...problems import Problem, problem
@@ -38,15 +39,28 @@ class Diagnosis:
     context: Context
     findings: list[Finding]
     """The best established first."""
-    unmended: list[int]
-    """Those whose mistake is still in the data that the computation takes."""
     mending: Mending
     left_out_for: Indices
     """For each recorded row, the finding for which a reading of it is left out, or -1."""
+    suspected_for: Indices
+    """For each occupation, the finding by which it is or may be wrong, or -1."""
     doubts: tuple[Doubts, ...]
     """In the plane and in height. Empty where there is no finding."""
     in_plane: Agreement
     in_height: Agreement
+
+    @property
+    def unmended(self) -> list[int]:
+        """The findings whose mistake is still in the data that the computation takes."""
+        return [number for doubts in self.doubts for number in doubts.unmended]
+
+    def without_wrong(self, occupations: Occupations) -> Occupations:
+        """Returns the occupations as the computation takes them. Each that is left out names its finding."""
+        whole, height = self.mending.occupations_left_out.T
+        causes = take(texts([finding.what for finding in self.findings]), self.suspected_for, None)
+        notes = occupations.notes.skipping(whole, "left_out_for", cause=causes)
+        notes.remark(height, "height_left_out_for", cause=causes)
+        return replace(occupations, z=np.where(height, np.nan, occupations.z), notes=notes)
 
 
 @np.errstate(all="ignore")
@@ -68,9 +82,9 @@ def diagnose(context: Context, *, leaves_out: bool, with_heights: bool, check_ca
     return Diagnosis(
         context,
         case.findings,
-        case.unmended,
         case.mending,
         case.left_out_for,
+        case.suspected_for,
         doubts if case.findings else (),
         *agreements,
     )
@@ -80,8 +94,8 @@ class _Case:
     def __init__(self, context: Context, leaves_out: bool) -> None:
         self._context, self._leaves_out, self.mending = context, leaves_out, Mending(context)
         self.findings: list[Finding] = []
-        self.unmended: list[int] = []
         self.left_out_for = np.full(len(context.recorded), -1)
+        self.suspected_for = np.full(len(context.occupations), -1)
 
     def conclude(self, figure: Figure, examination: Examination) -> Doubts:
         """`figure` has the side shots too."""
@@ -94,6 +108,7 @@ class _Case:
             for other in explanation.others if len(self.findings) > first else ():
                 chosen = undone(part, explanation.mistakes), explanation.fit
                 doubts.compare(chosen, (undone(part, other.mistakes), other.fit), first)
+                self._suspect(other.mistakes, first)
             mended = undone(mended, explanation.mistakes)
         if self.findings and examination.adjusted:
             doubts.expect(mended, examination.adjusted)
@@ -103,7 +118,7 @@ class _Case:
             cause = Cause.UNRESOLVED if figure.is_plane else Cause.HEIGHT
             doubts.spread_from(np.array(points), len(self.findings))
             found = Finding(cause, what, problem("check_everything"), point=ids[0], known_points=tuple(ids))
-            self._add([found], is_mended=False)
+            self._add([found], doubts, is_mended=False)
         return doubts
 
     def doubt_turned_sets(self, doubts: Doubts) -> None:
@@ -124,7 +139,9 @@ class _Case:
                 turn = float(survey.turns[row] - survey.turns[row - 1])
                 size = float(turned_shots(context, np.array([closing]), turn).off[0])
                 doubts.implicate(turned_shots(context, between, turn), len(self.findings))
-                self._add([replace(circle_finding(context, closing, between, turn, size), row=row)], is_mended=True)
+                self._add(
+                    [replace(circle_finding(context, closing, between, turn, size), row=row)], doubts, is_mended=True
+                )
 
     def _report(self, chosen: Round, search: Search, explanation: Explanation, part: Figure, doubts: Doubts) -> None:
         best, number = chosen.trials[0], len(self.findings)
@@ -134,10 +151,13 @@ class _Case:
         as_chosen = best.mistake.undone(part), best.fit
         if not _is_worth_a_word(best, findings[0].size, (part, chosen.untouched), as_chosen):
             return
+        self._suspect([best.mistake], number)
         for pair, fit in chosen.pairs:
+            self._suspect(pair, number)
             doubts.compare(as_chosen, (undone(part, pair), fit), number)
         for other in (trial for trial in chosen.alternatives if trial.total < best.total + _CONCEIVABLE):
             doubts.compare(as_chosen, (other.mistake.undone(part), other.fit), number)
+            self._suspect([other.mistake], number)
             implicated = other.mistake.implicated(other.fit)
             moved = implicated.off > NOTICEABLE * (other.mistake.identity() != best.mistake.identity())
             doubts.implicate(Implicated(implicated.sightings[moved], implicated.off[moved]), number)
@@ -151,7 +171,12 @@ class _Case:
         handling = mistake.mend(fit, self.mending, self._leaves_out)
         self.left_out_for[self.mending.left_out.any(axis=1) & (self.left_out_for < 0)] = number
         doubts.implicate(mistake.implicated(fit), number)
-        self._add(_with_alternatives(findings, chosen, handling), is_mended=handling is not None)
+        self._add(_with_alternatives(findings, chosen, handling), doubts, is_mended=handling is not None)
+
+    def _suspect(self, mistakes: Sequence[Mistake], finding: int) -> None:
+        for mistake in mistakes:
+            occupations = mistake.occupations(self._context)
+            self.suspected_for[occupations[self.suspected_for[occupations] < 0]] = finding
 
     def _as_computed(self, best: Trial, search: Search, rest: tuple[Mistake, ...], part: Figure) -> tuple[Mistake, Fit]:
         """A suggested number is used only where leaving its sighting out would lose points."""
@@ -164,8 +189,8 @@ class _Case:
                 return cautious, fit
         return best.mistake, best.fit
 
-    def _add(self, findings: list[Finding], *, is_mended: bool) -> None:
-        self.unmended += [] if is_mended else [len(self.findings)]
+    def _add(self, findings: list[Finding], doubts: Doubts, *, is_mended: bool) -> None:
+        doubts.unmended += [] if is_mended else [len(self.findings)]
         self.findings += findings
 
 
@@ -202,11 +227,12 @@ def _with_alternatives(findings: list[Finding], chosen: Round, handling: Problem
         options = [problem("or_else", cause=what) for what in named(equals)]
         what = problem("cannot_tell", causes=joined([first.what, *options, *more], sentences=True))
         remarks = (problem("taken_as_first", cause=handling),) if handling else ()
-        cause = Cause.HEIGHT if first.cause is Cause.HEIGHT else Cause.UNRESOLVED
         possible = [first, *(trial.mistake.findings(trial.fit)[0] for trial in equals[:_MOST_NAMED])]
         known = tuple(name for finding in possible for name in finding.known_points)
+        cause = Cause.UNRESOLVED if chosen.untouched.figure.is_plane else Cause.HEIGHT
+        cause = Cause.OCCUPATION if all(each.cause is Cause.OCCUPATION for each in possible) else cause
         found = Finding(cause, what, problem("check_each"), first.station, first.point, first.size, first.row)
-        return [replace(found, remarks=remarks, known_points=known)]
+        return [replace(found, remarks=remarks, known_points=known, record=first.record)]
     if less_likely := named(_others(chosen, _WORTH_NAMING))[:1]:
         remarks += (problem("less_likely", cause=less_likely[0]),)
     return [replace(first, remarks=remarks), *findings[1:]]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -32,6 +32,8 @@ class Doubts:
     """Metres. NaN where its place is not what is in doubt, and infinite where it could be anywhere."""
     expected: Floats
     """Where each lies once the mistakes are undone."""
+    unmended: list[int] = field(default_factory=list)
+    """The findings in this figure whose mistake is still in the data that the computation takes."""
 
     @classmethod
     def none(cls, figure: Figure) -> Doubts:

@@ -15,7 +15,7 @@ from .as_network import approximations, as_network
 from .figure import Figure
 from .fitting.allowances import Agreement
 from .positions import Adjusted
-from .search import Explanation, Search, undone
+from .search import Budget, Explanation, Search, undone
 
 _SMALL = 60
 """Points. The trials of a figure take time as the cube of its size."""
@@ -26,7 +26,9 @@ _STEPS_TO_DETAIL = 3
 _CONFIDENCE = 0.99
 _UNMISTAKABLE = 12.0
 """A w with the usual allowances that no grade of sound work reaches."""
-_ROUNDS, _MOST_NEIGHBOURHOODS = 3, 100
+_ROUNDS = 3
+_LEAST_FITS, _FITS_A_SIGHTING = 6000, 3
+"""The budget. Two mistakes in a small job take up to 2,000 fits, and one in a large job a few hundred."""
 
 
 @dataclass(frozen=True)
@@ -44,9 +46,10 @@ def examine(figure: Figure, check_cancel: Callable[[], None]) -> Examination:
     """`figure` has the checking sightings alone."""
     if not len(figure):
         return Examination()
+    budget = Budget(_LEAST_FITS + _FITS_A_SIGHTING * len(figure), check_cancel)
     if len(figure.points) > _SMALL or len(figure) > _ROWS_A_POINT * _SMALL:
-        return _LargeFigure(figure, check_cancel).examine()
-    search = Search(figure, approximations(figure), check_cancel)
+        return _LargeFigure(figure, budget).examine()
+    search = Search(figure, approximations(figure), budget)
     explanation = search.explain()
     if not explanation.is_convincing:
         return Examination(unexplained=_strained_points(search))
@@ -62,8 +65,8 @@ def _strained_points(search: Search) -> list[int]:
 
 
 class _LargeFigure:
-    def __init__(self, figure: Figure, check_cancel: Callable[[], None]) -> None:
-        self._figure, self._check_cancel, self._constant = figure, check_cancel, 0.0
+    def __init__(self, figure: Figure, budget: Budget) -> None:
+        self._figure, self._budget, self._check_cancel, self._constant = figure, budget, budget.check_cancel, 0.0
         self._explanations: list[tuple[Search, Explanation]] = []
         self._unexplained: list[int] = []
         self._places = figure.given
@@ -73,23 +76,28 @@ class _LargeFigure:
         for _round in range(_ROUNDS):
             found = len(self._explanations)
             for points, significance in self._suspects():
-                if len(self._explanations) + len(self._unexplained) >= _MOST_NEIGHBOURHOODS:
+                if self._budget.fits < 0:
                     self._unexplained += points
                 elif not examined.issuperset(points):
                     examined |= self._look_around(points, significance)
             if len(self._explanations) == found:
                 break
-        # What all the job shares shows in any part of it.
-        known = self._figure.target[np.isin(self._figure.target, np.flatnonzero(np.isfinite(self._figure.given[:, 0])))]
-        search, sample = self._explain(
-            list(dict.fromkeys(known.tolist())) or [self._figure.station[0]], _NEIGHBOURHOODS[0], 1
-        )
-        if sample.is_convincing and sample.rounds:
-            self._accept(search, sample)
+        samples = [self._sample(book) for book in np.unique(self._figure.context.book_of[self._figure.sighting])]
+        search, sample = samples[0]
         adjusted = self._adjusted() if self._explanations else None
         return Examination(
             self._explanations, self._unexplained, sample.fit.agreement, adjusted, search.fit(()).agreement
         )
+
+    def _sample(self, book: int) -> tuple[Search, Explanation]:
+        """What a whole book shares shows in any part of it, and best around its known points."""
+        figure = self._figure
+        rows = np.flatnonzero(figure.context.book_of[figure.sighting] == book)
+        known = [point for point in dict.fromkeys(figure.target[rows].tolist()) if figure.has_given(point)]
+        search, sample = self._explain(known or [figure.station[rows[0]]], _NEIGHBOURHOODS[0], 1)
+        if sample.is_convincing and sample.rounds:
+            self._accept(search, sample)
+        return search, sample
 
     def _suspects(self) -> list[tuple[list[int], float]]:
         """The points of each measurement that stands out, and its w."""
@@ -104,9 +112,12 @@ class _LargeFigure:
         refused = [
             point for (point, _part), cause in whole.start.causes.items() if cause.code == "unplaced_contradictory"
         ]
-        return suspects + [
-            ([int(self._figure.points[point])], 0.0) for point in refused if point < len(self._figure.points)
-        ]
+        refused = [int(self._figure.points[point]) for point in refused if point < len(self._figure.points)]
+        return (
+            [([point], 0.0) for point in sorted(self._figure.disputed)]
+            + suspects
+            + [([point], 0.0) for point in refused]
+        )
 
     def _look_around(self, points: list[int], significance: float) -> set[int]:
         """Gives the points that need no second look."""
@@ -131,7 +142,7 @@ class _LargeFigure:
 
     def _accept(self, search: Search, explanation: Explanation) -> None:
         self._explanations.append((search, explanation))
-        if explanation.fit.figure.has_constant and not self._figure.has_constant:
+        if explanation.fit.figure.has_constant.any() and not self._figure.has_constant.any():
             self._constant = float(explanation.fit.best.constant[0])
         self._figure = undone(self._figure, explanation.mistakes)
 
@@ -143,7 +154,7 @@ class _LargeFigure:
         border = [point for point in shared.tolist() if point < len(self._places) and not figure.has_given(point)]
         held = {point: self._places[point] for point in border if np.isfinite(self._places[point]).all()}
         part = replace(figure.select(_some(rows, figure, seeds[:at_once], _ROWS_A_POINT * size)), held_loosely=held)
-        search = Search(part, self._places, self._check_cancel)
+        search = Search(part, self._places, self._budget)
         return search, search.explain()
 
     def _adjusted(self) -> Adjusted | None:

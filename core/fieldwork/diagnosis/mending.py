@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ...arrays import Indices, Mask
+from ...arrays import Indices, Mask, Texts
 from ...points import PointSet, unused_names
 from ..findings import Change, in_rows
 from ..observations import DETAIL, Observations
@@ -29,6 +30,8 @@ class Mending:
         self._names: set[str] = set()
         self.left_out: Mask = np.zeros((len(context.recorded), len(Reading)), dtype=bool)
         """By recorded row and kind of reading."""
+        self.occupations_left_out: Mask = np.zeros((len(context.occupations), 2), dtype=bool)
+        """By occupation: the whole of it, and its height."""
         self.has_changed = False
 
     def recorded(self) -> Observations:
@@ -42,12 +45,18 @@ class Mending:
         roles[np.intersect1d(rows, self._survey.rows_of(np.flatnonzero(sightings.role == DETAIL)))] = ""
         return Observations(**self._columns | {"role": roles})
 
-    def known(self) -> PointSet:
-        return self._survey.known.without(self._set_aside, self._heights_set_aside)
+    def known(self, points: PointSet) -> PointSet:
+        """Returns `points` without the coordinates and the heights that are set aside."""
+        whole, heights = (
+            points.index.find(self._survey.ids[aside], exactly=True).tolist()
+            for aside in (self._set_aside, self._heights_set_aside)
+        )
+        return points.without(whole, heights)
 
     @property
     def ids_set_aside(self) -> list[str]:
-        return list(self._survey.ids[self._set_aside])
+        """Of given points, which stay what they are. A rover's point becomes a new one."""
+        return [self._survey.ids[point] for point in self._set_aside if not self._context.is_occupied[point]]
 
     @property
     def new_names(self) -> set[str]:
@@ -64,10 +73,16 @@ class Mending:
         setups = np.flatnonzero(self._survey.setups.station == point)
         self.rename(self._survey.ids[point], np.flatnonzero(sightings.target == point), setups)
         self._set_aside.append(point)
+        self.leave_out_occupations(np.flatnonzero(self._context.occupied == point), whole=True)
+
+    def leave_out_occupations(self, occupations: Indices, *, whole: bool) -> None:
+        """Unless they go `whole`, only their heights do."""
+        self.occupations_left_out[occupations, 0 if whole else 1 :] = True
+        self.has_changed = True
 
     def set_height_aside(self, point: int) -> None:
         self._heights_set_aside.append(point)
-        self.has_changed = True
+        self.leave_out_occupations(np.flatnonzero(self._context.occupied == point), whole=False)
 
     def rename(self, name: str, sightings: Sequence[int] | Indices, setups: Sequence[int] | Indices) -> None:
         """The targets of `sightings`, and the stations of `setups`."""
@@ -76,9 +91,18 @@ class Mending:
             self._change("setup", np.arange(len(self.left_out)), self._setup_names())
             self._change("station", self._survey.rows_of_setups(setups), name)
 
+    def rename_targets(self, sightings: Indices, names: Texts) -> None:
+        """Each of `sightings`, which are in rising order, gets its own name."""
+        rows = self._survey.rows_of(sightings)
+        self._change("target", rows, names[np.searchsorted(sightings, self._survey.of_row[rows])])
+
+    @cached_property
+    def _taken(self) -> set[str]:
+        return set(self._survey.ids.tolist())
+
     def free_name(self, point: int) -> str:
-        taken = self._names.union(self._survey.ids.tolist())
-        name = next(unused_names(self._survey.ids[point], taken, self._survey.known.index))
+        name = next(unused_names(self._survey.ids[point], self._taken, self._survey.known.index))
+        self._taken.add(name)
         self._names.add(name)
         return name
 

@@ -60,7 +60,7 @@ def _sight_vectors(figure: Figure, adjusted: Adjusted, circle: Indices) -> Float
     if not figure.is_plane:
         return figure.values
     bearings = figure.values[:, DIRECTION] + take(adjusted.shifts, circle)
-    return (figure.values[:, DISTANCE, None] - adjusted.constant) * unit_vector(bearings)
+    return (figure.values[:, DISTANCE] - adjusted.constant * figure.has_constant)[:, None] * unit_vector(bearings)
 
 
 def _found(numbers: Indices, wanted: Indices) -> Indices:

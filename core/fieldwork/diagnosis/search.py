@@ -81,7 +81,8 @@ class Explanation:
     @property
     def is_convincing(self) -> bool:
         """With enough mistakes, anything can be explained."""
-        return self.fit.agrees and (len(self.rounds) < 3 or self.fit.spare >= len(self.rounds))
+        guessed = len(self.rounds) - len(self.figure.disputed)
+        return self.fit.agrees and (guessed < 3 or self.fit.spare >= guessed)
 
 
 def undone(figure: Figure, mistakes: Sequence[Mistake]) -> Figure:
@@ -90,15 +91,40 @@ def undone(figure: Figure, mistakes: Sequence[Mistake]) -> Figure:
     return figure
 
 
+class BudgetSpent(Exception):
+    """The search has come to its end with no answer."""
+
+
+class Budget:
+    """How many fits the search may still try. They are counted, not timed, so that every run gives the same result."""
+
+    def __init__(self, fits: int, check_cancel: Callable[[], None]) -> None:
+        self.fits, self.check_cancel = fits, check_cancel
+
+    def spend(self, fits: int) -> None:
+        self.check_cancel()
+        self.fits -= fits
+        if self.fits < 0:
+            raise BudgetSpent
+
+
 class Search:
-    def __init__(self, figure: Figure, approximations: Floats, check_cancel: Callable[[], None]) -> None:
-        self._figure, self._approximations, self._check_cancel = figure, approximations, check_cancel
+    def __init__(self, figure: Figure, approximations: Floats, budget: Budget) -> None:
+        self._figure, self._approximations, self._budget = figure, approximations, budget
         self._rounds: dict[frozenset[Mistake], Round] = {}
         self._fits: dict[frozenset[Mistake], Fit] = {}
 
     def explain(self) -> Explanation:
-        # Each mistake uses up a check, and one must be left to confirm it.
-        first = self._grown((), most=min(_MOST_MISTAKES, self.fit(()).spare // 2 + 1))
+        """Once the budget is spent, it gives the figure as it was booked, with no mistake undone."""
+        try:
+            return self._best_explanation()
+        except BudgetSpent:
+            return Explanation(self._figure, self.fit(()), ())
+
+    def _best_explanation(self) -> Explanation:
+        # Each mistake uses up a check, and one must be left to confirm it. Occupations that disagree confirm theirs.
+        spare = self.fit(()).spare + len(self._figure.disputed)
+        first = self._grown((), most=min(_MOST_MISTAKES, spare // 2 + 1))
         if len(first) > 3 and not self.fit(first).agrees:
             return Explanation(
                 self._figure, self.fit(first), [self._round(first[:count]) for count in range(len(first))]
@@ -139,7 +165,6 @@ class Search:
 
     def _round(self, mistakes: Mistakes) -> Round:
         if (key := frozenset(mistakes)) not in self._rounds:
-            self._check_cancel()
             self._rounds[key] = self._tried(self.fit(mistakes), mistakes)
         return self._rounds[key]
 
@@ -160,6 +185,7 @@ class Search:
 
     def _variants(self, untouched: Fit, sets: Sequence[Mistakes]) -> Variants:
         figure = untouched.figure
+        self._budget.spend(len(sets))
         return Variants(figure, [undone(figure, mistakes) for mistakes in sets], self._approximations)
 
     def _pairs(self, untouched: Fit, ranked: Sequence[Mistake], best: Trial) -> list[tuple[Mistakes, Fit]]:

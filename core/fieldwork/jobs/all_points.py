@@ -1,49 +1,61 @@
-"""A job's known and computed points as one list."""
+"""A job's given, measured and computed points as one list, each with its accuracy class."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import Floats, repeated
-from ...points import IdIndex, PointSet
+from ...arrays import repeated
+from ...gnss.occupations import Occupations
+from ...point_field.accuracy import Classes, classify
+from ...points import PointSet
 from ...problems import RowNotes
-from ...table import Columns
+from ...verdict import Subjects, give_status
+from ..control.rover import with_rover
 from ..findings import Finding
+from ..settings import FieldSettings
 
 GIVEN = "given"
-"""The method of a known point."""
+"""The method of a point that the user has given."""
 
 
-def all_points(
-    known: PointSet, findings: Sequence[Finding], new: Columns | None = None, new_notes: RowNotes | None = None
-) -> tuple[dict[str, Floats], RowNotes]:
+def classed(points: PointSet, settings: FieldSettings, breaches: RowNotes) -> tuple[PointSet, Classes]:
+    """Returns the points with their accuracy classes. One that reaches none has that among its `breaches`."""
+    classes = classify(points.m_xy, points.method, settings.classes, None, settings.rules.limits)
+    breaches.absorb(classes.notes, np.arange(len(points)), failures=False)
+    return points.changed(quality=classes.acc_class), classes
+
+
+def note_suspected(points: Subjects, among: PointSet, findings: Sequence[Finding]) -> None:
     """A known point that a finding suspects keeps its coordinates, and gets a warning."""
-    rows = known.usable()
-    notes = RowNotes(len(known))
-    notes.absorb(known.defects, known.first, failures=False)
     for finding in findings:
-        suspects = known.index.find(finding.known_points, exactly=True)
-        notes.warn(suspects[suspects >= 0], "given_in_doubt", cause=finding.what)
-    given = {
-        "id": known.ids[rows],
-        "y": known.yx[rows, 0],
-        "x": known.yx[rows, 1],
-        "z": known.z[rows],
-        "m_xy": known.errors[rows],
-        "method": repeated(GIVEN, len(rows)),
-        "acc_class": repeated("", len(rows)),
-        "code": repeated("", len(rows)),
-    }
-    if new is None or new_notes is None:
-        return given, notes.select(rows)
-    return {name: np.r_[column, new[name]] for name, column in given.items()}, notes.select(rows).followed_by(new_notes)
+        suspects = among.index.find(finding.known_points, exactly=True)
+        points.findings.warn(suspects[suspects >= 0], "given_in_doubt", cause=finding.what)
 
 
-def with_measured(columns: dict[str, Floats], notes: RowNotes, measured: Columns, own_notes: RowNotes) -> None:
-    """Those known points that the job itself has `measured`, such as with a rover, are not given ones."""
-    rows = IdIndex(columns["id"]).find(measured["id"], exactly=True)
-    for name in ("method", "acc_class", "code"):
-        columns[name][rows[rows >= 0]] = measured[name][rows >= 0]
-    notes.absorb(own_notes, rows)
+def given_points(given: PointSet, findings: Sequence[Finding]) -> PointSet:
+    """Returns each given point that can be used, once."""
+    subjects, rows = Subjects(given.ids), given.usable()
+    subjects.breaches.absorb(given.notes, given.first, failures=False)
+    note_suspected(subjects, given, findings)
+    points = given.changed(notes=give_status([subjects], [])[subjects]).select(rows)
+    return replace(points, method=repeated(GIVEN, len(rows)))
+
+
+def known_points(
+    given: PointSet, occupations: Occupations, findings: Sequence[Finding], settings: FieldSettings
+) -> PointSet:
+    """Returns the given points and the rover's, for a job whose sightings give nothing."""
+    known = with_rover(given, occupations, settings.rules.limits)
+    measured = known.rover.points.select(known.measured)
+    return given_points(known.given, findings).followed_by(classed(measured, settings, measured.notes)[0])
+
+
+def with_further_points(points: PointSet, further: PointSet, settings: FieldSettings) -> PointSet:
+    """Returns the list with the points of a later task after it, classed like the others."""
+    subjects = Subjects(further.ids)
+    subjects.evidence = further.notes
+    further, _classes = classed(further, settings, subjects.breaches)
+    return points.followed_by(further.changed(notes=give_status([subjects], [])[subjects]))

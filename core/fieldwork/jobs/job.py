@@ -8,15 +8,21 @@ import numpy as np
 
 from ...arrays import Mask, Points, take
 from ...files import Progress
+from ...gnss.occupations import Occupations
+from ...levelling.network import LevelNetwork
 from ...points import PointSet
 from ...problems import Problem, RowNotes, SurveyError, problem
-from ..diagnosis.context import context_of
+from ..control.rover import KnownPoints, with_rover
+from ..diagnosis.context import Context, context_of
 from ..diagnosis.diagnose import Diagnosis, diagnose
 from ..diagnosis.mending import Mending
 from ..diagnosis.numbering import misspelt_numbers, mistyped_numbers, part_moved_stations
+from ..diagnosis.plain.reused_numbers import part_reused_numbers
+from ..diagnosis.plain.slip import Slip
+from ..diagnosis.plain.whole_books import books_that_do_not_fit, with_right_angles
 from ..findings import Finding, StoppedByFinding
-from ..judging.status import Verdicts
-from ..observations import Observations
+from ..judging.subjects import SurveySubjects
+from ..observations import LEVELLED_ROW, Observations
 from ..polar.result import PolarResult
 from ..reduction import Survey, reduce_observations
 from ..settings import FieldSettings
@@ -32,13 +38,14 @@ class Job:
     survey: Survey
     """As it was computed. Its notes are the verdicts on its sightings."""
     findings: list[Finding]
-    """The best established first."""
+    """Of all its records. The best established come first."""
     row_notes: RowNotes
     """One for each recorded row."""
     explained: Mask
     """The rows whose note only follows from a finding."""
     warnings: list[Problem]
     information: list[Problem]
+    levelling: LevelNetwork | None
 
 
 @dataclass(frozen=True)
@@ -47,9 +54,15 @@ class Diagnosed:
 
     survey: Survey
     """Mended. Its known points have the errors that they state, or else that the data show."""
+    known: KnownPoints
+    """Without the occupations that are left out."""
+    slips: list[Slip]
     diagnosis: Diagnosis
     findings: list[Finding]
+    """Those of the slips, and of the diagnosis."""
     row_notes: RowNotes
+    does_not_fit: Mask
+    """The sightings of the books that the known points are not of. No adjustment can make sense of them."""
     own_names: frozenset[str]
     """The points that the mending has named, or has made new."""
 
@@ -57,22 +70,35 @@ class Diagnosed:
         """A computation that a mistake stops is refused with that mistake."""
         return StoppedByFinding(self.findings) if self.findings and error.problem.code != "cancelled" else error
 
-    def job(self, survey: Survey, verdicts: Verdicts, warnings: list[Problem], mistyped: list[Finding]) -> Job:
-        survey, notes = replace(survey, notes=verdicts.notes.sightings), self.row_notes.copy()
+    def job(
+        self,
+        subjects: SurveySubjects,
+        sighting_notes: RowNotes,
+        findings: list[Finding],
+        warnings: list[Problem],
+        levelling: LevelNetwork | None = None,
+    ) -> Job:
+        """Passes the verdicts on the sightings to the rows that they were reduced from."""
+        survey, setup = replace(subjects.survey, notes=sighting_notes), subjects.survey.sightings.setup
+        notes = self.row_notes.without(LEVELLED_ROW) if levelling else self.row_notes.copy()
         survey.tell_rows(notes)
+        if levelling:
+            notes.absorb(levelling.book.notes, levelling.book.rows_in_table())
         error = self.diagnosis.in_plane.known_points
         information = [problem("known_not_exact", error=error)] if error > _WORTH_SAYING else []
-        explained = take(verdicts.explained, survey.of_row, False)
-        return Job(survey, [*self.findings, *mistyped], notes, explained, [*survey.warnings, *warnings], information)
+        is_blamed = subjects.findings.sightings.warned | subjects.findings.sightings.failed
+        has_finding = subjects.findings.setups.warned | (np.bincount(setup, is_blamed, len(subjects.setups)) > 0)
+        explained = take(has_finding[setup] & ~subjects.survey.notes.failed, survey.of_row, False)
+        return Job(survey, findings, notes, explained, [*survey.warnings, *warnings], information, levelling)
 
     def mistyped(self, survey: Survey, yx: Points, given: int, polar: PolarResult | None = None) -> list[Finding]:
-        return mistyped_numbers(survey, yx, given, polar, self.own_names)
+        return [] if self.does_not_fit.any() else mistyped_numbers(survey, yx, given, polar, self.own_names)
 
 
 @np.errstate(all="ignore")
 def diagnosed(
     recorded: Observations,
-    known: PointSet,
+    given: PointSet,
     notes: RowNotes | None,
     settings: FieldSettings,
     progress: Progress,
@@ -80,31 +106,71 @@ def diagnosed(
     leaves_out: bool,
     holds_known: bool = True,
     with_heights: bool = True,
+    occupations: Occupations | None = None,
 ) -> Diagnosed:
     """`notes` are what a reader has said of the rows. With `leaves_out`, what is wrong is kept from the computation."""
-    before = RowNotes(len(recorded)) if notes is None else notes
-
-    def reduced(rows: Observations, points: PointSet, left_out: Mask | None = None) -> tuple[Survey, RowNotes]:
-        own = before.copy()
-        return reduce_observations(rows, points, own, settings, left_out=left_out), own
-
-    survey, row_notes = reduced(recorded, known)
-    context = context_of(recorded, known, before, survey, settings)
+    occupations = occupations or Occupations.none()
+    known = with_rover(given, occupations, settings.rules.limits, progress)
+    book = _Book(recorded, known, RowNotes(len(recorded)) if notes is None else notes, settings)
+    slips = book.with_right_angles() if holds_known else []
+    misspelt = misspelt_numbers(book.survey)
+    misfits = books_that_do_not_fit(book.survey, settings) if holds_known else []
+    does_not_fit = np.isin(np.arange(len(recorded)), [row for slip in misfits for row in slip.rows.tolist()])
+    context = book.context(does_not_fit)
     parting = Mending(context)
-    misspelt, moved = misspelt_numbers(survey), part_moved_stations(context, parting)
-    if moved:
-        survey, row_notes = reduced(recorded := parting.recorded(), known)
-        context = context_of(recorded, known, before, survey, settings)
+    slips += [*misfits, *part_reused_numbers(context, parting)]
+    moved = part_moved_stations(context, parting)
+    if parting.has_changed:
+        book.reduce(parting.recorded(), known.points)
+        context = book.context(does_not_fit)
     diagnosis = diagnose(
         replace(context, holds_known=holds_known),
         leaves_out=leaves_out,
         with_heights=with_heights,
         check_cancel=lambda: progress(0.5),
     )
-    mending, agreement = diagnosis.mending, diagnosis.in_plane
+    mending = diagnosis.mending
+    if mending.occupations_left_out.any():
+        known = with_rover(given, diagnosis.without_wrong(occupations), settings.rules.limits)
     if mending.has_changed:
-        survey, row_notes = reduced(mending.recorded(), mending.known(), mending.left_out)
-    errors = np.where(np.isnan(survey.known.errors), agreement.known_points, survey.known.errors)
-    survey = replace(survey, known=survey.known.with_errors(errors))
-    names = frozenset((*parting.new_names, *mending.new_names, *mending.ids_set_aside))
-    return Diagnosed(survey, diagnosis, [*misspelt, *diagnosis.findings, *moved], row_notes, names)
+        book.reduce(mending.recorded(), mending.known(known.points), mending.left_out)
+    stated = book.survey.known.m_xy
+    errors = np.where(np.isnan(stated), diagnosis.in_plane.known_points, stated)
+    return Diagnosed(
+        replace(book.survey, known=book.survey.known.changed(m_xy=errors)),
+        known,
+        slips,
+        diagnosis,
+        [*misspelt, *(slip.finding for slip in slips), *diagnosis.findings, *moved],
+        book.row_notes,
+        does_not_fit[book.survey.first_row],
+        frozenset((*parting.new_names, *mending.new_names, *mending.ids_set_aside)),
+    )
+
+
+class _Book:
+    """The recorded rows with their reduction, which is made anew whenever they are mended."""
+
+    def __init__(self, recorded: Observations, known: KnownPoints, notes: RowNotes, settings: FieldSettings) -> None:
+        self._known, self._as_read, self._settings = known, notes, settings
+        self.reduce(recorded, known.points)
+
+    def reduce(self, recorded: Observations, known: PointSet, left_out: Mask | None = None) -> None:
+        self._recorded, self.row_notes = recorded, self._as_read.copy()
+        self.survey = reduce_observations(recorded, known, self.row_notes, self._settings, left_out=left_out)
+
+    def with_right_angles(self) -> list[Slip]:
+        def reduced(recorded: Observations) -> Survey:
+            return reduce_observations(recorded, self._known.points, self._as_read.copy(), self._settings)
+
+        recorded, slips = with_right_angles(self._recorded, self.survey, self._settings, reduced)
+        if slips:
+            self.reduce(recorded, self._known.points)
+        return slips
+
+    def context(self, passed_over: Mask) -> Context:
+        """The search does not look at the rows that are `passed_over`."""
+        context = context_of(self._recorded, self._known.points, self._as_read, self.survey, self._settings)
+        survey = replace(context.survey, notes=context.survey.notes.copy())
+        survey.notes.fail(passed_over[survey.first_row], "nothing_for_network")
+        return replace(context, survey=survey, occupations=self._known.rover.occupations, occupied=self._known.occupied)

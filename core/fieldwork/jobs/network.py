@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...arrays import Floats, Indices, texts
 from ...files import Progress, unwatched
+from ...levelling.book import LevelBook
 from ...levelling.doubts import doubts_of_places
 from ...levelling.network import LevelNetwork
 from ...network.adjustment import Adjustment, Options, adjust
@@ -17,11 +19,13 @@ from ...network.naming import amount, measurement_name
 from ...network.solver.equations import sight_lengths
 from ...points import PointSet
 from ...problems import Problem, RowNotes, SurveyError, problem
-from ..control.levelled import levelled_differences, points_of_places
+from ...verdict import Pairs
+from ..control.levelled import levelled_differences, levelled_network, points_of_places
 from ..control.networks import Datum, NetworkBuilder, Sighted, of_sightings
-from ..findings import Cause, Finding
-from ..judging.record import Notes, Record
-from ..judging.status import give_status
+from ..findings import Cause, Finding, RecordKind, StoppedByFinding
+from ..judging.consequences import consequences
+from ..judging.record import Record
+from ..judging.subjects import SurveySubjects
 from ..observations import Observations
 from ..reduction import Survey
 from ..settings import FieldSettings
@@ -97,7 +101,7 @@ def compute_network(
     options: Options | None = None,
     datum: Datum = Datum.FIXED,
     with_heights: bool = True,
-    levelling: LevelNetwork | None = None,
+    levelling: LevelBook | None = None,
 ) -> NetworkJob:
     """What is found wrong is left out if `options` ask for a search, or if no adjustment is possible with it."""
     asked = options = options or Options()
@@ -112,11 +116,14 @@ def compute_network(
         holds_known=holds_known,
         with_heights=with_heights,
     )
-    book = _with_places(book, levelling) if levelling else book
+    if book.does_not_fit.any() and datum is Datum.FIXED:
+        raise StoppedByFinding(book.findings)
+    levelled = levelled_network(levelling, known, settings, lambda _share: progress(0.3))
+    book = replace(book, survey=with_levelled_places(book.survey, levelled)) if levelled else book
     survey = book.survey
-    if not (len(survey.sightings) or levelling):
+    if not (len(survey.sightings) or levelled):
         raise SurveyError("nothing_determined", causes=book.row_notes.problems()[0][0])
-    built = whole_network(survey, settings, datum, with_heights, lambda share: progress(0.3 + 0.1 * share), levelling)
+    built = whole_network(survey, settings, datum, with_heights, lambda share: progress(0.3 + 0.1 * share), levelled)
     options = replace(
         _as_the_data_allow(options, book, settings, datum),
         known_blunders=tuple(np.flatnonzero(built.sighted.left_out).tolist()),
@@ -139,55 +146,60 @@ def compute_network(
             levelling=levelling,
         )
 
-    job = _judged(book, built, adjustment, _stated_error(known, survey) if datum is Datum.FIXED else 0.0)
-    if levelling:
-        job.adjustment.point_notes.absorb(
-            doubts_of_places(levelling).without("level_unchecked"), points_of_places(levelling, survey.ids)
-        )
-        # The closures have said more of a wrong section than the residuals can.
-        job.findings[:] = [
-            each for each in job.findings if each.row >= 0 or each.cause is not Cause.READING or not levelling.findings
-        ]
-    return job
+    known_error = _stated_error(known, survey) if datum is Datum.FIXED else 0.0
+    return _judged(book, built, adjustment, levelled, known_error, lambda: progress(1.0))
 
 
-def _with_places(book: Diagnosed, levelling: LevelNetwork) -> Diagnosed:
+def with_levelled_places(survey: Survey, levelling: LevelNetwork) -> Survey:
     """The points that are only levelled are new points too. A known height that the closures refute is adjusted."""
-    survey, points = book.survey, points_of_places(levelling, book.survey.ids)
+    points = points_of_places(levelling, survey.ids)
     ids = np.r_[survey.ids, texts([place.name for place, point in zip(levelling.places, points) if point < 0])]
-    wrong = [
-        point
-        for at, point in enumerate(points.tolist())
-        if levelling.is_wrong(True, at) and 0 <= point < len(survey.known)
-    ]
-    known = survey.known.with_errors(survey.known.errors)
-    known.z = np.where(np.isin(np.arange(len(known)), wrong), np.nan, known.z)
-    return replace(book, survey=replace(survey, ids=ids, known=known))
+    wrong = [point for at, point in enumerate(points.tolist()) if levelling.is_wrong(True, at)]
+    z = np.where(np.isin(np.arange(len(survey.known)), wrong), np.nan, survey.known.z)
+    return replace(survey, ids=ids, known=survey.known.changed(z=z))
 
 
-def _judged(book: Diagnosed, built: SurveyNetwork, adjustment: Adjustment, known_error: float) -> NetworkJob:
-    survey, sighted = book.survey, built.sighted
+def _judged(
+    book: Diagnosed,
+    built: SurveyNetwork,
+    adjustment: Adjustment,
+    levelling: LevelNetwork | None,
+    known_error: float,
+    check_cancel: Callable[[], None],
+) -> NetworkJob:
+    survey, sighted, subjects = book.survey, built.sighted, SurveySubjects(book.survey)
     # After the survey's points, the network has the instruments of unknown height.
-    count, own_points = len(survey.ids), np.arange(len(survey.ids))
-    evidence, of_adjustment = Notes.on(survey), Notes.on(survey)
-    evidence.sightings.take_over(survey.notes)
-    evidence.points.take_over(adjustment.point_notes.select(own_points))
+    points, record = np.arange(len(survey.ids)), Record.of_network(survey, adjustment)
     still_in = np.where(sighted.left_out, -1, sighted.sighting)
-    of_adjustment.sightings.take_over(of_sightings(adjustment.notes, still_in, len(survey.sightings)))
-    verdicts = give_status(Record.of_network(survey, adjustment), book.diagnosis, evidence, of_adjustment)
+    subjects.findings.take_over(consequences(record, book.diagnosis, book.slips))
+    subjects.sightings.evidence.take_over(survey.notes)
+    gives = np.flatnonzero(record.gives_point)
+    subjects.given_by.append(Pairs(subjects.points, survey.sightings.target[gives], subjects.sightings, gives))
+    subjects.add_adjustment(adjustment, still_in, points, check_cancel)
+    # The adjustment's own tests have worked out which points their doubts reach.
+    subjects.points.evidence.take_over(adjustment.point_notes.select(points))
+    subjects.sightings.findings.take_over(of_sightings(adjustment.notes, still_in, len(survey.sightings)))
+    if levelling:
+        of_places = doubts_of_places(levelling).without("level_unchecked")
+        subjects.points.breaches.absorb(of_places, points_of_places(levelling, survey.ids))
     _mark_blamed(adjustment, sighted, book)
 
-    findings = book.mistyped(survey, adjustment.coordinates[:count, :2], len(survey.known))
-    findings = findings if book.diagnosis.unmended else [*_of_the_tests(adjustment, sighted, survey), *findings]
+    findings = [
+        *book.findings,
+        *([] if book.diagnosis.unmended else _of_the_tests(adjustment, sighted, survey, levelling)),
+    ]
+    findings += book.mistyped(survey, adjustment.coordinates[points, :2], len(survey.known))
+    findings += levelling.findings if levelling else []
     warnings = [warning for warning in adjustment.warnings if warning.code not in (*_FOUND, *_NO_MISTAKE)]
-    job = book.job(survey, verdicts, [*built.warnings, *warnings], findings)
+    verdicts = subjects.verdicts()
+    job = book.job(subjects, verdicts[subjects.sightings], findings, [*built.warnings, *warnings], levelling)
     if job.findings:
         # One mistake strains all its neighbours.
         job = replace(job, explained=job.explained | job.row_notes.warned & ~book.row_notes.warned)
     else:
         job.information.extend(warning for warning in adjustment.warnings if warning.code in _NO_MISTAKE)
     point_notes = RowNotes(len(adjustment.point_notes))
-    point_notes.absorb(verdicts.notes.points, own_points)
+    point_notes.absorb(verdicts[subjects.points], points)
     listed = np.flatnonzero(~np.isin(survey.ids, book.diagnosis.mending.ids_set_aside))
     adjustment = replace(adjustment, point_notes=point_notes)
     return NetworkJob(**vars(job), built=built, adjustment=adjustment, listed=listed, known_error=known_error)
@@ -196,14 +208,14 @@ def _judged(book: Diagnosed, built: SurveyNetwork, adjustment: Adjustment, known
 def _stated_error(known: PointSet, survey: Survey) -> float:
     """The root mean square of the m_xy that the used known points state."""
     used = np.union1d(survey.sightings.station, survey.sightings.target)
-    stated = known.errors[known.index.find(survey.ids[used[used < len(survey.known)]], exactly=True)]
+    stated = known.m_xy[known.index.find(survey.ids[used[used < len(survey.known)]], exactly=True)]
     return float(np.sqrt(np.mean(np.nan_to_num(stated) ** 2))) if len(stated) else 0.0
 
 
 def _as_the_data_allow(options: Options, book: Diagnosed, settings: FieldSettings, datum: Datum) -> Options:
     """The adjustment's own tests see finer errors than the diagnosis, but take known points and poles as exact."""
     plane, heights = book.diagnosis.in_plane, book.diagnosis.in_height
-    is_strained = datum is Datum.FIXED and bool(np.any(book.survey.known.errors) or heights.known_points)
+    is_strained = datum is Datum.FIXED and bool(np.any(book.survey.known.m_xy) or heights.known_points)
     if is_strained:
         return replace(options, leave_out_from=np.inf, tests_residuals=False)
     least = settings.least_mistake if plane.pole or heights.pole else 0.0
@@ -215,7 +227,11 @@ def _as_the_data_allow(options: Options, book: Diagnosed, settings: FieldSetting
 def _mark_blamed(adjustment: Adjustment, sighted: Sighted, book: Diagnosed) -> None:
     """The measurements of a sighting that a finding is about, and that are still in."""
     for finding in book.diagnosis.findings:
-        if finding.row >= 0 and finding.cause in (Cause.READING, Cause.TARGET_NUMBER, Cause.UNRESOLVED, Cause.HEIGHT):
+        if (
+            finding.row >= 0
+            and finding.record is RecordKind.SIGHTING
+            and finding.cause in (Cause.READING, Cause.TARGET_NUMBER, Cause.UNRESOLVED, Cause.HEIGHT)
+        ):
             is_height = NEEDS[sighted.measurements.kind, HEIGHT]
             own = (sighted.sighting == book.survey.of_row[finding.row]) & (is_height == (finding.cause is Cause.HEIGHT))
             if own.any() and not sighted.left_out[own].any():
@@ -223,8 +239,13 @@ def _mark_blamed(adjustment: Adjustment, sighted: Sighted, book: Diagnosed) -> N
                 adjustment.notes.warn([worst], "touched_by_finding", cause=finding.what)
 
 
-def _of_the_tests(adjustment: Adjustment, sighted: Sighted, survey: Survey) -> list[Finding]:
-    """What the adjustment's own tests have left out; or else the worst measurement that fails them."""
+def _of_the_tests(
+    adjustment: Adjustment, sighted: Sighted, survey: Survey, levelling: LevelNetwork | None
+) -> list[Finding]:
+    """What the adjustment's own tests have left out; or else the worst measurement that fails them.
+
+    Where a closure has failed, it has said more of the levelled differences than their residuals can.
+    """
     network, solution = adjustment.network, adjustment.solution
     rows = adjustment.left_out[~sighted.left_out[adjustment.left_out]].tolist()
     errors = -adjustment.misfit
@@ -232,7 +253,7 @@ def _of_the_tests(adjustment: Adjustment, sighted: Sighted, survey: Survey) -> l
     if not rows and any(warning.code == "suspects" for warning in adjustment.warnings):
         rows, errors, remarks = [int(np.argmax(solution.significance * adjustment.notes.warned))], solution.error, ()
     findings, across = [], sight_lengths(network.measurements, solution.coordinates)
-    for row in rows:
+    for row in (row for row in rows if sighted.sighting[row] >= 0 or not (levelling and levelling.findings)):
         sighting, is_height = sighted.sighting[row], NEEDS[network.measurements.kind[row], HEIGHT]
         what = problem(
             "measurement_is_off", name=measurement_name(network, row), error=amount(network, row, errors[row])

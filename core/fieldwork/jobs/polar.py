@@ -6,15 +6,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...arrays import Indices
 from ...files import Progress, unwatched
 from ...points import PointSet
-from ...problems import Problem, RowNotes
+from ...problems import RowNotes
 from ..findings import StoppedByFinding
 from ..judging import evidence, rules
-from ..judging.record import Notes, Record
-from ..judging.status import give_status, tested
+from ..judging.consequences import consequences
+from ..judging.record import Record
+from ..judging.subjects import SurveySubjects, tested
 from ..observations import Observations
-from ..polar.result import PointTable, PolarResult
+from ..polar.result import PolarResult
 from ..polar.survey import polar_survey
 from ..settings import FieldSettings
 from .job import Diagnosed, Job, diagnosed
@@ -23,12 +25,16 @@ from .job import Diagnosed, Job, diagnosed
 @dataclass(frozen=True)
 class PolarJob(Job):
     polar: PolarResult
-    points: PointTable
+    points: PointSet
     """The new ones."""
-    point_notes: RowNotes
     setup_notes: RowNotes
 
+    @property
+    def point_notes(self) -> RowNotes:
+        return self.points.notes
 
+
+@np.errstate(all="ignore")
 def compute_polar(
     recorded: Observations,
     known: PointSet,
@@ -40,26 +46,27 @@ def compute_polar(
     book = diagnosed(recorded, known, notes, settings, lambda share: progress(0.3 * share), leaves_out=False)
     pole = book.diagnosis.in_plane.pole
     result = polar_survey(book.survey, settings, lambda share: progress(0.3 + 0.7 * share), pole=pole)
-    return judged(book, result, Notes.on(result.survey), [])
-
-
-@np.errstate(all="ignore")
-def judged(book: Diagnosed, result: PolarResult, doubts: Notes, warnings: list[Problem]) -> PolarJob:
-    """`doubts` and `warnings` are those of what came before the polar method."""
-    doubts.take_over(tested(result, evidence.TESTS))
-    verdicts = give_status(Record.of_polar(result), book.diagnosis, doubts, tested(result, rules.TESTS))
-    mistyped = book.mistyped(result.survey, result.points.yx, result.given, result)
-    job = book.job(result.survey, verdicts, [*warnings, *result.warnings], mistyped)
+    subjects = tested_polar(book, result)
+    findings = [*book.findings, *book.mistyped(result.survey, result.points.yx, result.given, result)]
+    verdicts = subjects.verdicts()
+    job = book.job(subjects, verdicts[subjects.sightings], findings, result.warnings)
     if job.findings and job.row_notes.unused.all():
         raise StoppedByFinding(job.findings)
-    # A known point that was set aside is no new point. Its finding says where it lies.
+    points = result.points.changed(notes=verdicts[subjects.points]).select(new_points(book, result))
+    return PolarJob(**vars(job), polar=result, points=points, setup_notes=verdicts[subjects.setups])
+
+
+def tested_polar(book: Diagnosed, result: PolarResult) -> SurveySubjects:
+    """Returns the sightings, setups and points with what the findings and the tests say of them."""
+    subjects, record = SurveySubjects(result.survey), Record.of_polar(result)
+    subjects.findings.take_over(consequences(record, book.diagnosis, book.slips))
+    subjects.evidence.take_over(tested(result, evidence.TESTS))
+    subjects.breaches.take_over(tested(result, rules.TESTS))
+    subjects.add_polar(record)
+    return subjects
+
+
+def new_points(book: Diagnosed, result: PolarResult) -> Indices:
+    """A given point that was set aside is no new point. Its finding says where it lies."""
     new = np.flatnonzero(result.is_computed)
-    new = new[~np.isin(result.points.id[new], book.diagnosis.mending.ids_set_aside)]
-    notes = verdicts.notes
-    return PolarJob(
-        **vars(job),
-        polar=result,
-        points=result.points.select(new),
-        point_notes=notes.points.select(new),
-        setup_notes=notes.setups,
-    )
+    return new[~np.isin(result.points.ids[new], book.diagnosis.mending.ids_set_aside)]

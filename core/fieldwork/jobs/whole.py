@@ -1,4 +1,4 @@
-"""A whole survey: the control by least squares, the detail points from it by the polar method, then the taped ones."""
+"""A whole survey, from all its records to one result: compute, test, diagnose, and last of all the verdict."""
 
 from __future__ import annotations
 
@@ -6,45 +6,48 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import Mask, Texts, take
+from ...arrays import Floats
 from ...files import Progress, unwatched
+from ...gnss.occupations import Occupations
+from ...gnss.repeats import RoverPoints
+from ...levelling.book import LevelBook
+from ...limits import Limit
 from ...network.adjustment import Options
-from ...network.view import ADJUSTMENT
 from ...points import PointSet, some_ids
-from ...precision import mean_errors
 from ...problems import RowNotes, SurveyError, problem
-from ..control.adjusting import Control, adjust_control
-from ..control.selection import control_sightings, linking_sightings
+from ..control.adjusting import Control
+from ..control.levelled import levelled_network
 from ..findings import StoppedByFinding
-from ..judging.record import Notes
+from ..judging.levelling import judge_levelled
+from ..judging.occupations import judge_rover_points, occupation_findings, rover_warnings
 from ..observations import Observations
-from ..orthogonal import OrthogonalResult, Taped, orthogonal_survey
+from ..orthogonal import OrthogonalResult
 from ..polar.result import PolarResult
-from ..polar.survey import polar_survey
-from ..polar.walk import KNOWN
+from ..reduction import Survey
 from ..settings import FieldSettings
+from .all_points import given_points, note_suspected
+from .computing import computed, with_levelled_heights
 from .job import Diagnosed, diagnosed
-from .polar import PolarJob, judged
+from .new_points import NewPoints, TapedRows
+from .polar import PolarJob, tested_polar
 
 USUAL_SETTINGS = FieldSettings(centring=0.002)
 
 
 @dataclass(frozen=True)
-class TapedRows:
-    """A book's orthogonal tasks."""
-
-    rows: Taped
-    codes: Texts
-
-
-@dataclass(frozen=True)
 class WholeJob(PolarJob):
+    all_points: PointSet
+    """The given points, then the rover's, then the computed ones."""
     control: Control
-    missing: Texts
-    """The points that got no coordinates."""
-    missing_notes: RowNotes
-    taped: OrthogonalResult | None = None
-    taped_notes: RowNotes | None = None
+    rover: RoverPoints
+    levelled_heights: Floats | None
+    """Of the places of its levelling."""
+    missing: PointSet
+    """The points that got no coordinates. Their notes say why."""
+    taped: OrthogonalResult | None
+    taped_notes: RowNotes
+    limits: list[Limit]
+    """Those that had something to test."""
 
 
 @np.errstate(all="ignore")
@@ -58,84 +61,75 @@ def compute_survey(
     leaves_out: bool = True,
     options: Options | None = None,
     taped: TapedRows | None = None,
+    occupations: Occupations | None = None,
+    levelling: LevelBook | None = None,
+    controller: PointSet | None = None,
 ) -> WholeJob:
-    """`notes` are what a reader has said of the rows. With `leaves_out`, what is found wrong does not count."""
-    book = diagnosed(recorded, known, notes, settings, lambda share: progress(0.3 * share), leaves_out=leaves_out)
-    options = replace(options or Options(), leave_out_from=np.inf, mean_error_limit=np.inf, tests_residuals=False)
-    chosen = control_sightings(book.survey)
-    control, result = _computed(book, chosen, settings, options, lambda share: progress(0.3 + 0.6 * share))
-    if (links := linking_sightings(book.survey, result.setup_notes.failed) & ~chosen).any():
-        control, result = _computed(book, chosen | links, settings, options, lambda share: progress(0.9 + 0.1 * share))
+    """Computes every point that a survey's records determine, names their mistakes, and gives each point its status.
 
-    doubts = Notes.on(result.survey)
-    doubts.points.take_over(control.point_notes, ~control.point_notes.failed)
-    job = judged(book, result, doubts, control.warnings)
-    missing = np.flatnonzero(np.isnan(result.points.y) & (np.arange(len(result.points)) >= len(result.survey.known)))
-    missing = missing[~np.isin(result.survey.ids[missing], book.diagnosis.mending.ids_set_aside)]
+    `recorded` are the sightings, in radians and metres, and `notes` what a reader has said of them. `known` are the
+    given points. `occupations` must be placed in the plane of those, as `gnss.placing.place_in_sjtsk` does. The points
+    that the `controller` has computed itself are only compared. With `leaves_out`, what is found wrong does not count.
+
+    The result has the new `points`, with `point_notes`; `all_points`; and one list of `findings`. A survey that gives
+    no point at all raises `SurveyError`.
+    """
+
+    def part(start: float, share: float) -> Progress:
+        return lambda done: progress(start + share * done)
+
+    book = diagnosed(recorded, known, notes, settings, part(0, 0.3), leaves_out=leaves_out, occupations=occupations)
+    control, result = computed(book, settings, options or Options(), part(0.3, 0.55))
+    subjects, rover = tested_polar(book, result), book.known.rover
+    subjects.points.evidence.take_over(control.point_notes, ~control.point_notes.failed)
+    judge_rover_points(book.known, subjects.points, book.diagnosis)
+    findings = [*book.findings, *occupation_findings(rover, book.diagnosis)]
+    findings += book.mistyped(result.survey, result.points.yx, result.given, result)
+
+    heights = None
+    if network := levelled_network(levelling, known, settings, part(0.85, 0)):
+        has_rovers_height = np.isin(result.survey.ids, book.known.ids_with_rovers_height)
+        result, heights = with_levelled_heights(result, network, has_rovers_height, part(0.85, 0.1))
+        findings += [*network.findings, *judge_levelled(heights, subjects, has_rovers_height)]
+    note_suspected(subjects.points, result.survey.known.select(np.arange(result.given)), findings)
+    for adjustment, sighting_of in control.sighted:
+        subjects.add_adjustment(adjustment, sighting_of, control.point_of, lambda: progress(0.95))
+
+    new = NewPoints(book, result, subjects)
+    lines, taped_notes = new.add_taped(taped) if taped else (None, RowNotes(0))
+    limits = new.give_classes()
+    compared = new.compare_with(controller, is_sound=not findings) if controller else []
+
+    verdicts = subjects.verdicts()
+    warnings = [*rover_warnings(rover), *control.warnings, *result.warnings]
+    job = book.job(subjects, verdicts[subjects.sightings], findings, warnings, network)
+    points = new.with_notes(verdicts)
     whole = WholeJob(
-        **vars(job),
+        **vars(replace(job, information=[*job.information, *compared])),
+        polar=result,
+        points=points.select(np.flatnonzero(~new.is_given_as_known)) if new.is_given_as_known.any() else points,
+        setup_notes=verdicts[subjects.setups],
+        all_points=given_points(book.known.given, findings).followed_by(points),
         control=control,
-        missing=result.survey.ids[missing],
-        missing_notes=_why_missing(job, control).select(missing),
+        rover=rover,
+        levelled_heights=heights.of_places if heights else None,
+        missing=_missing_points(book, job.survey, result, control),
+        taped=lines,
+        taped_notes=taped_notes,
+        limits=[*settings.rules.used(), *limits],
     )
-    return _concluded(_with_taped(whole, book.survey.known, taped, settings) if taped else whole)
+    return _concluded(whole)
 
 
-def _computed(
-    book: Diagnosed, chosen: Mask, settings: FieldSettings, options: Options, progress: Progress
-) -> tuple[Control, PolarResult]:
-    diagnosis, given = book.diagnosis, len(book.survey.known)
-    control = adjust_control(
-        book.survey, chosen, settings, options, diagnosis.in_height.known_points, lambda share: progress(0.6 * share)
-    )
-    result = polar_survey(
-        control.survey,
-        settings,
-        lambda share: progress(0.6 + 0.4 * share),
-        pole=diagnosis.in_plane.pole,
-        adjusted=control.setup_covariances,
-    )
-    adjusted = slice(given, len(control.survey.known))
-    points = {
-        name: column.astype(object if column.dtype == object else float)
-        for name, column in result.points.columns().items()
-    }
-    for name, values in {
-        **mean_errors(control.covariances),
-        "m_z": control.m_z,
-        "method": ADJUSTMENT,
-        "count": np.nan,
-    }.items():
-        points[name][adjusted] = values
-    method = np.where(
-        (control.survey.setups.station >= given) & (result.stations.method == KNOWN), ADJUSTMENT, result.stations.method
-    )
-    stations = replace(result.stations, method=method)
-    return control, replace(
-        result, given=given, points=replace(result.points, **points), stations=stations, can_intersect=True
-    )
-
-
-def _why_missing(job: PolarJob, control: Control) -> RowNotes:
-    survey, why = job.survey, control.point_notes.copy()
+def _missing_points(book: Diagnosed, survey: Survey, result: PolarResult, control: Control) -> PointSet:
+    """`survey` has the verdicts on its sightings, which say why."""
+    points, why = result.points, control.point_notes.copy()
     for end in (survey.sightings.station, survey.sightings.target):
         why.absorb(survey.notes, np.where(survey.notes.failed, end, -1))
-    why.fail(np.isnan(job.polar.points.y), "single_sight", id=survey.ids)
-    return why
-
-
-def _with_taped(whole: WholeJob, given: PointSet, taped: TapedRows, settings: FieldSettings) -> WholeJob:
-    """The lines may stand on computed points, and inherit their errors and their warnings."""
-    usable, computed, notes = given.usable(), whole.points, RowNotes(len(taped.codes))
-    base = PointSet(np.r_[given.ids[usable], computed.id], np.vstack([given.yx[usable], computed.yx]))
-    errors, doubtful = (
-        np.r_[given.errors[usable], computed.m_xy],
-        np.r_[np.zeros(len(usable), dtype=bool), whole.point_notes.warned],
-    )
-    result = orthogonal_survey(taped.rows, base, notes, settings, known_errors=errors, doubtful=doubtful)
-    points = computed.followed_by(result.points | {"code": take(taped.codes, result.points["row"], "")})
-    point_notes = whole.point_notes.followed_by(result.point_notes)
-    return replace(whole, points=points, point_notes=point_notes, taped=result, taped_notes=notes)
+    why.fail(np.isnan(points.y), "single_sight", id=survey.ids)
+    missing = np.flatnonzero(np.isnan(points.y) & (np.arange(len(points)) >= len(survey.known)))
+    missing = missing[~np.isin(survey.ids[missing], book.diagnosis.mending.ids_set_aside)]
+    return points.changed(notes=why).select(missing)
 
 
 def _concluded(whole: WholeJob) -> WholeJob:
@@ -150,5 +144,5 @@ def _concluded(whole: WholeJob) -> WholeJob:
             )
         warnings.append(problem("no_new_points"))
     if len(whole.missing):
-        warnings.append(problem("points_not_computed", count=len(whole.missing), ids=some_ids(whole.missing)))
+        warnings.append(problem("points_not_computed", count=len(whole.missing), ids=some_ids(whole.missing.ids)))
     return replace(whole, warnings=warnings)

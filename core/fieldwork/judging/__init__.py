@@ -1,1 +1,1 @@
-"""Tests what was computed, and gives every row its status. `status.give_status` is the one place that does so."""
+"""Tests what was computed, and says what each result rests on. `core.verdict` then gives the status."""

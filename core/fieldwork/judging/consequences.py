@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ...arrays import Floats, Indices, first_of_group, texts
 from ...problems import RowNotes
 from ..diagnosis.diagnose import Diagnosis
 from ..diagnosis.doubts import Doubts
-from ..findings import Cause
+from ..diagnosis.plain.slip import Slip
+from ..findings import RecordKind
 from ..reduction import Reading
 from .record import Notes, Record
 
@@ -16,12 +19,14 @@ _TOLERANCE_IN_SIGMAS, _LEAST_TOLERANCE, _MOST_TOLERANCE = 2.5, 0.04, 0.07
 """Metres by which a point may differ from where the diagnosis has it, as any two sound computations do."""
 
 
-def consequences(record: Record, diagnosis: Diagnosis) -> Notes:
-    """At most one note for each."""
+def consequences(record: Record, diagnosis: Diagnosis, slips: Sequence[Slip]) -> Notes:
+    """Returns a note for each point, setup and sighting that a finding touches. It names the one that matters most."""
     notes = Notes.on(record.survey)
     for doubts in diagnosis.doubts:
         _note_doubts(record, diagnosis, doubts, notes)
     _note_blame(record, diagnosis, notes)
+    for slip in slips:
+        _note_slip(record, slip, notes)
     if notes.points.warned.any():
         given = np.where(record.gives_point & ~notes.sightings.warned, record.survey.sightings.target, -1)
         notes.sightings.take_over(notes.points.spread(given))
@@ -34,7 +39,7 @@ def _note_doubts(record: Record, diagnosis: Diagnosis, doubts: Doubts, notes: No
     own = record.survey.of_row[diagnosis.context.survey.first_row]
     point, setup = np.r_[sightings.target[own], sightings.station[own]], sightings.setup[own]
     finding, off = doubts.finding.copy(), doubts.off.copy()
-    unmended = [each for each in diagnosis.unmended if (diagnosis.findings[each].cause is Cause.HEIGHT) != is_plane]
+    unmended = doubts.unmended
     if unmended or (not is_plane and diagnosis.unmended):
         computed = record.coordinates[point, 2:]
         if is_plane:
@@ -87,6 +92,19 @@ def _warn(notes: RowNotes, rows: Indices, off: Floats, causes: Floats, is_plane:
     notes.warn(rows[np.isnan(off)], "touched_by_finding", cause=causes[np.isnan(off)])
 
 
+def _note_slip(record: Record, slip: Slip, notes: Notes) -> None:
+    sightings, rows = record.survey.sightings, record.survey.of_row[slip.rows]
+    rows = np.unique(rows[rows >= 0])
+    setups = np.unique(sightings.setup[rows] if slip.touches_stations else rows[:0])
+    points = np.union1d(sightings.target[rows], record.survey.setups.station[setups])
+    for subjects, among in (
+        (notes.sightings, rows),
+        (notes.setups, setups),
+        (notes.points, points[record.is_computed[points]]),
+    ):
+        subjects.warn(among[~subjects.warned[among]], slip.sentence, cause=slip.finding.what)
+
+
 def _note_blame(record: Record, diagnosis: Diagnosis, notes: Notes) -> None:
     """On the sightings that a finding is about."""
     survey = record.survey
@@ -97,10 +115,11 @@ def _note_blame(record: Record, diagnosis: Diagnosis, notes: Notes) -> None:
         notes.sightings.warn(left_out[~is_whole], "left_out_for", cause=finding.what)
         rows = (
             survey.of_row[[finding.row]]
-            if finding.row >= 0
+            if finding.row >= 0 and finding.record is RecordKind.SIGHTING
             else np.flatnonzero(survey.ids[survey.sightings.target] == finding.point)
         )
-        rows = rows[rows >= 0]
+        # Sightings that have shown an occupation to be wrong are none the worse for it.
+        rows = rows[(rows >= 0) & (finding.record is RecordKind.SIGHTING or number in diagnosis.unmended)]
         notes.sightings.warn(rows[~notes.sightings.warned[rows]], "touched_by_finding", cause=finding.what)
         if number in diagnosis.unmended:
             points = np.unique(survey.sightings.target[rows[record.gives_point[rows]]])

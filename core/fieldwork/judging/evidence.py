@@ -6,6 +6,7 @@ import numpy as np
 
 from ...arrays import Floats, Mask
 from ...limits import exceeds
+from ...reading.gate import doubts_of_new
 from ..observations import ORIENTATION
 from ..polar.result import PolarResult
 from ..polar.walk import FREE_STATION, RESECTION
@@ -70,7 +71,7 @@ def orientations_that_miss(result: PolarResult, notes: Notes) -> None:
 
 def height_limits(result: PolarResult) -> Floats:
     """For the height that each orientation gives its station, with room for the errors of the two known heights."""
-    errors = np.nan_to_num(result.survey.known.errors)
+    errors = np.nan_to_num(result.survey.known.m_xy)
     room = _HEIGHT_SIGMAS * float(np.median(errors[: result.given])) if result.given else 0.0
     return result.settings.rules.at("height_difference", result.sightings.reach) + room
 
@@ -90,14 +91,30 @@ def weak_free_stations(result: PolarResult, notes: Notes) -> None:
     is_free, sightings = np.isin(result.stations.method, (FREE_STATION, RESECTION)), result.survey.sightings
     if not is_free.any():
         return
-    shots, precision, rules = result.sightings, result.settings.precision, result.settings.rules
+    shots, precision, rules = result.sightings, sightings.precision, result.settings.rules
     rows, natural = np.flatnonzero((shots.used_as == ORIENTATION) & is_free[sightings.setup]), np.zeros(len(is_free))
-    of_readings = np.fmax(shots.reach[rows] * precision.angle, precision.of_distance(shots.grid_dist[rows]))
-    of_targets = np.r_[result.survey.known.errors, np.nan][np.minimum(sightings.target[rows], len(result.survey.known))]
+    of_readings = np.fmax(shots.reach * precision.angle, precision.of_distance(shots.grid_dist))[rows]
+    of_targets = np.r_[result.survey.known.m_xy, np.nan][np.minimum(sightings.target[rows], len(result.survey.known))]
     np.fmax.at(natural, sightings.setup[rows], np.fmax(of_readings, of_targets))
     limit = np.where(result.is_chained, np.nan, rules.limits["weak_figure"].value * natural)
     limit, error = np.fmin(limit, rules.mean_error(result.stations.m_xy, control=True)), result.stations.m_xy
     notes.setups.warn(is_free & exceeds(error, limit), "weak_figure", error=error, limit=limit)
 
 
-TESTS = (as_computed, unused_sightings, orientations_that_miss, station_heights_that_miss, weak_free_stations)
+def impossible_points(result: PolarResult, notes: Notes) -> None:
+    """The gate. The sightings of a point that cannot be true share its warning."""
+    points, is_new = result.points, result.is_computed
+    doubts = doubts_of_new(result.settings.bounds, points.yx, points.z)
+    notes.points.take_over(doubts, is_new)
+    if notes.points.warned.any():
+        notes.sightings.take_over(notes.points.spread(result.survey.sightings.target))
+
+
+TESTS = (
+    as_computed,
+    unused_sightings,
+    orientations_that_miss,
+    station_heights_that_miss,
+    weak_free_stations,
+    impossible_points,
+)

@@ -1,4 +1,4 @@
-"""What each result rests on, and the notes that tests make on its parts."""
+"""What each result was computed from, and the notes that tests make on its parts."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from ..reduction import Survey
 
 @dataclass(frozen=True)
 class Record:
-    """A point rests on its sightings, a sighting on its setup, and a setup on its station and its orientations."""
+    """Which sightings and setups went into each point, and where it came to lie."""
 
     survey: Survey
     gives_point: Mask
@@ -26,13 +26,14 @@ class Record:
     places_station: Mask
     """The setups that count in their station's position."""
     is_computed: Mask
+    is_adjusted: Mask
+    """Both of the points."""
     coordinates: Floats
     """(points, 3)."""
     m_xy: Floats
     stations: Floats
     """(setups, 2)."""
     is_adjusted_at_once: bool = False
-    """In an adjustment all rests on all, so its own tests say how far a doubt reaches."""
 
     @classmethod
     def of_polar(cls, result: PolarResult) -> Record:
@@ -45,6 +46,7 @@ class Record:
             orients,
             result.places_station | (is_adjusted[survey.setups.station] & ~result.setup_notes.failed),
             result.is_computed,
+            is_adjusted,
             np.column_stack([points.yx, points.z]),
             points.m_xy,
             result.stations.yx,
@@ -60,6 +62,7 @@ class Record:
             orients=np.zeros(len(survey.sightings), dtype=bool),
             places_station=np.zeros(len(stations), dtype=bool),
             is_computed=is_adjusted,
+            is_adjusted=is_adjusted,
             coordinates=coordinates,
             m_xy=adjustment.point_columns()["m_xy"][points],
             stations=coordinates[stations, :2],
@@ -78,5 +81,6 @@ class Notes:
         return cls(*(RowNotes(len(rows)) for rows in (survey.sightings, survey.setups.station, survey.ids)))
 
     def take_over(self, other: Notes) -> None:
-        for own, theirs in zip(vars(self).values(), vars(other).values()):
-            own.take_over(theirs)
+        self.sightings.take_over(other.sightings)
+        self.setups.take_over(other.setups)
+        self.points.take_over(other.points)

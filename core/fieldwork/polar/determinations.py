@@ -46,7 +46,7 @@ class Determinations:
 
         self._known_yx, self._known_z = survey.known_positions()
         self.is_known: Mask = np.arange(points) < len(survey.known)
-        self.known_errors: Floats = np.r_[np.nan_to_num(survey.known.errors), np.zeros(points - len(survey.known))]
+        self.known_errors: Floats = np.r_[np.nan_to_num(survey.known.m_xy), np.zeros(points - len(survey.known))]
         self.placed: Mask = self.is_known.copy()
         self._fixed = self.is_known.copy()
         self._rows_of = Groups(self.point, points)

@@ -2,56 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from ...arrays import Floats, Indices, Mask, Points, Texts
+from ...points import PointSet
 from ...problems import Problem, RowNotes
 from ..reduction import Survey
 from ..settings import FieldSettings
 
 CHECK = "check"
-
-
-@dataclass(frozen=True)
-class PointTable:
-    id: Texts
-    y: Floats
-    x: Floats
-    z: Floats
-    method: Texts
-    code: Texts
-    m_y: Floats
-    m_x: Floats
-    m_xy: Floats
-    m_z: Floats
-    count: Floats
-    """Of its determinations."""
-    dp: Floats
-    s_xy: Floats
-    dz: Floats
-    """How far those lie apart."""
-
-    def __len__(self) -> int:
-        return len(self.id)
-
-    @cached_property
-    def yx(self) -> Points:
-        return np.column_stack([self.y, self.x])
-
-    def columns(self) -> dict[str, Floats]:
-        return {each.name: getattr(self, each.name) for each in fields(self)}
-
-    def select(self, rows: Indices) -> PointTable:
-        return PointTable(**{name: column[rows] for name, column in self.columns().items()})
-
-    def followed_by(self, more: Mapping[str, Floats]) -> PointTable:
-        """A number that `more` lacks is NaN there."""
-        absent = np.full(len(more["id"]), np.nan)
-        return PointTable(**{name: np.r_[column, more.get(name, absent)] for name, column in self.columns().items()})
 
 
 @dataclass(frozen=True)
@@ -108,7 +70,7 @@ class PolarResult:
     settings: FieldSettings
     given: int
     """So many of its first points are the user's known ones. Those after them, up to its new ones, are adjusted."""
-    points: PointTable
+    points: PointSet
     """A row for every point of the survey. One that was not computed has no position."""
     stations: StationTable
     sightings: SightingTable

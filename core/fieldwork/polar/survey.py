@@ -8,11 +8,12 @@ from ...angles import GON, signed, wrap
 from ...arrays import Floats, Indices, Matrices, Points, first_text, repeated, texts
 from ...files import Progress, unwatched
 from ...plane import bearing, distance
+from ...points import PointSet
 from ...precision import mean_errors
 from ..observations import DETAIL, ORIENTATION
 from ..reduction import Survey
 from ..settings import FieldSettings
-from .result import CHECK, PointTable, PolarResult, SightingTable, StationTable
+from .result import CHECK, PolarResult, SightingTable, StationTable
 from .walk import POLAR, Walk
 
 
@@ -55,7 +56,7 @@ def polar_survey(
     )
 
 
-def _points(walk: Walk, pole: float) -> PointTable:
+def _points(walk: Walk, pole: float) -> PointSet:
     survey, found, sightings = walk.survey, walk.found, walk.survey.sightings
     (yx, z), size = found.means(), len(survey.ids)
     (dp, dz), count = found.differences(yx), np.bincount(found.point[found.counted], minlength=size)
@@ -67,10 +68,8 @@ def _points(walk: Walk, pole: float) -> PointTable:
     # The precision of the instrument is a promise, and repeats that disagree are a fact.
     raised = np.fmax(np.fmax(dp, _range_of_repeats(walk)) / np.sqrt(2) / errors["m_xy"], 1.0)
     m_y, m_x, m_xy = (raised * errors[name] for name in ("m_y", "m_x", "m_xy"))
-    code, no_m_z = first_text(sightings.target, sightings.code, size), np.full(size, np.nan)
-    return PointTable(
-        survey.ids, yx[:, 0], yx[:, 1], z, method, code, m_y, m_x, m_xy, no_m_z, count, dp, dp / np.sqrt(2), dz
-    )
+    code = first_text(sightings.target, sightings.code, size)
+    return PointSet(survey.ids, yx, z, m_xy, m_y, m_x, code=code, method=method, count=count, dp=dp, dz=dz)
 
 
 def _range_of_repeats(walk: Walk) -> Floats:
@@ -109,7 +108,7 @@ def targets_of_setups(survey: Survey, sightings: Indices) -> Indices:
     return np.bincount(pairs // len(survey.ids), minlength=len(survey.setups.station))
 
 
-def _sightings(walk: Walk, points: PointTable, check_dp: Floats, dp_limit: float) -> SightingTable:
+def _sightings(walk: Walk, points: PointSet, check_dp: Floats, dp_limit: float) -> SightingTable:
     sightings, found, rules = walk.survey.sightings, walk.found, walk.settings.rules
     own = slice(len(sightings))
     is_detail, is_placed = found.counted[own], np.isfinite(found.yx[own, 0])

@@ -61,7 +61,7 @@ class Walk:
 
         self.is_reference = np.zeros(len(sightings), dtype=bool)
         self.residual, self.height_residual = np.full((2, len(sightings)), np.nan)
-        rays = rays_of(survey, settings.precision)
+        rays = rays_of(survey)
         level, self.stretch, self._measured_direction = rays.level, rays.stretch, rays.direction
         self.direction = rays.direction.copy()
         """Of the chord, once the sight has its place."""

@@ -12,6 +12,7 @@ from ...angles import GON, signed, wrap
 from ...arrays import Floats, Indices, Mask, Points, first_text, repeated, texts
 from ...limits import exceeds
 from ...plane import COINCIDENT, bearing, distance
+from ...points import PointSet
 from ...precision import mean_errors
 from ...problems import Problem, RowNotes, SurveyError, problem
 from ..observations import ORIENTATION
@@ -31,9 +32,8 @@ TRAVERSE, CHECK = "traverse", "check"
 
 @dataclass(frozen=True)
 class TraverseResult:
-    points: dict[str, Floats]
-    """The new points, along the routes: `id, y, x, z, method, code, m_y, m_x, m_xy`."""
-    point_notes: RowNotes
+    points: PointSet
+    """The new ones, along the routes."""
     verdicts: list[Verdict]
     """One for each traverse that was solved."""
     traverses: dict[str, Floats]
@@ -118,8 +118,8 @@ class _Review:
         self.point_notes, self.traverse_notes = RowNotes(len(yx)), RowNotes(len(solved))
         self.covariance = np.zeros((len(yx), 2, 2))
         self._sigmas = (
-            direction_sigmas(self.sightings, settings.precision),
-            distance_sigmas(self.sightings, settings.precision),
+            direction_sigmas(self.sightings),
+            distance_sigmas(self.sightings),
         )
         self.warnings: list[Problem] = []
 
@@ -165,7 +165,6 @@ class _Review:
         new = np.concatenate([traverse.legs.route[traverse.new] for traverse in self.solved])
         return TraverseResult(
             self._points(new),
-            self.point_notes.select(new),
             verdicts,
             traverses,
             self.traverse_notes,
@@ -255,17 +254,21 @@ class _Review:
         self.covariance[new] = found[: len(new)]
         return verdict
 
-    def _points(self, new: Indices) -> dict[str, Floats]:
+    def _points(self, new: Indices) -> PointSet:
         sightings, errors = self.sightings, mean_errors(self.covariance[new])
         error, limit = errors["m_xy"], self.settings.rules.mean_error(errors["m_xy"], control=True)
         past = exceeds(error, limit)
         self.point_notes.warn(new[past], "mean_error_too_large", error=error[past], limit=limit)
-        return {
-            "id": self.survey.ids[new],
-            "y": self.yx[new, 0],
-            "x": self.yx[new, 1],
-            "z": self.z[new],
-            "method": repeated(TRAVERSE, len(new)),
-            "code": first_text(sightings.target, sightings.code, len(self.yx))[new],
-            **errors,
-        }
+        method, code = repeated(TRAVERSE, len(new)), first_text(sightings.target, sightings.code, len(self.yx))[new]
+        m_y, m_x = errors["m_y"], errors["m_x"]
+        return PointSet(
+            self.survey.ids[new],
+            self.yx[new],
+            self.z[new],
+            error,
+            m_y,
+            m_x,
+            code=code,
+            method=method,
+            notes=self.point_notes.select(new),
+        )

@@ -47,6 +47,24 @@ SENTENCES = {
     "distances_are_in_grid": _(
         "The distances fit as reduced to the grid already, and were not taken so. That changes them by up to {size:m}."
     ),
+    "in_one_book": _("In {name} alone: {cause}"),
+    "angles_in_other_unit": _(
+        "The angles fit the known points as {real:angle_unit}, but were read as {taken:angle_unit}."
+    ),
+    "list_does_not_fit": _(
+        "The known points do not fit the measurements: the distances between {ids} are off by about {size:.0f} m."
+    ),
+    "book_does_not_fit": _(
+        "This book does not fit the known points: its distances between {ids} are off by about {size:.0f} m."
+    ),
+    "numbers_used_again": _("From here on, {count} numbers are used again for other places: {ids}."),
+    "occupation_is_off": _("The sightings put {id} {size:m} from its occupation in line {line}."),
+    "occupied_height_is_off": _("The sightings put the height of {id} {size:m} from its occupation in line {line}."),
+    "round_is_off": _("The occupations in lines {first} to {last} are all {size:m} off."),
+    "round_is_off_in_height": _("The heights of the occupations in lines {first} to {last} are all {size:m} off."),
+    "rover_point_in_doubt": _("The GNSS point {id} is in doubt."),
+    "rover_points_in_doubt": _("{count} GNSS points are in doubt: {ids}."),
+    "levelled_heights_differ": _("The levelled heights of {ids} differ from the survey's own by up to {size:m}."),
     "contradiction": _("The measurements at {ids} contradict each other, and no simple mistake explains it."),
     "contradiction_in_height": _("The heights at {ids} contradict each other, and no simple mistake explains it."),
     "cannot_tell": _("Something is wrong, and the data cannot say what. One possibility: {causes}"),
@@ -72,6 +90,15 @@ SENTENCES = {
     "check_distance_kind": _(
         "Set “Kind of distances” (DISTANCE_KIND) where the book is read, or move them to the column {column:column}."
     ),
+    "set_for_the_book": _("{cause} Correct it in the settings of that book (BOOK_SETTINGS)."),
+    "check_angle_unit": _("Give the angle unit in the settings of that book (BOOK_SETTINGS), or export it anew."),
+    "check_the_site": _("Check that the coordinate list and the book are of one site, and the book's angle unit."),
+    "add_to_the_book": _("Add {addend} to the numbers of this book, in its settings (BOOK_SETTINGS: addend={addend})."),
+    "add_to_these_numbers": _("Add {addend} to these numbers."),
+    "occupy_again": _("Occupy the point again."),
+    "check_antenna_height": _("Check the antenna height."),
+    "check_base": _("Check the base station and the service of corrections."),
+    "check_heights_and_levelling": _("Check the levelling, and the heights of the instrument, target or antenna."),
     "check_each": _("Check each of them, or add a measurement that decides."),
     "check_everything": _(
         "Check the numbers, the angle unit and the known points. If those are rough, raise “Largest mean error of a "
@@ -87,6 +114,9 @@ SENTENCES = {
     "computed_as_swapped": _("The points are computed with the two numbers swapped, and have a warning."),
     "turn_taken_off": _("The turn is taken off that sight and the later ones."),
     "second_place_named": _("The second place is named {name}."),
+    "further_places_named": _("The later places are named like {name}."),
+    "computed_in_other_unit": _("The points are computed in the unit that fits, and have a warning."),
+    "occupations_left_out": _("They are left out."),
     "taken_as_first": _("The computation takes the first. {cause}"),
     "stopped_by_finding": _("No point could be computed. {cause} {advice}"),
     "may_be_off": _("It may be {off:m} off. {cause}"),
@@ -95,11 +125,35 @@ SENTENCES = {
     "height_may_be_any": _("Its height is not certain. {cause}"),
     "touched_by_finding": "{cause}",
     "left_out_for": _("Left out as a blunder. {cause}"),
+    "occupation_replaced": _("{cause} That occupation is left out."),
+    "height_left_out_for": _("Its height is left out. {cause}"),
+    "adjusted_with_doubtful_setup": _("It is adjusted with a setup on {id} that is in doubt. {cause}"),
+    "adjusted_with_doubtful_sight": _("It is adjusted with a sight to {id} that is in doubt. {cause}"),
     "rests_on_doubtful": _("It builds on point {id}, which is in doubt. {cause}"),
     "from_doubtful_setup": _("It is measured from a setup on {id} that is in doubt. {cause}"),
     "known_points_averaged": _("These known points are listed more than once, and their means are used: {ids}."),
     "of_traverse": _("Traverse {route}: {cause}"),
     "two_points_need_all": _("A free station on two points needs a direction and a distance to both."),
+    "unfixed_elsewhere": _("{count} occupation(s) with a worse solution, up to {apart:m} away, are left out."),
+    "round_is_shifted": _(
+        "The occupations in lines {first} to {last} all lie {size:m} from the others of their points. Check the base."
+    ),
+    "round_is_shifted_in_height": _(
+        "The heights in lines {first} to {last} all lie {size:m} from the others of their points. "
+        "Check the antenna heights."
+    ),
+    "controller_compared": _("The controller has computed {count} of these points too. They lie up to {most:m} apart."),
+    "controller_has_other_system": _(
+        "The controller has computed {count} of these points too, about {apart:m} from here. It has used other known "
+        "points or other settings, so its coordinates are no check."
+    ),
+    "book_settings_unreadable": _(
+        "“{text}” in {parameter:setting} cannot be read. Write the book's name, a colon and its settings, "
+        "such as tuesday.zap: addend=1000."
+    ),
+    "book_settings_no_book": _("{parameter:setting} names {name}, which is none of the books: {names}."),
+    "book_setting_unknown": _("{name} has a setting “{key}”, which is not known. A book can have: {keys}."),
+    "book_setting_wrong": _("The setting {key} of {name} cannot be “{value}”."),
     "known_not_exact": _(
         "The measurements allow the known points a mean error of about {error:m}. They keep their coordinates."
     ),

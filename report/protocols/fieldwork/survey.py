@@ -8,16 +8,14 @@ from functools import cached_property
 
 import numpy as np
 
-from ....core.arrays import Indices, Mask, Texts, distinct_pairs
+from ....core.arrays import Indices, Mask, distinct_pairs
 from ....core.fieldwork.books.corrections import Correction
 from ....core.fieldwork.books.records import Records
 from ....core.fieldwork.books.reduced import Book
-from ....core.fieldwork.control.levelled import JointHeights
 from ....core.fieldwork.jobs.whole import WholeJob
-from ....core.limits import Limit
 from ....core.network.view import NetworkView
+from ....core.point_field.standards import CZECH_CODES
 from ....core.points import PointSet
-from ....core.reading.gate import System
 from ....core.table import Columns, Field
 from ....i18n import tr
 from ...fields import common as fields
@@ -37,7 +35,6 @@ _MOST_SIGHTS = 100
 class ComputedBook:
     """A computed survey, with what it was computed from."""
 
-    system: System
     is_sjtsk: bool
     known: PointSet
     book: Book
@@ -46,17 +43,12 @@ class ComputedBook:
     """The recorded rows that only repeat an earlier book."""
     corrections: Sequence[Correction]
     job: WholeJob
-    classes: Texts
-    """Of the accuracy of its points."""
-    class_field: Field
     taped_rows: Columns
-    limits: Sequence[Limit]
-    joint: JointHeights | None = None
-    """Where it has levelling too."""
 
     @property
-    def point_columns(self) -> Columns:
-        return self.job.points.columns() | {"acc_class": self.classes}
+    def class_field(self) -> Field:
+        is_czech = self.job.polar.settings.classes is CZECH_CODES
+        return replace(fields.ACC_CLASS, label=fields.QUALITY.label) if is_czech else fields.ACC_CLASS
 
     @cached_property
     def sights(self) -> tuple[Indices, Indices]:
@@ -74,9 +66,9 @@ def survey_sections(computed: ComputedBook, most_rows: int) -> list[Section]:
     unread = np.setdiff1d(np.flatnonzero(records.notes.failed), np.r_[records.sightings, records.orthogonal])
     return [
         Heading(tr("Result")),
-        Table(tr("Points not computed"), (fields.ID,), {"id": job.missing}, job.missing_notes),
+        Table(tr("Points not computed"), (fields.ID,), {"id": job.missing.ids}, job.missing.notes),
         _sketch(computed, given),
-        new_points(computed.point_columns, job.point_notes, computed.class_field),
+        new_points(job.points.columns(), job.points.notes, computed.class_field),
         measured_twice(job),
         Heading(tr("What it is computed from")),
         corrections_made(computed.corrections),
@@ -88,7 +80,7 @@ def survey_sections(computed: ComputedBook, most_rows: int) -> list[Section]:
         *_orthogonal(computed),
         Heading(tr("Repeated readings and limits")),
         repeats(job.survey),
-        LimitsUsed(list({limit.key: limit for limit in computed.limits}.values())),
+        LimitsUsed(list({limit.key: limit for limit in job.limits}.values())),
     ]
 
 
@@ -110,7 +102,7 @@ def _control(computed: ComputedBook) -> Iterator[Section]:
         (control.heights, tr("Adjustment of the heights")),
     ):
         if adjustment:
-            view = NetworkView(adjustment, computed.system)
+            view = NetworkView(adjustment, computed.job.polar.settings.bounds)
             yield Heading(title)
             yield replace(network.summary(view), title="")
             yield from network.point_tables(view)
@@ -121,6 +113,6 @@ def _control(computed: ComputedBook) -> Iterator[Section]:
 
 
 def _orthogonal(computed: ComputedBook) -> Iterator[Section]:
-    if computed.job.taped and computed.job.taped_notes:
+    if computed.job.taped:
         yield Heading(tr("Orthogonal survey"))
         yield from taped_tables(computed.job.taped, computed.taped_rows, computed.job.taped_notes)

@@ -92,12 +92,12 @@ class TraverseProtocol:
         result, sightings, used_as = self.result, self.book.survey.sightings, self.result.sightings["used_as"]
         used = used_as != ""
         given = known.among(sightings.station[used], sightings.target[used])
-        new = Marks(result.points["id"], result.yx[result.new], result.point_notes.warned)
+        new = Marks(result.points.ids, result.points.yx, result.points.notes.warned)
         sights = result.yx[np.column_stack([sightings.station, sightings.target])[used & (used_as != TRAVERSE)]]
         paths = [verdict.traverse.closure.yx for verdict in result.verdicts]
         sketch = Sketch(given_marks(known, given), new, sights, is_sjtsk, paths, is_small=len(new.ids) <= _FEW_POINTS)
         return [
-            new_points(result.points, result.point_notes),
+            new_points(result.points.columns(), result.points.notes),
             framed_on(np.vstack([new.yx, *paths]), sketch),
             given_points(known, given),
             *self._chapters(),

@@ -191,7 +191,7 @@ def test_mean_errors_against_monte_carlo():
     surveys = (
         reduce_observations(observations(noisy(rows, random)), known, RowNotes(len(rows)), settings) for _ in range(500)
     )
-    runs = [polar_survey(survey, settings).points.select(slice(len(known), None)) for survey in surveys]
+    runs = [polar_survey(survey, settings).points.select(np.arange(len(known), len(survey.ids))) for survey in surveys]
     for axis in "yx":
         assert np.std([getattr(run, axis) for run in runs], axis=0) == pytest.approx(
             getattr(expected, f"m_{axis}"), rel=0.1

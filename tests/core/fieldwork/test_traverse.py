@@ -13,13 +13,13 @@ def example(kind="both", new=4):
 
 
 def assert_true_points(result, truth, ids):
-    assert sorted(result.points["id"]) == sorted(ids)
-    found = np.column_stack([result.points[axis] for axis in "yxz"])
-    assert np.abs(found - [truth[key] for key in result.points["id"]]).max() < 1e-6
+    assert sorted(result.points.id) == sorted(ids)
+    found = np.column_stack([result.points.columns()[axis] for axis in "yxz"])
+    assert np.abs(found - [truth[key] for key in result.points.id]).max() < 1e-6
 
 
 def note(result, point=0):
-    return describe_all(result.point_notes.problems().get(point, []))
+    return describe_all(result.points.notes.problems().get(point, []))
 
 
 def refused(*arguments, **options):
@@ -71,7 +71,9 @@ def test_mean_errors_agree_with_monte_carlo(kind, distribution):
     runs = [computed(truth, noisy(rows, random), distribution=distribution).points for _ in range(400)]
     for axis in "yx":
         # Four standard errors of a deviation from 400 runs.
-        assert np.std([run[axis] for run in runs], axis=0) == pytest.approx(exact[f"m_{axis}"], rel=0.14)
+        assert np.std([run.columns()[axis] for run in runs], axis=0) == pytest.approx(
+            exact.columns()[f"m_{axis}"], rel=0.14
+        )
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -86,8 +88,8 @@ def test_mean_errors_agree_with_numerical_derivatives(kind):
     for place, row in enumerate(rows):
         for key, sigma in (("direction", 0.001), ("distance", 0.003 + 2e-6 * row["distance"])):
             moved = computed(truth, [*rows[:place], {**row, key: row[key] + sigma}, *rows[place + 1 :]]).points
-            squares += [(moved[axis] - exact[axis]) ** 2 for axis in "yx"]
-    assert np.sqrt(squares) == pytest.approx(np.array([exact["m_y"], exact["m_x"]]), rel=1e-3)
+            squares += [(moved.columns()[axis] - exact.columns()[axis]) ** 2 for axis in "yx"]
+    assert np.sqrt(squares) == pytest.approx(np.array([exact.m_y, exact.m_x]), rel=1e-3)
 
 
 @pytest.mark.parametrize("kind", ["both", "start", "end", "closed"])
@@ -102,7 +104,7 @@ def test_a_failed_misclosure_gives_value_limit_and_suspect():
     spoil_angle(rows, "502", "503", 1)
     result = computed(truth, rows)
     assert "-1.0000 gon (limit 0.0566 gon)" in note(result) and "angle at 502 is wrong, by 1.0000 gon" in note(result)
-    assert result.point_notes.warned.all()
+    assert result.points.notes.warned.all()
     assert "angular" not in note(computed(truth, rows, rules=Rules(LimitSet.NONE)))
 
 
@@ -144,7 +146,7 @@ def test_the_height_misclosure_is_spread_and_tested():
     truth, route, rows = example()
     result = computed({**truth, "B": np.add(truth["B"], [0, 0, 0.5])}, rows)
     way = np.cumsum(np.hypot(*np.diff([truth[key][:2] for key in route], axis=0).T))
-    assert result.points["z"] - [truth[key][2] for key in route[1:-1]] == pytest.approx(0.5 * way[:-1] / way[-1])
+    assert result.points.z - [truth[key][2] for key in route[1:-1]] == pytest.approx(0.5 * way[:-1] / way[-1])
     assert f"height misclosure is 0.500 m (limit {0.004 * way[-1] ** 0.5 + 0.05:.3f} m)" in note(result)
     result = computed({**truth, "A": (*truth["A"][:2], np.nan)}, rows)
     assert_true_points(result, truth, route[1:-1])
@@ -154,7 +156,7 @@ def test_the_height_misclosure_is_spread_and_tested():
 def test_geometry_limits_are_czech():
     truth, _, rows = example("open", 4)
     assert "3 breaks (limit 2)" in note(computed(truth, rows)) and "limit 250.000 m" in note(computed(truth, rows))
-    assert not computed(truth, rows, rules=Rules(LimitSet.SLOVAK)).point_notes.warned.any()
+    assert not computed(truth, rows, rules=Rules(LimitSet.SLOVAK)).points.notes.warned.any()
     truth, _, rows = example("both", 20)
     assert "limit 2000.000 m" in note(computed(truth, rows))
 
@@ -208,7 +210,7 @@ def test_spare_sights_are_checks():
     rows = [row for row in rows if row["station"] != "502"] + setup(truth, "502", ["501", "503", "OB"])
     assert computed(truth, rows).sightings["used_as"][-1] == "check"
     spoil_angle(rows, "502", "OB", 1)
-    assert computed(truth, rows).point_notes.warned.tolist() == [False, True, False, False]
+    assert computed(truth, rows).points.notes.warned.tolist() == [False, True, False, False]
 
 
 def test_an_ambiguous_route_is_said():
@@ -265,7 +267,7 @@ def test_a_book_with_one_sighting_lost_never_gives_a_wrong_point():
             except SurveyError:
                 continue
             solved += 1
-            assert_true_points(result, truth, result.points["id"])
+            assert_true_points(result, truth, result.points.id)
         assert solved
 
 
@@ -281,4 +283,4 @@ def test_a_wrong_orientation_point_warns_every_point():
     truth, _, rows = example("open", 2)
     spoil_angle(rows, "A", "OC", 1)
     result = computed(truth, rows, rules=Rules(LimitSet.SLOVAK))
-    assert result.point_notes.warned.all() and "has a residual of" in note(result, 1)
+    assert result.points.notes.warned.all() and "has a residual of" in note(result, 1)

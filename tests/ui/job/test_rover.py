@@ -31,6 +31,6 @@ def test_a_rover_alone_is_a_job_that_can_be_mended_and_handed_in(surveyor, tmp_p
 def test_a_book_is_computed_on_a_rovers_points_and_a_wrong_one_is_found(surveyor, tmp_path):
     surveyor.drop(village_rover(tmp_path / "rtk.csv", off=0.6), shutil.copy(VILLAGE / "village.zap", tmp_path))
     assert len(surveyor.points) > 300 and surveyor.points["4002"]["status"] == "warning"
-    surveyor.choose_finding("4002")
+    surveyor.choose_finding("The sightings put 4002")
     surveyor.click(surveyor.panel.accept)
     assert surveyor.points["4002"]["y"] == pytest.approx(748210.53, abs=0.03)

@@ -128,7 +128,7 @@ def test_an_edit_that_cannot_be_saved_does_not_happen(surveyor):
 
 def test_what_is_no_job_of_this_release_is_refused_and_left_alone(qgis_app, tmp_path, stored):
     with closing(sqlite3.connect(stored)) as database, database:
-        database.execute("UPDATE smernik_job SET value = '2' WHERE key = 'format'")
+        database.execute("UPDATE smernik_job SET value = '99' WHERE key = 'format'")
     (tmp_path / "cut.gpkg").write_bytes(SAVED.read_bytes()[:5000])
     saved(points(), tmp_path / "layer.gpkg")
     for name, code in (("saved", "job_is_newer"), ("cut", "job_is_damaged"), ("layer", "not_a_job")):
@@ -153,5 +153,5 @@ def test_a_model_gets_the_same_points_from_the_jobs_corrections(qgis_app, tmp_pa
     contents = JobStore(stored).load()
     parameters = {"FIELD_BOOK": monday, "MORE_BOOKS": tuesday, "COORDINATES": known, **contents.parameters()}
     result = run("compute_survey", **parameters, CORRECTIONS=f"{stored}|layername=corrections")
-    in_job = compute(contents).new_points().columns
+    in_job = compute(contents).new_points().columns()
     assert [row["y"] for row in result.rows()] == in_job["y"][:-1].tolist() and not result.rows("FINDINGS")

@@ -20,7 +20,7 @@ from ....i18n import tr
 from ....report.protocols.fieldwork.book import correction_cells
 from ...widgets import FAILURE, note_html, tip
 from ..computing import Computation
-from ..contents import BOOK, LIST, ROVER, Contents
+from ..contents import LIST, ROVER, Contents
 from ..desk import Desk
 from ..editing import SightingSheet, accepted, known_sheet, switched_off
 from .entries import Entry, accept_text, entries_of, state_html, switch_off_text
@@ -121,8 +121,11 @@ class JobDock(QgsDockWidget):
             panel.state.setText(note_html(tr("Computing…")) if job.is_busy else state)
             panel.state.setToolTip(tip(str(job.path)))
             _fill(panel.corrections, [correction_cells(group) for group in grouped(job.contents.corrections)])
-            kinds = {BOOK: tr("Field book"), LIST: tr("Coordinate list"), ROVER: tr("File of the rover")}
-            _fill(panel.files, [(own.name, kinds[own.kind], own.origin) for own in job.contents.files])
+            kinds = {LIST: tr("Coordinate list"), ROVER: tr("File of the rover")}
+            _fill(
+                panel.files,
+                [(own.name, kinds.get(own.kind, tr("Field book")), own.origin) for own in job.contents.files],
+            )
         self._show_sheets()
         self._enable()
 

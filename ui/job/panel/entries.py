@@ -10,7 +10,6 @@ import numpy as np
 from ....core.arrays import Indices
 from ....core.fieldwork.books.corrections import written
 from ....core.fieldwork.findings import Cause, Finding
-from ....core.problems import RowNotes
 from ....i18n import column_label, tr, value_name
 from ...widgets import FAILURE, SUCCESS, WARNING, note_html
 from ..computing import Computation
@@ -49,7 +48,7 @@ def state_html(computation: Computation) -> str:
     if computation.failure:
         return note_html(tr("The job cannot be computed."), FAILURE)
     new = computation.new_points()
-    warned, found = int((new.notes or RowNotes(0)).warned.sum()), len(computation.findings)
+    warned, found = int(new.notes.warned.sum()), len(computation.findings)
     text = tr(
         "New points: {count}, with a warning: {warned}. Findings: {found}.", count=len(new), warned=warned, found=found
     )

@@ -8,7 +8,6 @@ from typing import Any
 from qgis.gui import QgsFileWidget
 from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QVBoxLayout, QWidget
 
-from ....core.problems import RowNotes
 from ....i18n import tr
 from ...widgets import FAILURE, WARNING, note_html, rich_label
 from ..contents import Contents
@@ -51,7 +50,7 @@ class HandInDialog(QDialog):
     def _explain(self, *_arguments: Any) -> None:
         particulars, computation = self.contents.particulars, self._job.computation
         names, found = names_for(particulars, self._job.path), len(computation.findings)
-        warned = int((computation.new_points().notes or RowNotes(0)).warned.sum())
+        warned = int(computation.new_points().notes.warned.sum())
         parts = [note_html(tr("The files will be {protocol} and {listed}.", protocol=names[0], listed=names[1]))]
         if not record_of(particulars):
             advice = tr(

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import numpy as np
+from contextlib import suppress
+
 from qgis.core import QgsCsException, QgsGeometry, QgsPointXY, QgsRectangle, QgsWkbTypes
 from qgis.gui import QgsMapCanvas, QgsRubberBand
 from qgis.PyQt.QtGui import QColor
 
 from ....core.arrays import Points
-from ....core.points import IdIndex
 from ...calculator.canvas.overlay import to_canvas
 from ...view import zoom_to
-from ..computing import POINTS, Computation
+from ..computing import Computation
 
 _COLOUR = "#d11a1a"
 _LEAST_REACH = 15.0
@@ -33,11 +33,10 @@ class Highlight:
     def show(self, computation: Computation, ids: list[str], *, zoom: bool) -> None:
         """`ids` are a station and its target, or either alone."""
         self.clear()
-        points = computation.tables.get(POINTS)
-        found = IdIndex(points.columns["id"]).find(ids) if points else np.zeros(0, dtype=np.intp)
-        if points is None or not (found >= 0).any():
+        found = computation.points.index.find(ids)
+        if not (found >= 0).any():
             return
-        yx = np.column_stack([points.columns["y"], points.columns["x"]])[found[found >= 0]]
+        yx = computation.points.yx[found[found >= 0]]
         try:
             places, frame = self._on_canvas(computation, yx)
         except QgsCsException:
@@ -50,15 +49,9 @@ class Highlight:
 
     def zoom_to_job(self, computation: Computation) -> None:
         """To the new points, which far orientations would leave in a heap."""
-        points = computation.new_points() or computation.tables.get(POINTS)
-        if points:
-            try:
-                zoom_to(
-                    self._canvas,
-                    self._on_canvas(computation, np.column_stack([points.columns["y"], points.columns["x"]]))[1],
-                )
-            except QgsCsException:
-                return
+        if points := computation.new_points() or computation.points:
+            with suppress(QgsCsException):
+                zoom_to(self._canvas, self._on_canvas(computation, points.yx)[1])
 
     def clear(self) -> None:
         self.line.reset(QgsWkbTypes.GeometryType.LineGeometry)

@@ -52,7 +52,7 @@ def known_sigmas(figure: Figure, points: Indices) -> Floats:
     by_grade = (-1, *[1] * points.ndim)
     factor = np.where(np.r_[context.is_detail[: len(known)], False][listed], _AS_CHECK, 1.0)
     assumed = _KNOWN_SHARE.reshape(by_grade) * context.settings.known_error * factor
-    stated = _STATED_FACTOR.reshape(by_grade) * np.r_[known.errors, np.nan][listed]
+    stated = _STATED_FACTOR.reshape(by_grade) * np.r_[context.known_errors, np.nan][listed]
     sigmas = np.maximum(np.where(np.isnan(stated), assumed, stated), _EXACT) * (1.0 if figure.is_plane else _IN_HEIGHT)
     return np.where(np.isin(points, list(figure.held_loosely)), _LOOSE, sigmas) if figure.held_loosely else sigmas
 

@@ -19,6 +19,8 @@ _NOWHERE = 100.0
 _SETTLED = 0.05
 """Metres. After a step this short, the linear equations give the rest."""
 _MOST_STEPS = 10
+_DISPUTE = 100.0
+"""In vᵀPv: what two occupations of one point add if they disagree. It is more than any one mistake costs to assume."""
 
 
 class Variants:
@@ -44,6 +46,8 @@ class Variants:
             if not len(moving):
                 break
             stack.move(moving, step[goes_on])
+        self._disputes = _DISPUTE * np.array([len(each.disputed) for each in variants])
+        self.squares += self._disputes
 
     def fits(self, chosen: Indices) -> list[Fit]:
         stack = self._stack.select(chosen)
@@ -62,7 +66,7 @@ class Variants:
         costs = squares + volumes - volumes[:, USUAL[0], USUAL[1], None, None] - 2 * np.log(CHANCES)
         least = costs.min(axis=(1, 2))
         chances = np.exp((least[:, None, None] - costs) / 2)
-        scores = least - 2 * np.log(chances.sum(axis=(1, 2))) + self._unsettled[chosen]
+        scores = least - 2 * np.log(chances.sum(axis=(1, 2))) + (self._unsettled + self._disputes)[chosen]
         return [
             Fit(self._variants[variant], self._figure, stack.select(np.array([place])), score, own / own.sum(), loosest)
             for place, (variant, score, own, loosest) in enumerate(
@@ -100,12 +104,14 @@ class Fit:
     def spare(self) -> int:
         """The degrees of freedom."""
         conditions = np.isfinite(self._stack.values).sum() + np.isfinite(self._stack.prior_sigmas[0, 0]).sum()
+        conditions += len(self.figure.disputed)
         return round(conditions - len(self.covariance) + np.trace(self.covariance) / _NOWHERE**2)
 
     @property
     def agrees(self) -> bool:
         """False where not even the loosest grade of sound work gives such residuals."""
-        return bool(self._loosest_squares < self.spare + 4 * np.sqrt(2 * max(self.spare, 0)) + 8)
+        bound = self.spare + 4 * np.sqrt(2 * max(self.spare, 0)) + 8
+        return bool(self._loosest_squares < bound) and not self.figure.disputed
 
     @property
     def agreement(self) -> Agreement:
@@ -115,7 +121,9 @@ class Fit:
     @cached_property
     def suspicion(self) -> Floats:
         """For each row, the largest w of its readings and of its known points."""
-        return np.maximum.reduce([self._tests(grades) for grades in {USUAL, self._likeliest}])
+        tests = [self._tests(grades) for grades in {USUAL, self._likeliest}]
+        tests += [np.sqrt(_DISPUTE) * self.figure.rows_at(point) for point in self.figure.disputed]
+        return np.maximum.reduce(tests)
 
     def place_of(self, point: int) -> Floats:
         return self.best.places[0, self._position(point)]

@@ -8,7 +8,7 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from ....angles import signed
-from ....arrays import Floats, Indices, Matrices, take, transposed
+from ....arrays import Floats, Indices, Mask, Matrices, take, transposed
 from ....plane import from_complex, to_complex, unit_vector
 from ..figure import DIRECTION, DISTANCE, Figure
 from .allowances import known_sigmas, row_variances
@@ -35,6 +35,7 @@ class Stack:
     circle: Indices
     """Of each row, as positions in those two."""
     values: Floats
+    has_constant: Mask
     given: Floats
     prior_sigmas: Floats
     """(variants, grades, unknowns): infinite where nothing is known."""
@@ -76,6 +77,9 @@ def stacked(figure: Figure, variants: Sequence[Figure], approximations: Floats) 
     circles, circle = _numbered(np.unique(figure.circle), np.array([own.circle for own in variants]))
     listed = np.where(points < len(figure.given), points, -1).ravel()
     given = take(figure.given, listed).reshape(count, -1, axes)
+    for number, variant_figure in enumerate(variants):
+        if variant_figure.given is not figure.given:
+            given[number] = take(variant_figure.given, listed.reshape(count, -1)[number])
     places = np.where(np.isnan(given), take(approximations, listed).reshape(given.shape), given)
     for point, place in figure.held_loosely.items():
         given[points == point] = places[points == point] = place
@@ -84,13 +88,15 @@ def stacked(figure: Figure, variants: Sequence[Figure], approximations: Floats) 
             given[number, points[number] == point] = np.nan
 
     of_points = np.where(np.isnan(given[:, None, :, 0]), np.inf, known_sigmas(figure, points).swapaxes(0, 1))
+    has_constant = np.array([each.has_constant for each in variants])
     of_others = np.full((count, circles.shape[1] + 1), _TAPED_HEIGHT)
     of_others[variant, circle] = np.where([own.is_free for own in variants], np.inf, _TAPED_HEIGHT)
-    of_others[:, -1] = [np.inf if own.has_constant else _NONE for own in variants]
+    of_others[:, -1] = np.where(has_constant.any(axis=1), np.inf, _NONE)
     sigmas = np.dstack([of_points.repeat(axes, axis=2), of_others[:, None].repeat(of_points.shape[1], axis=1)])
     station, target = np.split(places_of_ends, 2, axis=1)
     values, unturned = np.array([own.values for own in variants]), (np.zeros(circles.shape), np.zeros(count))
-    stack = Stack(points, circles, station, target, circle, values, given, sigmas, _scattered(places), *unturned)
+    by_row = station, target, circle, values, has_constant
+    stack = Stack(points, circles, *by_row, given, sigmas, _scattered(places), *unturned)
     if figure.is_plane:
         _start_in_plane(stack)
     return stack
@@ -158,9 +164,9 @@ def equations(figure: Figure, stack: Stack) -> Equations:
         astray = np.isnan(length) & (np.abs(turned) > _NEAR_THE_RAY) & (np.abs(turned) < np.pi - _NEAR_THE_RAY)
         gradient[astray, DIRECTION] = unit_vector((stack.values[..., DIRECTION] + shifts)[astray] + np.pi / 2)
         turned = np.where(astray, np.sin(turned), turned)
-        design[..., -1] = np.dstack([turned * arm, length - reach - stack.constant[:, None]])
+        design[..., -1] = np.dstack([turned * arm, length - reach - stack.constant[:, None] * stack.has_constant])
         design[variant, row, DIRECTION, first_circle + stack.circle] = -arm / ARM
-        design[:, :, DISTANCE, -2] = 1.0
+        design[:, :, DISTANCE, -2] = stack.has_constant
         sigmas[..., DIRECTION] *= arm
     else:
         gradient = np.ones((count, rows, 1, 1))

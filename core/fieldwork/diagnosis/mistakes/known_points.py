@@ -98,4 +98,5 @@ class WrongKnownHeight(WrongCoordinates):
 def wrong_known_points(fit: Fit) -> Iterator[Mistake]:
     figure = fit.figure
     kind = WrongCoordinates if figure.is_plane else WrongKnownHeight
-    return (kind(point) for point in figure.points.tolist() if figure.has_given(point))
+    given = (point for point in figure.points.tolist() if figure.has_given(point))
+    return (kind(point) for point in given if not figure.context.is_occupied[point])

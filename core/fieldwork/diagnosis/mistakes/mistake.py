@@ -72,6 +72,10 @@ class Mistake:
     def implicated(self, fit: Fit) -> Implicated:
         return NOTHING
 
+    def occupations(self, context: Context) -> Indices:
+        """Those of a rover that are wrong if this is the mistake."""
+        return np.zeros(0, dtype=np.intp)
+
     def is_credible(self, fit: Fit) -> bool:
         return True
 

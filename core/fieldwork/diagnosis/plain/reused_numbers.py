@@ -1,0 +1,183 @@
+"""Numbers of detail points that are used again for other places, as when a second day begins again from 1."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import count
+
+import numpy as np
+
+from ....arrays import Floats, Groups, Indices, Mask, first_of_group, number_rows, texts
+from ....files import unwatched
+from ....plane import distance, to_complex
+from ....points import some_ids, with_addend
+from ....problems import problem
+from ...findings import Cause, Change, Finding
+from ...observations import DETAIL
+from ...polar.walk import Walk
+from ...rays import aimed_at_points
+from ..context import Context
+from ..mending import Mending
+from .slip import Slip
+
+_A_RUN = 3
+"""Numbers. One or two are left to the search, which weighs them against other mistakes."""
+_OTHER_PLACE = 1.0
+"""Metres. No corner is so hard to find again."""
+_SAME_LENGTH = 0.2
+"""Metres by which two setups may differ about the distance between two detail points."""
+_MOST_PLACES = 50
+"""Of one number. Each takes a pass over all the repeated shots."""
+_ROUND_ADDEND = 100
+
+
+@dataclass(frozen=True)
+class _Shots:
+    """The polar sightings of the detail numbers that have several. Places are complex numbers."""
+
+    sighting: Indices
+    setup: Indices
+    point: Indices
+    local: Floats
+    """In the system of its setup's circle."""
+    placed: Floats
+    station: Floats
+    """Both as the control alone gives them. NaN where it does not."""
+    misfit: float
+    """Metres: the worst miss within the control, by which any of them may be off."""
+
+
+def part_reused_numbers(context: Context, mending: Mending) -> list[Slip]:
+    """Gives each further place of a number a name of its own. Returns one slip for each book that has such places."""
+    if (shots := _repeated_shots(context)) is None:
+        return []
+    place = np.zeros(len(shots.point), dtype=np.intp)
+    for _pass in range(_MOST_PLACES):
+        same = number_rows(shots.point, place)
+        first = first_of_group(same, len(same))[same]
+        later = np.flatnonzero(first != np.arange(len(first)))
+        elsewhere = later[_lie_elsewhere(shots, first[later], later)]
+        if len(elsewhere) < (1 if place.any() else _A_RUN):
+            break
+        place[elsewhere] += 1
+    parted = np.flatnonzero(place)
+    if not len(parted):
+        return []
+    places = list(zip(shots.point[parted].tolist(), place[parted].tolist()))
+    names = {(point, number): mending.free_name(point) for point, number in sorted(set(places))}
+    mending.rename_targets(shots.sighting[parted], texts([names[each] for each in places]))
+    books = context.book_of[shots.sighting[parted]]
+    return [
+        _slip(context, shots, parted[books == book], names[places[int(np.argmax(books == book))]])
+        for book in np.unique(books).tolist()
+    ]
+
+
+def _repeated_shots(context: Context) -> _Shots | None:
+    """None where too few numbers are repeated to make a run."""
+    survey, sightings = context.survey, context.survey.sightings
+    direction, level, stretch = aimed_at_points(sightings)
+    is_shot = context.is_detail[sightings.target] & (sightings.target >= len(survey.known))
+    is_shot &= np.isfinite(direction + level) & ~survey.notes.failed
+    is_repeated = np.bincount(sightings.target[is_shot], minlength=len(survey.ids)) > 1
+    if is_repeated.sum() < _A_RUN:
+        return None
+    rows = np.flatnonzero(is_shot & is_repeated[sightings.target])
+    # The control is settled first: no setup may be oriented on a number that is in question.
+    walk = Walk(survey.usable().with_role(DETAIL, rows), context.settings)
+    walk.run(unwatched)
+    control = np.flatnonzero(walk.is_reference)
+    reach = distance(walk.station_yx[sightings.setup[control]], walk.found.means()[0][sightings.target[control]])
+    misses = np.r_[np.abs(walk.residual[control]) * reach, np.abs(walk.grid_distances(control) - reach)]
+    return _Shots(
+        rows,
+        sightings.setup[rows],
+        sightings.target[rows],
+        (level * stretch * np.exp(1j * direction))[rows],
+        to_complex(walk.found.yx[rows]),
+        to_complex(walk.station_yx[sightings.setup[rows]]),
+        float(np.nanmax(misses, initial=0)),
+    )
+
+
+def _lie_elsewhere(shots: _Shots, earlier: Indices, later: Indices) -> Mask:
+    """Which `later` shots are plainly not of the same place as the `earlier` ones with their numbers.
+
+    A wrong setup also puts its shots far from their repeats. But it keeps their shape, and their distances from it.
+    """
+    if not len(later):
+        return np.zeros(0, dtype=bool)
+    shared, keeps_shape = _shapes(shots, earlier, later)
+    apart = _apart(shots, earlier, later)
+    may_be_turned = np.zeros(len(later), dtype=bool)
+    for one, other in ((earlier, later), (later, earlier)):
+        reach = np.abs(shots.placed[other] - shots.station[one])
+        may_be_turned |= np.abs(reach - np.abs(shots.local[one])) < _SAME_LENGTH
+    is_far = (apart > _OTHER_PLACE + 3 * shots.misfit) & ~may_be_turned
+    is_plain = ~keeps_shape & (is_far | (shared >= _A_RUN) & ~(apart < _OTHER_PLACE))
+    # Within a run of numbers that is mostly plain, the rest only looks otherwise by chance.
+    rank = np.unique(shots.point, return_inverse=True)[1][later]
+    run = np.cumsum(np.r_[False, np.diff(rank) != 1])
+    return (2 * np.bincount(run, is_plain) > np.bincount(run))[run] | is_plain
+
+
+def _apart(shots: _Shots, earlier: Indices, later: Indices) -> Floats:
+    of_one_setup = shots.setup[earlier] == shots.setup[later]
+    return np.abs(
+        np.where(of_one_setup, shots.local[later] - shots.local[earlier], shots.placed[later] - shots.placed[earlier])
+    )
+
+
+def _shapes(shots: _Shots, earlier: Indices, later: Indices) -> tuple[Indices, Mask]:
+    """For each repeat: how many numbers its two setups share, and whether both see these in the same shape."""
+    pair = number_rows(shots.setup[earlier], shots.setup[later])
+    by_pair = Groups(pair, int(pair.max()) + 1)
+    shared, start = by_pair.sizes[pair], by_pair.starts[pair]
+    following = by_pair.order[start + (np.argsort(by_pair.order) - start + 1) % shared]
+    sides = [np.abs(shots.local[rows] - shots.local[rows[following]]) for rows in (earlier, later)]
+    agrees = (np.abs(sides[0] - sides[1]) < _SAME_LENGTH) & (shared > 1)
+    # One wrong shot among three leaves one side of the three as it was.
+    return shared, np.bincount(pair, agrees)[pair] >= shared / 4
+
+
+def _slip(context: Context, shots: _Shots, parted: Indices, example: str) -> Slip:
+    survey, sightings = context.survey, shots.sighting[parted]
+    points = np.unique(shots.point[parted])
+    earlier = first_of_group(shots.point, len(survey.ids))[shots.point[parted]]
+    apart, book = _apart(shots, earlier, parted), int(context.book_of[sightings[0]])
+    targets = survey.sightings.target[context.book_of == book]
+    details = np.unique(targets[context.is_detail[targets] & (targets >= len(survey.known))])
+    is_restarted = 2 * len(points) > len(details) and (context.book_of[shots.sighting[earlier]] != book).all()
+    numbers = survey.ids[details if is_restarted else points]
+    advice, remedy = problem("check_both_places"), tuple[Change, ...]()
+    if addend := _free_addend([number for number in numbers if number.isdecimal()], set(survey.ids.tolist())):
+        advice = problem("add_to_the_book" if is_restarted else "add_to_these_numbers", addend=addend)
+        if is_restarted:
+            remedy = (Change("addend", addend, book=context.settings.books[book].name),)
+        else:
+            remedy = _renumbering(context, sightings, addend)
+    finding = Finding(
+        Cause.NUMBER_REUSED,
+        problem("numbers_used_again", count=len(points), ids=some_ids(survey.ids[points], 5)),
+        advice,
+        context.station_id(sightings[0]),
+        context.target_id(sightings[0]),
+        float(np.nanmedian(apart)) if np.isfinite(apart).any() else np.nan,
+        context.first_row(sightings[0]),
+        str(addend or ""),
+        remarks=(problem("further_places_named", name=example),),
+        remedy=remedy,
+    )
+    return Slip(finding, survey.rows_of(shots.sighting[np.isin(shots.point, points)]), touches_stations=False)
+
+
+def _free_addend(numbers: list[str], taken: set[str]) -> int:
+    """Returns the least round number that makes all `numbers` new ones, or 0 if there are none."""
+    addends = count(_ROUND_ADDEND, _ROUND_ADDEND)
+    free = (each for each in addends if not any(with_addend(number, each) in taken for number in numbers))
+    return next(free) if numbers else 0
+
+
+def _renumbering(context: Context, sightings: Indices, addend: int) -> tuple[Change, ...]:
+    rows = context.survey.rows_of(sightings).tolist()
+    return tuple(Change("target", with_addend(context.recorded.target[row], addend), row) for row in rows)
