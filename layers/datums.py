@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import math
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
+from osgeo import osr
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
@@ -29,6 +31,26 @@ def etrs89() -> QgsCoordinateReferenceSystem:
     return QgsCoordinateReferenceSystem("EPSG:4258")
 
 
+def height_system(crs: QgsCoordinateReferenceSystem, stored_wkt: str = "") -> str:
+    """The name of the system of heights above the sea that a CRS has, or "" if it has none.
+
+    QGIS before 3.38 drops that part of a CRS, so GDAL is asked for it: by the code, and in the file's own `stored_wkt`.
+    """
+    code = crs.authid() if crs.authid().startswith("EPSG:") else ""
+    for definition in filter(None, (crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT2_2019), code, stored_wkt)):
+        reference = osr.SpatialReference()
+        with suppress(RuntimeError):
+            if reference.SetFromUserInput(definition) == 0 and reference.IsCompound():
+                return str(reference.GetAttrValue("VERT_CS") or "")
+    return ""
+
+
+def _horizontal_part(wkt: str) -> QgsCoordinateReferenceSystem:
+    reference = osr.SpatialReference(wkt)
+    reference.StripVertical()
+    return QgsCoordinateReferenceSystem.fromWkt(reference.ExportToWkt(["FORMAT=WKT2_2019"]))
+
+
 def etrs_degrees(crs: QgsCoordinateReferenceSystem, ordinates: Points, layer: str, warn: Warn) -> Points:
     """Longitude and latitude of a layer in ETRS89 or WGS 84. A projection is undone, and no datum is changed."""
     if not crs.isValid():
@@ -41,7 +63,7 @@ def etrs_degrees(crs: QgsCoordinateReferenceSystem, ordinates: Points, layer: st
     if is_krovak(crs):
         raise SurveyError("already_sjtsk", **named)
     if "VERTCRS" in wkt:
-        raise SurveyError("vertical_crs", **named)
+        crs = _horizontal_part(wkt)
     base = crs if crs.isGeographic() else QgsCoordinateReferenceSystem(crs.geographicCrsAuthId())
     is_etrf2000 = bool(_ETRF2000.search(datum))
     if "geocentricX" in wkt or not base.isValid() or not (is_etrf2000 or _NEAR_ETRF2000.search(datum)):

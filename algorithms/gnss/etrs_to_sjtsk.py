@@ -1,17 +1,19 @@
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...core.angles import AngleUnit
 from ...core.arrays import Floats, Points
 from ...core.gnss.heights import doubt_other_heights, note_missing
-from ...core.gnss.national import Realisation, etrs_to_sjtsk
+from ...core.gnss.national import InSjtsk, Realisation, etrs_to_sjtsk
 from ...core.problems import SurveyError, problem
-from ...formats.rovers.heights import WithBothHeights, names_sea_level
+from ...formats.rovers.heights import WithBothHeights, names_bpv, names_ellipsoid, names_sea_level
 from ...formats.tables.layouts import Wanted
 from ...i18n import _
 from ...layers.axes import axes_of_crs, crs_name, is_krovak, sjtsk_of_numbers
-from ...layers.datums import etrs_degrees
+from ...layers.datums import etrs_degrees, height_system
 from ...report import Section
 from ...report.fields import common as fields
 from ...report.fields.gnss import GEOGRAPHIC, LAT, LON, H
@@ -45,6 +47,10 @@ INPUT = _LayerInEtrs(
     positions=(("lat", "lon"), ("y", "x")),
 )
 _SAME_HEIGHT = 0.01
+_USUAL_UNDULATION = 44.0
+"""Metres. It is good enough for the position, which moves by 0.02 mm for each metre of height."""
+_BPV = "Baltic 1957"
+"""The EPSG registry's name for it."""
 CRS = Crs("CRS", _("Target system: EPSG:5514, 5516 or 8353"))
 OUTPUT = WholeLayerOutput("OUTPUT", _("Layer in S-JTSK"), AS_INPUT, (fields.Y, fields.X, fields.Z, *fields.VERDICT))
 
@@ -71,10 +77,13 @@ class EtrsToSjtsk(Algorithm):
         if not is_krovak(run[CRS]):
             raise SurveyError("target_not_sjtsk", crs=crs_name(run[CRS]))
         axes, layer = axes_of_crs(run[CRS], CRS.name), run[INPUT]
-        (lon, lat), h = _radians(run, layer).T, _heights(run, layer)
+        (lon, lat), (heights, system) = _radians(run, layer).T, _heights(run, layer)
+        h = heights + _USUAL_UNDULATION if system else heights
         run.state_system(axes.name)
         result = etrs_to_sjtsk(lat, lon, h, run[COUNTRY], Realisation(axes.realisation), run.step(0.2))
-        has_no_heights = note_missing(h, result.notes)
+        if system:
+            h, result = _with_kept_heights(heights, system, result)
+        has_no_heights = note_missing(heights, result.notes)
         doubt_other_heights(h, result.z, _other_heights(layer), result.notes)
         notes = layer.notes_of(result.notes)
         if has_no_heights and not notes.failed.all():
@@ -106,18 +115,34 @@ def _radians(run: Run, layer: WholeLayer) -> Points:
     return np.radians(degrees)
 
 
-def _heights(run: Run, layer: WholeLayer) -> Floats:
+def _heights(run: Run, layer: WholeLayer) -> tuple[Floats, str]:
+    """The heights, and the name of their system if they are above the sea. For ellipsoidal ones it is ""."""
     source, drawn = layer.source, layer.drawn_heights()
+    system = height_system(source.crs, source.stored_wkt()) if layer.vertices else ""
+    if system and np.isfinite(drawn).any():
+        return drawn, system
     if layer.is_points and source.has("h"):
-        return layer.column("h")
+        return layer.column("h"), "" if names_ellipsoid(source.heading("h")) else system
     is_above_sea = layer.is_points and source.has("z") and names_sea_level(source.heading("z"))
     if np.isfinite(drawn).any() and not (is_above_sea and (np.abs(drawn - layer.column("z")) < _SAME_HEIGHT).any()):
         run.remark(problem("z_as_ellipsoidal", layer=source.name))
-        return drawn
-    if layer.is_points and source.has("z") and not (is_above_sea or _has_plane_coordinates(layer)):
+        return drawn, ""
+    if is_above_sea or (system and layer.is_points and source.has("z")):
+        return layer.column("z"), _BPV if names_bpv(source.heading("z")) else system or source.heading("z")
+    if layer.is_points and source.has("z") and not _has_plane_coordinates(layer):
         run.warn(problem("column_as_ellipsoidal", layer=source.name, column=source.heading("z")))
-        return layer.column("z")
-    return np.full(len(drawn), np.nan)
+        return layer.column("z"), ""
+    return np.full(len(drawn), np.nan), ""
+
+
+def _with_kept_heights(heights: Floats, system: str, rough: InSjtsk) -> tuple[Floats, InSjtsk]:
+    """Puts heights above the sea back into a result, and gives the ellipsoidal ones that go with them."""
+    z = np.where(np.isnan(rough.z), np.nan, heights)
+    if system.replace("_", " ").startswith(_BPV):
+        rough.notes.remark(np.isfinite(z), "bpv_kept")
+    else:
+        rough.notes.warn(np.isfinite(z), "other_sea_level_kept", system=system)
+    return z + _USUAL_UNDULATION - (rough.z - z), replace(rough, z=z)
 
 
 def _has_plane_coordinates(layer: WholeLayer) -> bool:
@@ -126,4 +151,5 @@ def _has_plane_coordinates(layer: WholeLayer) -> bool:
 
 
 def _other_heights(layer: WholeLayer) -> list[Floats]:
-    return [layer.drawn_heights(), *([layer.column("z")] if _has_plane_coordinates(layer) else [])]
+    names = ["h"] * layer.source.has("h") + ["z"] * (layer.source.has("z") and _has_plane_coordinates(layer))
+    return [layer.drawn_heights(), *map(layer.column, names)]

@@ -11,12 +11,18 @@ from ..coordinates.layouts import CoordinateList
 from ..tables.headings import Header, Place, meanings_of, parsed
 from ..tables.layouts import Wanted
 
-_ABOVE_SEA = re.compile(r"bpv|balt|nadm|m\.? ?n\.? ?m|msl|ortho|geoid|sea")
+_BPV = re.compile(r"bpv|balt|nadm|nad mor|\bn\.? ?m\b|m\.? ?n\.? ?m")
+"""A height above the sea that is named in Czech or Slovak is in the system of these countries."""
+_ABOVE_SEA = re.compile(rf"{_BPV.pattern}|msl|ortho|geoid|sea")
 _ELLIPSOIDAL = re.compile(r"ell?ips|etrs|etrf|wgs|grs")
 
 
 def names_sea_level(heading: str) -> bool:
     return bool(_ABOVE_SEA.search(plain(heading[:80])))
+
+
+def names_bpv(heading: str) -> bool:
+    return bool(_BPV.search(plain(heading[:80])))
 
 
 def names_ellipsoid(heading: str) -> bool:

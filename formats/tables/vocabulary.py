@@ -63,7 +63,7 @@ OTHERS = {
     "y": f"{_COORDINATE.format('y')}, easting, east",
     "x": f"{_COORDINATE.format('x')}, northing, north",
     "z": f"{_COORDINATE.format('z')}, vyska, nadmorska vyska, nadm vyska, vyska bodu, kota, vyska z, vyska h, height, "
-    "elevation, elev, altitude",
+    "elevation, elev, altitude, vyska nad morem, vyska nad morom, vyska n m, vyska m n m, nadmorska vyska bodu",
     "lat": "latitude, zemepisna sirka, zem sirka, sirka, φ",
     "lon": "longitude, long, lng, zemepisna delka, zemepisna dlzka, zem delka, zem dlzka, λ",
     "h": "ellipsoidal height, ellipsoid height, ellip height, ell height, elipsoidicka vyska, elipsoidalni vyska, "

@@ -18,7 +18,6 @@ SENTENCES = {
     "source_not_sjtsk": _("{layer} is not in S-JTSK. Check its CRS and its coordinates."),
     "already_sjtsk": _("{layer} is in {crs} already. For the way back, use “S-JTSK to ETRS89”."),
     "not_etrs": _("{layer} is in {crs}. Give it in latitude and longitude of ETRS89 (EPSG:4258), or in its UTM zone."),
-    "vertical_crs": _("{layer} is in {crs}, whose heights are not ellipsoidal. Give it in EPSG:4258 or EPSG:4937."),
     "not_degrees": _(
         "{layer} holds no latitudes and longitudes. A layer needs its CRS, and a table the columns lat and lon."
     ),
@@ -43,5 +42,14 @@ SENTENCES = {
     "no_height_to_transform": _("Its height is missing."),
     "zero_height_transformed": _(
         "Its height is 0, which no ground here has. If the height is missing, leave it empty."
+    ),
+    "bpv_kept": _("Its height is in Bpv already, and is kept."),
+    "other_sea_level_kept": _(
+        "Its height is above the sea in the system “{system}”, and is kept as it is. It may differ from Bpv by "
+        "decimetres. For Bpv, give the ellipsoidal height."
+    ),
+    "column_as_bpv": _(
+        "In {layer}, the column “{column}” is taken as the height in Bpv. If it comes from another geoid, such as a "
+        "receiver's own, it may be off by decimetres or more."
     ),
 }

@@ -5,16 +5,19 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from itertools import islice
 from typing import Any
 
 import numpy as np
+from osgeo import gdal
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsExpression,
     QgsFeature,
     QgsFeatureRequest,
     QgsProcessingFeatureSource,
+    QgsProviderRegistry,
     QgsVectorLayer,
     QgsWkbTypes,
 )
@@ -52,6 +55,18 @@ class LayerSource(Source):
         self.column_names = self.fields.names()
         self.wanted = wanted if self.is_table else wanted.beside_geometry()
         self.header = self.wanted.header(self.column_names)
+
+    def stored_wkt(self) -> str:
+        layer = self._layer
+        if layer is None or layer.providerType() != "ogr" or layer.dataProvider().crs() != self.crs:
+            return ""
+        parts = QgsProviderRegistry.instance().decodeUri("ogr", layer.source())
+        with suppress(RuntimeError):
+            if dataset := gdal.OpenEx(parts.get("path") or "", gdal.OF_VECTOR):
+                stored = dataset.GetLayer(parts.get("layerName") or parts.get("layerId") or 0)
+                if stored is not None and (reference := stored.GetSpatialRef()):
+                    return str(reference.ExportToWkt())
+        return ""
 
     def read(self, request: Request, progress: Progress, *, vertices: bool = False, features: bool = False) -> Content:
         total = max(self._features.featureCount(), 1)

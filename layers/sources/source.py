@@ -61,5 +61,9 @@ class Source:
         """The number of the field with this very heading, in any letter case."""
         return find(self.fields.names(), heading)
 
+    def stored_wkt(self) -> str:
+        """The CRS as the layer's file gives it. Empty where there is no such file, or the user has set another CRS."""
+        return ""
+
     def read(self, request: Request, progress: Progress, *, vertices: bool = False, features: bool = False) -> Content:
         raise NotImplementedError

@@ -1,8 +1,9 @@
 """ETRS89 to S-JTSK and back, for layers and tables. The expected numbers are those of the offices' services."""
 
 import pytest
+from osgeo import ogr, osr
 from pyproj import Transformer
-from qgis.core import Qgis, QgsWkbTypes
+from qgis.core import QgsWkbTypes
 from support.qgis_tools import points, refusal, run, saved, table
 
 CZECH, CZECH_SJTSK = (50.0, 15.0, 100.0), (703011.898, 1058147.296, 55.562)
@@ -85,7 +86,7 @@ def test_a_list_with_no_header(tmp_path):
 
 def test_a_height_above_the_sea_is_not_taken_for_an_ellipsoidal_one():
     result = run("etrs_to_sjtsk", INPUT=[{"lat": 50.0, "lon": 15.0, "H (Bpv)": 55.562}])
-    assert result.rows()[0]["z"] is None and "no ellipsoidal heights" in result.warnings[0]
+    assert yxz(result.rows()[0]) == near(CZECH_SJTSK) and not result.warnings
 
 
 def test_each_bad_row_names_its_cause_and_keeps_its_attributes():
@@ -168,16 +169,42 @@ def test_refusals_name_the_way_out():
     assert "etrs_to_sjtsk" in refusal("bearing_distance", POINTS=drawn(CZECH), INPUT=[{"station": "1", "target": "1"}])
 
 
-@pytest.mark.skipif(Qgis.QGIS_VERSION_INT < 33800, reason="older releases drop the vertical part of a CRS")
-def test_a_layer_with_normal_heights_is_refused():
-    assert "not ellipsoidal" in refusal("etrs_to_sjtsk", INPUT=drawn(CZECH, crs="EPSG:8360"))
+@pytest.mark.parametrize(
+    "crs, status, words", [("EPSG:8360", "ok", "in Bpv already"), ("EPSG:9707", "warning", "EGM96")]
+)
+def test_heights_above_the_sea_are_kept(crs, status, words):
+    result = run("etrs_to_sjtsk", INPUT=drawn((50, 15, 55.562), crs=crs))
+    (row,) = result.rows()
+    assert yxz(row) == near(CZECH_SJTSK) and vertices(row)[2] == 55.562 and "100.000" in result.report
+    assert row["status"] == status and words in row["note"]
+
+
+@pytest.mark.parametrize("driver, name", [("GPKG", "utm.gpkg"), ("ESRI Shapefile", "utm.shp")])
+def test_a_file_in_utm_with_heights_in_bpv(tmp_path, driver, name):
+    east, north = Transformer.from_crs(4258, 25833).transform(50, 15)
+    reference, dataset = osr.SpatialReference(), ogr.GetDriverByName(driver).CreateDataSource(str(tmp_path / name))
+    reference.SetFromUserInput("EPSG:25833+8357")
+    stored = dataset.CreateLayer("points", reference, ogr.wkbPoint25D)
+    feature = ogr.Feature(stored.GetLayerDefn())
+    feature.SetGeometry(ogr.CreateGeometryFromWkt(f"POINT ({east} {north} 55.562)"))
+    stored.CreateFeature(feature)
+    del stored, dataset
+    (row,) = run("etrs_to_sjtsk", INPUT=str(tmp_path / name)).rows()
+    assert yxz(row) == near(CZECH_SJTSK) and row["status"] == "ok"
+
+
+def test_a_column_of_heights_above_the_sea_is_kept():
+    flat = table([{"wkt": "Point(15 50)", "H": 55.562}], "Point", "EPSG:8360")
+    for layer in (flat, [{"lat": 50.0, "lon": 15.0, "nadmořská výška": 55.562}]):
+        (row,) = run("etrs_to_sjtsk", INPUT=layer).rows()
+        assert yxz(row) == near(CZECH_SJTSK) and "in Bpv already" in row["note"]
 
 
 def test_heights_beside_a_geometry(tmp_path):
     def layer(*rows):
         return table([{"wkt": f"PointZ(15 50 {z})", **more} for z, more in rows], "PointZ", "EPSG:4258")
 
-    assert run("etrs_to_sjtsk", INPUT=layer((55.562, {"Bpv": 55.562}))).rows()[0]["z"] is None
+    assert run("etrs_to_sjtsk", INPUT=layer((55.562, {"Bpv": 55.562}))).rows()[0]["z"] == 55.562
     rows = (100, {"h": 100.0}), (100, {"h": 12.0}), (100, {"h": None})
     result = run("etrs_to_sjtsk", INPUT=layer(*rows), OUTPUT=str(tmp_path / "points.shp"))
     assert [row["status"] for row in result.rows()] == ["ok", "warning", "warning"]
