@@ -24,6 +24,10 @@ _SOLUTIONS = (
 )
 """The digits are those of NMEA's GGA."""
 _SAME_HEIGHT = 0.01
+_BY_PRECISION = re.compile(r"(network[ _-]?|n)?rtk", re.IGNORECASE)
+"""Newer Trimble receivers no longer tell fixed from float. They say only RTK, and state the precision."""
+_AS_GOOD_AS_FIXED = 0.05
+"""Metres of horizontal precision. A fixed solution seldom states more, and a float one mostly states decimetres."""
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,16 @@ def solution_of(word: str) -> str:
     """A word that is not known stays as it is."""
     spelt = plain(shown(word))
     return next((name for name, pattern in _SOLUTIONS if re.search(pattern, spelt)), shown(word))
+
+
+def judge_by_precision(columns: dict[str, Floats], notes: RowNotes) -> None:
+    """Makes a solution that is only called RTK a fixed one, if the precision that it states is good enough."""
+    solution, hrms = columns["solution"], columns["hrms"]
+    is_rtk = np.isin(solution, [word for word in set(solution.tolist()) if _BY_PRECISION.fullmatch(word)])
+    is_precise = is_rtk & (hrms > 0) & (hrms <= _AS_GOOD_AS_FIXED)
+    notes.remark(is_precise, "rtk_precise", hrms=hrms)
+    notes.warn(is_rtk & (hrms > _AS_GOOD_AS_FIXED), "rtk_imprecise", hrms=hrms, limit=_AS_GOOD_AS_FIXED)
+    solution[is_precise] = FIXED
 
 
 def without_height_twice(columns: dict[str, Floats]) -> None:
@@ -80,6 +94,7 @@ class Collector:
         notes = RowNotes(len(self.rows))
         notes.fail_each(self.failures.items())
         notes.warn_each(self.doubts)
+        judge_by_precision(columns, notes)
         for code, rows in self.skips.items():
             notes = notes.skipping(rows, code)
         lines = np.array([row["line"] for row in self.rows], dtype=np.intp)

@@ -18,8 +18,8 @@ from ..tables.cells import is_number, shown
 from ..tables.columns import Request, read_columns
 from ..tables.table import Table
 from . import times
-from .heights import WithBothHeights, names_ellipsoid, names_sea_level
-from .occupations import RoverFile, solution_of, without_height_twice
+from .heights import WithBothHeights, names_bpv, names_ellipsoid, names_sea_level
+from .occupations import RoverFile, judge_by_precision, solution_of, without_height_twice
 
 NAME = "table"
 _BY_SYSTEM = tuple(f"satellites_{system}" for system in ("gps", "glonass", "galileo", "beidou", "qzss"))
@@ -81,9 +81,11 @@ def read(table: Table, name: str, progress: Progress) -> RoverFile:
     if column is not None and not table.has_header:
         own["solution"] = own["code"]
     notes = _with_solutions(own, notes)
+    judge_by_precision(own, notes)
+    start_zone, end_zone = (places[column].unit if column in places else "" for column in ("start", "end"))
     own["start"], own["end"] = (
-        times.from_texts(own["start"], own["date"]),
-        times.from_texts(own["end"], own["date"] + " " + own["start"]),
+        times.from_texts(own["start"], own["date"], start_zone),
+        times.from_texts(own["end"], own["date"] + " " + own["start"], end_zone or start_zone),
     )
     receivers = list(filter(None, dict.fromkeys(own["receiver"])))
     return RoverFile(
@@ -108,6 +110,8 @@ def _find_heights(own: dict[str, Floats], headings: dict[str, str], name: str) -
         # So ReachView 2 calls its ellipsoidal height.
         if headings.get("start", "").lower() != "collection start" and np.isfinite(own["z"]).any():
             return [problem("column_as_ellipsoidal", layer=name, column=headings["z"])]
+    elif is_alone and "z" in headings and not names_bpv(headings["z"]):
+        return [problem("column_as_bpv", layer=name, column=headings["z"])]
     return []
 
 

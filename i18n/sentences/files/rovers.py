@@ -74,4 +74,6 @@ SENTENCES = {
     "outside_crs": _("Latitude {lat:.5f}°, longitude {lon:.5f}° lies outside the area of {crs}."),
     "rover_on_given": _("It checks the known point of this number, which lies {apart:m} away and is used."),
     "rover_off_given": _("The known point of this number lies {apart:m} away, past {limit:m}. The known one is used."),
+    "rtk_precise": _("The receiver says only RTK. With its stated precision of {hrms:m}, it counts as fixed."),
+    "rtk_imprecise": _("The receiver states a precision of {hrms:m}, past {limit:m}. Occupy the point again."),
 }
