@@ -55,19 +55,47 @@ def _records(holder: Element, setup: str) -> Iterator[tuple[Element, str]]:
             yield from _records(element, own)
 
 
-def _weather(root: Element) -> dict[tuple[str, str], str]:
-    """HeXML's ppm for each setup and target."""
-    if root.first("Application").attributes.get("name", "").lower() == _CORRECTS_ITSELF:
-        return {}
-    corrections = root.all("HexagonLandXML/Survey/TPSCorrection")
-    ppm = {each.attributes.get("uniqueID"): each.attributes.get("atmosphericPPM", "") for each in corrections}
-    return {
-        (setup.attributes.get("uniqueID", ""), shot.attributes.get("targetPntRef", "")): ppm.get(
-            shot.attributes.get("tpsCorrectionRef"), ""
-        )
-        for setup in root.all(f"HexagonLandXML/Survey/{_SETUP}")
-        for shot in setup.all(_RAW)
-    }
+def _properties(element: Element, code: str) -> list[dict[str, str]]:
+    """The labels and values of each of the element's features that has this code."""
+    features = (feature for feature in element.all("Feature") if feature.attributes.get("code") == code)
+    return [
+        {each.attributes.get("label", ""): each.attributes.get("value", "") for each in feature.all("Property")}
+        for feature in features
+    ]
+
+
+class _Weather:
+    """Leica's corrections for the weather, which its slope distances lack.
+
+    HeXML lists them in its own part, by setup and target. Plain LandXML has them as features, which a shot refers to.
+    """
+
+    def __init__(self, root: Element, records: Sequence[Element]) -> None:
+        corrections = root.all("HexagonLandXML/Survey/TPSCorrection")
+        self._ppm = {each.attributes.get("uniqueID"): each.attributes.get("atmosphericPPM", "") for each in corrections}
+        for record in (each for each in records if each.name in ("Equipment", "Corrections")):
+            for holder in (record, *record.all("Corrections")):
+                features = _properties(holder, "TPSCorrection")
+                self._ppm |= {feature.get("oID"): feature.get("atmosphericPPM", "") for feature in features}
+        self._ppm.pop(None, None)
+        self._references = {
+            (setup.attributes.get("uniqueID"), shot.attributes.get("targetPntRef")): shot.attributes.get(
+                "tpsCorrectionRef"
+            )
+            for setup in root.all(f"HexagonLandXML/Survey/{_SETUP}")
+            for shot in setup.all(_RAW)
+        }
+        is_applied = root.first("Application").attributes.get("name", "").lower() == _CORRECTS_ITSELF
+        self.is_due = not is_applied and any(text.strip("+-0. ") for text in self._ppm.values())
+
+    def ppm_of(self, observation: Element) -> float:
+        """NaN where the file does not say which correction is this observation's."""
+        setup, target = observation.attributes["setupID"], observation.first("TargetPoint").attributes.get("pntRef")
+        named = next((each.get("TPSCorrectionRef") for each in _properties(observation, "observationInfo")), None)
+        for reference in (self._references.get((setup, named or target)), named, target):
+            if reference in self._ppm:
+                return number(self._ppm[reference] or "0")
+        return NAN
 
 
 class _Reader(InstrumentReader):
@@ -89,7 +117,7 @@ class _Reader(InstrumentReader):
             if any(each.name == _REDUCED for each in records)
             else set()
         )
-        self._ppm, self._setup = _weather(root), "-"
+        self._weather, self._setup = _Weather(root, records), "-"
         self._roles: dict[int, str] = {}
         """Of each CgPoint, by its line."""
 
@@ -172,18 +200,23 @@ class _Reader(InstrumentReader):
             direction = self._angle(values, "azimuth", "directionUnit")
         if values.get("directFace") == "false" and math.isnan(zenith):
             direction -= math.pi
-        ppm = number(self._ppm.get((self._setup, target.attributes.get("pntRef", ""))) or "0")
+        slope, level = self._length(values, "slopeDistance"), self._length(values, "horizDistance")
+        ppm = self._weather.ppm_of(record) if self._weather.is_due and record.name == _RAW else 0.0
         code = target.attributes.get("code", "") or target.attributes.get("desc", "").removeprefix(name).strip()
         self.sight(
             name,
             direction,
             zenith,
-            slope_dist=self._length(values, "slopeDistance") * (1 + ppm * 1e-6),
-            distance=self._length(values, "horizDistance"),
+            slope_dist=slope if math.isnan(ppm) else slope * (1 + ppm * 1e-6),
+            distance=level,
             h_target=self._length(values, "targetHeight"),
             code=code,
             role=ORIENTATION if values.get("purpose") == "backsight" else "",
         )
+        if ppm and slope > 0 and not math.isnan(ppm):
+            self.check_ppm(ppm)
+        elif ppm and (slope > 0 or level > 0):
+            self.doubt_of_file(problem("raw_ppm_not_applied"))
         if len(record.children) > 1:
             self.doubt_offsets(record.first("OffsetVals").attributes)
         if target.text:

@@ -104,4 +104,8 @@ SENTENCES = {
     "gts_extra_fields": _("The record {kind} has more than {count} values. Decimals need a point, not a comma."),
     "gts_offset_alone": _("The offset follows no sighting, so it is not used."),
     "gts_offset": _("The offset is read as {along:m} away, {right:m} to the right and {up:m} up. Check the signs."),
+    "raw_ppm_not_applied": _(
+        "The file has a correction for the weather (TPSCorrection), but does not tie it to a slope distance of this "
+        "sighting, so it is not applied. Each 10 ppm make 1 mm in 100 m."
+    ),
 }
