@@ -40,6 +40,11 @@ _USUAL_LINE = re.compile(
     r"(?:[ \t]+(-?\d{1,4}[.,]\d+))?(?:[ \t]+(\d))?(?:[ \t]+((?!n/a|nan|null|none)[a-z][^\"\d]*))?"
 )
 """Most lines of most lists. It only saves time: `_ShapedLine.read` gives the same."""
+_ANY_PAIR = re.compile(r"(?<![\d.,])\d+[.,]\d+[ ,;]{1,12}(?:[A-Za-z][ =:]{0,12})?-?\d+[.,]\d")
+_LARGE_PAIR = re.compile(
+    r"(?<![\d.,])\d{4,8}[.,]\d+[^\d]{1,12}\d{4,8}[.,]\d|(?<![\d.,])\d{6,7}[^\d]{1,12}\d{6,7}(?!\d)"
+)
+_LABELLED_PAIR = re.compile(r"\b[XYEN][ =:]{0,12}-?\d+[.,]\d+[ ,;]{1,12}[XYEN][ =:]{0,12}-?\d+[.,]\d", re.IGNORECASE)
 _SECOND_PAIR_WITHIN = 50.0
 """Metres. The cadastre's two positions of a point differ by a metre or two at most."""
 _LARGEST_HEIGHT = 10_000.0
@@ -125,6 +130,19 @@ def tail_by_shape(text: str, *, whole_height: bool = False) -> tuple[str, str, s
     return height, quality, unquoted(text)
 
 
+def _coordinates_in_code(cells: list[str]) -> Reading | None:
+    """Finds a line whose coordinates stand behind other numbers, such as a running number and a code.
+
+    It fails if what was taken for y and x are short whole numbers, and is otherwise in doubt.
+    """
+    code, are_whole = cells[5], all(cell.isdigit() and len(cell) < 6 for cell in cells[1:3])
+    if are_whole and _ANY_PAIR.search(tail := " ".join(cells[3:])):
+        return Reading(cells, problem("coordinates_misplaced", value=shown(" ".join(tail.split()))))
+    if _LARGE_PAIR.search(code) or _LABELLED_PAIR.search(code):
+        return Reading(cells, doubt=problem("coordinates_in_code", value=shown(" ".join(code.split()))))
+    return None
+
+
 class _HeadedList(Headed):
     def __init__(self, header: Header, sample: Sample) -> None:
         super().__init__(header, sample)
@@ -167,6 +185,8 @@ class _Shaped(Layout):
         return tail
 
     def point(self, cells: list[str], unread_height: str) -> Reading:
+        if cells[5] and (misplaced := _coordinates_in_code(cells)):
+            return misplaced
         if unread_height:
             return Reading(cells, doubt=problem("height_or_code", value=shown(unread_height)))
         is_coordinate = not cells[3] and _DECIMAL_ID.fullmatch(cells[0])

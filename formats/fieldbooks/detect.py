@@ -23,6 +23,7 @@ _XML_FORMATS = (jobxml, landxml)
 _SIGNED_FORMATS = (*_XML_FORMATS, gsi, sdr, nikon, m5, idex, rw5, geodimeter)
 _SHAPED_FORMATS = (gts7, mapa2)
 """They have no signature, only a shape, so a plain table with its header goes before them."""
+_FORMAT_NAMES = ", ".join(sorted(reader.NAME for reader in (*_SIGNED_FORMATS, *_SHAPED_FORMATS)))
 _CUT_OFF = ("raw_file_ends", "raw_may_end_early", "raw_unknown_last")
 _LINES_OF_A_TASK = 20_000
 
@@ -68,7 +69,7 @@ def _read_text(text: str, name: str, angle_unit: AngleUnit, progress: Progress) 
         # It may be one line of any length.
         if reader := instrument_format([text]):
             return read_records(reader, [text], progress, angle_unit=angle_unit)
-        raise SurveyError("book_unknown_format", text=f"<{root_of(text)}>")
+        raise SurveyError("book_unknown_format", text=f"<{root_of(text)}>", formats=_FORMAT_NAMES)
     lines, is_open = split_lines(text, lambda _share: progress(0.0)), not text.endswith(("\n", "\r"))
     first = next((line for line in lines if line.strip()), None)
     if first is None:
@@ -77,5 +78,5 @@ def _read_text(text: str, name: str, angle_unit: AngleUnit, progress: Progress) 
     if reader not in _SIGNED_FORMATS and (found := table_in_lines(lines, table.SIGHTINGS)).has_header:
         return table.read_text_table(found, lines, is_open, name, angle_unit, progress)
     if reader is None and not mapa2.recognises(lines):
-        raise SurveyError("book_unknown_format", text=shown(first))
+        raise SurveyError("book_unknown_format", text=shown(first), formats=_FORMAT_NAMES)
     return read_records(reader or mapa2, lines, progress, is_open, angle_unit)

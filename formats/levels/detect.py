@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from itertools import islice
 from pathlib import Path
 
 from ...core.files import Progress, unwatched
@@ -10,8 +11,10 @@ from ...core.levelling.book import LevelBook
 from ...core.problems import SurveyError
 from ..fieldbooks.instrument import first_records
 from ..fieldbooks.table import rows_in_use
+from ..tables.cells import is_number, words
 from ..tables.columns import Request, read_columns
 from ..tables.reader import read_file, table_in_lines
+from ..tables.table import Table
 from ..tables.workbook import is_workbook
 from ..text import read_text, split_lines
 from . import gsi, m5, table
@@ -29,10 +32,17 @@ def read_level_file(path: Path, name: str, progress: Progress = unwatched) -> Le
             return recorder.finish(reader.NAME)
     found = read_file(path, _COLUMNS, progress)
     if not found.has_header:
-        raise SurveyError("level_unknown_format", name=name)
+        raise SurveyError("sections_without_header" if _is_like_sections(found) else "level_unknown_format", name=name)
     typed = read_columns(found.blocks(progress), Request(table.KINDS, plain_ids=True, dispensable=["z"]), name)
     notes = typed.notes.skipping(~rows_in_use(typed.columns["use"], typed.notes), "switched_off")
     return table.book_of(typed.columns, notes, typed.lines, name)
+
+
+def _is_like_sections(found: Table) -> bool:
+    """Most of the first rows hold two points and two numbers."""
+    rows = [cells for _line, cells in islice(found.sheet.rows(), _RECORDS_TO_TELL) if any(cells)]
+    parts = (words(cells[0]) if len(cells) == 1 else cells for cells in rows)
+    return 2 * sum(len(row) == 4 and all(row) and all(map(is_number, row[2:])) for row in parts) > len(rows)
 
 
 def is_level_file(path: Path) -> bool:

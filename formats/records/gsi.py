@@ -77,9 +77,13 @@ def _digits(words: Words, index: str) -> str:
     word = words.get(index)
     if word is None or (word.endswith("-") and not word[_DATA:].strip("0-. ")):
         return ""
-    if not (word[_DATA:].isascii() and word[_DATA:].isdigit()):
+    if word[_DATA:].isascii() and word[_DATA:].isdigit():
+        return word[SIGN:]
+    # Some programs fill the word with spaces in place of zeros.
+    digits = word[_DATA:].lstrip(" ")
+    if not (digits.isascii() and digits.isdigit()):
         raise RecordError(problem("raw_not_a_number", value=word[:SHOWN]))
-    return word[SIGN:]
+    return word[SIGN] + digits.zfill(len(word) - _DATA)
 
 
 def _scaled(words: Words, index: str, steps: dict[str, float]) -> float:

@@ -18,12 +18,16 @@ from xml.parsers import expat
 
 from ...core.files import LARGEST_FILE, MEGABYTE, Progress, check_fits, check_size, unwatched
 from ...core.problems import SurveyError
-from .cells import DateCell, NumberCell, Row
+from .cells import DateCell, NumberCell, Row, shown
 
 Attributes = Mapping[str, str]
 _PIECE = 1 << 18
 _WIDEST = 1024
 """Columns past it are formatting or litter, and an ODS repeats an empty cell up to the edge of the sheet."""
+_MOST_COPIES = 200_000
+"""Filled cells that an ODS may give as mere repeats of another. A table of survey data has next to none."""
+_USUAL_REPEATS = 16
+"""So many equal cells may stand side by side in a row of data."""
 _BUILT_IN_FORMATS = {
     **dict.fromkeys((14, 15, 16, 17), "d"),
     **dict.fromkeys((18, 19, 20, 21, 45, 46, 47), "h"),
@@ -216,7 +220,7 @@ class _Ods(_Workbook):
     def sheets(self) -> dict[str, list[Row]]:
         self._sheets: dict[str, list[Row]] = {}
         self._cell: Attributes = {}
-        self._repeats = 1
+        self._repeats, self._copies = 1, 0
         self._paragraphs: list[str] = []
         self.walk("content.xml", self._start, self._end)
         return self._sheets
@@ -235,13 +239,25 @@ class _Ods(_Workbook):
 
     def _end(self, tag: str) -> None:
         if tag in ("table-cell", "covered-table-cell"):
-            self.put(self._shown(), int(self._cell.get("table:number-columns-repeated", 1)))
+            cell, repeats = self._shown(), int(self._cell.get("table:number-columns-repeated", 1))
+            if cell and repeats > _USUAL_REPEATS:
+                self._count_copies(min(repeats, _WIDEST), cell)
+            self.put(cell, repeats)
         elif tag == "p":
             self._paragraphs.append("".join(self.text))
         elif tag == "annotation":
             self._paragraphs.clear()
         elif tag == "table-row":
+            if self.cells and self._repeats > 1:
+                self._count_copies((self._repeats - 1) * len(self.cells), self.cells[-1])
             self.end_row(self._repeats)
+
+    def _count_copies(self, count: int, cell: str) -> None:
+        """A few bytes can fill a whole sheet, which would take minutes to search for a table."""
+        self._copies += count
+        if self._copies > _MOST_COPIES:
+            name = Path(self.archive.filename or "").name
+            raise SurveyError("sheet_filled", name=name, value=shown(cell), line=self.line)
 
     def _shown(self) -> str:
         cell = self._cell

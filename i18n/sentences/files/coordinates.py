@@ -42,4 +42,9 @@ SENTENCES = {
     "text_on_one_line": _("Its text has line breaks or control characters. They are written as spaces."),
     "not_in_encoding": _("Line {line} of the list has “{letter}”, which {encoding} cannot hold. Choose UTF-8."),
     "not_a_text_name": _("The list is written as text, so it cannot be called {name}. End the name with .txt or .csv."),
+    "coordinates_misplaced": _(
+        "The coordinates seem to be in “{value}”, behind other numbers. Start each line with the point number, Y and "
+        "X, or give the columns a header."
+    ),
+    "coordinates_in_code": _("The description “{value}” holds coordinates. Check that the right pair was read."),
 }

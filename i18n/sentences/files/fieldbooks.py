@@ -5,7 +5,7 @@ from ...catalog import _
 SENTENCES = {
     "book_empty": _("The file is empty, so it has no sightings. Export the job again."),
     "book_unknown_format": _(
-        "No sightings were found: the file is not MAPA2, Leica GSI, Sokkia SDR33, Nikon RAW or Topcon GTS-7, nor a "
+        "No sightings were found: the file is in none of the formats that can be read ({formats}), nor is it a "
         "table with a header such as station, target, direction, distance. It starts with “{text}”. "
         "For a list of points, use Import coordinate list."
     ),

@@ -64,4 +64,12 @@ SENTENCES = {
         "The point number “{id}” has a letter that was lost with its encoding. "
         "Set “Data source encoding” in the layer's properties, usually to windows-1250, or type the number again."
     ),
+    "sheet_filled": _(
+        "In {name}, “{value}” is repeated over a large part of a sheet, at row {line}. Delete those cells, or save the "
+        "table alone as CSV."
+    ),
+    "sections_without_header": _(
+        "{name} has no header. If its rows are levelled sections, add a first line with the headings station, target, "
+        "length and dh, in the order of its columns. Lengths and height differences are in metres."
+    ),
 }
