@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -19,6 +19,7 @@ UNNAMED = "?"
 """With a count after it, this stands in for a station that the file does not name."""
 KIND_IN_DOUBT = "mapa_kokes"
 """The doubt that the user ends by saying which kind of distances the book holds."""
+_COLUMNS = ("line", *Observations.__dataclass_fields__)
 
 
 class RecordedPoint(NamedTuple):
@@ -136,6 +137,12 @@ class Recorder:
         height = self.h_station if h_station is None else h_station
         self._sightings.extend((*named, direction, zenith, *lengths, height, h_target, off_along, off_right))
 
+    def targets(self) -> list[tuple[int, str]]:
+        """The line and the target of each sighting so far."""
+        width = len(_COLUMNS)
+        lines, targets = (self._sightings[_COLUMNS.index(name) :: width] for name in ("line", "target"))
+        return cast("list[tuple[int, str]]", list(zip(lines, targets)))
+
     def fail(self, line: int, cause: Problem) -> None:
         self.notes.append(LineNote(line, FAILED, cause))
 
@@ -146,10 +153,9 @@ class Recorder:
         self.notes.append(LineNote(line, OK, cause))
 
     def finish(self, format_name: str) -> FieldBook:
-        names = ("line", *Observations.__dataclass_fields__)
         columns = {}
-        for place, name in enumerate(names):
-            columns[name] = self._sightings[place :: len(names)]
+        for place, name in enumerate(_COLUMNS):
+            columns[name] = self._sightings[place :: len(_COLUMNS)]
             self.progress(1.0)
         lines = np.array(columns["line"], dtype=np.intp)
         observations = Observations.from_columns(columns)

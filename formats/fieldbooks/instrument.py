@@ -11,6 +11,7 @@ from ...core.angles import FULL, GON, AngleUnit
 from ...core.fieldwork.observations import ORIENTATION
 from ...core.problems import Problem, problem
 from ..markup import Element
+from ..records.remarks import Numbered, doubts_from
 from ..records.units import SHOWN, AngleReader, RecordError, degrees, gons, sexagesimal
 from .book import NAN, UNNAMED, RecordedPoint, Recorder
 from .origins import Origins
@@ -59,6 +60,8 @@ class InstrumentReader:
         self.readings: dict[str, float] = {}
         """The latest direction of this setup to each target, in face I."""
         self.origins = Origins()
+        self.remarks: list[Numbered] = []
+        """Any of them may be a note that asks for a change to an earlier record."""
         self._backsight: dict[str, Any] | None = None
         self._unnamed = 0
         self._sighted: list[int] = []
@@ -87,21 +90,23 @@ class InstrumentReader:
     def end_file(self) -> None:
         """For a format that still holds something back."""
 
+    def read_element(self, element: Element) -> None:
+        """A record of an XML file. One that is not in `RECORDS` is a remark: a schema has hundreds."""
+        if method := self.RECORDS.get(element.name):
+            method(self, element)
+        else:
+            self.remark(element.name)
+
     def read_elements(self, elements: Sequence[Element]) -> None:
-        """The records of an XML file. One that is not in `RECORDS` is a remark: a schema has hundreds."""
         for done, element in enumerate(elements):
             if done % _PROGRESS_STEP == 0:
                 self.recorder.progress(done / len(elements))
             self.line = element.line
             try:
-                if method := self.RECORDS.get(element.name):
-                    method(self, element)
-                else:
-                    self.remark(element.name)
+                self.read_element(element)
             except RecordError as error:
                 self.recorder.fail(self.line, error.cause)
-        self._end_setup()
-        self._doubt_the_unit()
+        self._finish()
 
     def read(self, lines: Sequence[str]) -> None:
         last = next((place for place in range(len(lines), 0, -1) if lines[place - 1].strip(_BLANK)), 0)
@@ -115,8 +120,15 @@ class InstrumentReader:
                 except RecordError as error:
                     self.recorder.fail(line, error.cause)
         self.end_file()
+        self._finish()
+
+    def _finish(self) -> None:
         self._end_setup()
         self._doubt_the_unit()
+        recorder = self.recorder
+        doubts = doubts_from(self.remarks, lambda: [*recorder.targets(), *(point[:2] for point in recorder.points)])
+        for line, cause in doubts.items():
+            recorder.doubt(line, cause)
 
     def _doubt_the_unit(self) -> None:
         """Of decimal angles read as DDD.MMSS, a third look sound. They must not pass when the others fail."""
@@ -289,7 +301,9 @@ class InstrumentReader:
         self.recorder.pass_over(self.line, cause)
 
     def remark(self, text: str) -> None:
-        self.pass_over(problem("raw_remark", text=" ".join(text.split())[: 2 * SHOWN]))
+        text = " ".join(text.split())
+        self.remarks.append((self.line, text))
+        self.pass_over(problem("raw_remark", text=text[: 2 * SHOWN]))
 
     def unknown(self, text: str) -> RecordError:
         if self.is_last:

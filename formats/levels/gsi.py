@@ -52,7 +52,7 @@ class _Reader:
         elif _END_POINT in words and self._recorder.lines:
             self._recorder.lines[-1].end_name = text_in(words, _END_POINT)
         else:
-            self._recorder.pass_over("level_no_reading")
+            self._recorder.remark(" ".join(text_in(words, index) for index in words))
 
     def _reading(self, index: str, words: Words) -> None:
         recorder, point, value = self._recorder, text_in(words, POINT), length_in(words, index)

@@ -20,9 +20,9 @@ _SIDES = {"Rb": "back", "Lr": "back", "Rf": "fore", "Lv": "fore", "Rz": "interme
 _STARTS = ("start-line", "zugbeginn", "zuganfang")
 _CONTINUATIONS = ("cont-line", "zugfortsetzung")
 _REPEATS = ("measurement repeated", "messung wiederholt")
+_SETUP_REPEATS = ("station repeated", "standpunkt wiederholt", "station wiederholt")
 _OWN_ROUNDING = 0.0011
 _ENDS = ("end-line", "zugende")
-_CANCELLED = "#####"
 _NUMBER_WIDTH = 8
 
 
@@ -33,7 +33,11 @@ def read(lines: Sequence[str], recorder: LevelRecorder, progress: Progress) -> N
 class _Reader:
     def __init__(self, recorder: LevelRecorder) -> None:
         self._recorder, self._height = recorder, math.nan
-        self._back_height, self._goes_on, self._is_repeat = math.nan, False, False
+        self._back_height, self._goes_on = math.nan, False
+        self._repeat_line, self._repeats_setup = 0, False
+        """Where the instrument has noted a repeat since the last reading, and whether of a whole setup."""
+        self._height_before = math.nan
+        """At the start of the setup that ended last."""
         self._has_cancelled = self._awaits_height = False
         self._numbered: dict[str, LevelledLine] = {}
 
@@ -42,17 +46,19 @@ class _Reader:
         if line is None and text.strip() != "END":
             raise RecordError(problem("raw_unknown_record", text=text.strip()[:SHOWN]))
         if line is None or not line.kind.startswith(("KD", "PI")):
-            self._text(line.text.strip().lower() if line else "")
-        elif _CANCELLED in line.text:
+            self._text(" ".join(line.text.split()) if line else "")
+        elif m5.CANCELLED in line.text:
             recorder.pass_over("level_cancelled", line.text[:_NUMBER_WIDTH].strip())
             self._has_cancelled = True
         else:
             self._point(line.text[:_NUMBER_WIDTH].strip(), line)
 
-    def _text(self, words: str) -> None:
+    def _text(self, text: str) -> None:
         """The last word of a line's first record is its number."""
-        recorder, number = self._recorder, words.rpartition(" ")[2]
-        self._is_repeat |= words.startswith(_REPEATS)
+        recorder, words = self._recorder, text.lower()
+        number = words.rpartition(" ")[2]
+        if words.startswith((*_REPEATS, *_SETUP_REPEATS)):
+            self._repeat_line, self._repeats_setup = recorder.at, words.startswith(_SETUP_REPEATS)
         if words.startswith(_CONTINUATIONS) and number in self._numbered:
             recorder.resume(self._numbered[number])
             self._goes_on, self._height = True, math.nan
@@ -62,7 +68,7 @@ class _Reader:
             self._awaits_height = not words.startswith(_ENDS)
             if self._awaits_height:
                 self._numbered[number] = recorder.lines[-1]
-        recorder.pass_over("level_no_reading")
+        recorder.remark(text)
 
     def _length(self, line: Line, *names: str) -> float:
         return length_of(line, next((name for name in names if name in line.values), ""), self._recorder.at)
@@ -87,11 +93,11 @@ class _Reader:
             raise RecordError(problem("raw_nothing_measured", id=point))
         if side == "back" and not recorder.last_setup and not math.isnan(height):
             self._start(height)
-        # Only the very last reading is repeated, and the instrument may have cancelled it itself.
-        setup = recorder.setup if self._is_repeat and not self._has_cancelled else None
-        if setup and (earlier := getattr(setup, side, None)) and earlier[-1].record == max(setup.records):
-            recorder.take_back([earlier.pop()])
-        self._is_repeat = self._has_cancelled = self._goes_on = self._awaits_height = False
+        # The instrument may have cancelled the repeated records itself.
+        if self._repeat_line and not self._has_cancelled:
+            self._take_back(side, point)
+        self._repeat_line = 0
+        self._has_cancelled = self._goes_on = self._awaits_height = False
         self._back_height = self._height if side == "back" else self._back_height
         below = math.nan
         if side == "intermediate" and (setup := recorder.last_setup) and setup.back:
@@ -106,6 +112,16 @@ class _Reader:
         if side == "fore" and not math.isnan(height):
             self._end_setup(height)
 
+    def _take_back(self, side: str, point: str) -> None:
+        """Takes back what a reading of this side and point repeats: the very last reading, or the last setup."""
+        recorder = self._recorder
+        had_ended = recorder.setup is None and side != "intermediate"
+        take_back = recorder.take_back_setup if self._repeats_setup else recorder.take_back_last
+        if not take_back(side, point):
+            recorder.doubt_last_setup(problem("level_repeat_unclear", line=self._repeat_line))
+        elif had_ended:
+            self._height = self._height_before
+
     def _start(self, height: float) -> None:
         self._height = height
         if self._awaits_height:
@@ -115,5 +131,6 @@ class _Reader:
 
     def _end_setup(self, height: float) -> None:
         if setup := self._recorder.setup:
+            self._height_before = self._height
             setup.own_rise, self._height = height - self._height, height
             self._recorder.end_setup()

@@ -4,11 +4,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from itertools import groupby
 
 from ...core.files import Progress
 from ...core.levelling.book import LevelBook, Line, Reading, Setup
 from ...core.problems import Problem, RowNotes, problem
+from ..records.remarks import Numbered, doubts_from
 from ..records.units import RecordError
+
+
+def _all_records(setup: Setup) -> list[int]:
+    return [each.record for each in (*setup.back, *setup.fore, *setup.intermediates)]
 
 
 class LevelRecorder:
@@ -21,6 +27,7 @@ class LevelRecorder:
         self._failures: list[tuple[int, Problem]] = []
         self._doubts: list[tuple[int, Problem]] = []
         self._skips: dict[str, list[int]] = {}
+        self._remarks: list[Numbered] = []
         self._setup: Setup | None = None
         """The one that still takes readings."""
         self._is_broken = True
@@ -65,6 +72,11 @@ class LevelRecorder:
     def pass_over(self, code: str, point: str = "") -> None:
         self._skips.setdefault(code, []).append(self._record(point))
 
+    def remark(self, text: str) -> None:
+        """A record with no reading. Its text may ask for a change to an earlier one."""
+        self._remarks.append((self.at, text))
+        self.pass_over("level_no_reading")
+
     def start_line(self, height: float = math.nan) -> None:
         self.end_setup()
         self.lines.append(Line(start_height=height))
@@ -104,6 +116,37 @@ class LevelRecorder:
         self._skips.setdefault("level_repeated", []).extend(each.record for each in readings)
         readings.clear()
 
+    def take_back_last(self, side: str, point: str) -> bool:
+        """Takes back the latest reading if it is of this side, and says whether it was. Its setup is open again."""
+        if (setup := self.last_setup) is None:
+            return False
+        readings = setup.intermediates if side == "intermediate" else getattr(setup, side)
+        if not readings or readings[-1].record != max(_all_records(setup)):
+            return False
+        # Once the setup has ended, a reading of another point may as well be the next one.
+        if readings[-1].point != point and (side == "intermediate" or self._setup is None):
+            return False
+        if side != "intermediate" and self._setup is None:
+            self._setup = self.lines[-1].setups.pop()
+        self.take_back([readings.pop()])
+        return True
+
+    def take_back_setup(self, side: str, point: str) -> bool:
+        """Takes back the latest setup if it has this point on this side, and says whether it had."""
+        setup = self.last_setup
+        if setup is None or side == "intermediate" or point not in [each.point for each in getattr(setup, side)]:
+            return False
+        if self._setup is None:
+            self.lines[-1].setups.pop()
+        self._setup = None
+        self.take_back(setup.back + setup.fore)
+        self._failures += [(each.record, problem("level_no_backsight")) for each in setup.intermediates]
+        return True
+
+    def doubt_last_setup(self, cause: Problem) -> None:
+        if setup := self.last_setup:
+            self._doubts += [(record, cause) for record in _all_records(setup)]
+
     def _side(self, point: str, name: str) -> list[Reading]:
         if self._setup and (earlier := getattr(self._setup, name)) and earlier[0].point != point:
             self.end_setup()
@@ -128,8 +171,22 @@ class LevelRecorder:
         if not (setup.fore or setup.intermediates):
             self._doubts += [(each.record, problem("level_no_foresight")) for each in setup.back]
 
+    def _doubt_changes(self) -> None:
+        """Warns at the readings that a remark may be about, and at a setup that seems to repeat the one before."""
+        records = [record for line in self.lines for setup in line.setups for record in _all_records(setup)]
+        if doubts := doubts_from(self._remarks, lambda: [self._records[record] for record in records]):
+            self._doubts += [(each, doubts[at]) for each in records if (at := self._records[each][0]) in doubts]
+        for line in self.lines:
+            legs = (setup for setup in line.setups if setup.fore)
+            for (back, fore), run in groupby(legs, lambda setup: (setup.back[0].point, setup.fore[0].point)):
+                # A longer run only shows that the turning points were not numbered.
+                if len(twins := list(run)) == 2 and back and fore and back != fore:
+                    cause = problem("level_setup_twice", back=back, fore=fore)
+                    self._doubts += [(record, cause) for setup in twins for record in setup.records]
+
     def finish(self, format_name: str) -> LevelBook:
         self.end_setup()
+        self._doubt_changes()
         notes = RowNotes(len(self._records))
         notes.fail_each(self._failures)
         notes.warn_each(self._doubts)

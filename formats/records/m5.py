@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 from .units import FOOT, METRE, named_unit, number
 
+CANCELLED = "#####"
+"""A DiNi writes it into the text of a record that was measured again."""
 _START = re.compile(r"For[ _]M5\|")
 _STAFF_READING = re.compile(r"\|(?:R[bfz]?|L[rvz]?) +[-\d]")
 _LENGTH_UNITS = {"m": METRE, "ft": FOOT, "in": FOOT / 12, "mm": 0.001}

@@ -13,6 +13,7 @@ from ...core.files import Progress
 from ...core.gnss.ellipsoid import GRS80
 from ...core.problems import problem
 from ..markup import NOTHING, Element, collector_paused, tree_of
+from ..records.remarks import doubts_from
 from . import times
 from .occupations import Collector, RoverFile, solution_of
 
@@ -48,6 +49,8 @@ def read(text: str, progress: Progress) -> RoverFile:
             point |= job.occupation(record, found)
         if done % 500 == 0:
             progress(1.0)
+    notes = [(note.line, note.text) for note in root.all("FieldBook/NoteRecord/Notes/Note")]
+    found.doubt_lines(doubts_from(notes, found.numbers))
     if job.greatest_miss > _SAME:
         found.doubts += [(row, problem("vector_not_reduced", miss=job.greatest_miss)) for row in job.from_vectors]
     return found.finish(NAME)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -86,6 +87,13 @@ class Collector:
 
     def skip(self, code: str) -> None:
         self.skips.setdefault(code, []).append(len(self.rows) - 1)
+
+    def numbers(self) -> list[tuple[int, str]]:
+        """The line and the point number of each record."""
+        return [(row["line"], row["id"]) for row in self.rows]
+
+    def doubt_lines(self, causes: Mapping[int, Problem]) -> None:
+        self.doubts += [(place, causes[row["line"]]) for place, row in enumerate(self.rows) if row["line"] in causes]
 
     def finish(self, format_name: str) -> RoverFile:
         columns = {name: texts([row.get(name, "") for row in self.rows]) for name in TEXTS}

@@ -12,7 +12,9 @@ from ...core.files import Progress
 from ...core.gnss.occupations import FIXED, FLOAT
 from ...core.problems import problem
 from ...core.reading.parsing import parse_number
+from ..records.remarks import Numbered, doubts_from
 from ..records.rw5 import METRES_IN_UNIT, Record, record_of
+from ..records.rw5_changes import Changes
 from ..tables.cells import shown
 from . import times
 from .occupations import Collector, RoverFile, solution_of
@@ -20,16 +22,19 @@ from .occupations import Collector, RoverFile, solution_of
 NAME = "Carlson RW5"
 _VALUES = re.compile(r"\b(HRMS|HSDV|VRMS|VSDV|PDOP|GDOP|SATS|Number of Satellites)(?: Avg)?: ?([\d.]+)")
 _COLUMNS = {"HSDV": "hrms", "VSDV": "vrms", "SATS": "satellites", "Number of Satellites": "satellites"}
+_SAME_MARK = 0.10
+"""Metres by which two positions of one mark may differ."""
 _STATUS = re.compile(r"STATUS: ?([^,]+)")
 _READINGS = re.compile(r"--(Valid|Fixed|Float|DGPS|Autonomous) Readings: ?(\d{1,9})")
 
 
 def read(lines: Sequence[str], progress: Progress) -> RoverFile:
-    reader = _Reader()
+    reader = _Reader(Changes(lines))
     for number, line in enumerate(lines, 1):
         reader.take(number, line.strip())
         if number % 5000 == 0:
             progress(number / len(lines))
+    reader.doubt_changed()
     found = reader.found.finish(NAME)
     solution = found.columns["solution"]
     # The comments of the last point are the first thing that a cut-off file loses.
@@ -38,17 +43,27 @@ def read(lines: Sequence[str], progress: Progress) -> RoverFile:
 
 
 class _Reader:
-    def __init__(self) -> None:
+    def __init__(self, changes: Changes) -> None:
+        self._changes = changes
+        self._remarks: list[Numbered] = []
+        self._rows: dict[str, int] = {}
+        """The latest occupation of each point."""
         self.found, self._unit, self._rod = Collector(), 1.0, math.nan
         self._point: dict[str, Any] = {}
 
     def take(self, number: int, line: str) -> None:
-        if line.startswith("--") and not line.startswith(("--GS,", "--GT,")):
+        if line.startswith("--") and not line.startswith(("--GS,", "--GT,", "--GPS,")):
+            if number not in self._changes.left_out:
+                self._remarks.append((number, line))
             self._comment(line)
             return
         record = record_of(line.removeprefix("--"))
         if record.kind == "GPS":
             self._position(number, record, line)
+            if number in self._changes.left_out:
+                self.found.skip("deleted_in_the_field")
+            else:
+                self._rows[self._point["id"]] = len(self.found.rows) - 1
         elif record.kind in ("GS", "GT"):
             if record.fields.get("PN") == self._point.get("id"):
                 (self._grid if record.kind == "GS" else self._times)(record)
@@ -60,6 +75,20 @@ class _Reader:
             self._point = {}
             self.found.add(number, id=record.fields.get("PN", ""), code=record.description)
             self.found.skip("keyed_in" if record.kind == "SP" else "base_station")
+            if record.kind == "SP":
+                self._compare_stored(number, record)
+
+    def doubt_changed(self) -> None:
+        """Warns at the occupations that a later record may have deleted or corrected."""
+        self.found.doubt_lines(doubts_from(self._remarks, self.found.numbers) | self._changes.doubts)
+
+    def _compare_stored(self, number: int, record: Record) -> None:
+        """Coordinates that are stored over an occupied point may be only the mean of its occupations."""
+        if (row := self._rows.get(record.fields.get("PN", ""))) is not None:
+            occupied = [self.found.rows[row].get(axis, math.nan) for axis in "yx"]
+            apart = math.dist(occupied, [record.number(axis) * self._unit for axis in "EN"])
+            if apart > _SAME_MARK:
+                self.found.doubts.append((row, problem("occupation_overwritten", line=number, apart=apart)))
 
     def _position(self, number: int, record: Record, line: str) -> None:
         """EL is in metres whatever the job's unit, and is that of the antenna's phase centre."""

@@ -168,8 +168,11 @@ class _Reader(InstrumentReader):
             self.set_up(name, height)
             self._place = None
             self.doubt(problem("gsi_coded_station", code=code, id=name, height=height))
-        elif any(text_in(words, index) not in ("", "0") for index in words if index != _CODE):
-            self.doubt(problem("gsi_code_with_values", text=" ".join(text_in(words, index) for index in words)[:SHOWN]))
+            return
+        text = " ".join(text_in(words, index) for index in words)
+        self.remarks.append((self.line, text))
+        if any(text_in(words, index) not in ("", "0") for index in words if index != _CODE):
+            self.doubt(problem("gsi_code_with_values", text=text[:SHOWN]))
         else:
             self.pass_over(problem("gsi_code_block", code=code[:SHOWN]))
 

@@ -69,6 +69,9 @@ class _Reader(InstrumentReader):
         self._atmosphere(record.by_name())
         self.remark(f"{record.name} {record.word('PPM')} ppm")
 
+    def _note(self, record: Element) -> None:
+        self.remark(" ".join([record.name, *(note.text for note in record.all("Notes/Note"))]))
+
     def _back_bearing(self, record: Element) -> None:
         values = record.by_name()
         if values.get("StationRecordID", self._station_id) != self._station_id:
@@ -125,6 +128,7 @@ class _Reader(InstrumentReader):
     RECORDS = {
         "StationRecord": _station,
         "AtmosphereRecord": _weather,
+        "NoteRecord": _note,
         "BackBearingRecord": _back_bearing,
         **dict.fromkeys(("PointRecord", "Point"), _point),
     }

@@ -18,6 +18,7 @@ NAME = "LandXML"
 _ANGLE_UNITS = {"radians": radians, "grads": gons, "decimaldegrees": degrees, "decimalddmmss": sexagesimal}
 _LENGTH_UNITS = {"meter": METRE, "millimeter": 0.001, "centimeter": 0.01, "foot": FOOT, "ussurveyfoot": US_FOOT}
 _SETUP, _RAW, _REDUCED = "InstrumentSetup", "RawObservation", "ReducedObservation"
+_DELETED = "deleted"
 _HOLDERS = ("Survey", "CgPoints", _SETUP, "ObservationGroup")
 _GIVEN = ("control point", "user entered point", "to stake out")
 _CORRECTS_ITSELF = "landxml export"
@@ -37,12 +38,19 @@ def read(lines: Sequence[str], recorder: Recorder) -> None:
     setups = dict.fromkeys(["", *(setup for _record, setup in found)])
     order = dict(zip(setups, range(len(setups))))
     found.sort(key=lambda each: (order[each[1]], each[0].name != _SETUP))
+    deleted = {setup for record, setup in found if record.name == _SETUP and _is_deleted(record)} - {""}
     for record, setup in found:
         record.attributes["setupID"] = setup
+        if setup in deleted:
+            record.attributes["status"] = _DELETED
     records = [record for record, _setup in found]
     reader = _Reader(recorder, root, records)
     reader.read_elements(records)
     reader.judge_listed_points()
+
+
+def _is_deleted(record: Element) -> bool:
+    return record.attributes.get("status") == _DELETED
 
 
 def _records(holder: Element, setup: str) -> Iterator[tuple[Element, str]]:
@@ -120,6 +128,23 @@ class _Reader(InstrumentReader):
         self._weather, self._setup = _Weather(root, records), "-"
         self._roles: dict[int, str] = {}
         """Of each CgPoint, by its line."""
+        deleted = [each for each in records if each.name in (_RAW, _REDUCED) and _is_deleted(each)]
+        self._results_deleted = {each.first("TargetPoint").attributes.get("pntRef") for each in deleted} - {None}
+        """The CgPoints that only deleted observations refer to."""
+        if self._results_deleted:
+            kept = (each for each in records if not _is_deleted(each))
+            self._results_deleted -= {
+                part.attributes.get(name)
+                for each in kept
+                for part in (each, *each.children)
+                for name in ("pntRef", "stationName")
+            }
+
+    def read_element(self, element: Element) -> None:
+        if _is_deleted(element):
+            self.pass_over(problem("raw_deleted"))
+        else:
+            super().read_element(element)
 
     def _angle(self, values: Mapping[str, str], name: str, unit: str = "angularUnit") -> float:
         if name not in values:
@@ -150,6 +175,11 @@ class _Reader(InstrumentReader):
 
     def _point(self, record: Element) -> None:
         values = record.attributes
+        if values.get("name") in self._results_deleted and values.get("role") not in _GIVEN:
+            if values.get("role") == "measured":
+                self.pass_over(problem("raw_deleted"))
+                return
+            self.doubt(problem("raw_shot_deleted", id=_name_of(values)))
         self._placed(_name_of(values), record, values.get("code") or values.get("desc", ""), False)
         self._roles[self.line] = values.get("role", "")
 
@@ -190,8 +220,8 @@ class _Reader(InstrumentReader):
 
     def _observation(self, record: Element) -> None:
         values, target = record.attributes, record.first("TargetPoint")
-        if values.get("status") == "deleted" or (record.name == _REDUCED and self._sight_of(record) in self._raw):
-            self.pass_over(problem("raw_deleted" if "status" in values else "raw_derived"))
+        if record.name == _REDUCED and self._sight_of(record) in self._raw:
+            self.pass_over(problem("raw_derived"))
             return
         self._follow_setup(record)
         name = self._named_by(target) or self._stations.get(values.get("targetSetupID", ""), "")

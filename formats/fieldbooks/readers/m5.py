@@ -51,6 +51,8 @@ class _Reader(InstrumentReader):
             raise self.cut_off()
         if line.is_faulty:
             self.doubt(problem("m5_marked_faulty"))
+        if m5.CANCELLED in line.text:
+            self.doubt(problem("m5_marked_cancelled"))
         return line.kind[:2], line
 
     def end_file(self) -> None:

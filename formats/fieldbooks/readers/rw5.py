@@ -10,6 +10,7 @@ from ....core.fieldwork.observations import ORIENTATION
 from ....core.problems import problem
 from ...records import rw5
 from ...records.rw5 import METRES_IN_UNIT, Record, record_of
+from ...records.rw5_changes import Changes
 from ...records.units import AngleReader, RecordError, gons, named_unit, number, sexagesimal, zenith_of_elevation
 from ..book import NAN, Recorder
 from ..instrument import InstrumentReader
@@ -21,18 +22,20 @@ _HORIZONTAL = {"AR": (0, 1), "CR": (0, 1), "AL": (0, -1), "DR": (math.pi, 1), "D
 """Each way to give the direction: where it counts from, and which way."""
 _BACKSIGHTS = ("BD", "BR", "RB", "RS")
 _SHOTS = ("SS", "TR", "OB", "SK", "FD", "FR", "RF", *_BACKSIGHTS)
+_LEFT_OUT = "left out"
 _TEXTS = ("OP", "FP", "BP", "PN")
 
 recognises = rw5.recognises
 
 
 def read(lines: Sequence[str], recorder: Recorder) -> None:
-    _Reader(recorder).read(lines)
+    _Reader(recorder, Changes(lines)).read(lines)
 
 
 class _Reader(InstrumentReader):
-    def __init__(self, recorder: Recorder) -> None:
+    def __init__(self, recorder: Recorder, changes: Changes) -> None:
         super().__init__(recorder)
+        self._changes = changes
         self._angle_reader: AngleReader | None = None
         self._unit, self._h_target = 1.0, NAN
         self._orientation = NAN
@@ -42,6 +45,8 @@ class _Reader(InstrumentReader):
         """The point of the latest GPS record."""
 
     def split(self, text: str) -> tuple[str, Record | None]:
+        if self.line in self._changes.left_out:
+            return _LEFT_OUT, None
         # SurvCE's editor turns the header into comments.
         if text.startswith("--") and not text.startswith(("--MO,", "--GS,")):
             return "--", None
@@ -49,6 +54,17 @@ class _Reader(InstrumentReader):
         if record.kind in _SHOTS or record.kind in ("OC", "SP", "LS", "BK"):
             self._check_cut(record, text)
         return record.kind, record
+
+    def end_file(self) -> None:
+        for line, cause in self._changes.doubts.items():
+            if line not in self._changes.left_out:
+                self.recorder.doubt(line, cause)
+
+    def _leave_out(self, _record: None) -> None:
+        self.pass_over(self._changes.left_out[self.line])
+        if self.is_last and self.recorder.last_line_is_open:
+            # A cut may have made PN1 of PN12.
+            self.doubt(problem("raw_may_end_early", line=self.line))
 
     def _check_cut(self, record: Record, text: str) -> None:
         if self.is_last and self.recorder.last_line_is_open and ",--" not in text:
@@ -150,6 +166,7 @@ class _Reader(InstrumentReader):
         self.pass_over(problem("raw_of_a_rover"))
 
     RECORDS = {
+        _LEFT_OUT: _leave_out,
         "MO": _mode,
         "OC": _occupy,
         "LS": _heights,
@@ -177,5 +194,4 @@ class _Reader(InstrumentReader):
         "CF",
         "SD",
         "DE",
-        "DP",
     )

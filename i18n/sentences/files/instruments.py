@@ -108,4 +108,30 @@ SENTENCES = {
         "The file has a correction for the weather (TPSCorrection), but does not tie it to a slope distance of this "
         "sighting, so it is not applied. Each 10 ppm make 1 mm in 100 m."
     ),
+    "raw_deletion": _("The record deletes the point(s) {ids}."),
+    "raw_deleted_later": _("Point {id} was deleted in the field, at line {line}, so this record is left out."),
+    "raw_deleted_after_use": _(
+        "Point {id} was deleted in the field, at line {line}, after it had served as a station or a backsight. "
+        "The record is kept: check the setup."
+    ),
+    "raw_overwritten": _("Point {id} was stored again at line {line}, so these coordinates are left out."),
+    "raw_overwritten_after_use": _(
+        "Point {id} was stored again at line {line}, after it had served as a station or a backsight. "
+        "Check which coordinates are right."
+    ),
+    "raw_commented_out": _("The occupation was turned into a comment, so it is left out as deleted."),
+    "raw_change_noted": _(
+        "Line {line} says “{text}”, which may delete or correct this record. Nothing was changed: check the record."
+    ),
+    "raw_shot_deleted": _(
+        "Every sighting of point {id} was deleted, so these coordinates may come from a deleted one."
+    ),
+    "m5_marked_cancelled": _("The record is marked with #####, which may mean that it was cancelled. It is kept."),
+    "level_repeat_unclear": _(
+        "The instrument notes a repeat at line {line}, but the file does not show which reading it replaces. "
+        "Check this one."
+    ),
+    "level_setup_twice": _(
+        "Two setups in a row run from {back} to {fore}, and both are counted. If one repeats the other, remove it."
+    ),
 }

@@ -76,4 +76,7 @@ SENTENCES = {
     "rover_off_given": _("The known point of this number lies {apart:m} away, past {limit:m}. The known one is used."),
     "rtk_precise": _("The receiver says only RTK. With its stated precision of {hrms:m}, it counts as fixed."),
     "rtk_imprecise": _("The receiver states a precision of {hrms:m}, past {limit:m}. Occupy the point again."),
+    "occupation_overwritten": _(
+        "Line {line} stores other coordinates for this point, {apart:m} away. The occupation is used: check the number."
+    ),
 }
