@@ -31,16 +31,22 @@ def etrs89() -> QgsCoordinateReferenceSystem:
     return QgsCoordinateReferenceSystem("EPSG:4258")
 
 
-def height_system(crs: QgsCoordinateReferenceSystem, stored_wkt: str = "") -> str:
+def height_system(crs: QgsCoordinateReferenceSystem, stored_wkt: str, layer: str) -> str:
     """The name of the system of heights above the sea that a CRS has, or "" if it has none.
 
     QGIS before 3.38 drops that part of a CRS, so GDAL is asked for it: by the code, and in the file's own `stored_wkt`.
+    Depths, and heights that are not in metres, are refused.
     """
     code = crs.authid() if crs.authid().startswith("EPSG:") else ""
     for definition in filter(None, (crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT2_2019), code, stored_wkt)):
         reference = osr.SpatialReference()
         with suppress(RuntimeError):
             if reference.SetFromUserInput(definition) == 0 and reference.IsCompound():
+                if (
+                    reference.GetTargetLinearUnits("VERT_CS") != 1
+                    or reference.GetAttrValue("VERT_CS|AXIS", 1) == "DOWN"
+                ):
+                    raise SurveyError("vertical_crs", layer=layer, crs=reference.GetName())
                 return str(reference.GetAttrValue("VERT_CS") or "")
     return ""
 

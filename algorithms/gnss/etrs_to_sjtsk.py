@@ -118,7 +118,7 @@ def _radians(run: Run, layer: WholeLayer) -> Points:
 def _heights(run: Run, layer: WholeLayer) -> tuple[Floats, str]:
     """The heights, and the name of their system if they are above the sea. For ellipsoidal ones it is ""."""
     source, drawn = layer.source, layer.drawn_heights()
-    system = height_system(source.crs, source.stored_wkt()) if layer.vertices else ""
+    system = height_system(source.crs, source.stored_wkt(), source.name) if layer.vertices else ""
     if system and np.isfinite(drawn).any():
         return drawn, system
     if layer.is_points and source.has("h"):

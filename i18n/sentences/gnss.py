@@ -18,6 +18,7 @@ SENTENCES = {
     "source_not_sjtsk": _("{layer} is not in S-JTSK. Check its CRS and its coordinates."),
     "already_sjtsk": _("{layer} is in {crs} already. For the way back, use “S-JTSK to ETRS89”."),
     "not_etrs": _("{layer} is in {crs}. Give it in latitude and longitude of ETRS89 (EPSG:4258), or in its UTM zone."),
+    "vertical_crs": _("{layer} is in {crs}, whose heights are not ellipsoidal. Give it in EPSG:4258 or EPSG:4937."),
     "not_degrees": _(
         "{layer} holds no latitudes and longitudes. A layer needs its CRS, and a table the columns lat and lon."
     ),

@@ -179,18 +179,26 @@ def test_heights_above_the_sea_are_kept(crs, status, words):
     assert row["status"] == status and words in row["note"]
 
 
-@pytest.mark.parametrize("driver, name", [("GPKG", "utm.gpkg"), ("ESRI Shapefile", "utm.shp")])
-def test_a_file_in_utm_with_heights_in_bpv(tmp_path, driver, name):
+def file_in_utm(path, driver, vertical):
     east, north = Transformer.from_crs(4258, 25833).transform(50, 15)
-    reference, dataset = osr.SpatialReference(), ogr.GetDriverByName(driver).CreateDataSource(str(tmp_path / name))
-    reference.SetFromUserInput("EPSG:25833+8357")
+    reference, dataset = osr.SpatialReference(), ogr.GetDriverByName(driver).CreateDataSource(str(path))
+    reference.SetFromUserInput(f"EPSG:25833+{vertical}")
     stored = dataset.CreateLayer("points", reference, ogr.wkbPoint25D)
     feature = ogr.Feature(stored.GetLayerDefn())
     feature.SetGeometry(ogr.CreateGeometryFromWkt(f"POINT ({east} {north} 55.562)"))
     stored.CreateFeature(feature)
-    del stored, dataset
-    (row,) = run("etrs_to_sjtsk", INPUT=str(tmp_path / name)).rows()
+    return str(path)
+
+
+@pytest.mark.parametrize("driver, name", [("GPKG", "utm.gpkg"), ("ESRI Shapefile", "utm.shp")])
+def test_a_file_in_utm_with_heights_in_bpv(tmp_path, driver, name):
+    (row,) = run("etrs_to_sjtsk", INPUT=file_in_utm(tmp_path / name, driver, 8357)).rows()
     assert yxz(row) == near(CZECH_SJTSK) and row["status"] == "ok"
+
+
+@pytest.mark.parametrize("vertical", [8358, 8050], ids=["depths", "feet"])
+def test_depths_and_feet_are_refused(tmp_path, vertical):
+    assert "not ellipsoidal" in refusal("etrs_to_sjtsk", INPUT=file_in_utm(tmp_path / "utm.gpkg", "GPKG", vertical))
 
 
 def test_a_column_of_heights_above_the_sea_is_kept():
