@@ -11,8 +11,8 @@ from .units import FOOT, METRE, named_unit, number
 
 CANCELLED = "#####"
 """A DiNi writes it into the text of a record that was measured again."""
-_START = re.compile(r"For[ _]M5\|")
-_STAFF_READING = re.compile(r"\|(?:R[bfz]?|L[rvz]?) +[-\d]")
+_START = re.compile(r"For[\s_]M5\|")
+_STAFF_READING = re.compile(r"\| ?(?:R[bfz]?|L[rvz]?)\s+[-\d]")
 _LENGTH_UNITS = {"m": METRE, "ft": FOOT, "in": FOOT / 12, "mm": 0.001}
 _BLOCKS = 7
 
@@ -41,11 +41,11 @@ def is_line(text: str) -> bool:
 
 def line_of(text: str) -> Line | None:
     """None for one that is not whole."""
-    blocks = text.split("|")
+    blocks = text.replace("\xa0", " ").split("|")
     if len(blocks) != _BLOCKS:
         return None
     values = {}
-    for block in blocks[3:6]:
+    for block in map(str.lstrip, blocks[3:6]):
         if name := block[:2].strip():
             digits, _space, unit = block[2:].strip().partition(" ")
             values[name] = digits, unit.strip()

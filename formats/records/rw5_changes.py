@@ -10,7 +10,7 @@ from .remarks import points_named
 from .units import SHOWN
 
 _DELETED_BY_SURVCE = re.compile(r"--Deleted Point ID\(s\):(.*?)(?: from the coordinate file.*)?")
-_STARTS = ("DP,", "--Deleted Point ID", "--GPS,", "SP,")
+_STARTS = ("DP,", "--Deleted", "--GPS,", "SP,")
 _NAMES = re.compile(r"(--GS|--GPS|[A-Z]{2,3})(?=,)(?:,OP([^,]*))?(?:,(?:PN|FP|BP)([^,]*))?")
 _OF_A_BACKSIGHT = ("BK", "BD", "BR", "RB", "RS")
 _OF_A_POINT = ("SS", "TR", "OB", "SK", "FD", "FR", "RF", "SP", "AP", "GS", "--GS", "GPS")
@@ -37,7 +37,7 @@ class Changes:
     def _take(self, line: int, text: str) -> None:
         if found := _NAMES.match(text):
             self._record(line, found[1], (found[2] or "").strip(), (found[3] or "").strip(), text)
-        elif deleted := _DELETED_BY_SURVCE.fullmatch(text):
+        elif text.startswith("--Deleted") and (deleted := _DELETED_BY_SURVCE.fullmatch(" ".join(text.split()))):
             self.left_out[line] = problem("raw_deletion", ids=deleted[1].strip()[:SHOWN])
             for name in filter(None, map(str.strip, deleted[1].split(","))):
                 if name in self._records or name in self._uses:

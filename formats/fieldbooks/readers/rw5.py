@@ -46,7 +46,7 @@ class _Reader(InstrumentReader):
 
     def split(self, text: str) -> tuple[str, Record | None]:
         if self.line in self._changes.left_out:
-            return _LEFT_OUT, None
+            return _LEFT_OUT, record_of(text)
         # SurvCE's editor turns the header into comments.
         if text.startswith("--") and not text.startswith(("--MO,", "--GS,")):
             return "--", None
@@ -60,9 +60,9 @@ class _Reader(InstrumentReader):
             if line not in self._changes.left_out:
                 self.recorder.doubt(line, cause)
 
-    def _leave_out(self, _record: None) -> None:
+    def _leave_out(self, record: Record) -> None:
         self.pass_over(self._changes.left_out[self.line])
-        if self.is_last and self.recorder.last_line_is_open:
+        if record.kind == "DP" and self.is_last and self.recorder.last_line_is_open:
             # A cut may have made PN1 of PN12.
             self.doubt(problem("raw_may_end_early", line=self.line))
 

@@ -61,3 +61,8 @@ def test_a_setup_that_stands_twice_unmarked_is_in_doubt(levelled):
 def test_a_note_that_asks_for_a_change_puts_the_reading_in_doubt(levelled):
     assert doubted(levelled(as_dini(setups(*LINE), 250.0), 5, m5_line("TO", "wrong staff")), "wrong staff") == ["1"]
     assert doubted(levelled(as_gsi(setups(*LINE), 250.0), 5, "410009+00SMAZAT\n"), "SMAZAT") == ["1"]
+
+
+@pytest.mark.parametrize("plain, edited", [(" ", "\u00a0"), ("|R", "| R")])
+def test_no_reading_is_lost_to_other_spaces(levelled, plain, edited):
+    assert is_right(levelled(as_dini(setups(*LINE), 250.0).replace(plain, edited), 0))

@@ -41,7 +41,7 @@ def test_the_day_with_a_deleted_point():
     assert codes(book, 54) == ["raw_deleted_later"] and codes(book, 55) == ["raw_deletion"]
 
 
-@pytest.mark.parametrize("deletion", ["DP,PN7\n", SURVCE.format("7"), SURVCE.format("99, 7")])
+@pytest.mark.parametrize("deletion", ["DP,PN7\n", SURVCE.format("7"), SURVCE.format("99, 7").replace(" ", "\u00a0")])
 def test_a_deletion_takes_every_earlier_record_of_the_point_and_no_later_one(as_rover, deletion):
     earlier = shot(7, 20) + occupation(7) + "SP,PN7,N 1.000,E 1.000\n" + "OC,OP2,N 9.000,E 9.000\n" + shot(70, 30, 2)
     text = RW5 + earlier + deletion + shot(7, 22, 2) + occupation(7, 6)
