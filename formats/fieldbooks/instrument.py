@@ -200,25 +200,26 @@ class InstrumentReader:
             self.pass_over(problem("raw_backsight_unnamed"))
 
     def sight(self, target: str, direction: float, zenith: float, **more: Any) -> None:
-        slope, level = more.get("slope_dist", NAN), more.get("distance", more.get("grid_dist", NAN))
+        slope = more.get("slope_dist", NAN)
+        level = more["distance"] if "distance" in more else more.get("grid_dist", NAN)
         if not target:
             raise RecordError(problem("raw_no_point_number"))
         if zenith < 0 or slope < 0 or level < 0:
             raise RecordError(problem("raw_negative"))
-        if math.isnan(direction) and math.isnan(zenith) and not (slope > 0 or level > 0):
+        has_distance = slope > 0 or level > 0
+        if not has_distance and math.isnan(direction) and math.isnan(zenith):
             raise RecordError(problem("raw_nothing_measured", id=target))
         if self.station is None:
             self.set_up_unnamed(self.h_station)
         # A setup is oriented on a point that was known before: the one it names, or else its first target.
-        backsight = self._backsight or (self.rows[0] if self.rows else None)
-        if backsight is None:
+        if not self.rows:
             self.origins.is_measured.setdefault(self.station or "", False)
-        if backsight is None or backsight["target"] == target or more.get("role") == ORIENTATION:
-            self.origins.is_measured.setdefault(target, False)
-        elif slope > 0 or level > 0:
-            self.origins.is_measured.setdefault(target, True)
+            self.origins.is_measured.setdefault(self._backsight["target"] if self._backsight else target, False)
+        if has_distance:
+            self.origins.is_measured.setdefault(target, more.get("role") != ORIENTATION)
         self._sighted.append(self.line)
-        self.rows.append({"line": self.line, "target": target, "direction": direction % FULL, "zenith": zenith, **more})
+        more["line"], more["target"], more["direction"], more["zenith"] = self.line, target, direction % FULL, zenith
+        self.rows.append(more)
         if not math.isnan(direction):
             self.readings[target] = direction - math.pi * (zenith > math.pi)
 

@@ -22,6 +22,9 @@ from .occupations import Collector, RoverFile, solution_of
 NAME = "Carlson RW5"
 _VALUES = re.compile(r"\b(HRMS|HSDV|VRMS|VSDV|PDOP|GDOP|SATS|Number of Satellites)(?: Avg)?: ?([\d.]+)")
 _COLUMNS = {"HSDV": "hrms", "VSDV": "vrms", "SATS": "satellites", "Number of Satellites": "satellites"}
+_OF_THE_FIX = ("--HRMS", "--VRMS", "--PDOP", "--Number of Satellites", "--Valid Readings", "--Fixed Readings")
+_UNUSED_COMMENTS = ("--Nor ", "--Eas ", "--Elv ", "--AGE Avg", "--HDOP Avg", "--VDOP Avg", "--DT", "--TM", "--CTS")
+"""SurvCE writes both kinds for every point. They are no notes from the field, and need not be searched for any."""
 _SAME_MARK = 0.10
 """Metres by which two positions of one mark may differ."""
 _STATUS = re.compile(r"STATUS: ?([^,]+)")
@@ -53,9 +56,10 @@ class _Reader:
 
     def take(self, number: int, line: str) -> None:
         if line.startswith("--") and not line.startswith(("--GS,", "--GT,", "--GPS,")):
-            if number not in self._changes.left_out:
-                self._remarks.append((number, line))
-            self._comment(line)
+            if not line.startswith(_UNUSED_COMMENTS):
+                if not line.startswith(_OF_THE_FIX) and number not in self._changes.left_out:
+                    self._remarks.append((number, line))
+                self._comment(line)
             return
         record = record_of(line.removeprefix("--"))
         if record.kind == "GPS":
