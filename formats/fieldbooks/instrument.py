@@ -11,6 +11,7 @@ from ...core.angles import FULL, GON, AngleUnit
 from ...core.fieldwork.observations import ORIENTATION
 from ...core.problems import Problem, problem
 from ..markup import Element
+from ..records.remarks import Numbered, doubts_from
 from ..records.units import SHOWN, AngleReader, RecordError, degrees, gons, sexagesimal
 from .book import NAN, UNNAMED, RecordedPoint, Recorder
 from .origins import Origins
@@ -59,6 +60,8 @@ class InstrumentReader:
         self.readings: dict[str, float] = {}
         """The latest direction of this setup to each target, in face I."""
         self.origins = Origins()
+        self.remarks: list[Numbered] = []
+        """Any of them may be a note that asks for a change to an earlier record."""
         self._backsight: dict[str, Any] | None = None
         self._unnamed = 0
         self._sighted: list[int] = []
@@ -87,21 +90,23 @@ class InstrumentReader:
     def end_file(self) -> None:
         """For a format that still holds something back."""
 
+    def read_element(self, element: Element) -> None:
+        """A record of an XML file. One that is not in `RECORDS` is a remark: a schema has hundreds."""
+        if method := self.RECORDS.get(element.name):
+            method(self, element)
+        else:
+            self.remark(element.name)
+
     def read_elements(self, elements: Sequence[Element]) -> None:
-        """The records of an XML file. One that is not in `RECORDS` is a remark: a schema has hundreds."""
         for done, element in enumerate(elements):
             if done % _PROGRESS_STEP == 0:
                 self.recorder.progress(done / len(elements))
             self.line = element.line
             try:
-                if method := self.RECORDS.get(element.name):
-                    method(self, element)
-                else:
-                    self.remark(element.name)
+                self.read_element(element)
             except RecordError as error:
                 self.recorder.fail(self.line, error.cause)
-        self._end_setup()
-        self._doubt_the_unit()
+        self._finish()
 
     def read(self, lines: Sequence[str]) -> None:
         last = next((place for place in range(len(lines), 0, -1) if lines[place - 1].strip(_BLANK)), 0)
@@ -115,8 +120,15 @@ class InstrumentReader:
                 except RecordError as error:
                     self.recorder.fail(line, error.cause)
         self.end_file()
+        self._finish()
+
+    def _finish(self) -> None:
         self._end_setup()
         self._doubt_the_unit()
+        recorder = self.recorder
+        doubts = doubts_from(self.remarks, lambda: [*recorder.targets(), *(point[:2] for point in recorder.points)])
+        for line, cause in doubts.items():
+            recorder.doubt(line, cause)
 
     def _doubt_the_unit(self) -> None:
         """Of decimal angles read as DDD.MMSS, a third look sound. They must not pass when the others fail."""
@@ -188,25 +200,26 @@ class InstrumentReader:
             self.pass_over(problem("raw_backsight_unnamed"))
 
     def sight(self, target: str, direction: float, zenith: float, **more: Any) -> None:
-        slope, level = more.get("slope_dist", NAN), more.get("distance", more.get("grid_dist", NAN))
+        slope = more.get("slope_dist", NAN)
+        level = more["distance"] if "distance" in more else more.get("grid_dist", NAN)
         if not target:
             raise RecordError(problem("raw_no_point_number"))
         if zenith < 0 or slope < 0 or level < 0:
             raise RecordError(problem("raw_negative"))
-        if math.isnan(direction) and math.isnan(zenith) and not (slope > 0 or level > 0):
+        has_distance = slope > 0 or level > 0
+        if not has_distance and math.isnan(direction) and math.isnan(zenith):
             raise RecordError(problem("raw_nothing_measured", id=target))
         if self.station is None:
             self.set_up_unnamed(self.h_station)
         # A setup is oriented on a point that was known before: the one it names, or else its first target.
-        backsight = self._backsight or (self.rows[0] if self.rows else None)
-        if backsight is None:
+        if not self.rows:
             self.origins.is_measured.setdefault(self.station or "", False)
-        if backsight is None or backsight["target"] == target or more.get("role") == ORIENTATION:
-            self.origins.is_measured.setdefault(target, False)
-        elif slope > 0 or level > 0:
-            self.origins.is_measured.setdefault(target, True)
+            self.origins.is_measured.setdefault(self._backsight["target"] if self._backsight else target, False)
+        if has_distance:
+            self.origins.is_measured.setdefault(target, more.get("role") != ORIENTATION)
         self._sighted.append(self.line)
-        self.rows.append({"line": self.line, "target": target, "direction": direction % FULL, "zenith": zenith, **more})
+        more["line"], more["target"], more["direction"], more["zenith"] = self.line, target, direction % FULL, zenith
+        self.rows.append(more)
         if not math.isnan(direction):
             self.readings[target] = direction - math.pi * (zenith > math.pi)
 
@@ -289,7 +302,9 @@ class InstrumentReader:
         self.recorder.pass_over(self.line, cause)
 
     def remark(self, text: str) -> None:
-        self.pass_over(problem("raw_remark", text=" ".join(text.split())[: 2 * SHOWN]))
+        text = " ".join(text.split())
+        self.remarks.append((self.line, text))
+        self.pass_over(problem("raw_remark", text=text[: 2 * SHOWN]))
 
     def unknown(self, text: str) -> RecordError:
         if self.is_last:

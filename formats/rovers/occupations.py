@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -24,6 +25,10 @@ _SOLUTIONS = (
 )
 """The digits are those of NMEA's GGA."""
 _SAME_HEIGHT = 0.01
+_BY_PRECISION = re.compile(r"(network[ _-]?|n)?rtk", re.IGNORECASE)
+"""Newer Trimble receivers no longer tell fixed from float. They say only RTK, and state the precision."""
+_AS_GOOD_AS_FIXED = 0.05
+"""Metres of horizontal precision. A fixed solution seldom states more, and a float one mostly states decimetres."""
 
 
 @dataclass(frozen=True)
@@ -42,6 +47,16 @@ def solution_of(word: str) -> str:
     """A word that is not known stays as it is."""
     spelt = plain(shown(word))
     return next((name for name, pattern in _SOLUTIONS if re.search(pattern, spelt)), shown(word))
+
+
+def judge_by_precision(columns: dict[str, Floats], notes: RowNotes) -> None:
+    """Makes a solution that is only called RTK a fixed one, if the precision that it states is good enough."""
+    solution, hrms = columns["solution"], columns["hrms"]
+    is_rtk = np.isin(solution, [word for word in set(solution.tolist()) if _BY_PRECISION.fullmatch(word)])
+    is_precise = is_rtk & (hrms > 0) & (hrms <= _AS_GOOD_AS_FIXED)
+    notes.remark(is_precise, "rtk_precise", hrms=hrms)
+    notes.warn(is_rtk & (hrms > _AS_GOOD_AS_FIXED), "rtk_imprecise", hrms=hrms, limit=_AS_GOOD_AS_FIXED)
+    solution[is_precise] = FIXED
 
 
 def without_height_twice(columns: dict[str, Floats]) -> None:
@@ -73,6 +88,13 @@ class Collector:
     def skip(self, code: str) -> None:
         self.skips.setdefault(code, []).append(len(self.rows) - 1)
 
+    def numbers(self) -> list[tuple[int, str]]:
+        """The line and the point number of each record."""
+        return [(row["line"], row["id"]) for row in self.rows]
+
+    def doubt_lines(self, causes: Mapping[int, Problem]) -> None:
+        self.doubts += [(place, causes[row["line"]]) for place, row in enumerate(self.rows) if row["line"] in causes]
+
     def finish(self, format_name: str) -> RoverFile:
         columns = {name: texts([row.get(name, "") for row in self.rows]) for name in TEXTS}
         columns |= {name: np.array([row.get(name, math.nan) for row in self.rows], dtype=float) for name in NUMBERS}
@@ -80,6 +102,7 @@ class Collector:
         notes = RowNotes(len(self.rows))
         notes.fail_each(self.failures.items())
         notes.warn_each(self.doubts)
+        judge_by_precision(columns, notes)
         for code, rows in self.skips.items():
             notes = notes.skipping(rows, code)
         lines = np.array([row["line"] for row in self.rows], dtype=np.intp)

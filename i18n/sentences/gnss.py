@@ -44,4 +44,13 @@ SENTENCES = {
     "zero_height_transformed": _(
         "Its height is 0, which no ground here has. If the height is missing, leave it empty."
     ),
+    "bpv_kept": _("Its height is in Bpv already, and is kept."),
+    "other_sea_level_kept": _(
+        "Its height is above the sea in the system “{system}”, and is kept as it is. It may differ from Bpv by "
+        "decimetres. For Bpv, give the ellipsoidal height."
+    ),
+    "column_as_bpv": _(
+        "In {layer}, the column “{column}” is taken as the height in Bpv. If it comes from another geoid, such as a "
+        "receiver's own, it may be off by decimetres or more."
+    ),
 }

@@ -18,6 +18,7 @@ NAME = "LandXML"
 _ANGLE_UNITS = {"radians": radians, "grads": gons, "decimaldegrees": degrees, "decimalddmmss": sexagesimal}
 _LENGTH_UNITS = {"meter": METRE, "millimeter": 0.001, "centimeter": 0.01, "foot": FOOT, "ussurveyfoot": US_FOOT}
 _SETUP, _RAW, _REDUCED = "InstrumentSetup", "RawObservation", "ReducedObservation"
+_DELETED = "deleted"
 _HOLDERS = ("Survey", "CgPoints", _SETUP, "ObservationGroup")
 _GIVEN = ("control point", "user entered point", "to stake out")
 _CORRECTS_ITSELF = "landxml export"
@@ -37,12 +38,19 @@ def read(lines: Sequence[str], recorder: Recorder) -> None:
     setups = dict.fromkeys(["", *(setup for _record, setup in found)])
     order = dict(zip(setups, range(len(setups))))
     found.sort(key=lambda each: (order[each[1]], each[0].name != _SETUP))
+    deleted = {setup for record, setup in found if record.name == _SETUP and _is_deleted(record)} - {""}
     for record, setup in found:
         record.attributes["setupID"] = setup
+        if setup in deleted:
+            record.attributes["status"] = _DELETED
     records = [record for record, _setup in found]
     reader = _Reader(recorder, root, records)
     reader.read_elements(records)
     reader.judge_listed_points()
+
+
+def _is_deleted(record: Element) -> bool:
+    return record.attributes.get("status") == _DELETED
 
 
 def _records(holder: Element, setup: str) -> Iterator[tuple[Element, str]]:
@@ -55,19 +63,47 @@ def _records(holder: Element, setup: str) -> Iterator[tuple[Element, str]]:
             yield from _records(element, own)
 
 
-def _weather(root: Element) -> dict[tuple[str, str], str]:
-    """HeXML's ppm for each setup and target."""
-    if root.first("Application").attributes.get("name", "").lower() == _CORRECTS_ITSELF:
-        return {}
-    corrections = root.all("HexagonLandXML/Survey/TPSCorrection")
-    ppm = {each.attributes.get("uniqueID"): each.attributes.get("atmosphericPPM", "") for each in corrections}
-    return {
-        (setup.attributes.get("uniqueID", ""), shot.attributes.get("targetPntRef", "")): ppm.get(
-            shot.attributes.get("tpsCorrectionRef"), ""
-        )
-        for setup in root.all(f"HexagonLandXML/Survey/{_SETUP}")
-        for shot in setup.all(_RAW)
-    }
+def _properties(element: Element, code: str) -> list[dict[str, str]]:
+    """The labels and values of each of the element's features that has this code."""
+    features = (feature for feature in element.all("Feature") if feature.attributes.get("code") == code)
+    return [
+        {each.attributes.get("label", ""): each.attributes.get("value", "") for each in feature.all("Property")}
+        for feature in features
+    ]
+
+
+class _Weather:
+    """Leica's corrections for the weather, which its slope distances lack.
+
+    HeXML lists them in its own part, by setup and target. Plain LandXML has them as features, which a shot refers to.
+    """
+
+    def __init__(self, root: Element, records: Sequence[Element]) -> None:
+        corrections = root.all("HexagonLandXML/Survey/TPSCorrection")
+        self._ppm = {each.attributes.get("uniqueID"): each.attributes.get("atmosphericPPM", "") for each in corrections}
+        for record in (each for each in records if each.name in ("Equipment", "Corrections")):
+            for holder in (record, *record.all("Corrections")):
+                features = _properties(holder, "TPSCorrection")
+                self._ppm |= {feature.get("oID"): feature.get("atmosphericPPM", "") for feature in features}
+        self._ppm.pop(None, None)
+        self._references = {
+            (setup.attributes.get("uniqueID"), shot.attributes.get("targetPntRef")): shot.attributes.get(
+                "tpsCorrectionRef"
+            )
+            for setup in root.all(f"HexagonLandXML/Survey/{_SETUP}")
+            for shot in setup.all(_RAW)
+        }
+        is_applied = root.first("Application").attributes.get("name", "").lower() == _CORRECTS_ITSELF
+        self.is_due = not is_applied and any(text.strip("+-0. ") for text in self._ppm.values())
+
+    def ppm_of(self, observation: Element) -> float:
+        """NaN where the file does not say which correction is this observation's."""
+        setup, target = observation.attributes["setupID"], observation.first("TargetPoint").attributes.get("pntRef")
+        named = next((each.get("TPSCorrectionRef") for each in _properties(observation, "observationInfo")), None)
+        for reference in (self._references.get((setup, named or target)), named, target):
+            if reference in self._ppm:
+                return number(self._ppm[reference] or "0")
+        return NAN
 
 
 class _Reader(InstrumentReader):
@@ -89,9 +125,26 @@ class _Reader(InstrumentReader):
             if any(each.name == _REDUCED for each in records)
             else set()
         )
-        self._ppm, self._setup = _weather(root), "-"
+        self._weather, self._setup = _Weather(root, records), "-"
         self._roles: dict[int, str] = {}
         """Of each CgPoint, by its line."""
+        deleted = [each for each in records if each.name in (_RAW, _REDUCED) and _is_deleted(each)]
+        self._results_deleted = {each.first("TargetPoint").attributes.get("pntRef") for each in deleted} - {None}
+        """The CgPoints that only deleted observations refer to."""
+        if self._results_deleted:
+            kept = (each for each in records if not _is_deleted(each))
+            self._results_deleted -= {
+                part.attributes.get(name)
+                for each in kept
+                for part in (each, *each.children)
+                for name in ("pntRef", "stationName")
+            }
+
+    def read_element(self, element: Element) -> None:
+        if _is_deleted(element):
+            self.pass_over(problem("raw_deleted"))
+        else:
+            super().read_element(element)
 
     def _angle(self, values: Mapping[str, str], name: str, unit: str = "angularUnit") -> float:
         if name not in values:
@@ -122,6 +175,11 @@ class _Reader(InstrumentReader):
 
     def _point(self, record: Element) -> None:
         values = record.attributes
+        if values.get("name") in self._results_deleted and values.get("role") not in _GIVEN:
+            if values.get("role") == "measured":
+                self.pass_over(problem("raw_deleted"))
+                return
+            self.doubt(problem("raw_shot_deleted", id=_name_of(values)))
         self._placed(_name_of(values), record, values.get("code") or values.get("desc", ""), False)
         self._roles[self.line] = values.get("role", "")
 
@@ -162,8 +220,8 @@ class _Reader(InstrumentReader):
 
     def _observation(self, record: Element) -> None:
         values, target = record.attributes, record.first("TargetPoint")
-        if values.get("status") == "deleted" or (record.name == _REDUCED and self._sight_of(record) in self._raw):
-            self.pass_over(problem("raw_deleted" if "status" in values else "raw_derived"))
+        if record.name == _REDUCED and self._sight_of(record) in self._raw:
+            self.pass_over(problem("raw_derived"))
             return
         self._follow_setup(record)
         name = self._named_by(target) or self._stations.get(values.get("targetSetupID", ""), "")
@@ -172,18 +230,23 @@ class _Reader(InstrumentReader):
             direction = self._angle(values, "azimuth", "directionUnit")
         if values.get("directFace") == "false" and math.isnan(zenith):
             direction -= math.pi
-        ppm = number(self._ppm.get((self._setup, target.attributes.get("pntRef", ""))) or "0")
+        slope, level = self._length(values, "slopeDistance"), self._length(values, "horizDistance")
+        ppm = self._weather.ppm_of(record) if self._weather.is_due and record.name == _RAW else 0.0
         code = target.attributes.get("code", "") or target.attributes.get("desc", "").removeprefix(name).strip()
         self.sight(
             name,
             direction,
             zenith,
-            slope_dist=self._length(values, "slopeDistance") * (1 + ppm * 1e-6),
-            distance=self._length(values, "horizDistance"),
+            slope_dist=slope if math.isnan(ppm) else slope * (1 + ppm * 1e-6),
+            distance=level,
             h_target=self._length(values, "targetHeight"),
             code=code,
             role=ORIENTATION if values.get("purpose") == "backsight" else "",
         )
+        if ppm and slope > 0 and not math.isnan(ppm):
+            self.check_ppm(ppm)
+        elif ppm and (slope > 0 or level > 0):
+            self.doubt_of_file(problem("raw_ppm_not_applied"))
         if len(record.children) > 1:
             self.doubt_offsets(record.first("OffsetVals").attributes)
         if target.text:
