@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Indices, Mask, Matrices
+from ..fieldwork.taping.similarity import Similarities
 from ..plane import COINCIDENT
 
 _HEADINGS = np.array([1, 1j, -1, -1j])
@@ -45,6 +46,11 @@ class Outlines:
         turns = np.sign(self.length).astype(np.intp)
         return _HEADINGS[np.cumsum(turns, axis=1) % 4] * np.abs(turns)
 
+    def similarities(self, corners: Floats) -> Similarities:
+        """Those that bring `corners`, in the outlines' own axes, onto the known ones."""
+        is_known = self.is_known
+        return Similarities(np.nonzero(is_known)[0], corners[is_known], self.known[is_known])
+
 
 class Fit(NamedTuple):
     taped: Floats
@@ -70,20 +76,13 @@ def fit_outlines(outlines: Outlines) -> Fit:
     shifts = np.tri(taped.shape[1]) * (headings * outlines.sigma)[:, None, :]
     closed, shifts = _close_loops(outlines, taped, shifts)
 
-    share, known = is_known / is_known.sum(axis=1, keepdims=True), np.where(is_known, outlines.known, 0)
-    arm, centre = closed - (share * closed).sum(axis=1, keepdims=True), (share * known).sum(axis=1, keepdims=True)
-    inertia = (is_known * np.abs(arm) ** 2).sum(axis=1, keepdims=True)
-    lever = is_known * arm.conj() / inertia
-    factor = (lever * (known - centre)).sum(axis=1, keepdims=True)
-    factor[~(np.minimum(1, np.abs(factor)) * np.sqrt(inertia) > COINCIDENT)] = np.nan
-
-    # A corner is Σ weightₖ·knownₖ. What a length moves the known corners by, the fit takes back in those shares.
-    weight = share[:, None, :] + arm[:, :, None] * lever[:, None, :]
-    taken_back = share[:, None, :] @ shifts + arm[:, :, None] * (lever[:, None, :] @ shifts)
-    shifts = (factor / np.abs(factor))[:, :, None] * (shifts - taken_back)
-    inherited = (np.abs(weight) ** 2 * np.where(is_known, outlines.known_variance, 0)[:, None, :]).sum(axis=2)
-    variance = np.stack([(part**2).sum(axis=2) + inherited for part in (shifts.imag, shifts.real)], axis=2)
-    return Fit(taped, closed, factor, centre + factor * arm, variance)
+    fit, each = outlines.similarities(closed), np.arange(len(closed))[:, None]
+    # What a length moves the known corners by, the fit takes back from every corner in its share.
+    shifts -= fit.inherited_shifts(shifts[is_known], each, closed)
+    shifts *= (fit.factor / np.abs(fit.factor))[:, None, None]
+    inherited = fit.inherited_variance(outlines.known_variance[is_known], each, closed)
+    variance = np.stack([np.einsum("ocs,ocs->oc", part, part) + inherited for part in (shifts.imag, shifts.real)], 2)
+    return Fit(taped, closed, fit.factor[each], fit.on_grid(each, closed), variance)
 
 
 def _close_loops(outlines: Outlines, corners: Floats, shifts: Matrices) -> tuple[Floats, Matrices]:

@@ -8,16 +8,12 @@ import numpy as np
 
 from ..arrays import Floats, Indices, Mask
 from ..fieldwork.settings import Rules
+from ..fieldwork.taping.chain import length_limit, position_limit
 from .outline import Fit, Outlines, at_corner, fit_outlines
 
 _SQUARE = 0.2
 """The cosine below which a side counts as square to the line of the known corners: under a fifth of an error shows."""
 _MOST_SIGNS_TRIED = 60
-
-
-def tape_limit(rules: Rules, length: Floats) -> Floats:
-    """That of a survey line of this length."""
-    return rules.or_gross(rules.at("orientation_distance", length), length) + 0 * length
 
 
 @dataclass(frozen=True)
@@ -54,7 +50,7 @@ def misclosures(outlines: Outlines, fit: Fit, scale: Floats, rules: Rules) -> Mi
     # By outline, known corner, and earlier known corner.
     measured, distance = (np.abs(ends[:, :, None] - ends[:, None, :]) for ends in (local, grid))
     distance[:, ~np.tri(corners.shape[1], k=-1, dtype=bool)] = np.nan
-    dd, limit = distance - measured * scale[:, :, None], tape_limit(rules, distance)
+    dd, limit = distance - measured * scale[:, :, None], length_limit(rules, distance)
     worst = np.nan_to_num(np.abs(dd) / limit, nan=-1.0).argmax(axis=2)
     partner, pairs = np.zeros(shape, dtype=np.intp), np.full((4, *shape), np.nan)
     np.put_along_axis(partner, corners, at_corner(corners, worst), axis=1)
@@ -65,9 +61,9 @@ def misclosures(outlines: Outlines, fit: Fit, scale: Floats, rules: Rules) -> Mi
     perimeter = np.where(outlines.returns, walked - at_corner(walked, first), np.nan)
     closure = np.abs(fit.taped - at_corner(fit.taped, first)) + 0 * perimeter
     dp = np.where(count > 2, np.abs(fit.position - outlines.known), np.nan)
-    dp_limit = rules.or_gross(rules.position_difference(dp), dp) + 0 * dp
+    dp_limit = position_limit(rules, dp)
     measured, distance, dd, limit = pairs
-    closure_limit = tape_limit(rules, perimeter)
+    closure_limit = length_limit(rules, perimeter)
     return Misclosures(partner, measured, scale + 0 * dd, distance, dd, limit, closure, closure_limit, dp, dp_limit)
 
 

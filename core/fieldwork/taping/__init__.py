@@ -1,0 +1,1 @@
+"""What the orthogonal method and the construction from taped lengths have in common."""
