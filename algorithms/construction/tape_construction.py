@@ -31,7 +31,7 @@ INPUT = InputTable(
     _("Taped lengths"),
     (
         Column(FIGURE, _("names the outline; an empty cell continues the one above"), False),
-        Column(fields.TARGET, _("the corners in their order; the first and the last are known points")),
+        Column(fields.TARGET, _("the corners in their order; two or more are known points")),
         Column(
             LENGTH,
             _("from the corner before: positive after a turn to the right, negative to the left"),

@@ -10,23 +10,22 @@ import numpy as np
 
 from ..arrays import Floats, Indices, Mask, Texts, first_of_group, take, texts
 from ..fieldwork.settings import FieldSettings
-from ..fieldwork.taping.chain import Chain, length_limit
+from ..fieldwork.taping.chain import Chain, LengthTest, length_limit, position_limit
 from ..limits import exceeds
-from ..plane import COINCIDENT, from_complex
-from ..points import PointSet
-from ..problems import RowNotes
+from ..plane import COINCIDENT
+from ..points import PointSet, some_ids
+from ..problems import Problem, RowNotes, problem
 from ..table import Columns
-from .outline import Fit, Outlines, at_corner, crosses_itself, fit_outlines
-from .outline_checks import Misclosures, misclosures, unchecked_sides, with_each_sign_changed
+from .outline import Layout, Outlines, crosses_itself, lay_out
+from .outline_mistakes import USUAL_ERROR, Trials
 
 MOST_CORNERS = 1000
 """Of one outline, whose errors take a square matrix."""
-_CELLS = 500_000
-"""Of the matrices that are solved at once."""
-_CLEARLY = 3
-"""Within the limit, another sign is suspected if it fits so many times better, and the misclosure is not as many times
-smaller than its limit."""
-_TESTS = ("measured", "scale", "distance", "dd", "dd_lim", "closure", "clos_lim", "dp", "dp_lim")
+_CELLS = 50_000
+"""Of the matrices that are solved at once. So many stay in the processor's cache."""
+_LONGEST_LEVER = 4
+"""How many times a corner may magnify the errors of the known ones. Their usual 3.5 cm then become code 3's 14 cm."""
+_TESTS = (*LengthTest._fields, "closure", "clos_lim", "dp", "dp_lim")
 
 
 @dataclass(frozen=True)
@@ -49,7 +48,9 @@ class TapedCorners:
     """The new corners: `id, y, x, m_y, m_x, m_xy`."""
     point_notes: RowNotes
     rows: Columns
-    """`figure, used_as, y, x, m_xy`, the `fitted` length, and the `Misclosures`, whose partner is `station`."""
+    """`figure, used_as, y, x, m_xy`, the `fitted` length, and the tests. A known corner has the `LengthTest` to
+    the earlier one that fits worst, which is its `station`, and `dp` if there are three or more. A corner that the
+    outline returns to has its `closure`."""
     point: Indices
     """Of each row: a known point's position, a higher number for a new one, a negative one for a row that failed."""
     previous: Indices
@@ -66,31 +67,35 @@ def construct_corners(
     """The rows' problems go to `notes`. Every corner hangs on every length, so a bad row fails its whole figure."""
     with np.errstate(all="ignore"):
         figures = _Figures(taped, known, notes, settings)
-        figures.walk(figures.solve, progress)
+        # A new corner at an end may yet come from another figure, and would then check this one. So those wait.
+        for with_loose_ends in (False, True):
+            figures.walk(partial(figures.solve, with_loose_ends=with_loose_ends), progress)
         return figures.outcome()
 
 
-def _note_first(note: Callable[..., None], figures: Indices, where: Mask, code: str, **values: Floats) -> None:
-    """Notes each figure that has a corner in `where`, with the values at the first such corner."""
-    noted = np.flatnonzero(where.any(axis=1))
-    corners = where[noted].argmax(axis=1)
-    note(figures[noted], code, **{name: column[noted, corners] for name, column in values.items()})
+def _naming(code: str, noted: Indices, ids: Texts, sides: Mask) -> Iterator[tuple[int, Problem]]:
+    """For each of `noted` that has some `sides`, a problem that names the corners that they lead to."""
+    for each in np.flatnonzero(sides.any(axis=1)).tolist():
+        yield noted[each], problem(code, ids=some_ids(ids[each, sides[each]]))
 
 
 class _Figures(Chain):
     def __init__(self, taped: TapedLengths, known: PointSet, notes: RowNotes, settings: FieldSettings) -> None:
         row = np.arange(len(notes))
         name = taped.figure[np.maximum.accumulate(np.where(taped.figure != "", row, 0))]
-        super().__init__(name, taped.target, known, notes, settings.rules)
+        super().__init__(name, taped.target, known, notes, settings)
+        self.target = taped.target
         self.variance[: len(known)] = np.where(np.isnan(known.errors), taped.point_sigma, known.errors)[:, None] ** 2
+        self.has_error = np.r_[np.isfinite(known.errors), np.zeros(len(self.ids) - len(known), dtype=bool)]
         self.previous = np.empty(len(row), dtype=np.intp)
         self.previous[self.by_figure.order] = np.roll(self.by_figure.order, 1)
         self.previous[self.by_figure.order[self.by_figure.starts]] = -1
         self._screen_lengths(taped.length)
-        self.scale, self.length = settings.scale, np.nan_to_num(taped.length)
+        self.length = np.nan_to_num(taped.length)
         self.sigma = np.hypot(settings.precision.of_distance(self.length), taped.rounding / np.sqrt(12))
         self.tests = {name: np.full(len(row), np.nan) for name in _TESTS}
         self.partner, self.remarks = np.full(len(row), -1), RowNotes(len(row))
+        self.is_unchecked = np.zeros(len(row), dtype=bool)
 
     def _screen_lengths(self, length: Floats) -> None:
         notes, is_first, sizes = self.notes, self.previous < 0, self.by_figure.sizes[self.figure]
@@ -103,9 +108,16 @@ class _Figures(Chain):
         culprit = take(bad, first_of_group(self.figure[bad], len(self.names)), -1)
         self.figure_notes.fail(culprit >= 0, "figure_has_bad_row", row=culprit + 1)
 
-    def solve(self, figures: Indices) -> Indices:
-        """Solves those of `figures` that have their known corners by now, and gives their rows."""
-        rows = np.sort(np.concatenate([self._fit(batch).ravel() for batch in self._batches(figures)]))
+    def solve(self, figures: Indices, with_loose_ends: bool) -> Indices:
+        """Solves those of `figures` that have two known corners by now, and gives their rows."""
+        solved = []
+        for rows in self._batches(figures):
+            is_waiting = self._loose_ends(rows).any(axis=1) & (not with_loose_ends)
+            rows = rows[(self._outlines(rows).is_known.sum(axis=1) >= 2) & ~is_waiting]
+            solved.append(rows.ravel())
+            if len(rows):
+                self._construct(rows)
+        rows = np.sort(np.concatenate(solved))
         self._merge(rows[self.is_new[rows]])
         return rows
 
@@ -123,82 +135,111 @@ class _Figures(Chain):
         known = np.where(first_visit == np.arange(rows.shape[1]), self.position[point], np.nan)
         return Outlines(self.length[rows], self.sigma[rows], first_visit, known, self.variance[point].mean(axis=2))
 
-    def _loose_ends(self, rows: Indices) -> tuple[Mask, Mask]:
-        """The figures whose first, and whose last, corner is neither known nor visited twice: nothing checks it."""
-        point = self.point[rows]
-        first, last = (
-            np.isnan(self.position[point[:, end]]) & ((point == point[:, end, None]).sum(axis=1) < 2) for end in (0, -1)
-        )
-        return first, last
+    def _loose_ends(self, rows: Indices) -> Mask:
+        """The first and last corners that are neither known nor visited twice."""
+        point, is_loose = self.point[rows], np.zeros(rows.shape, dtype=bool)
+        for end in (0, -1):
+            is_loose[:, end] = np.isnan(self.position[point[:, end]]) & ((point == point[:, end, None]).sum(axis=1) < 2)
+        return is_loose
 
-    def _fit(self, rows: Indices) -> Indices:
-        outlines, (first, last) = self._outlines(rows), self._loose_ends(rows)
-        ready = np.flatnonzero((outlines.is_known.sum(axis=1) >= 2) & ~first & ~last)
-        rows, outlines = rows[ready], outlines.select(ready)
-        if not len(rows):
-            return rows
-        fit = fit_outlines(outlines)
-        scale = self.scale.at(from_complex(fit.position[:, 0]), np.full(len(rows), np.nan))[:, None]
-        found, collapsed = misclosures(outlines, fit, scale, self.rules), np.isnan(fit.factor)
+    def _note_first(self, note: Callable[..., None], rows: Indices, where: Mask, code: str, **values: Floats) -> None:
+        """Notes each figure that has a corner in `where`, with the values at the first such corner."""
+        first = np.flatnonzero(where.any(axis=1)), where.argmax(axis=1)[where.any(axis=1)]
+        note(self.figure[rows[first]], code, **{name: column[first] for name, column in values.items()})
+
+    def _construct(self, rows: Indices) -> None:
+        """Lays the outlines out, and fits them by a similarity, which keeps the right angles."""
+        outlines, each = self._outlines(rows), np.arange(len(rows))[:, None]
+        layout, is_known = lay_out(outlines), outlines.is_known
+        self.local[rows] = layout.closed
+        fit = self.fit(self.figure[rows[:, 0]], rows.ravel(), rows[is_known])
+        self.is_new[rows[outlines.returns]] = False
+        # What a length moves the known corners by, the fit takes back from every corner in its share.
+        shifts = layout.shifts - fit.inherited_shifts(layout.shifts[is_known], each, layout.closed)
+        shifts *= (fit.factor / np.abs(fit.factor))[:, None, None]
+        inherited = fit.inherited_variance(outlines.known_variance[is_known], each, layout.closed)
+        for axis, part in enumerate((shifts.imag, shifts.real)):
+            self.row_variance[rows, axis] = np.einsum("ocs,ocs->oc", part, part) + inherited
+
+        self._measure_misclosures(rows, outlines, layout)
+        is_past = self._judge(rows, outlines, layout, ~fit.is_fixed[:, None])
+        # A point with no mean error of its own may be worse than stated, which a long lever would make dangerous.
+        usual = np.where(self.has_error[self.point[rows]], outlines.known_variance / USUAL_ERROR**2, 1.0)[is_known]
+        lever = np.sqrt(fit.inherited_variance(np.ones(len(usual)), each, layout.closed))
+        is_poor = fit.inherited_variance(usual, each, layout.closed) > _LONGEST_LEVER**2
+        is_far = self.is_new[rows] & ~is_past & is_poor & (lever > _LONGEST_LEVER)
+        self.notes.warn(rows[is_far], "long_lever", times=np.round(lever[is_far]).astype(int))
+
+    def _measure_misclosures(self, rows: Indices, outlines: Outlines, layout: Layout) -> None:
+        tests, is_known, (outline, last) = self.tests, outlines.is_known, np.nonzero(outlines.returns)
+        first, walked = outlines.first_visit[outline, last], np.cumsum(np.abs(outlines.length), axis=1)
+        gap, perimeter = (values[outline, last] - values[outline, first] for values in (layout.taped, walked))
+        tests["closure"][rows[outline, last]] = np.abs(gap)
+        tests["clos_lim"][rows[outline, last]] = length_limit(self.rules, perimeter)
+
+        outline, last, first = np.nonzero(np.tril(is_known[:, :, None] & is_known[:, None, :], k=-1))
+        first, last = rows[outline, first], rows[outline, last]
+        pairs = self.test_lengths(first, last)
+        order = np.argsort(-np.abs(pairs.dd) / pairs.dd_lim, kind="stable")
+        worst = order[np.unique(last[order], return_index=True)[1]]
+        self.partner[last[worst]] = first[worst]
+        for name, column in pairs._asdict().items():
+            tests[name][last[worst]] = column[worst]
+
+        ties = rows[is_known & (is_known.sum(axis=1, keepdims=True) > 2)]
+        tests["dp"][ties] = np.abs(self.row_position[ties] - self.position[self.point[ties]])
+        tests["dp_lim"][ties] = position_limit(self.rules, tests["dp"][ties])
+
+    def _judge(self, rows: Indices, outlines: Outlines, layout: Layout, is_collapsed: Mask) -> Mask:
+        """Tests the misclosures, and raises the variances to what they show. Gives the figures past a limit."""
+        fail = partial(self._note_first, self.figure_notes.fail, rows)
+        warn = partial(self._note_first, self.figure_notes.warn, rows)
+        ids, found = self.target[rows], {name: column[rows] for name, column in self.tests.items()}
+        is_open, is_off = exceeds(found["closure"], found["clos_lim"]), exceeds(np.abs(found["dd"]), found["dd_lim"])
         # Closing a loop with a wrong sign can bring its known corners together. The loop is then the cause.
-        fail = partial(_note_first, self.figure_notes.fail, self.figure[rows[:, 0]])
-        is_open = collapsed & exceeds(found.closure, found.clos_lim)
-        fail(is_open, "outline_not_closed", id=self.target[rows], apart=found.closure, limit=found.clos_lim)
-        fail(collapsed, "known_corners_coincide")
-        for name, column in self.tests.items():
-            column[rows] = getattr(found, name)
-        self.partner[rows] = np.where(np.isnan(found.dd), -1, at_corner(rows, found.partner))
-        self.is_base[rows] = at_corner(outlines.is_known, outlines.first_visit) & ~collapsed
-        self.is_new[rows] = ~outlines.is_known & ~outlines.returns & ~collapsed
-        self.row_position[rows] = fit.position
-        self._judge(rows, outlines, fit, found, scale)
-        return rows
-
-    def _judge(self, rows: Indices, outlines: Outlines, fit: Fit, found: Misclosures, scale: Floats) -> None:
-        ids, figures, worst = self.target[rows], self.figure[rows[:, 0]], found.worst()
-        warn = partial(_note_first, self.figure_notes.warn, figures)
-        is_open, is_off = exceeds(found.closure, found.clos_lim), exceeds(np.abs(found.dd), found.dd_lim)
-        warn(is_open, "outline_not_closed", id=ids, apart=found.closure, limit=found.clos_lim)
-        other = at_corner(ids, found.partner)
-        warn(is_off, "outline_misfits", first=other, second=ids, difference=found.dd, limit=found.dd_lim)
+        for note, where in ((fail, is_open & is_collapsed), (warn, is_open)):
+            note(where, "outline_not_closed", id=ids, apart=found["closure"], limit=found["clos_lim"])
+        fail(is_collapsed, "known_corners_coincide")
+        other = self.target[self.partner[rows]]
+        warn(is_off, "outline_misfits", first=other, second=ids, difference=found["dd"], limit=found["dd_lim"])
         is_past = (is_open | is_off).any(axis=1, keepdims=True)
-        is_apart = exceeds(found.dp, found.dp_lim) & ~is_past
-        warn(is_apart, "corner_misfits", id=ids, apart=found.dp, limit=found.dp_lim)
+        is_apart = exceeds(found["dp"], found["dp_lim"]) & ~is_past
+        warn(is_apart, "corner_misfits", id=ids, apart=found["dp"], limit=found["dp_lim"])
         is_past |= is_apart.any(axis=1, keepdims=True)
-        self._suspect_signs(rows, outlines, worst, scale)
-        warn(crosses_itself(fit.closed)[:, None], "outline_crosses_itself")
 
-        # Between near corners, a misclosure within its limit can stretch a long outline by far more.
-        reach = np.abs(fit.closed - at_corner(fit.closed, outlines.is_known.argmax(axis=1)[:, None]))
-        stretch, limit = np.abs(np.abs(fit.factor) - scale) * reach, length_limit(self.rules, reach)
-        is_stretched = exceeds(stretch, limit) & self.is_new[rows]
-        warn(is_stretched & ~is_past, "outline_stretched", id=ids, size=stretch, limit=limit)
-        error = np.sqrt(fit.variance.mean(axis=2))
-        largest = np.maximum(outlines.sigma**2, np.where(outlines.is_known, outlines.known_variance, 0))
-        limit = self.rules.at("weak_figure") * np.sqrt(largest.max(axis=1, keepdims=True)) + 0 * error
-        is_weak = (
-            (error > limit)
-            & self.is_new[rows]
-            & ~self.notes.warned_among(rows)
-            & ~self.figure_notes.warned_among(figures)[:, None]
-        )
-        self.notes.warn(rows[is_weak], "weak_figure", error=error[is_weak], limit=limit[is_weak])
+        corners = np.where(is_open.any(axis=1, keepdims=True), layout.taped, layout.closed)
+        trials = Trials(outlines, corners * np.fmax.reduce(found["scale"], axis=1)[:, None], found["clos_lim"])
+        # Two known corners have only their distance, whose limit is the surveyor's to set.
+        is_bent = exceeds(trials.miss, trials.miss_limit) & (outlines.is_known.sum(axis=1, keepdims=True) > 2)
+        warn(is_bent & ~is_past, "outline_bent", apart=trials.miss, limit=trials.miss_limit)
+        is_past |= is_bent
+        warn(crosses_itself(layout.closed)[:, None], "outline_crosses_itself")
+        self._try_mistakes(rows, trials, is_past)
 
-        # A figure that does not fit shows a larger error than the precision promises.
-        shown = np.fmax.reduce(np.fmax(np.fmax(np.abs(found.dd), found.closure), found.dp), axis=1, keepdims=True)
-        shown = np.where(is_past, shown, np.where(is_stretched, stretch, 0.0))
-        self.row_variance[rows] = np.fmax(fit.variance, shown[:, :, None] ** 2 / 2)
-        of_length, of_sign = unchecked_sides(outlines, fit, found)
-        self.remarks.remark(rows[of_length & ~is_past], "length_unchecked")
-        _note_first(self.figure_notes.remark, figures, of_sign & ~is_past, "sign_unchecked", id=ids)
+        shown = np.fmax.reduce(np.fmax(np.fmax(np.abs(found["dd"]), found["closure"]), found["dp"]), axis=1)[:, None]
+        variance = self.row_variance[rows] * np.where(is_past, 1.0, trials.variance_factor)[:, :, None]
+        self.row_variance[rows] = np.fmax(variance, (is_past * shown**2 / 2)[:, :, None])
+        return is_past
 
-    def _suspect_signs(self, rows: Indices, outlines: Outlines, worst: Floats, scale: Floats) -> None:
-        poor = np.flatnonzero(worst * _CLEARLY > 1)
-        shares = with_each_sign_changed(outlines.select(poor), scale[poor], self.rules)
-        mends = shares < np.where(worst > 1, 1.0, worst / _CLEARLY)[poor, None]
-        for figure, sides in zip(poor[mends.any(axis=1)].tolist(), mends[mends.any(axis=1)]):
-            ids = ", ".join(self.target[rows[figure, sides]])
-            self.figure_notes.warn(self.figure[rows[figure, :1]], "other_sign_fits", ids=ids)
+    def _try_mistakes(self, rows: Indices, trials: Trials, is_past: Mask) -> None:
+        """Names the single mistakes that would explain a misclosure, and those that would leave none."""
+        mirror, signs, longer, shorter = trials.mirror(), trials.signs(), trials.lengths(1.0), trials.lengths(-1.0)
+        figures, ids, position = self.figure[rows[:, 0]], self.target[rows], self.row_position[rows]
+        self.figure_notes.warn_each(_naming("other_sign_fits", figures, ids, trials.explains(signs, is_past)))
+        self.figure_notes.warn(figures[trials.explains(mirror, is_past)[:, 0]], "mirror_fits")
+        if is_past.any():
+            lengths = (longer, shorter, trials.best_lengths(longer, shorter))
+            sides = np.any([trials.explains(trial, is_past) for trial in lengths], axis=0) & is_past
+            self.figure_notes.warn_each(_naming("other_length_fits", figures, ids, sides))
+
+        is_sound = (self.is_new[rows] & ~is_past)[:, :, None]
+        of_length = trials.hides(longer, position) | trials.hides(shorter, position)
+        for code, hidden in (("sign_unchecked", trials.hides(signs, position)), ("length_unchecked", of_length)):
+            outline, corner = np.nonzero((hidden & is_sound).any(axis=2))
+            self.remarks.remark_each(_naming(code, rows[outline, corner], ids[outline], hidden[outline, corner]))
+            self.is_unchecked[rows[outline, corner]] = True
+        self.remarks.remark(rows[(trials.hides(mirror, position) & is_sound)[:, :, 0]], "mirror_unchecked")
+        self.remarks.remark(rows[self._loose_ends(rows)], "loose_end")
 
     def _merge(self, rows: Indices) -> None:
         """Where figures agree on a point it is their mean, and else the first one's.
@@ -213,26 +254,24 @@ class _Figures(Chain):
         self.position[points[same[differs]]] = first[differs]
         np.fmax.at(self.variance, points[same[differs]], apart[differs, None] ** 2 / 2)
 
-    def _fail_unfixed(self) -> None:
-        for rows in self._batches(np.flatnonzero(~self.is_solved & ~self.figure_notes.failed)):
-            figures = self.figure[rows[:, 0]]
-            for end, loose in zip((0, -1), self._loose_ends(rows)):
-                self.figure_notes.fail(figures[loose], "outline_end_unknown", id=self.target[rows[loose, end]])
-            self.figure_notes.fail(figures, "outline_needs_two_corners")
-
     def outcome(self) -> TapedCorners:
-        self._fail_unfixed()
+        for batch in self._batches(np.flatnonzero(~self.is_solved & ~self.figure_notes.failed)):
+            ids, loose = self.target[batch], self._loose_ends(batch)
+            self._note_first(self.figure_notes.fail, batch, loose, "outline_end_unknown", id=ids)
+        self.figure_notes.fail(~self.is_solved, "outline_needs_two_corners")
         self.pass_warnings_on()
         self.notes.take_over(self.remarks)
+        unchecked, inherited = self.bases_in_doubt(self.is_unchecked), RowNotes(len(self.names))
+        inherited.remark(self.figure[unchecked], "stands_on_unchecked", id=self.target[unchecked])
+        self.notes.take_over(inherited.spread(self.figure), self.is_new)
+
         new, failed = self.new_points(), self.notes.failed
         corner = np.where(self.is_base, take(self.position, self.point), self.row_position)
         fitted = np.abs(corner - take(corner, self.previous))
         numbers = {**self.tests, "y": corner.imag, "x": corner.real, "fitted": fitted}
         numbers["m_xy"] = np.where(self.is_new, np.sqrt(self.row_variance.mean(axis=1)), np.nan)
         rows = {name: np.where(failed, np.nan, column) for name, column in numbers.items()}
-        rows |= {
-            "figure": self.names[self.figure],
-            "station": take(self.target, np.where(failed, -1, self.partner), ""),
-        }
+        rows["figure"] = self.names[self.figure]
+        rows["station"] = take(self.target, np.where(failed, -1, self.partner), "")
         rows["used_as"] = texts(["check", "detail", "known", ""])[np.where(failed, 3, self.is_new + 2 * self.is_base)]
         return TapedCorners(new.columns, new.notes, rows, np.where(failed, -1, self.point), self.previous)

@@ -14,8 +14,7 @@ from ..plane import from_complex
 from ..points import PointSet
 from ..problems import RowNotes
 from .settings import FieldSettings
-from .taping.chain import Chain, length_limit, position_limit
-from .taping.similarity import Similarities
+from .taping.chain import Chain, position_limit
 
 ORTHOGONAL, FIXES_LINE, NEW_POINT = "orthogonal", "known", "detail"
 
@@ -77,8 +76,8 @@ class _Lines(Chain):
     """A local position is chainage + i·offset."""
 
     def __init__(self, taped: Taped, known: PointSet, notes: RowNotes, settings: FieldSettings) -> None:
-        super().__init__(taped.line, taped.target, known, notes, settings.rules)
-        self.scale, self.local = settings.scale, taped.chainage + 1j * taped.offset
+        super().__init__(taped.line, taped.target, known, notes, settings)
+        self.local = taped.chainage + 1j * taped.offset
         self.tape_variance = settings.precision.of_distance(np.abs(self.local)) ** 2
         self.origin, self.factor = np.full((2, len(self.names)), np.nan, dtype=complex)
 
@@ -87,29 +86,23 @@ class _Lines(Chain):
         rows = self.by_figure.members(lines)
         rows = rows[self.point[rows] >= 0]
         ties = rows[np.isfinite(self.position[self.point[rows]])]
-        lines, line = np.unique(self.figure[ties], return_inverse=True)
-        fit = Similarities(line, self.local[ties], self.position[self.point[ties]])
-        self.origin[lines], self.factor[lines], self.is_base[ties] = fit.origin, fit.factor, fit.is_fixed[line]
-
-        rows = rows[np.isfinite(self.factor[self.figure[rows]])]
-        new = rows[~self.is_base[rows]]
-        self.is_new[new], self.row_position[rows] = True, self._on_grid(self.figure[rows], self.local[rows])
+        has_ties = np.bincount(np.searchsorted(lines, self.figure[ties]), minlength=len(lines)) > 0
+        lines, rows = lines[has_ties], rows[has_ties[np.searchsorted(lines, self.figure[rows])]]
+        fit = self.fit(lines, rows, ties)
+        self.origin[lines], self.factor[lines], new = fit.origin, fit.factor, rows[self.is_new[rows]]
         of_ties = self.tape_variance[ties] + self.variance[self.point[ties], 0]
         inherited = fit.inherited_variance(of_ties, np.searchsorted(lines, self.figure[new]), self.local[new])
         self.row_variance[new] = (self.tape_variance[new] + inherited)[:, None]
         points, same = self.place(new)
         # Each line has its own tapings, so a mean of several is better than one.
         self.variance[points] /= np.bincount(same)[:, None]
-        return rows
-
-    def _on_grid(self, line: Indices, local: Floats) -> Floats:
-        return self.origin[line] + self.factor[line] * local
+        return rows[self.is_base[rows] | self.is_new[rows]]
 
     def tested(self, doubtful: Mask | None) -> OrthogonalResult:
         line, is_base, is_new = self.figure, self.is_base, self.is_new
         self.figure_notes.fail(~self.is_solved, "line_not_fixed", line=self.names)
         first, last = self._outermost_known()
-        lines, start, end = self._test_lengths(first, last), take(self.local.real, first), take(self.local.real, last)
+        lines, start, end = self._tested_lines(first, last), take(self.local.real, first), take(self.local.real, last)
 
         residual = np.abs(self.row_position - take(self.position, self.point))
         limit, new = position_limit(self.rules, residual), np.flatnonzero(is_new)
@@ -130,7 +123,7 @@ class _Lines(Chain):
         rows = {"used_as": texts(["", NEW_POINT, FIXES_LINE])[is_new + 2 * is_base], "dp": dp, "dp_lim": limit + 0 * dp}
         rows |= {"y": self.row_position.imag, "x": self.row_position.real}
         ends = np.stack([from_complex(self.origin + self.factor * chainage) for chainage in (start, end)], axis=1)
-        feet = from_complex(self._on_grid(line, self.local.real))
+        feet = from_complex(self.origin[line] + self.factor[line] * self.local.real)
         return OrthogonalResult(
             points, point_notes, lines, self.figure_notes, ends, rows, feet, point, self.rests_on(numbers)
         )
@@ -141,19 +134,14 @@ class _Lines(Chain):
         ties = ties[np.argsort(self.local[ties].real, kind="stable")]
         return [take(run, first_of_group(self.figure[run], len(self.names)), -1) for run in (ties, ties[::-1])]
 
-    def _test_lengths(self, first: Indices, last: Indices) -> dict[str, Floats]:
-        """Tests each line between these two rows, and gives the table of lines."""
-        station, target = take(self.point, first, -1), take(self.point, last, -1)
-        start, end = take(self.position, station), take(self.position, target)
-        measured, length = np.abs(take(self.local, last) - take(self.local, first)), np.abs(end - start)
-        dd = length - measured * self.scale.at(from_complex((start + end) / 2), np.full(len(first), np.nan))
-        limit = length_limit(self.rules, length)
-        self.figure_notes.warn(
-            exceeds(np.abs(dd), limit), "line_length_differs", line=self.names, difference=dd, limit=limit
-        )
-        lines = {"line": self.names, "station": take(self.ids, station, ""), "target": take(self.ids, target, "")}
-        lines |= {"bearing": wrap(np.angle(self.factor)), "measured": measured, "distance": length, "dd": dd}
-        return lines | {"dd_lim": limit, "scale": np.abs(self.factor)}
+    def _tested_lines(self, first: Indices, last: Indices) -> dict[str, Floats]:
+        """Tests each line's length between these two rows, and gives the table of lines."""
+        test, line = self.test_lengths(first, last), self.names
+        is_off = exceeds(np.abs(test.dd), test.dd_lim)
+        self.figure_notes.warn(is_off, "line_length_differs", line=line, difference=test.dd, limit=test.dd_lim)
+        station, target = (take(self.ids, take(self.point, rows, -1), "") for rows in (first, last))
+        fitted = {"bearing": wrap(np.angle(self.factor)), "scale": np.abs(self.factor)}
+        return {"line": line, "station": station, "target": target, **test._asdict(), **fitted}
 
     def _test_geometry(self, start: Floats, end: Floats) -> None:
         rules, chainage = self.rules, np.where(self.is_new, self.local.real, np.nan)

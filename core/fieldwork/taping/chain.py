@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Groups, Indices, Mask, Texts, distinct_pairs, group_sum, number_distinct, take, texts
+from ...arrays import Floats, Groups, Indices, Mask, Texts, distinct_pairs, number_distinct, take, texts
 from ...limits import exceeds
-from ...plane import to_complex
+from ...plane import from_complex, to_complex
 from ...points import UNKNOWN, PointSet, note_ambiguous
 from ...precision import mean_coordinate_error
 from ...problems import RowNotes
-from ...table import Columns
-from ..settings import Rules
+from ..settings import FieldSettings, Rules
+from .similarity import Similarities
 
 
 def length_limit(rules: Rules, length: Floats) -> Floats:
@@ -27,9 +27,18 @@ def position_limit(rules: Rules, apart: Floats) -> Floats:
     return rules.or_gross(rules.position_difference(apart), apart) + 0 * apart
 
 
+class LengthTest(NamedTuple):
+    measured: Floats
+    scale: Floats
+    distance: Floats
+    dd: Floats
+    """The distance from coordinates less the measured one, which is first multiplied by the scale."""
+    dd_lim: Floats
+
+
 class NewPoints(NamedTuple):
     numbers: Indices
-    columns: Columns
+    columns: dict[str, Floats]
     """`id, y, x, m_y, m_x, m_xy`."""
     notes: RowNotes
 
@@ -37,8 +46,8 @@ class NewPoints(NamedTuple):
 class Chain:
     """Holds the rows of the figures and their points. The known points are numbered first, and the new ones follow."""
 
-    def __init__(self, figure: Texts, target: Texts, known: PointSet, notes: RowNotes, rules: Rules) -> None:
-        self.notes, self.rules, self.target, self.known_count = notes, rules, target, len(known)
+    def __init__(self, figure: Texts, target: Texts, known: PointSet, notes: RowNotes, settings: FieldSettings) -> None:
+        self.notes, self.rules, self.scale, self.known_count = notes, settings.rules, settings.scale, len(known)
         found = known.index.find(target)
         note_ambiguous(found, target, notes)
         known.screen(found, notes)
@@ -54,8 +63,9 @@ class Chain:
         self.by_figure, self.is_solved = Groups(self.figure, len(names)), np.zeros(len(names), dtype=bool)
         self.is_base, self.is_new = np.zeros((2, len(notes)), dtype=bool)
         """The rows whose point fixes their figure, and those that determine their point."""
-        self.row_position, self.row_variance = np.full(len(notes), np.nan, dtype=complex), np.zeros((len(notes), 2))
-        """Where its own figure puts each row's point, and how well."""
+        self.local, self.row_position = np.full((2, len(notes)), complex(np.nan, np.nan))
+        """Each row's point in the axes of its figure, and where that figure puts it in the grid."""
+        self.row_variance = np.zeros((len(notes), 2))
         self._waves: list[Indices] = []
 
     def walk(self, solve: Callable[[Indices], Indices], progress: Callable[[float], None]) -> None:
@@ -72,12 +82,30 @@ class Chain:
             figures = np.unique(self.figure[by_point.members(placed + 1)])
             progress((done := done + len(rows)) / len(self.point))
 
+    def fit(self, figures: Indices, rows: Indices, ties: Indices) -> Similarities:
+        """Brings the `rows` of `figures` onto the points of the rows `ties`. All come in order of figure."""
+        fit = Similarities(
+            np.searchsorted(figures, self.figure[ties]), self.local[ties], self.position[self.point[ties]]
+        )
+        figure, is_placed = np.searchsorted(figures, self.figure[rows]), np.isfinite(self.position[self.point[rows]])
+        self.row_position[rows] = fit.on_grid(figure, self.local[rows])
+        self.is_base[rows], self.is_new[rows] = fit.is_fixed[figure] & is_placed, fit.is_fixed[figure] & ~is_placed
+        return fit
+
+    def test_lengths(self, first: Indices, last: Indices) -> LengthTest:
+        """Compares the taped distances between pairs of rows with their coordinates. A row of -1 gives NaN."""
+        start, end = (take(self.position, take(self.point, rows, -1)) for rows in (first, last))
+        measured, distance = np.abs(take(self.local, last) - take(self.local, first)), np.abs(end - start)
+        scale = self.scale.at(from_complex((start + end) / 2), np.full(len(first), np.nan))
+        return LengthTest(measured, scale, distance, distance - measured * scale, length_limit(self.rules, distance))
+
     def place(self, rows: Indices) -> tuple[Indices, Indices]:
         """Gives each point of `rows` their mean position and mean variance. Returns the points, and each row's one."""
-        points, same, count = np.unique(self.point[rows], return_inverse=True, return_counts=True)
-        position = self.row_position[rows]
+        points, same = np.unique(self.point[rows], return_inverse=True)
+        position, count = self.row_position[rows], np.bincount(same)
         self.position[points] = (np.bincount(same, position.real) + 1j * np.bincount(same, position.imag)) / count
-        self.variance[points] = group_sum(same, self.row_variance[rows], len(points)) / count[:, None]
+        for axis in (0, 1):
+            self.variance[points, axis] = np.bincount(same, self.row_variance[rows, axis]) / count
         return points, same
 
     def test_repeats(self, rows: Indices, same: Indices, offset: Floats) -> tuple[Floats, Floats]:

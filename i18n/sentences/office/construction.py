@@ -42,7 +42,8 @@ SENTENCES = {
     "too_many_corners": _("The figure has {count} corners, and the most is {limit}. Divide it at known corners."),
     "figure_has_bad_row": _("The figure cannot be computed without row {row}. Mend that row."),
     "outline_end_unknown": _(
-        "The figure starts or ends on {id}, which has no coordinates. Check the number: both ends must be known points."
+        "The figure starts or ends on {id}, which has no coordinates, and it has fewer than two known corners. Check "
+        "the number."
     ),
     "outline_needs_two_corners": _(
         "The figure has fewer than two known corners, so nothing fixes its direction. Lead it over another known point."
@@ -64,10 +65,25 @@ SENTENCES = {
     ),
     "other_sign_fits": _("The figure fits better with the other sign of the length to one of these corners: {ids}."),
     "outline_crosses_itself": _("The outline crosses itself. Check the signs: a turn to the left is negative."),
-    "outline_stretched": _(
-        "The known corners are close together, so the fit moves corner {id} by {size:m} (limit {limit:m}). Use known "
-        "corners that lie farther apart."
+    "outline_bent": _(
+        "The outline misses its known corners by {apart:m} on average (limit {limit:m}). Check the lengths, their "
+        "signs and the known corners."
     ),
-    "length_unchecked": _("An error in the length to this corner would hardly show in the misclosure."),
-    "sign_unchecked": _("The length to corner {id} would fit with the other sign too. Look at the sketch."),
+    "other_length_fits": _("The figure would fit with another length to one of these corners: {ids}."),
+    "mirror_fits": _("The figure fits better as its mirror image. Check the signs: a turn to the left is negative."),
+    "long_lever": _(
+        "The known corners are close together, so their errors grow {times} times at this corner. Use known corners "
+        "that lie farther apart."
+    ),
+    "length_unchecked": _(
+        "This corner is unchecked: the known corners would not show an error of a metre in the length to any of "
+        "these corners: {ids}."
+    ),
+    "sign_unchecked": _(
+        "This corner is unchecked: the known corners would not show a wrong sign of the length to any of these "
+        "corners: {ids}."
+    ),
+    "mirror_unchecked": _("This corner is unchecked against a mirror image of the figure. Look at the sketch."),
+    "stands_on_unchecked": _("It builds on point {id}, which is unchecked."),
+    "loose_end": _("The figure starts or ends on this new corner. If it should be a known point, check its number."),
 }

@@ -1,10 +1,16 @@
 """Outlines from taped lengths: against constructed houses, with mistakes put in, and by Monte Carlo."""
 
 import cmath
+import re
 
 import numpy as np
 import pytest
 from qgis.core import QgsProcessingException
+from smernik.core.arrays import texts
+from smernik.core.construction.tape import TapedLengths, construct_corners
+from smernik.core.fieldwork.settings import FieldSettings
+from smernik.core.points import PointSet
+from smernik.core.problems import RowNotes
 from support.qgis_tools import points, run
 
 # x + iy, clockwise.
@@ -92,14 +98,61 @@ def test_a_third_known_corner_shows_a_mirror_image():
     assert all("mirror image" in point["note"] and point["status"] == "warning" for point in found)
 
 
+def unchecked(point, mistake):
+    """The corners whose sides the note names for this kind of mistake."""
+    named = re.search(mistake + r"[^:.]*: ([^.]*)\.", point["note"] or "")
+    return named[1].split(", ") if named and point["status"] == "ok" else []
+
+
 def test_what_the_misclosure_cannot_show_is_said():
     (corner,) = construct("13", ROUND[:3]).rows()
-    assert corner["status"] == "ok" and "other sign too" in corner["note"]
-    notes = [row["note"] or "" for row in construct("16", ROUND[:6]).rows("RESULTS")]
-    assert ["hardly show" in note for note in notes] == [False, True, False, True, False, True]
+    assert unchecked(corner, "wrong sign") == ["3"]
+    assert [unchecked(point, "of a metre") for point in construct("16", ROUND[:6]).rows()] == [["2", "4", "6"]] * 4
     shed = [("a", 5.0), ("b", 2.0), ("c", 2.0), ("d", 2.0), ("a", 2.0)]
-    assert "hardly show" in construct("12", [*ROUND[:2], *shed]).by_id()["a"]["note"]
-    assert not any(row["note"] for figure in (OPEN, ROUND) for row in construct("15", figure).rows("RESULTS"))
+    assert unchecked(construct("12", [*ROUND[:2], *shed]).by_id()["a"], "of a metre") == ["a"]
+    for figure in (OPEN, ROUND):
+        notes = {point["note"] for point in construct("15", figure).rows()}
+        assert notes == {"This corner is unchecked against a mirror image of the figure. Look at the sketch."}
+        assert not any(row["note"] for row in construct("135", figure).rows("RESULTS"))
+
+
+def test_only_the_tails_past_the_known_corners_are_unchecked():
+    result = construct("134", ROUND[:6])
+    assert_true(result, "256")
+    found = result.by_id()
+    assert not found["2"]["note"] and "check its number" in found["6"]["note"]
+    for mistake in ("of a metre", "wrong sign"):
+        assert [unchecked(found[name], mistake) for name in "56"] == [["5"], ["5", "6"]]
+    found = construct("346", ROUND[:6]).by_id()
+    assert not found["5"]["note"] and unchecked(found["1"], "of a metre") == ["2", "3"]
+
+
+def test_a_tail_waits_for_a_figure_that_gives_its_end():
+    result = construct("134", changed(ROUND[:5], 4, -10.0), [("4", None), ("5", 9.0), ("6", 8.0), ("1", 16.0)])
+    found = result.by_id()
+    assert (found["5"]["y"], found["5"]["x"]) == pytest.approx(on_grid(HOUSE["5"]), abs=1e-6)
+    assert found["2"]["status"] == "warning" and "another length to one of these corners: 5." in found["2"]["note"]
+
+
+def test_a_figure_on_an_unchecked_corner_says_so():
+    annex = [("4", None), ("7", 3.0), ("8", -9.0), ("5", -3.0)]
+    found = construct("134", OPEN, annex).by_id()
+    assert "builds on point 5, which is unchecked" in found["7"]["note"] and found["7"]["status"] == "ok"
+
+
+def test_known_corners_in_a_row_show_a_length_square_to_them():
+    # A metre across the row changes no distance by more than 5 cm.
+    house = {"1": 0, "4": 10, "7": 20}
+    figure = [("1", None), ("2", 3.0), ("3", 10.0), ("4", 3.0), ("5", -4.0), ("6", 2.0), ("a", -6.0), ("7", -2.0)]
+    assert {point["status"] for point in construct("147", figure, house=house).rows()} == {"ok"}
+    for point in construct("147", changed(figure, 5, 3.0), house=house).rows():
+        assert point["status"] == "warning" and "misses its known corners" in point["note"]
+        assert "6" in point["note"].partition("another length to one of these corners:")[2]
+
+
+def test_a_length_that_is_off_by_any_amount_is_named():
+    note = construct("135", changed(OPEN, 2, 7.45)).by_id()["2"]["note"]
+    assert "another length to one of these corners: 3." in note
 
 
 def test_an_outline_that_fits_but_crosses_itself():
@@ -112,6 +165,15 @@ def test_near_known_corners_must_not_stretch_the_house():
     figure = [("1", None), ("2", 20.0), ("3", 2.08), ("4", 20.0)]
     found = construct("14", figure, house={"1": 0, "4": 2j}).rows()
     assert all(point["status"] == "warning" and "close together" in point["note"] for point in found)
+
+
+def test_a_long_lever_is_sound_only_on_corners_that_are_known_to_be_precise():
+    figure, given = [("1", None), ("2", 9.0), ("3", 2.0), ("4", 9.0)], np.array([on_grid(0), on_grid(2j)])
+    target, length = zip(*figure)
+    taped = TapedLengths(texts([""] * 4), texts(target), np.array(length, dtype=float), point_sigma=0.005)
+    for errors, status in ((None, "warning"), ([0.005] * 2, "ok"), ([0.03] * 2, "warning")):
+        result = construct_corners(taped, PointSet(["1", "4"], given, errors=errors), RowNotes(4), FieldSettings())
+        assert list(result.point_notes.status()) == [status] * 2
 
 
 def test_sound_houses_rounded_to_centimetres_get_no_warning_and_honest_errors():

@@ -110,6 +110,7 @@ def test_bad_rows_and_unfixed_lines_fail_alone():
     result = run("orthogonal_survey", POINTS=known("A", "B"), INPUT=rows)
     assert_true(result, "1")
     assert [row["status"] for row in result.rows("RESULTS")] == ["ok"] * 3 + ["failed"] * 4
+    assert {(row["y"], row["x"]) for row in result.rows("RESULTS")[3:]} == {(None, None)}
     assert "needs two different points" in refusal("orthogonal_survey", POINTS=known("A"), INPUT=rows)
 
 
