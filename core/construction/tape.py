@@ -8,25 +8,24 @@ from functools import partial
 
 import numpy as np
 
-from ..arrays import Floats, Groups, Indices, Mask, Texts, first_of_group, number_distinct, take, texts
+from ..arrays import Floats, Indices, Mask, Texts, first_of_group, take, texts
 from ..fieldwork.settings import FieldSettings
+from ..fieldwork.taping.chain import Chain, LengthTest, length_limit, position_limit
 from ..limits import exceeds
-from ..plane import COINCIDENT, from_complex, to_complex
-from ..points import UNKNOWN, PointSet, note_ambiguous
-from ..precision import mean_coordinate_error
-from ..problems import RowNotes
+from ..plane import COINCIDENT
+from ..points import PointSet, some_ids
+from ..problems import Problem, RowNotes, problem
 from ..table import Columns
-from .outline import Fit, Outlines, at_corner, crosses_itself, fit_outlines
-from .outline_checks import Misclosures, misclosures, tape_limit, unchecked_sides, with_each_sign_changed
+from .outline import Layout, Outlines, crosses_itself, lay_out
+from .outline_mistakes import USUAL_ERROR, Trials
 
 MOST_CORNERS = 1000
 """Of one outline, whose errors take a square matrix."""
-_CELLS = 500_000
-"""Of the matrices that are solved at once."""
-_CLEARLY = 3
-"""Within the limit, another sign is suspected if it fits so many times better, and the misclosure is not as many times
-smaller than its limit."""
-_TESTS = ("measured", "scale", "distance", "dd", "dd_lim", "closure", "clos_lim", "dp", "dp_lim")
+_CELLS = 50_000
+"""Of the matrices that are solved at once. So many stay in the processor's cache."""
+_LONGEST_LEVER = 4
+"""How many times a corner may magnify the errors of the known ones. Their usual 3.5 cm then become code 3's 14 cm."""
+_TESTS = (*LengthTest._fields, "closure", "clos_lim", "dp", "dp_lim")
 
 
 @dataclass(frozen=True)
@@ -49,7 +48,9 @@ class TapedCorners:
     """The new corners: `id, y, x, m_y, m_x, m_xy`."""
     point_notes: RowNotes
     rows: Columns
-    """`figure, used_as, y, x, m_xy`, the `fitted` length, and the `Misclosures`, whose partner is `station`."""
+    """`figure, used_as, y, x, m_xy`, the `fitted` length, and the tests. A known corner has the `LengthTest` to
+    the earlier one that fits worst, which is its `station`, and `dp` if there are three or more. A corner that the
+    outline returns to has its `closure`."""
     point: Indices
     """Of each row: a known point's position, a higher number for a new one, a negative one for a row that failed."""
     previous: Indices
@@ -65,46 +66,36 @@ def construct_corners(
 ) -> TapedCorners:
     """The rows' problems go to `notes`. Every corner hangs on every length, so a bad row fails its whole figure."""
     with np.errstate(all="ignore"):
-        return _Figures(taped, known, notes, settings).solve(progress)
+        figures = _Figures(taped, known, notes, settings)
+        # A new corner at an end may yet come from another figure, and would then check this one. So those wait.
+        for with_loose_ends in (False, True):
+            figures.walk(partial(figures.solve, with_loose_ends=with_loose_ends), progress)
+        return figures.outcome()
 
 
-def _note_figures(note: Callable[..., None], rows: Indices, where: Mask, code: str, **values: Floats) -> None:
-    """Notes all the rows of a figure, with the values at the first of its corners in `where`."""
-    figures = np.flatnonzero(where.any(axis=1))
-    corners = where[figures].argmax(axis=1)
-    own = {name: np.repeat(column[figures, corners], rows.shape[1]) for name, column in values.items()}
-    note(rows[figures].ravel(), code, **own)
+def _naming(code: str, noted: Indices, ids: Texts, sides: Mask) -> Iterator[tuple[int, Problem]]:
+    """For each of `noted` that has some `sides`, a problem that names the corners that they lead to."""
+    for each in np.flatnonzero(sides.any(axis=1)).tolist():
+        yield noted[each], problem(code, ids=some_ids(ids[each, sides[each]]))
 
 
-class _Figures:
+class _Figures(Chain):
     def __init__(self, taped: TapedLengths, known: PointSet, notes: RowNotes, settings: FieldSettings) -> None:
-        self.notes, self.settings, self.rules, self.target = notes, settings, settings.rules, taped.target
         row = np.arange(len(notes))
-        self.name = taped.figure[np.maximum.accumulate(np.where(taped.figure != "", row, 0))]
-        self.figure, names = number_distinct(self.name.tolist())
-        self.by_figure = Groups(self.figure, len(names))
+        name = taped.figure[np.maximum.accumulate(np.where(taped.figure != "", row, 0))]
+        super().__init__(name, taped.target, known, notes, settings)
+        self.target = taped.target
+        self.variance[: len(known)] = np.where(np.isnan(known.m_xy), taped.point_sigma, known.m_xy)[:, None] ** 2
+        self.has_error = np.r_[np.isfinite(known.m_xy), np.zeros(len(self.ids) - len(known), dtype=bool)]
         self.previous = np.empty(len(row), dtype=np.intp)
         self.previous[self.by_figure.order] = np.roll(self.by_figure.order, 1)
         self.previous[self.by_figure.order[self.by_figure.starts]] = -1
-
-        found = known.index.find(taped.target)
-        note_ambiguous(found, taped.target, notes)
-        known.screen(found, notes)
-        numbers, new_ids = number_distinct(taped.target[found == UNKNOWN].tolist())
-        found[found == UNKNOWN] = len(known) + numbers
-        self.point, self.ids = found, np.concatenate([known.ids, texts(new_ids)])
         self._screen_lengths(taped.length)
         self.length = np.nan_to_num(taped.length)
         self.sigma = np.hypot(settings.precision.of_distance(self.length), taped.rounding / np.sqrt(12))
-
-        self.position = np.r_[to_complex(known.yx), np.full(len(new_ids), np.nan)]
-        self.variance = np.zeros((len(self.ids), 2))
-        self.variance[: len(known)] = np.where(np.isnan(known.m_xy), taped.point_sigma, known.m_xy)[:, None] ** 2
-        self.doubtful = np.zeros(len(self.ids), dtype=bool)
-        self.own, self.own_variance = np.full(len(row), np.nan, dtype=complex), np.zeros((len(row), 2))
         self.tests = {name: np.full(len(row), np.nan) for name in _TESTS}
-        self.partner = np.full(len(row), -1)
-        self.is_given, self.is_new = np.zeros((2, len(row)), dtype=bool)
+        self.partner, self.remarks = np.full(len(row), -1), RowNotes(len(row))
+        self.is_unchecked = np.zeros(len(row), dtype=bool)
 
     def _screen_lengths(self, length: Floats) -> None:
         notes, is_first, sizes = self.notes, self.previous < 0, self.by_figure.sizes[self.figure]
@@ -114,25 +105,21 @@ class _Figures:
         notes.fail(~is_first & (self.point == self.point[self.previous]), "corner_repeated", id=self.target)
         notes.fail(sizes > MOST_CORNERS, "too_many_corners", count=sizes, limit=MOST_CORNERS)
         bad = np.flatnonzero(notes.failed)
-        culprit = take(bad, first_of_group(self.figure[bad], len(self.by_figure.sizes)), -1)[self.figure]
-        notes.fail(culprit >= 0, "figure_has_bad_row", row=culprit + 1)
+        culprit = take(bad, first_of_group(self.figure[bad], len(self.names)), -1)
+        self.figure_notes.fail(culprit >= 0, "figure_has_bad_row", row=culprit + 1)
 
-    def solve(self, progress: Callable[[float], None]) -> TapedCorners:
-        waiting = np.bincount(self.figure, self.notes.failed) == 0
-        by_point = Groups(np.maximum(self.point, 0), len(self.ids))
-        figures, done = np.flatnonzero(waiting), 0
-        while len(figures):
-            solved = []
-            for rows in self._batches(figures):
-                solved.append(self._solve(rows).ravel())
-                progress((done := done + len(solved[-1])) / len(self.point))
-            wave = np.sort(np.concatenate(solved))
-            waiting[self.figure[wave]] = False
-            points = self._place(wave[self.is_new[wave]])
-            figures = np.unique(self.figure[by_point.members(points)])
-            figures = figures[waiting[figures]]
-        self._fail_unfixed(np.flatnonzero(waiting))
-        return self._outcome()
+    def solve(self, figures: Indices, with_loose_ends: bool) -> Indices:
+        """Solves those of `figures` that have two known corners by now, and gives their rows."""
+        solved = []
+        for rows in self._batches(figures):
+            is_waiting = self._loose_ends(rows).any(axis=1) & (not with_loose_ends)
+            rows = rows[(self._outlines(rows).is_known.sum(axis=1) >= 2) & ~is_waiting]
+            solved.append(rows.ravel())
+            if len(rows):
+                self._construct(rows)
+        rows = np.sort(np.concatenate(solved))
+        self._merge(rows[self.is_new[rows]])
+        return rows
 
     def _batches(self, figures: Indices) -> Iterator[Indices]:
         """The rows of figures of one size, as (figures, corners)."""
@@ -148,125 +135,143 @@ class _Figures:
         known = np.where(first_visit == np.arange(rows.shape[1]), self.position[point], np.nan)
         return Outlines(self.length[rows], self.sigma[rows], first_visit, known, self.variance[point].mean(axis=2))
 
-    def _loose_ends(self, rows: Indices) -> tuple[Mask, Mask]:
-        """The figures whose first, and whose last, corner is neither known nor visited twice: nothing checks it."""
-        point = self.point[rows]
-        first, last = (
-            np.isnan(self.position[point[:, end]]) & ((point == point[:, end, None]).sum(axis=1) < 2) for end in (0, -1)
-        )
-        return first, last
+    def _loose_ends(self, rows: Indices) -> Mask:
+        """The first and last corners that are neither known nor visited twice."""
+        point, is_loose = self.point[rows], np.zeros(rows.shape, dtype=bool)
+        for end in (0, -1):
+            is_loose[:, end] = np.isnan(self.position[point[:, end]]) & ((point == point[:, end, None]).sum(axis=1) < 2)
+        return is_loose
 
-    def _solve(self, rows: Indices) -> Indices:
-        """Fits the figures that have their known corners by now, and gives their rows."""
-        outlines, (first, last) = self._outlines(rows), self._loose_ends(rows)
-        ready = np.flatnonzero((outlines.is_known.sum(axis=1) >= 2) & ~first & ~last)
-        rows, outlines = rows[ready], outlines.select(ready)
-        if not len(rows):
-            return rows
-        fit = fit_outlines(outlines)
-        start = from_complex(fit.position[:, 0])
-        scale = self.settings.scale.at(start, np.full(len(rows), np.nan))[:, None]
-        found = misclosures(outlines, fit, scale, self.rules)
-        self._fail_collapsed(rows, np.isnan(fit.factor), found)
-        for name, column in self.tests.items():
-            column[rows] = getattr(found, name)
-        self.partner[rows] = np.where(np.isnan(found.dd), -1, at_corner(rows, found.partner))
-        self.is_given[rows] = at_corner(outlines.is_known, outlines.first_visit)
-        self.is_new[rows] = ~outlines.is_known & ~outlines.returns & ~self.notes.failed[rows]
-        self.own[rows], self.own_variance[rows] = fit.position, fit.variance
-        self._judge(rows, outlines, fit, found, scale)
-        return rows
+    def _note_first(self, note: Callable[..., None], rows: Indices, where: Mask, code: str, **values: Floats) -> None:
+        """Notes each figure that has a corner in `where`, with the values at the first such corner."""
+        first = np.flatnonzero(where.any(axis=1)), where.argmax(axis=1)[where.any(axis=1)]
+        note(self.figure[rows[first]], code, **{name: column[first] for name, column in values.items()})
 
-    def _fail_collapsed(self, rows: Indices, collapsed: Mask, found: Misclosures) -> None:
-        """Closing a loop with a wrong sign can bring its known corners together. The loop is then the cause."""
-        is_open = collapsed & exceeds(found.closure, found.clos_lim)
-        values = {"id": self.target[rows], "apart": found.closure, "limit": found.clos_lim}
-        _note_figures(self.notes.fail, rows, is_open, "outline_not_closed", **values)
-        _note_figures(self.notes.fail, rows, collapsed, "known_corners_coincide")
+    def _construct(self, rows: Indices) -> None:
+        """Lays the outlines out, and fits them by a similarity, which keeps the right angles."""
+        outlines, each = self._outlines(rows), np.arange(len(rows))[:, None]
+        layout, is_known = lay_out(outlines), outlines.is_known
+        self.local[rows] = layout.closed
+        fit = self.fit(self.figure[rows[:, 0]], rows.ravel(), rows[is_known])
+        self.is_new[rows[outlines.returns]] = False
+        # What a length moves the known corners by, the fit takes back from every corner in its share.
+        shifts = layout.shifts - fit.inherited_shifts(layout.shifts[is_known], each, layout.closed)
+        shifts *= (fit.factor / np.abs(fit.factor))[:, None, None]
+        inherited = fit.inherited_variance(outlines.known_variance[is_known], each, layout.closed)
+        for axis, part in enumerate((shifts.imag, shifts.real)):
+            self.row_variance[rows, axis] = np.einsum("ocs,ocs->oc", part, part) + inherited
 
-    def _judge(self, rows: Indices, outlines: Outlines, fit: Fit, found: Misclosures, scale: Floats) -> None:
-        ids, warn, worst = self.target[rows], partial(_note_figures, self.notes.warn, rows), found.worst()
-        is_open, is_off = exceeds(found.closure, found.clos_lim), exceeds(np.abs(found.dd), found.dd_lim)
-        warn(is_open, "outline_not_closed", id=ids, apart=found.closure, limit=found.clos_lim)
-        other = at_corner(ids, found.partner)
-        warn(is_off, "outline_misfits", first=other, second=ids, difference=found.dd, limit=found.dd_lim)
+        self._measure_misclosures(rows, outlines, layout)
+        is_past = self._judge(rows, outlines, layout, ~fit.is_fixed[:, None])
+        # A point with no mean error of its own may be worse than stated, which a long lever would make dangerous.
+        usual = np.where(self.has_error[self.point[rows]], outlines.known_variance / USUAL_ERROR**2, 1.0)[is_known]
+        lever = np.sqrt(fit.inherited_variance(np.ones(len(usual)), each, layout.closed))
+        is_poor = fit.inherited_variance(usual, each, layout.closed) > _LONGEST_LEVER**2
+        is_far = self.is_new[rows] & ~is_past & is_poor & (lever > _LONGEST_LEVER)
+        self.notes.warn(rows[is_far], "long_lever", times=np.round(lever[is_far]).astype(int))
+
+    def _measure_misclosures(self, rows: Indices, outlines: Outlines, layout: Layout) -> None:
+        tests, is_known, (outline, last) = self.tests, outlines.is_known, np.nonzero(outlines.returns)
+        first, walked = outlines.first_visit[outline, last], np.cumsum(np.abs(outlines.length), axis=1)
+        gap, perimeter = (values[outline, last] - values[outline, first] for values in (layout.taped, walked))
+        tests["closure"][rows[outline, last]] = np.abs(gap)
+        tests["clos_lim"][rows[outline, last]] = length_limit(self.rules, perimeter)
+
+        outline, last, first = np.nonzero(np.tril(is_known[:, :, None] & is_known[:, None, :], k=-1))
+        first, last = rows[outline, first], rows[outline, last]
+        pairs = self.test_lengths(first, last)
+        order = np.argsort(-np.abs(pairs.dd) / pairs.dd_lim, kind="stable")
+        worst = order[np.unique(last[order], return_index=True)[1]]
+        self.partner[last[worst]] = first[worst]
+        for name, column in pairs._asdict().items():
+            tests[name][last[worst]] = column[worst]
+
+        ties = rows[is_known & (is_known.sum(axis=1, keepdims=True) > 2)]
+        tests["dp"][ties] = np.abs(self.row_position[ties] - self.position[self.point[ties]])
+        tests["dp_lim"][ties] = position_limit(self.rules, tests["dp"][ties])
+
+    def _judge(self, rows: Indices, outlines: Outlines, layout: Layout, is_collapsed: Mask) -> Mask:
+        """Tests the misclosures, and raises the variances to what they show. Gives the figures past a limit."""
+        fail = partial(self._note_first, self.figure_notes.fail, rows)
+        warn = partial(self._note_first, self.figure_notes.warn, rows)
+        ids, found = self.target[rows], {name: column[rows] for name, column in self.tests.items()}
+        is_open, is_off = exceeds(found["closure"], found["clos_lim"]), exceeds(np.abs(found["dd"]), found["dd_lim"])
+        # Closing a loop with a wrong sign can bring its known corners together. The loop is then the cause.
+        for note, where in ((fail, is_open & is_collapsed), (warn, is_open)):
+            note(where, "outline_not_closed", id=ids, apart=found["closure"], limit=found["clos_lim"])
+        fail(is_collapsed, "known_corners_coincide")
+        other = self.target[self.partner[rows]]
+        warn(is_off, "outline_misfits", first=other, second=ids, difference=found["dd"], limit=found["dd_lim"])
         is_past = (is_open | is_off).any(axis=1, keepdims=True)
-        is_apart = exceeds(found.dp, found.dp_lim) & ~is_past
-        warn(is_apart, "corner_misfits", id=ids, apart=found.dp, limit=found.dp_lim)
+        is_apart = exceeds(found["dp"], found["dp_lim"]) & ~is_past
+        warn(is_apart, "corner_misfits", id=ids, apart=found["dp"], limit=found["dp_lim"])
         is_past |= is_apart.any(axis=1, keepdims=True)
-        self._suspect_signs(rows, outlines, worst, scale)
-        warn(crosses_itself(fit.closed)[:, None], "outline_crosses_itself")
 
-        # Between near corners, a misclosure within its limit can stretch a long outline by far more.
-        reach = np.abs(fit.closed - at_corner(fit.closed, outlines.is_known.argmax(axis=1)[:, None]))
-        stretch, limit = np.abs(np.abs(fit.factor) - scale) * reach, tape_limit(self.rules, reach)
-        is_stretched = exceeds(stretch, limit) & self.is_new[rows]
-        warn(is_stretched & ~is_past, "outline_stretched", id=ids, size=stretch, limit=limit)
-        error = np.sqrt(fit.variance.mean(axis=2))
-        largest = np.maximum(outlines.sigma**2, np.where(outlines.is_known, outlines.known_variance, 0))
-        limit = self.rules.at("weak_figure") * np.sqrt(largest.max(axis=1, keepdims=True)) + 0 * error
-        is_weak = (error > limit) & self.is_new[rows] & ~self.notes.warned_among(rows)
-        self.notes.warn(rows[is_weak], "weak_figure", error=error[is_weak], limit=limit[is_weak])
-        warn(outlines.is_known & self.doubtful[self.point[rows]], "stands_on_doubtful", id=ids)
+        corners = np.where(is_open.any(axis=1, keepdims=True), layout.taped, layout.closed)
+        trials = Trials(outlines, corners * np.fmax.reduce(found["scale"], axis=1)[:, None], found["clos_lim"])
+        # Two known corners have only their distance, whose limit is the surveyor's to set.
+        is_bent = exceeds(trials.miss, trials.miss_limit) & (outlines.is_known.sum(axis=1, keepdims=True) > 2)
+        warn(is_bent & ~is_past, "outline_bent", apart=trials.miss, limit=trials.miss_limit)
+        is_past |= is_bent
+        warn(crosses_itself(layout.closed)[:, None], "outline_crosses_itself")
+        self._try_mistakes(rows, trials, is_past)
 
-        # A figure that does not fit shows a larger error than the precision promises.
-        shown = np.fmax.reduce(np.fmax(np.fmax(np.abs(found.dd), found.closure), found.dp), axis=1, keepdims=True)
-        shown = np.where(is_past, shown, np.where(is_stretched, stretch, 0.0))
-        self.own_variance[rows] = np.fmax(fit.variance, shown[:, :, None] ** 2 / 2)
-        of_length, of_sign = unchecked_sides(outlines, fit, found)
-        self.notes.remark(rows[of_length & ~is_past], "length_unchecked")
-        _note_figures(self.notes.remark, rows, of_sign & ~is_past, "sign_unchecked", id=ids)
+        shown = np.fmax.reduce(np.fmax(np.fmax(np.abs(found["dd"]), found["closure"]), found["dp"]), axis=1)[:, None]
+        variance = self.row_variance[rows] * np.where(is_past, 1.0, trials.variance_factor)[:, :, None]
+        self.row_variance[rows] = np.fmax(variance, (is_past * shown**2 / 2)[:, :, None])
+        return is_past
 
-    def _suspect_signs(self, rows: Indices, outlines: Outlines, worst: Floats, scale: Floats) -> None:
-        poor = np.flatnonzero(worst * _CLEARLY > 1)
-        shares = with_each_sign_changed(outlines.select(poor), scale[poor], self.rules)
-        mends = shares < np.where(worst > 1, 1.0, worst / _CLEARLY)[poor, None]
-        for figure, sides in zip(poor[mends.any(axis=1)].tolist(), mends[mends.any(axis=1)]):
-            self.notes.warn(rows[figure], "other_sign_fits", ids=", ".join(self.target[rows[figure, sides]]))
+    def _try_mistakes(self, rows: Indices, trials: Trials, is_past: Mask) -> None:
+        """Names the single mistakes that would explain a misclosure, and those that would leave none."""
+        mirror, signs, longer, shorter = trials.mirror(), trials.signs(), trials.lengths(1.0), trials.lengths(-1.0)
+        figures, ids, position = self.figure[rows[:, 0]], self.target[rows], self.row_position[rows]
+        self.figure_notes.warn_each(_naming("other_sign_fits", figures, ids, trials.explains(signs, is_past)))
+        self.figure_notes.warn(figures[trials.explains(mirror, is_past)[:, 0]], "mirror_fits")
+        if is_past.any():
+            lengths = (longer, shorter, trials.best_lengths(longer, shorter))
+            sides = np.any([trials.explains(trial, is_past) for trial in lengths], axis=0) & is_past
+            self.figure_notes.warn_each(_naming("other_length_fits", figures, ids, sides))
 
-    def _place(self, rows: Indices) -> Indices:
-        """Gives the points that `rows` determine. Where figures agree on one it is their mean, else the first one's."""
-        points, first, same = np.unique(self.point[rows], return_index=True, return_inverse=True)
-        offset, count = self.own[rows] - self.own[rows[first]][same], np.bincount(same)
-        apart = np.where(count > 1, 0.0, np.nan)
-        np.maximum.at(apart, same, np.abs(offset))
-        limit = float(self.rules.or_gross(self.rules.position_difference(apart), apart))
+        is_sound = (self.is_new[rows] & ~is_past)[:, :, None]
+        of_length = trials.hides(longer, position) | trials.hides(shorter, position)
+        for code, hidden in (("sign_unchecked", trials.hides(signs, position)), ("length_unchecked", of_length)):
+            outline, corner = np.nonzero((hidden & is_sound).any(axis=2))
+            self.remarks.remark_each(_naming(code, rows[outline, corner], ids[outline], hidden[outline, corner]))
+            self.is_unchecked[rows[outline, corner]] = True
+        self.remarks.remark(rows[(trials.hides(mirror, position) & is_sound)[:, :, 0]], "mirror_unchecked")
+        self.remarks.remark(rows[self._loose_ends(rows)], "loose_end")
+
+    def _merge(self, rows: Indices) -> None:
+        """Where figures agree on a point it is their mean, and else the first one's.
+
+        The figures may stand on the same known corners, so their mean counts as no better than they are.
+        """
+        points, same = self.place(rows)
+        first = self.row_position[rows[first_of_group(same, len(points))]][same]
+        apart, limit = self.test_repeats(rows, same, np.abs(self.row_position[rows] - first))
+        self.tests["dp"][rows], self.tests["dp_lim"][rows] = apart, limit
         differs = exceeds(apart, limit)
-        past = differs[same]
-        self.notes.warn(rows[past], "measured_twice", id=self.target[rows[past]], apart=apart[same][past], limit=limit)
-        self.tests["dp"][rows], self.tests["dp_lim"][rows] = apart[same], limit + 0 * apart[same]
-        mean = (np.bincount(same, offset.real) + 1j * np.bincount(same, offset.imag)) / count
-        self.position[points] = self.own[rows[first]] + np.where(differs, 0, mean)
-        # The figures may stand on the same known corners, so their mean counts as no better than they are.
-        for axis in (0, 1):
-            variance = np.bincount(same, self.own_variance[rows, axis]) / count
-            self.variance[points, axis] = np.fmax(variance, np.where(differs, apart**2 / 2, 0))
-        self.doubtful[self.point[rows[self.notes.warned_among(rows)]]] = True
-        return points
+        self.position[points[same[differs]]] = first[differs]
+        np.fmax.at(self.variance, points[same[differs]], apart[differs, None] ** 2 / 2)
 
-    def _fail_unfixed(self, figures: Indices) -> None:
-        for rows in self._batches(figures):
-            for end, loose in zip((0, -1), self._loose_ends(rows)):
-                ids = np.repeat(self.target[rows[loose, end]], rows.shape[1])
-                self.notes.fail(rows[loose].ravel(), "outline_end_unknown", id=ids)
-            self.notes.fail(rows.ravel(), "outline_needs_two_corners")
+    def outcome(self) -> TapedCorners:
+        for batch in self._batches(np.flatnonzero(~self.is_solved & ~self.figure_notes.failed)):
+            ids, loose = self.target[batch], self._loose_ends(batch)
+            self._note_first(self.figure_notes.fail, batch, loose, "outline_end_unknown", id=ids)
+        self.figure_notes.fail(~self.is_solved, "outline_needs_two_corners")
+        self.pass_warnings_on()
+        self.notes.take_over(self.remarks)
+        unchecked, inherited = self.bases_in_doubt(self.is_unchecked), RowNotes(len(self.names))
+        inherited.remark(self.figure[unchecked], "stands_on_unchecked", id=self.target[unchecked])
+        self.notes.take_over(inherited.spread(self.figure), self.is_new)
 
-    def _outcome(self) -> TapedCorners:
-        notes, failed = self.notes, self.notes.failed
-        new = np.unique(self.point[self.is_new])
-        m_y, m_x = np.sqrt(self.variance[new]).T
-        yx, error = from_complex(self.position[new]), mean_coordinate_error(m_y, m_x)
-        point_notes = RowNotes(len(self.ids))
-        point_notes.absorb(notes, np.where(self.is_new, self.point, -1))
-        allowed = self.rules.mean_error(error, control=False)
-        past = exceeds(error, allowed) & ~point_notes.warned_among(new)
-        point_notes.warn(new[past], "mean_error_too_large", error=error[past], limit=allowed)
-        points = {"id": self.ids[new], "y": yx[:, 0], "x": yx[:, 1], "m_y": m_y, "m_x": m_x, "m_xy": error}
-
-        own = np.where(self.is_given, self.position[self.point], self.own)
-        numbers = {**self.tests, "y": own.imag, "x": own.real, "fitted": np.abs(own - take(own, self.previous))}
-        numbers["m_xy"] = np.where(self.is_new, np.sqrt(self.own_variance.mean(axis=1)), np.nan)
+        new, failed = self.new_points(), self.notes.failed
+        corner = np.where(self.is_base, take(self.position, self.point), self.row_position)
+        fitted = np.abs(corner - take(corner, self.previous))
+        numbers = {**self.tests, "y": corner.imag, "x": corner.real, "fitted": fitted}
+        numbers["m_xy"] = np.where(self.is_new, np.sqrt(self.row_variance.mean(axis=1)), np.nan)
         rows = {name: np.where(failed, np.nan, column) for name, column in numbers.items()}
-        rows |= {"figure": self.name, "station": take(self.target, np.where(failed, -1, self.partner), "")}
-        rows["used_as"] = texts(["check", "detail", "known", ""])[np.where(failed, 3, self.is_new + 2 * self.is_given)]
-        return TapedCorners(points, point_notes.select(new), rows, np.where(failed, -1, self.point), self.previous)
+        rows["figure"] = self.names[self.figure]
+        rows["station"] = take(self.target, np.where(failed, -1, self.partner), "")
+        rows["used_as"] = texts(["check", "detail", "known", ""])[np.where(failed, 3, self.is_new + 2 * self.is_base)]
+        return TapedCorners(new.columns, new.notes, rows, np.where(failed, -1, self.point), self.previous)
