@@ -165,10 +165,11 @@ class RowNotes:
         found: dict[int, list[Problem]] = {}
         for severity, code, rows, values in self._entries:
             columns = {name: value.tolist() for name, value in values.items() if isinstance(value, np.ndarray)}
-            for position, row in enumerate(rows.tolist()):
-                if not self.failed[row] or (severity == _FAILURE and row not in found):
-                    own = {name: column[position] for name, column in columns.items()}
-                    found.setdefault(row, []).append(Problem(code, {**values, **own}))
+            common = Problem(code, values)
+            for position, (row, failed) in enumerate(zip(rows.tolist(), self.failed[rows].tolist())):
+                if not failed or (severity == _FAILURE and row not in found):
+                    of_row = columns and {name: column[position] for name, column in columns.items()}
+                    found.setdefault(row, []).append(Problem(code, {**values, **of_row}) if of_row else common)
         return found
 
     def first_problems(self) -> Texts:

@@ -47,7 +47,9 @@ def place_in_sjtsk(
     has_own = np.isfinite(own).all(axis=1) & ~system.outside(own)
     is_listed = np.isnan(lat + lon) & np.isfinite(own).all(axis=1)
     notes.fail(is_listed & ~has_own, "outside_system", y=recorded.y, x=recorded.x, crs=system.name)
-    own[~has_own], own_z[~has_own | (own_z == 0)], h[h == 0] = np.nan, np.nan, np.nan
+    # A height goes with the controller's Y and X. With none, and no ellipsoidal height, it is the one above the sea.
+    has_own_z = has_own | (np.isnan(own).all(axis=1) & np.isnan(h))
+    own[~has_own], own_z[~has_own_z | (own_z == 0)], h[h == 0] = np.nan, np.nan, np.nan
 
     rough_h = np.where(np.isnan(h), own_z + _USUAL_UNDULATION, h)
     result = etrs_to_sjtsk(lat, lon, rough_h, country, realisation, progress)

@@ -78,12 +78,6 @@ def _plain_spaced(text: str) -> str:
     return " ".join((text.lower() if text.isascii() else plain(text)).split())
 
 
-def as_text(moment: float) -> str:
-    if not 0 < moment < 1e10:
-        return ""
-    return f"{datetime.fromtimestamp(round(moment), timezone.utc):%Y-%m-%d %H:%M:%S}"
-
-
 def _clocks_change(year: int, month: int) -> datetime:
     """On the month's last Sunday."""
     last = datetime(year, month, 31, 3, tzinfo=timezone.utc)

@@ -5,8 +5,8 @@ from ...catalog import _
 SENTENCES = {
     "level_no_book": _("Give a levelling book: an instrument's file, or a table."),
     "level_unknown_format": _(
-        "{name} is no levelling book. Give a file of a Leica or DiNi level, or a table with the columns point, back "
-        "and fore."
+        "{name} is no levelling book. Give a file of a Leica or DiNi level, or a table with the headings point, back "
+        "and fore. A table of sections needs the headings station, target, length and dh."
     ),
     "level_no_setups": _("{name} holds no backsight that can be read."),
     "level_no_heights": _("{layer} has no column of point numbers and no heights."),

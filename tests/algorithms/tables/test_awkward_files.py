@@ -60,3 +60,13 @@ def test_a_sheet_filled_with_one_value_is_refused(tmp_path, rows, columns, writt
     with zipfile.ZipFile(tmp_path / "full.ods", "w") as book:
         book.writestr("content.xml", f"<office:spreadsheet><table:table>{body}</table:table></office:spreadsheet>")
     assert "“7” is repeated" in refusal("import_coordinates", INPUT=str(tmp_path / "full.ods"))
+
+
+def test_sections_without_a_header_are_told_which_to_add_as_a_table_too():
+    assert "station, target, length and dh" in refusal("levelling", INPUT=str(CASES / "tables" / "bare_sections.txt"))
+
+
+def test_a_rovers_height_above_the_sea_is_bpv(tmp_path):
+    rover = written(tmp_path / "rover.csv", "bod;lat;lon;nadmořská výška\n1;50,0;15,0;55,562\n")
+    (row,) = run("import_gnss", INPUT=str(rover)).rows()
+    assert (row["y"], row["x"], row["z"]) == pytest.approx((703011.898, 1058147.296, 55.562), abs=0.001)

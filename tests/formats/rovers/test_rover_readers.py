@@ -7,6 +7,7 @@ from datetime import datetime, timezone
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from smernik.core.gnss.occupations import as_text
 from smernik.core.problems import SurveyError
 from smernik.formats.rovers import times
 from smernik.formats.rovers.detect import read_rover_file
@@ -49,7 +50,7 @@ def test_rw5(read):
     assert math.degrees(columns["lat"][0]) == 50.5 and math.degrees(columns["lon"][1]) == pytest.approx(15.258472222)
     assert columns["h"][:2] == pytest.approx([300, 300]) and columns["code"][0] == "nail, by the gate"
     assert columns["solution"].tolist() == ["float", "fixed", "?", "?"]
-    assert times.as_text(columns["start"][0]) == "2026-05-20 08:00:00"
+    assert as_text(columns["start"][0]) == "2026-05-20 08:00:00"
     assert found.notes.failed.tolist() == [False, False, True, False]
     assert read(RW5.replace("UN1", "UN0")).columns["h"][0] == pytest.approx(302.1 - 2.1 * 0.3048)
     assert math.isnan(read(RW5.replace("LS,HR2.1000\n", "")).columns["h"][0])
