@@ -50,6 +50,7 @@ from ..fieldwork.reading.survey import (
     FIELD_BOOK,
     KNOWN,
     LEVELLING,
+    LOCAL_SYSTEM,
     MORE_BOOKS,
     MORE_LISTS,
     MORE_ROVER_FILES,
@@ -126,7 +127,7 @@ class ComputeSurvey(Algorithm):
         *(MORE_ROVER_FILES, COUNTRY, CORRECTIONS, CRS),
         *(*BOOK_PARAMETERS, CONSTANT, SCALE, MEAN_HEIGHT, ZERO_HEIGHT, CIRCLE_BEARINGS, PRECISION, CENTRING),
         *(KNOWN_ERROR, SEARCH, LEAST_BLUNDER, M0_USED, CONFIDENCE, CLASSES, LIMITS, ELLIPSE_SCALE),
-        *(ADDED_CLASS, ADDED_SIGMA, BOOK_SETTINGS),
+        *(ADDED_CLASS, ADDED_SIGMA, BOOK_SETTINGS, LOCAL_SYSTEM),
     )
     gives = (OUTPUT, LINES, ELLIPSES, STATIONS, CONTROL, RESULTS, FINDINGS, ALL_POINTS, M0, DOF)
     dialog_defaults = ((CLASSES.name, BY_COUNTRY),)
@@ -193,6 +194,7 @@ def _settings(run: Run) -> FieldSettings:
         known_error=run[KNOWN_ERROR],
         least_mistake=run[LEAST_BLUNDER],
         standard=run[CLASSES],
+        is_local=known.is_local,
     )
 
 

@@ -23,7 +23,7 @@ class Evidence(NamedTuple):
 
 def evidence(sound: Job, spoiled: Job, planted: Planted) -> Evidence:
     """`spoiled` is `sound` with this one mistake."""
-    if planted.cause == "number_reused":
+    if planted.is_plain:
         return Evidence(True, True)
     model = _Model(sound, planted.in_height)
     effect = model.misfits(spoiled) - model.misfits(sound)

@@ -32,7 +32,13 @@ class Job:
     """In radians. `true` is the point that was really sighted, and `on` the one that was stood on."""
     towers: set[str] = field(default_factory=set)
     """Points with no prism."""
-    _details: int = 0
+    occupations: list[Row] = field(default_factory=list)
+    """A known point that has some is not in the list."""
+    sections: list[Row] = field(default_factory=list)
+    """Levelled."""
+    second_book: int = 0
+    """Its first row, if there is one."""
+    detail_points: set[str] = field(default_factory=set)
 
     def height(self, name: str) -> float:
         local = self.places[name] - _ORIGIN
@@ -53,8 +59,10 @@ class Job:
         return name
 
     def details(self, around: str, count: int) -> list[str]:
-        self._details += count
-        return [self.place(str(self._details - each), around, (4, 45)) for each in range(count)][::-1]
+        last = len(self.detail_points) + count
+        names = [self.place(str(last - each), around, (4, 45)) for each in range(count)][::-1]
+        self.detail_points.update(names)
+        return names
 
     def set_up(self, station: str, control: Sequence[str], shared: Sequence[str] = ()) -> list[str]:
         """Shoots the control, some detail points, and mostly a closing sight. Gives those detail points."""

@@ -13,20 +13,25 @@ from typing import Any
 
 import harness  # noqa: F401  (it loads the plugin)
 import numpy as np
+from inputs.job_days import DAY_MISTAKES, DAYS
 from inputs.job_mistakes import MISTAKES, Planted
 from inputs.job_oracle import evidence
-from inputs.job_shapes import SHAPES, Job, simulated
+from inputs.job_shapes import SHAPES, Job, Row, simulated
+from smernik.core.fieldwork.findings import RecordKind
 from smernik.core.fieldwork.jobs.polar import compute_polar
 from smernik.core.fieldwork.jobs.whole import compute_survey
 from smernik.core.fieldwork.observations import Observations
 from smernik.core.fieldwork.scale import ScaleRule
-from smernik.core.fieldwork.settings import FieldSettings
+from smernik.core.fieldwork.settings import BookRows, FieldSettings
+from smernik.core.gnss.occupations import NUMBERS, Occupations
 from smernik.core.points import PointSet
-from smernik.core.problems import SurveyError
+from smernik.core.problems import RowNotes, SurveyError
+from smernik.formats.levels.table import KINDS, book_of
 
 SOUND, TWO = "sound", "two mistakes"
-CASES = (SOUND, *MISTAKES, TWO)
-_RUNS = {SOUND: 40, TWO: 25}
+CASES = (SOUND, *MISTAKES, TWO, *DAY_MISTAKES)
+ALL_SHAPES, _PLANTERS = SHAPES | DAYS, MISTAKES | DAY_MISTAKES
+_RUNS = {SOUND: 150, TWO: 200, "false fix": 80, "float fix": 80, "antenna height": 80, "levelling slip": 80}
 """Of each shape. Any other case has 12."""
 _WRONG = 0.10
 COMPUTATIONS: dict[str, Callable[..., Any]] = {"compute_survey": compute_survey, "polar_survey": compute_polar}
@@ -45,20 +50,24 @@ class Outcome:
     has_warning: bool
     worst_ok: float
     within: Sequence[bool]
-    """For each point, whether it lies within 2.45 m_xy of the truth."""
+    """For each point that is ok, whether it lies within 2.45 m_xy of the truth."""
     seconds: float
+
+
+def _sound(shape: str, case: str, seed: int) -> Job:
+    return simulated(ALL_SHAPES[shape], [list(ALL_SHAPES).index(shape), CASES.index(case), seed])
 
 
 def plant(shape: str, case: str, seed: int) -> tuple[Job, list[Planted], bool, bool] | None:
     """The job, its mistakes, whether all show, and whether the data tell one of them."""
-    sound = simulated(SHAPES[shape], [list(SHAPES).index(shape), CASES.index(case), seed])
-    kinds = [] if case == SOUND else [case] if case != TWO else sound.random.choice(list(MISTAKES), 2, False).tolist()
+    sound, among = _sound(shape, case, seed), _PLANTERS if shape in DAYS else MISTAKES
+    kinds = [] if case == SOUND else [case] if case != TWO else sound.random.choice(list(among), 2, False).tolist()
     job, planted, found = sound, [], []
     for kind in kinds:
         alone = copy.deepcopy(sound)
         job, alone.random = copy.deepcopy(job), copy.deepcopy(job.random)
-        own = MISTAKES[kind](job)
-        if own is None or own != MISTAKES[kind](alone):
+        own = _PLANTERS[kind](job)
+        if own is None or own != _PLANTERS[kind](alone):
             return None
         planted.append(own)
         found.append(evidence(sound, alone, own))
@@ -66,11 +75,37 @@ def plant(shape: str, case: str, seed: int) -> tuple[Job, list[Planted], bool, b
 
 
 def computed(job: Job, computation: str = "compute_survey") -> Any:
-    recorded = Observations.from_columns({name: [row[name] for row in job.rows] for name in job.rows[0]})
-    values = np.array(list(job.known.values()))
-    settings = FieldSettings(scale=ScaleRule(fixed=1.0), centring=0.002 * (computation == "compute_survey"))
-    return COMPUTATIONS[computation](
-        recorded, PointSet(np.array(list(job.known)), values[:, :2], values[:, 2]), settings
+    recorded = Observations.from_columns(_columns(job.rows))
+    given = [name for name in job.known if all(each["id"] != name for each in job.occupations)]
+    values = np.array([job.known[name] for name in given]).reshape(-1, 3)
+    books = (BookRows("first", 0), *[BookRows("second", job.second_book)] * bool(job.second_book))
+    settings = FieldSettings(
+        scale=ScaleRule(fixed=1.0), centring=0.002 * (computation == "compute_survey"), books=books
+    )
+    more: dict[str, Any] = {}
+    if count := len(job.occupations):
+        columns = dict.fromkeys(NUMBERS, np.full(count, np.nan)) | {"code": np.full(count, "", object)}
+        columns |= _columns(job.occupations)
+        more["occupations"] = Occupations.as_recorded(columns, np.arange(count) + 1, "rover", RowNotes(count))
+    if count := len(job.sections):
+        columns = dict.fromkeys(KINDS, np.full(count, np.nan)) | {"point": np.full(count, "", object)}
+        more["levelling"] = book_of(columns | _columns(job.sections), RowNotes(count), np.arange(count) + 1, "level")
+    known = PointSet(np.array(given, object), values[:, :2], values[:, 2])
+    return COMPUTATIONS[computation](recorded, known, settings, **more)
+
+
+def _columns(rows: Sequence[Row]) -> dict[str, Any]:
+    return {
+        name: np.array([row[name] for row in rows], object if isinstance(rows[0][name], str) else float)
+        for name in rows[0]
+    }
+
+
+def _is_of(finding: Any, mistake: Planted) -> bool:
+    if mistake.cause == "levelling":
+        return finding.record is RecordKind.LEVELLING or finding.what.code == "levelled_heights_differ"
+    return finding.cause.value == mistake.cause and (
+        not mistake.names or bool(mistake.names & {finding.point, finding.station})
     )
 
 
@@ -82,7 +117,7 @@ def errors(job: Job, points: Any) -> Any:
         true = {
             row[real] for row in job.rows for end, real in (("target", "true"), ("station", "on")) if row[end] == booked
         }
-        true = {booked} if name == booked and booked in true and len(booked) > 2 else true
+        true = {booked} if not true or (name == booked and booked in true and len(booked) > 2) else true
         found.append(min((abs(complex(x, y) - job.places[own]), abs(z - job.height(own))) for own in true))
     return np.nan_to_num(found).reshape(-1, 2)
 
@@ -97,15 +132,11 @@ def outcome(shape: str, case: str, seed: int, computation: str = "compute_survey
     except SurveyError:
         return Outcome(shape, case, seed, shows, tells, False, True, True, 0.0, [], time.perf_counter() - start)
     seconds, off = time.perf_counter() - start, errors(job, result.points)
-    is_named = any(
-        finding.cause.value == own.cause and (not own.names or bool(own.names & {finding.point, finding.station}))
-        for finding in result.findings[:1]
-        for own in planted
-    )
+    is_named = any(_is_of(finding, mistake) for finding in result.findings[:1] for mistake in planted)
     notes = result.row_notes, result.point_notes, result.setup_notes
     has_warning = bool(result.findings or result.warnings or any((own.warned | own.failed).any() for own in notes))
     worst_ok = float(off[~result.point_notes.warned].max(initial=0))
-    within = (off[:, 0] <= 2.45 * result.points.m_xy).tolist()
+    within = (off[:, 0] <= 2.45 * result.points.m_xy)[~result.point_notes.warned].tolist()
     return Outcome(shape, case, seed, shows, tells, is_named, False, has_warning, worst_ok, within, seconds)
 
 
@@ -141,7 +172,7 @@ def _slowdown(spoiled: Sequence[Outcome], computation: str) -> float:
     ratios = []
     for each in sorted((each for each in spoiled if not each.is_refused), key=lambda each: -each.seconds)[:12]:
         made = plant(each.shape, each.case, each.seed)
-        sound = simulated(SHAPES[each.shape], [list(SHAPES).index(each.shape), CASES.index(each.case), each.seed])
+        sound = _sound(each.shape, each.case, each.seed)
         ratios += [seconds(made[0]) / seconds(sound)] if made else []
     return max(ratios)
 
@@ -156,7 +187,7 @@ def main() -> None:
     runs = (
         outcome(shape, case, options.first_seed + seed, options.computation)
         for case in CASES
-        for shape in SHAPES
+        for shape in (ALL_SHAPES if options.computation == "compute_survey" else SHAPES)
         for seed in range(math.ceil(_RUNS.get(case, 12) * options.scale))
     )
     outcomes = [each for each in runs if each]
@@ -166,22 +197,28 @@ def main() -> None:
         + "|---" * 6
         + "|"
     )
-    for name in (*CASES[1:], *SHAPES):
-        print(_row(name, [each for each in spoiled if name in (each.case, each.shape)]))
+    for name in (*CASES[1:], *ALL_SHAPES):
+        if among := [each for each in spoiled if name in (each.case, each.shape)]:
+            print(_row(name, among))
     print(_row("**all**", spoiled))
+
+    print("\n| Sound jobs | Jobs | With no warning | Points within 2.45 m_xy |\n|---|---|---|---|")
+    by_shape = {shape: among for shape in ALL_SHAPES if (among := [each for each in sound if each.shape == shape])}
+    honest = {shape: _share(flag for each in among for flag in each.within) for shape, among in by_shape.items()}
+    for shape, among in by_shape.items():
+        print(
+            f"| {shape} | {len(among)} | {_share(not each.has_warning for each in among):.1f} % | {honest[shape]:.1f} % |"
+        )
 
     wrong = [each for each in spoiled if each.shows and each.worst_ok > _WRONG]
     named = _share(each.is_named for each in spoiled if each.shows and each.tells)
-    quiet, within = (
-        _share(not each.has_warning for each in sound),
-        _share(flag for each in sound for flag in each.within),
-    )
-    slowdown = _slowdown([each for each in spoiled if each.case != TWO], options.computation)
+    quiet, (low, high) = _share(not each.has_warning for each in sound), (min(honest.values()), max(honest.values()))
+    slowdown = _slowdown([each for each in spoiled if each.case in MISTAKES], options.computation)
     checks = [
         ("jobs in which a mistake shows and a point over 10 cm off is ok", str(len(wrong)), "none", not wrong),
         ("the true cause is the first finding", f"{named:.1f} %", "≥ 95 %", named >= 95),
         (f"of {len(sound)} sound jobs, those with no warning", f"{quiet:.1f} %", "≥ 95 %", quiet >= 95),
-        ("points of sound jobs within 2.45 m_xy", f"{within:.1f} %", "90–99 %", 90 <= within <= 99),
+        ("their points within 2.45 m_xy, by shape", f"{low:.1f}–{high:.1f} %", "92–98 %", low >= 92 and high <= 98),
         ("time with the slowest mistake, against the sound job", f"{slowdown:.1f}×", "≤ 5×", slowdown <= 5),
     ]
     print("\n| Measure | Result | Target | Verdict |\n|---|---|---|---|")

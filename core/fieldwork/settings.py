@@ -92,6 +92,8 @@ class FieldSettings:
     """Metres: the largest mean error that a known point may have with no mistake in it."""
     least_mistake: float = 0.02
     """Metres. A smaller error is no finding, however sure it is."""
+    is_local: bool = False
+    """The one known point is the first station, and the zero of its circle is the direction of +X."""
     books: tuple[BookRows, ...] = (BookRows("", 0),)
     levelling: LevelSettings = field(default_factory=lambda: LevelSettings(Limits()))
     system: System | None = None

@@ -7,12 +7,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...algorithms.fieldwork.reading.book_settings import settings_of
 from ...algorithms.fieldwork.reading.books import DISTANCE_KIND, DROP_SUFFIX, PREFIX
 from ...algorithms.network.compute_survey import CONSTANT
 from ...core.angles import GON, signed
 from ...core.arrays import Indices, Mask, Texts
 from ...core.fieldwork.books.corrections import NO, USE, Correction, value_of, written
-from ...core.fieldwork.findings import Change, Finding
+from ...core.fieldwork.findings import Change, Finding, RecordKind
 from ...core.fieldwork.observations import LENGTH_COLUMNS, DistanceKind, Observations
 from ...core.table import Columns
 from .computing import Computation
@@ -84,6 +85,8 @@ class SightingSheet(Sheet):
 
     def rows_of(self, finding: Finding, as_computed: Observations) -> Indices:
         """The sightings that show a finding."""
+        if finding.record is not RecordKind.SIGHTING:
+            return np.flatnonzero((as_computed.station == finding.point) | (as_computed.target == finding.point))
         own = {*finding.wrong_rows, *(change.row for change in finding.remedy if change.row >= 0)}
         if finding.row >= 0 and not own:
             own = set(np.flatnonzero(self.setup == self.setup[finding.row]).tolist())
@@ -95,7 +98,7 @@ class SightingSheet(Sheet):
 
 
 def known_sheet(computation: Computation, corrections: Iterable[Correction]) -> Sheet:
-    if computation.known is None:
+    if computation.known is None or computation.known.is_local:
         return Sheet({}, "id", (), np.zeros(0, dtype=bool))
     return Sheet(computation.known.as_read, "id", corrections, computation.known.as_read["unread"])
 
@@ -106,7 +109,7 @@ def accepted(computation: Computation, remedy: Sequence[Change]) -> Contents:
     sightings, known = SightingSheet(computation, contents.corrections), known_sheet(computation, contents.corrections)
     for change in remedy:
         if change.row >= 0:
-            corrections.append(_of_sighting(sightings, change, float(contents.settings.get(CONSTANT.name, 0.0))))
+            corrections.append(_of_sighting(sightings, change, contents))
         elif change.known_point:
             new = written(change.column, round(float(change.value), 3))
             rows = np.flatnonzero((known.texts("id") == change.known_point) & ~known.locked)
@@ -117,30 +120,51 @@ def accepted(computation: Computation, remedy: Sequence[Change]) -> Contents:
 
 
 def switched_off(computation: Computation, finding: Finding) -> Contents:
-    """The contents without the sightings that a finding blames, or else without its known point."""
+    """The contents without the sightings or occupations that a finding blames, or else without its known point."""
     contents = computation.contents
     sheet: Sheet = SightingSheet(computation, contents.corrections)
     rows: Iterable[int] = finding.wrong_rows
-    if not finding.wrong_rows:
+    if finding.record is RecordKind.OCCUPATION and computation.known:
+        sheet, occupations = known_sheet(computation, contents.corrections), computation.known.occupations
+        wrong = {(occupations.file[row], occupations.file_line[row]) for row in finding.wrong_rows}
+        rows = [
+            row for row, place in enumerate(zip(sheet.as_read["file"], sheet.as_read["file_line"])) if place in wrong
+        ]
+    elif not finding.wrong_rows:
         sheet = known_sheet(computation, contents.corrections)
         rows = np.flatnonzero(sheet.texts("id") == finding.point).tolist()
     return contents.corrected(sheet.correction(row, USE, NO) for row in rows)
 
 
-def _of_sighting(sheet: SightingSheet, change: Change, constant: float) -> Correction:
+def _of_sighting(sheet: SightingSheet, change: Change, contents: Contents) -> Correction:
     column, value = change.column, change.value
     if column in LENGTH_COLUMNS:
         # The finding speaks of the distance as it was taken: with the constant, and perhaps as another kind.
         column = next(
             name for name in (column, *reversed(LENGTH_COLUMNS[:2]), "distance") if sheet.text(change.row, name)
         )
-        value = float(value) - constant
+        of_book = settings_of("", contents.book_settings.get(sheet.as_read["file"][change.row], {}))
+        value = float(value) - contents.settings.get(CONSTANT.name, 0.0) - of_book.distance_constant
     if isinstance(value, float):
         value = round(value / GON, 4) * GON if column == "direction" else round(value, 3)
     return sheet.correction(change.row, column, written(column, value))
 
 
+def _with_book_setting(contents: Contents, change: Change) -> Contents:
+    """The finding was made with the settings that the book has, so a number is added to the one that it had."""
+    typed = contents.book_settings.get(change.book, {})
+    if change.column == "distance_kind":
+        value = DistanceKind(change.value).name.lower()
+    elif isinstance(change.value, str):
+        value = change.value
+    else:
+        value = f"{round(getattr(settings_of(change.book, typed), change.column) + change.value, 3):.12g}"
+    return contents.with_book_settings(change.book, typed | {change.column: value})
+
+
 def _with_setting(contents: Contents, change: Change) -> Contents:
+    if change.book:
+        return _with_book_setting(contents, change)
     if change.column == "distance_kind":
         option = list(DISTANCE_KIND.options.values()).index(DistanceKind(change.value))
         return replace(contents, instrument=replace(contents.instrument, distance_kind=option))

@@ -18,7 +18,7 @@ from ....core.fieldwork.books.corrections import USE, Corrections
 from ....core.fieldwork.books.joining import Joined, join_setups
 from ....core.fieldwork.books.records import Records
 from ....core.fieldwork.books.renumbering import Numbering, new_numbers
-from ....core.fieldwork.observations import ORIENTATION, DistanceKind, Observations
+from ....core.fieldwork.observations import LENGTH_COLUMNS, ORIENTATION, DistanceKind, Observations
 from ....core.fieldwork.settings import BookRows
 from ....core.gnss.occupations import Occupations
 from ....core.points import IdIndex, with_prefix, without_suffix
@@ -164,6 +164,9 @@ def joined_books(
     observations = replace(observations, setup=as_read.setup)
     orthogonal = [row for book in books for row in book.orthogonal]
     if joined:
+        lacking = np.flatnonzero(joined.lacking_in >= 0)
+        names = texts([each.name for each in inputs])[joined.lacking_in[lacking]]
+        records.notes.warn(records.sightings[lacking], "lacking_in_later_book", name=names)
         observations, records = _without_repeats(run, observations, records, joined)
         orthogonal, records = _without_repeated_lines(orthogonal, records)
     is_repeat = joined.repeats >= 0 if joined else np.zeros(len(as_read), dtype=bool)
@@ -216,7 +219,8 @@ def _renumbered(
 def _numbering(book: FieldBook, occupied: list[str], settings: BookSettings) -> Numbering:
     rows = book.observations
     others = (*(point.id for point in book.points), *(row.target for row in book.orthogonal), *occupied)
-    control = {*rows.station, *rows.target[rows.role == ORIENTATION]}
+    has_no_distance = np.isnan([getattr(rows, name) for name in LENGTH_COLUMNS]).all(axis=0)
+    control = {*rows.station, *rows.target[(rows.role == ORIENTATION) | has_no_distance]}
     return Numbering({*control, *rows.target, *others}, control, settings.prefix, settings.addend)
 
 

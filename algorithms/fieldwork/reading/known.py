@@ -40,6 +40,7 @@ class KnownInput:
     """Of the rovers' files and of the books, placed in `axes`."""
     controller: PointSet
     """What the instruments have computed themselves."""
+    is_local: bool = False
 
 
 class _Source(NamedTuple):
@@ -101,6 +102,8 @@ def read_known(
     rover_files: Sequence[Path],
     crs: QgsCoordinateReferenceSystem,
     country: Country,
+    *,
+    may_be_local: bool,
 ) -> KnownInput:
     """The points that were keyed into the instruments serve only where the user gives no known points."""
     sources, correcting = list(listed.sources), listed.correcting
@@ -125,6 +128,8 @@ def read_known(
         run.state_system(axes.name)
         sources.append(_Source(PointSet.none(), axes, occupations.file[0]))
     if not sources:
+        if may_be_local and books and len(books.observations):
+            return _local_start(books)
         raise SurveyError("no_known_points")
     first, *others = sources
     for other in others:
@@ -136,6 +141,14 @@ def read_known(
     return KnownInput(
         with_repeats_merged(run, points) if others else points, first.axes, as_read, occupations, controller
     )
+
+
+def _local_start(books: Books) -> KnownInput:
+    """The first station has round coordinates, which keep a small site positive and tell y from x."""
+    station = books.observations.station[np.flatnonzero(books.observations.station != "")[:1]]
+    points = PointSet(station, np.tile((1000.0, 5000.0), (len(station), 1)), np.full(len(station), 100.0))
+    axes = Axes(QgsCoordinateReferenceSystem())
+    return KnownInput(points, axes, {}, Occupations.none(), PointSet.none(), is_local=True)
 
 
 def _positions(points: Sequence[RecordedPoint], axes: Axes) -> Points:

@@ -8,7 +8,7 @@ from ....core.levelling.book import LevelBook
 from ....core.problems import SurveyError
 from ....formats.survey_file import SurveyFile, read_survey_file
 from ....i18n import _
-from ...frame.parameters import Crs, InputFile, MoreFiles
+from ...frame.parameters import Crs, InputFile, MoreFiles, Switch
 from ...frame.reading.lists import LIST_FILES
 from ...frame.reading.points import POINTS_WITH_HEIGHTS
 from ...frame.run import Run, Step
@@ -31,6 +31,9 @@ ROVER_FILE = InputFile("ROVER_FILE", _("Known points: the file of a rover"), ROV
 MORE_ROVER_FILES = MoreFiles("MORE_ROVER_FILES", _("Further files of rovers"), ROVER_FILE, advanced=True)
 COUNTRY = replace(gnss.COUNTRY, advanced=True, is_added=True)
 CRS = Crs("CRS", _("CRS of the coordinate list"), advanced=True)
+LOCAL_SYSTEM = Switch(
+    "LOCAL_SYSTEM", _("With no known point, start a local system on the first station"), advanced=True, is_added=True
+)
 
 
 def _has_books(run: Run) -> bool:
@@ -86,7 +89,7 @@ def _known(run: Run) -> KnownInput:
             # The known points are there to be seen, even where a book cannot be read.
             if not (listed.sources or rover_files):
                 raise
-    return read_known(run, listed, books, rover_files, run[CRS], run[COUNTRY])
+    return read_known(run, listed, books, rover_files, run[CRS], run[COUNTRY], may_be_local=run[LOCAL_SYSTEM])
 
 
 def _levelling(run: Run) -> LevelBook | None:

@@ -40,6 +40,7 @@ _HEIGHT_ROUNDING = 0.001
 _ROUNDED_POSITION = 0.01
 """Metres by which y and x may differ from the geometry because they were rounded to centimetres."""
 _ANOTHER_SYSTEM = 10_000.0
+_HIGHEST_BENCHMARK = 3000.0
 Correct = Callable[[Listing, str], Listing]
 """Takes the points of a source as they were read, and the source's name."""
 
@@ -145,7 +146,10 @@ def admitted(run: Run, listing: Listing, axes: Axes, name: str, *, sea_level_is_
     points.sources = np.broadcast_to(texts([name]), len(points))
     points.lines = listing.lines if len(listing.lines) else points.lines
     run.step(0.02)
-    warn_of_points(run, name, listing)
+    # A benchmark needs no position to give its height. A sighting of one still fails, and says why.
+    is_benchmark = listing.notes.only("short_line", "no_position").failed & np.isfinite(points.z) & sea_level_is_none
+    is_benchmark &= listing.ids != ""
+    warn_of_points(run, name, replace(listing, notes=listing.notes.skipping(is_benchmark, "no_position")))
     defects = with_lines(run, listing.notes, listing.lines) if len(listing.lines) else listing.notes
     points.notes.absorb(defects, np.where(defects.failed, np.arange(len(points)), -1))
     points.notes.absorb(doubts, np.arange(len(points)))
@@ -177,12 +181,22 @@ def listed_points(
     """Known points from a file. A bad line keeps its number, as a point that cannot be used."""
     name = name or path.name
     rows, listing, axes = read_list(run, path, crs, known_as=name)
+    if axes.is_sjtsk:
+        _take_lone_numbers_as_heights(rows, listing)
     listing = correct(listing, name)
     listing.note_repeats(average_repeats(run, listing))
     points = measured_from(run, listing, axes, name, averages=False)
     points.m_xy = _own_errors(rows)
     inherit_warnings(rows, points.notes)
     return points, axes
+
+
+def _take_lone_numbers_as_heights(rows: Rows, listing: Listing) -> None:
+    """A benchmark's line has its number and its height. No coordinate of S-JTSK is so small and has decimals."""
+    number = rows.columns["y"]
+    is_alone = np.isnan(rows.columns["x"]) & np.isnan(listing.z) & listing.notes.only("short_line").failed
+    is_height = is_alone & (np.abs(number) < _HIGHEST_BENCHMARK) & (number % 1 != 0)
+    listing.z[is_height] = number[is_height]
 
 
 def with_repeats_merged(run: Run, points: PointSet) -> PointSet:

@@ -85,7 +85,8 @@ class Diagnosed:
         if levelling:
             notes.absorb(levelling.book.notes, levelling.book.rows_in_table())
         error = self.diagnosis.in_plane.known_points
-        information = [problem("known_not_exact", error=error)] if error > _WORTH_SAYING else []
+        is_assumed = np.isnan(self.known.points.m_xy).any()
+        information = [problem("known_not_exact", error=error)] if is_assumed and error > _WORTH_SAYING else []
         is_blamed = subjects.findings.sightings.warned | subjects.findings.sightings.failed
         has_finding = subjects.findings.setups.warned | (np.bincount(setup, is_blamed, len(subjects.setups)) > 0)
         explained = take(has_finding[setup] & ~subjects.survey.notes.failed, survey.of_row, False)

@@ -32,15 +32,17 @@ class TapedRows:
 
 
 class NewPoints:
-    def __init__(self, book: Diagnosed, result: PolarResult, subjects: SurveySubjects) -> None:
+    def __init__(self, book: Diagnosed, result: PolarResult, subjects: SurveySubjects, first_side: PointSet) -> None:
+        """`first_side` is the point that orients a survey with one known point, if there is one."""
         self._book, self._result, self._subjects = book, result, subjects
         rover, computed = book.known.rover, new_points(book, result)
-        of_rover = rover.points.select(book.known.measured)
-        occupied = IdIndex(result.survey.ids[: result.given]).find(of_rover.ids, exactly=True)
-        # Levelling, or sightings in place of a wrong height, may have given the rover's points other heights.
-        of_rover = of_rover.changed(z=result.points.z[occupied], m_z=result.points.m_z[occupied])
-        self._points = of_rover.followed_by(result.points.select(computed))
-        self._in_survey = np.r_[occupied, computed]
+        # These have served as known points. Levelling or sightings may have given them other heights since.
+        as_known = rover.points.select(book.known.measured).followed_by(first_side)
+        served = IdIndex(result.survey.ids[: result.given]).find(as_known.ids, exactly=True)
+        as_known, served = as_known.select(np.flatnonzero(served >= 0)), served[served >= 0]
+        as_known = as_known.changed(z=result.points.z[served], m_z=result.points.m_z[served])
+        self._points = as_known.followed_by(result.points.select(computed))
+        self._in_survey = np.r_[served, computed]
         self._taped = Subjects(self._points.ids[:0])
         self._of_known_files = np.flatnonzero(rover.occupations.gives_known[rover.first[book.known.measured]])
 

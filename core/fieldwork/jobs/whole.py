@@ -17,6 +17,7 @@ from ...points import PointSet, some_ids
 from ...problems import RowNotes, SurveyError, problem
 from ..control.adjusting import Control
 from ..control.levelled import levelled_network
+from ..control.start import started
 from ..findings import StoppedByFinding
 from ..judging.levelling import judge_levelled
 from ..judging.occupations import judge_rover_points, occupation_findings, rover_warnings
@@ -78,10 +79,17 @@ def compute_survey(
     def part(start: float, share: float) -> Progress:
         return lambda done: progress(start + share * done)
 
-    book = diagnosed(recorded, known, notes, settings, part(0, 0.3), leaves_out=leaves_out, occupations=occupations)
+    notes, start = notes or RowNotes(len(recorded)), None
+    if (controller or settings.is_local) and not occupations:
+        start = started(recorded, known, notes, settings, controller or PointSet.none())
+    basis, notes = (start.known, start.notes) if start else (known, notes)
+    book = diagnosed(recorded, basis, notes, settings, part(0, 0.3), leaves_out=leaves_out, occupations=occupations)
     control, result = computed(book, settings, options or Options(), part(0.3, 0.55))
     subjects, rover = tested_polar(book, result), book.known.rover
     subjects.points.evidence.take_over(control.point_notes, ~control.point_notes.failed)
+    if start and settings.scale.projection:
+        # A local system is right however it is turned. S-JTSK is not.
+        subjects.points.evidence.warn(result.survey.ids == basis.ids[-1], "touched_by_finding", cause=start.assumption)
     judge_rover_points(book.known, subjects.points, book.diagnosis)
     findings = [*book.findings, *occupation_findings(rover, book.diagnosis)]
     findings += book.mistyped(result.survey, result.points.yx, result.given, result)
@@ -95,21 +103,21 @@ def compute_survey(
     for adjustment, sighting_of in control.sighted:
         subjects.add_adjustment(adjustment, sighting_of, control.point_of, lambda: progress(0.95))
 
-    new = NewPoints(book, result, subjects)
+    new = NewPoints(book, result, subjects, basis.select(np.arange(len(known), len(basis))))
     lines, taped_notes = new.add_taped(taped) if taped else (None, RowNotes(0))
     limits = new.give_classes()
-    compared = new.compare_with(controller, is_sound=not findings) if controller else []
+    compared = new.compare_with(controller, is_sound=not findings) if controller and not settings.is_local else []
 
     verdicts = subjects.verdicts()
     warnings = [*rover_warnings(rover), *control.warnings, *result.warnings]
     job = book.job(subjects, verdicts[subjects.sightings], findings, warnings, network)
     points = new.with_notes(verdicts)
     whole = WholeJob(
-        **vars(replace(job, information=[*job.information, *compared])),
+        **vars(replace(job, information=[*job.information, *([start.assumption] if start else []), *compared])),
         polar=result,
         points=points.select(np.flatnonzero(~new.is_given_as_known)) if new.is_given_as_known.any() else points,
         setup_notes=verdicts[subjects.setups],
-        all_points=given_points(book.known.given, findings).followed_by(points),
+        all_points=given_points(book.known.given.select(np.arange(len(known))), findings).followed_by(points),
         control=control,
         rover=rover,
         levelled_heights=heights.of_places if heights else None,

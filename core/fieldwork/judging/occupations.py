@@ -82,7 +82,8 @@ def rover_warnings(rover: RoverPoints) -> list[Problem]:
     occupations, points = rover.occupations, rover.points
     lost = np.flatnonzero(occupations.notes.failed)[:_MOST_WARNED]
     causes = list(zip(lost.tolist(), occupations.notes.select(lost).first_problems()))
-    of_points = points.notes.without(*_MISTAKES, "rover_failed_checks").first_warnings()
+    has_finding = points.notes.only(*_MISTAKES, "rover_failed_checks").warned
+    of_points = {point: cause for point, cause in points.notes.first_warnings().items() if not has_finding[point]}
     causes += [
         (rover.first[point], problem("of_point", id=points.ids[point], cause=of_points[point]))
         for point in sorted(of_points)[:_MOST_WARNED]

@@ -65,11 +65,13 @@ def checks(result: PolarResult, notes: Notes) -> None:
 
 def number_of_orientations(result: PolarResult, notes: Notes) -> None:
     """The forward leg of an open traverse is no orientation: its end hangs on this very setup."""
-    oriented = np.flatnonzero(np.isfinite(result.sightings.residual) & ~forward_legs(result))
+    is_leg = forward_legs(result)
+    oriented = np.flatnonzero(np.isfinite(result.sightings.residual) & ~is_leg)
     count, least = targets_of_setups(result.survey, oriented), result.settings.rules.at("orientation_count")
-    notes.setups.warn(
-        exceeds(least, count) & ~result.setup_notes.failed, "few_orientations", count=count, limit=float(least)
-    )
+    # A setup that was begun and given up has measured nothing that its orientation could spoil.
+    gives_points = np.bincount(result.survey.sightings.setup, is_leg | (result.sightings.used_as == DETAIL), len(count))
+    is_short = exceeds(least, count) & ~result.setup_notes.failed & ((gives_points > 0) | _stands_free(result))
+    notes.setups.warn(is_short, "few_orientations", count=count, limit=float(least))
 
 
 def lengths_of_shots(result: PolarResult, notes: Notes) -> None:

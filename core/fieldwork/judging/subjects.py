@@ -29,11 +29,11 @@ class SurveySubjects:
     def __init__(self, survey: Survey) -> None:
         self.survey = survey
         self.sightings = Subjects(survey.ids[survey.sightings.target])
-        self.setups, self.points = Subjects(survey.ids[survey.setups.station]), Subjects(survey.ids)
-        self.everything = [self.sightings, self.setups, self.points]
-        self.findings = Notes(*(each.findings for each in self.everything))
-        self.evidence = Notes(*(each.evidence for each in self.everything))
-        self.breaches = Notes(*(each.breaches for each in self.everything))
+        self.setups, self.points = Subjects(survey.ids[survey.setups.station]), Subjects(survey.ids, "of_point")
+        self.everything = [self.points, self.setups, self.sightings]
+        self.findings = Notes(self.sightings.findings, self.setups.findings, self.points.findings)
+        self.evidence = Notes(self.sightings.evidence, self.setups.evidence, self.points.evidence)
+        self.breaches = Notes(self.sightings.breaches, self.setups.breaches, self.points.breaches)
         self.rests_on: list[Pairs] = []
         self.given_by: list[Pairs] = []
 

@@ -142,10 +142,22 @@ SENTENCES = {
         "The heights in lines {first} to {last} all lie {size:m} from the others of their points. "
         "Check the antenna heights."
     ),
+    "local_system_started": _(
+        "The coordinates are in a local system. It starts on {station}, and gives the side to {id} the bearing "
+        "{angle:angle}, as the circle reads it."
+    ),
+    "bearing_of_the_controller": _(
+        "Only {station} is known, so the side to {id} has the controller's bearing, {angle:angle}. Nothing checks it."
+    ),
+    "sight_of_keyed_bearing": _("It only sets the bearing that was keyed in."),
     "controller_compared": _("The controller has computed {count} of these points too. They lie up to {most:m} apart."),
     "controller_has_other_system": _(
         "The controller has computed {count} of these points too, about {apart:m} from here. It has used other known "
         "points or other settings, so its coordinates are no check."
+    ),
+    "lacking_in_later_book": _(
+        "{name} repeats this setup without this sighting, which may have been deleted or changed in the field. "
+        "If so, leave the earlier book out."
     ),
     "book_settings_unreadable": _(
         "“{text}” in {parameter:setting} cannot be read. Write the book's name, a colon and its settings, "

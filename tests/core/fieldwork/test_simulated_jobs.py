@@ -2,7 +2,7 @@
 
 import pytest
 from inputs.job_shapes import SHAPES, long_traverse
-from survey.bench_findings import CASES, SOUND, TWO, outcome
+from survey.bench_findings import ALL_SHAPES, CASES, SOUND, TWO, outcome
 
 
 @pytest.mark.parametrize("computation", ["compute_survey", "polar_survey"])
@@ -28,6 +28,6 @@ def test_sound_jobs_are_quiet_and_their_mean_errors_honest():
 
 @pytest.mark.parametrize("case", ["known point", "wrong distance", "prism constant", "target height"])
 def test_a_figure_too_large_to_be_examined_whole(case, monkeypatch):
-    monkeypatch.setitem(SHAPES, "long traverse", long_traverse)
+    monkeypatch.setitem(ALL_SHAPES, "long traverse", long_traverse)
     job = outcome("long traverse", case, 0)
     assert job.is_named and job.worst_ok < 0.10

@@ -9,10 +9,13 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsApplication
 from qgis.gui import QgsDockWidget
+from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtGui import QKeySequence
 from qgis.PyQt.QtWidgets import QListWidgetItem, QTreeWidget, QTreeWidgetItem
 
+from ....algorithms.fieldwork.reading.survey import LOCAL_SYSTEM
+from ....algorithms.frame.preferences import stored_preferences
 from ....core.arrays import Indices
 from ....core.fieldwork.books.corrections import Correction, grouped
 from ....core.problems import RowNotes
@@ -20,9 +23,10 @@ from ....i18n import tr
 from ....report.protocols.fieldwork.book import correction_cells
 from ...widgets import FAILURE, note_html, tip
 from ..computing import Computation
-from ..contents import LIST, ROVER, Contents
+from ..contents import LIST, ROVER, Contents, JobFile
 from ..desk import Desk
 from ..editing import SightingSheet, accepted, known_sheet, switched_off
+from .book_dialog import BookDialog
 from .entries import Entry, accept_text, entries_of, state_html, switch_off_text
 from .highlight import Highlight
 from .widgets import JobPanel
@@ -62,6 +66,8 @@ class JobDock(QgsDockWidget):
             (panel.files.itemSelectionChanged, self._enable),
             (panel.take_back.clicked, self._take_back),
             (panel.remove_file.clicked, self._remove_file),
+            (panel.book_settings.clicked, self._set_book_up),
+            (panel.local_system.clicked, self._start_local_system),
         ):
             signal.connect(slot)
         for view in (panel.sightings, panel.known):
@@ -167,6 +173,11 @@ class JobDock(QgsDockWidget):
         panel.redo.setEnabled(bool(job and job.can_redo))
         panel.take_back.setEnabled(bool(panel.corrections.selectedItems()))
         panel.remove_file.setEnabled(bool(panel.files.selectedItems()))
+        panel.book_settings.setEnabled(bool(self._file and self._file.kind not in (LIST, ROVER)))
+        stopped_by, books = self._shown.stopped_by, self._shown.books
+        panel.local_system.setVisible(
+            bool(stopped_by and stopped_by.code == "no_known_points" and books and len(books.observations))
+        )
         panel.stake_out.setEnabled(self._shown.known is not None)
         panel.hand_in.setEnabled(bool(self._shown.survey or self._shown.calculated))
         # A finding names rows of the contents that it was found in, so it cannot be followed in any others.
@@ -233,9 +244,29 @@ class JobDock(QgsDockWidget):
             group = grouped(job.contents.corrections)[self.panel.corrections.currentIndex().row()]
             self._correct([replace(each, new=each.old) for each in group])
 
+    @property
+    def _file(self) -> JobFile | None:
+        job, files = self._desk.job, self.panel.files
+        return (
+            job.contents.files[files.indexOfTopLevelItem(files.selectedItems()[0])]
+            if job and files.selectedItems()
+            else None
+        )
+
     def _remove_file(self, *_arguments: Any) -> None:
+        if (job := self._desk.job) and self._file:
+            self._desk.change(job.contents.without_file(self._file.name))
+
+    def _set_book_up(self, *_arguments: Any) -> None:
+        if (job := self._desk.job) and self._file:
+            dialog = BookDialog(self, job.contents, self._file.name, stored_preferences().instruments)
+            if dialog.exec():
+                self._desk.change(dialog.contents)
+            sip.delete(dialog)
+
+    def _start_local_system(self, *_arguments: Any) -> None:
         if job := self._desk.job:
-            self._desk.change(job.contents.without_file(job.contents.files[self.panel.files.currentIndex().row()].name))
+            self._desk.change(replace(job.contents, settings={**job.contents.settings, LOCAL_SYSTEM.name: True}))
 
 
 def _fill(tree: QTreeWidget, rows: list[tuple[str, ...]]) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ....core.arrays import Indices
 from ....core.fieldwork.books.corrections import written
-from ....core.fieldwork.findings import Cause, Finding
+from ....core.fieldwork.findings import Cause, Finding, RecordKind
 from ....i18n import column_label, tr, value_name
 from ...widgets import FAILURE, SUCCESS, WARNING, note_html
 from ..computing import Computation
@@ -37,7 +37,7 @@ class Entry:
 def state_html(computation: Computation) -> str:
     code = computation.stopped_by.code if computation.stopped_by else ""
     if code == "no_known_points":
-        return note_html(tr("Add a coordinate list with the known points."), WARNING)
+        return note_html(tr("Add a coordinate list with the known points, or start a local system."), WARNING)
     if code == "no_field_book":
         return note_html(
             tr("Add a field book, or go on with the calculator.")
@@ -75,13 +75,19 @@ def accept_text(finding: Finding) -> str:
     change = finding.remedy[0]
     if change.column == "drop_suffix":
         return tr("Drop the suffixes")
+    if change.column == "addend":
+        return tr("Add {value} to the book's numbers", value=change.value)
+    if change.column == "angle_unit":
+        return tr("Read the angles as: {unit}", unit=value_name("angle_unit", finding.suggest))
+    if finding.cause is Cause.NUMBER_REUSED:
+        return tr("Add {value} to these numbers", value=finding.suggest)
     if change.column == "prefix":
         return tr("Add the prefix {prefix}", prefix=change.value)
     if change.column == "distance_kind":
         return tr("Take the distances as: {kind}", kind=value_name("suggest", finding.suggest))
     if change.column == "distance_constant":
         return tr("Add {value} m to the distances", value=finding.suggest)
-    if finding.cause is Cause.KNOWN_POINT:
+    if change.column == "y":
         return tr("Take the measured position")
     if change.column in ("station", "target"):
         is_swap = len({each.value for each in finding.remedy}) > 1
@@ -93,5 +99,6 @@ def accept_text(finding: Finding) -> str:
 def switch_off_text(finding: Finding) -> str:
     """Empty where there is nothing that leaving out would mend."""
     if finding.wrong_rows:
-        return tr("Switch the sightings off")
-    return tr("Switch the known point off") if finding.cause is Cause.KNOWN_POINT else ""
+        is_occupation = finding.record is RecordKind.OCCUPATION
+        return tr("Switch the occupations off") if is_occupation else tr("Switch the sightings off")
+    return tr("Switch the known point off") if finding.cause is Cause.KNOWN_POINT and finding.point else ""

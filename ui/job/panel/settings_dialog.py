@@ -116,7 +116,8 @@ class SettingsDialog(QDialog):
         crs, country = self.crs.crs(), self.country.currentData()
         computation[CRS.name] = (crs.authid() or crs.toWkt()) if crs.isValid() else CRS.default
         usual = self._usual | {CRS.name: CRS.default}
-        changed = {name: value for name, value in computation.items() if value != usual[name]}
+        changed = {name: value for name, value in self.contents.settings.items() if name not in computation}
+        changed |= {name: value for name, value in computation.items() if value != usual[name]}
         contents = with_particulars(self.contents, self.particulars)
         self.contents = replace(contents, country=country, instrument=instrument, settings=changed)
         surveyor = self.particulars["surveyor"].text().strip()

@@ -45,6 +45,8 @@ class JobPanel(QWidget):
         self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextBrowserInteraction)
         self.message.setOpenExternalLinks(True)
 
+        self.local_system = QPushButton(tr("Start a local system on the first station"))
+
         self.findings = QListWidget()
         self.findings.setWordWrap(True)
         self.findings.setTextElideMode(Qt.TextElideMode.ElideNone)
@@ -65,6 +67,7 @@ class JobPanel(QWidget):
             QPushButton(tr("Take the correction back")),
             QPushButton(tr("Remove the file")),
         )
+        self.book_settings = QPushButton(tr("Instrument and numbers…"))
         self.tabs = QTabWidget()
 
         self.calculator = QPushButton(plugin_icon(), tr("Calculator"))
@@ -81,7 +84,7 @@ class JobPanel(QWidget):
             (tr("Sightings"), [_row(self.search, self.show_all, stretch=False), self.sightings, self.note]),
             (tr("Known points"), [self.known]),
             (tr("Corrections"), [self.corrections, self.take_back]),
-            (tr("Files"), [self.files, self.remove_file]),
+            (tr("Files"), [self.files, _row(self.book_settings, self.remove_file)]),
         ):
             self.tabs.addTab(_column(*widgets), title)
         self.splitter = QSplitter(Qt.Orientation.Vertical)
@@ -96,7 +99,9 @@ class JobPanel(QWidget):
         invitation.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.pages = QStackedLayout()
         self.pages.addWidget(invitation)
-        self.pages.addWidget(_column(self.state, self.splitter, _row(self.calculator, self.stake_out, self.hand_in)))
+        self.pages.addWidget(
+            _column(self.state, self.local_system, self.splitter, _row(self.calculator, self.stake_out, self.hand_in))
+        )
 
         tools = QHBoxLayout()
         tools.setSpacing(0)
