@@ -17,7 +17,7 @@ from inputs.job_days import DAY_MISTAKES, DAYS
 from inputs.job_mistakes import MISTAKES, Planted
 from inputs.job_oracle import evidence
 from inputs.job_shapes import SHAPES, Job, Row, simulated
-from smernik.core.fieldwork.findings import RecordKind
+from smernik.core.fieldwork.findings import RecordKind, StoppedByFinding
 from smernik.core.fieldwork.jobs.polar import compute_polar
 from smernik.core.fieldwork.jobs.whole import compute_survey
 from smernik.core.fieldwork.observations import Observations
@@ -109,6 +109,10 @@ def _is_of(finding: Any, mistake: Planted) -> bool:
     )
 
 
+def _names_one(findings: Sequence[Any], mistakes: Sequence[Planted]) -> bool:
+    return any(_is_of(first, mistake) for first in findings[:1] for mistake in mistakes)
+
+
 def errors(job: Job, points: Any) -> Any:
     """(points, 2): in the plane and in height. A number may stand for several places, and the nearest counts."""
     found = []
@@ -129,10 +133,11 @@ def outcome(shape: str, case: str, seed: int, computation: str = "compute_survey
     start = time.perf_counter()
     try:
         result = computed(job, computation)
-    except SurveyError:
-        return Outcome(shape, case, seed, shows, tells, False, True, True, 0.0, [], time.perf_counter() - start)
+    except SurveyError as error:
+        is_named = _names_one(error.findings if isinstance(error, StoppedByFinding) else [], planted)
+        return Outcome(shape, case, seed, shows, tells, is_named, True, True, 0.0, [], time.perf_counter() - start)
     seconds, off = time.perf_counter() - start, errors(job, result.points)
-    is_named = any(_is_of(finding, mistake) for finding in result.findings[:1] for mistake in planted)
+    is_named = _names_one(result.findings, planted)
     notes = result.row_notes, result.point_notes, result.setup_notes
     has_warning = bool(result.findings or result.warnings or any((own.warned | own.failed).any() for own in notes))
     worst_ok = float(off[~result.point_notes.warned].max(initial=0))
@@ -206,9 +211,8 @@ def main() -> None:
     by_shape = {shape: among for shape in ALL_SHAPES if (among := [each for each in sound if each.shape == shape])}
     honest = {shape: _share(flag for each in among for flag in each.within) for shape, among in by_shape.items()}
     for shape, among in by_shape.items():
-        print(
-            f"| {shape} | {len(among)} | {_share(not each.has_warning for each in among):.1f} % | {honest[shape]:.1f} % |"
-        )
+        quiet = _share(not each.has_warning for each in among)
+        print(f"| {shape} | {len(among)} | {quiet:.1f} % | {honest[shape]:.1f} % |")
 
     wrong = [each for each in spoiled if each.shows and each.worst_ok > _WRONG]
     named = _share(each.is_named for each in spoiled if each.shows and each.tells)

@@ -17,6 +17,11 @@ class ErrorTerms(NamedTuple):
     effects: Floats
     """(values, sources): how each value moves with one sigma of each source."""
 
+    @classmethod
+    def of_covariance(cls, sources: Indices, covariance: Floats) -> ErrorTerms:
+        variances, axes = np.linalg.eigh(covariance)
+        return cls(sources, axes * np.sqrt(np.maximum(variances, 0)))
+
     @property
     def covariance(self) -> Floats:
         return self.effects @ self.effects.T

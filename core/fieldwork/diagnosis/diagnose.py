@@ -18,7 +18,7 @@ from .doubts import NOTICEABLE, Doubts, apart
 from .examination import Examination, examine
 from .figure import Figure, height_figure, plane_figure
 from .fitting.allowances import Agreement
-from .fitting.fit import Fit
+from .fitting.fit import Fit, Variants
 from .mending import Mending
 from .mistakes.mistake import Implicated, Mistake
 from .mistakes.setups import circle_finding, turned_shots
@@ -72,12 +72,15 @@ def diagnose(context: Context, *, leaves_out: bool, with_heights: bool, check_ca
     plane_doubts = case.conclude(plane, in_plane)
     agreement = in_plane.agreement if case.findings else in_plane.as_booked
     case.doubt_turned_sets(plane_doubts)
+    as_booked = heights
     for _search, explanation in in_plane.explanations:
         for mistake in explanation.mistakes:
             heights = mistake.in_height(heights)
     # Where the numbers are in doubt, the heights would only say the same again.
     in_height = Examination() if in_plane.unexplained or not with_heights else examine(heights.checking(), check_cancel)
     doubts = plane_doubts, case.conclude(heights, in_height)
+    if with_heights:
+        case.weaken_heights(as_booked, doubts[1])
     agreements = agreement, in_height.agreement
     return Diagnosis(
         context,
@@ -96,6 +99,8 @@ class _Case:
         self.findings: list[Finding] = []
         self.left_out_for = np.full(len(context.recorded), -1)
         self.suspected_for = np.full(len(context.occupations), -1)
+        self._in_plane: list[tuple[Figure, Mistake, int]] = []
+        """Each mistake that is mended in the plane, with the part that it was found in and its finding."""
 
     def conclude(self, figure: Figure, examination: Examination) -> Doubts:
         """`figure` has the side shots too."""
@@ -120,6 +125,16 @@ class _Case:
             found = Finding(cause, what, problem("check_everything"), point=ids[0], known_points=tuple(ids))
             self._add([found], doubts, is_mended=False)
         return doubts
+
+    def weaken_heights(self, heights: Figure, doubts: Doubts) -> None:
+        """A distance or a known point that is left out in the plane is lost to the heights too."""
+        for found_in, mistake, finding in self._in_plane:
+            part = heights.select(np.flatnonzero(np.isin(heights.setup, found_in.setup)))
+            checking = part.select(np.flatnonzero(np.isin(part.sighting, found_in.sighting))).checking()
+            if len(checking) and (mended := mistake.in_height(checking)) is not checking:
+                before, after = Variants(checking, [checking, mended], heights.given).fits(np.arange(2))
+                doubts.weaken((part, before), (mistake.in_height(part), after), finding)
+            heights = mistake.in_height(heights)
 
     def doubt_turned_sets(self, doubts: Doubts) -> None:
         """The reduction takes off a turn that several targets show. A side shot just before it may have it too."""
@@ -169,6 +184,8 @@ class _Case:
             doubts.compare(as_chosen, (cautious.undone(part), search.fit((*rest, cautious))), number)
         doubts.weaken((part, chosen.untouched), (mistake.undone(part), fit), number)
         handling = mistake.mend(fit, self.mending, self._leaves_out)
+        if part.is_plane and handling:
+            self._in_plane.append((fit.figure, mistake, number))
         self.left_out_for[self.mending.left_out.any(axis=1) & (self.left_out_for < 0)] = number
         doubts.implicate(mistake.implicated(fit), number)
         self._add(_with_alternatives(findings, chosen, handling), doubts, is_mended=handling is not None)
@@ -196,10 +213,11 @@ class _Case:
 
 def _is_worth_a_word(best: Trial, size: float, as_booked: tuple[Figure, Fit], mended: tuple[Figure, Fit]) -> bool:
     """A small error on a short sight may still move far points."""
-    if size < best.mistake.least_size(best.fit.figure):
+    at_side_shots = np.nanmax(best.mistake.implicated(best.fit).off, initial=0)
+    if max(size, at_side_shots) < best.mistake.least_size(best.fit.figure):
         return False
-    moved = np.nanmax(apart(as_booked, mended), initial=0), np.nanmax(best.mistake.implicated(best.fit).off, initial=0)
-    return max(moved) > _MATTERS or not best.mistake.is_lost_in_noise(size, best.fit.agreement)
+    moved = max(np.nanmax(apart(as_booked, mended), initial=0), at_side_shots)
+    return moved > _MATTERS or not best.mistake.is_lost_in_noise(size, best.fit.agreement)
 
 
 def _others(chosen: Round, margin: float) -> list[Trial]:

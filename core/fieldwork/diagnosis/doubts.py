@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ...arrays import Floats, Indices, Mask
 from ...network.approximation.clusters import components
-from .figure import Figure
+from .figure import DISTANCE, Figure
 from .fitting.allowances import beyond_usual
 from .fitting.fit import Fit
+from .fitting.lost_checks import hidden_mistakes
 from .mistakes.mistake import Implicated
 from .positions import Adjusted, errors, positions
 
@@ -18,6 +19,8 @@ NOTICEABLE = 0.035
 """Metres by which two explanations must differ about a point, or by which one must leave it less certain."""
 _UNPLACED = 2.0
 """Metres of mean error."""
+_WRONG = 0.10
+"""Metres by which a hidden mistake must be able to move a point, for the point to count as unchecked."""
 
 
 @dataclass
@@ -32,13 +35,16 @@ class Doubts:
     """Metres. NaN where its place is not what is in doubt, and infinite where it could be anywhere."""
     expected: Floats
     """Where each lies once the mistakes are undone."""
+    check_lost_by: Indices
+    """The finding whose mistake has spoiled the only good check of each, or -1."""
     unmended: list[int] = field(default_factory=list)
     """The findings in this figure whose mistake is still in the data that the computation takes."""
 
     @classmethod
     def none(cls, figure: Figure) -> Doubts:
         count = 2 * len(figure)
-        return cls(figure, np.full(count, -1), np.full(count, np.nan), np.full((count, figure.given.shape[1]), np.nan))
+        nowhere = np.full((count, figure.given.shape[1]), np.nan)
+        return cls(figure, np.full(count, -1), np.full(count, np.nan), nowhere, np.full(count, -1))
 
     def implicate(self, implicated: Implicated, finding: int) -> None:
         self._add(implicated.sightings.astype(np.intp), implicated.off, finding)
@@ -52,8 +58,14 @@ class Doubts:
         self._add_differences(chosen, other, apart(chosen, other), chosen[1], finding)
 
     def weaken(self, as_booked: tuple[Figure, Fit], mended: tuple[Figure, Fit], finding: int) -> None:
-        """Doubts the points that the figure no longer holds well, once the mistake is out of it."""
-        self._add_differences(as_booked, mended, np.zeros(2 * len(mended[0])), mended[1], finding)
+        """Doubts the points that the figure no longer holds or checks well, once the mistake is out of it."""
+        figure, fit = mended
+        self._add_differences(as_booked, mended, np.zeros(2 * len(figure)), fit, finding)
+        places, both_ends = positions(figure, Adjusted.of(fit)), np.r_[figure.sighting, len(self.figure) + figure.sighting]
+        for step, in_all_distances in hidden_mistakes(as_booked[1], fit):
+            longer = figure.values + in_all_distances * (np.arange(figure.values.shape[1]) == DISTANCE)
+            moved = positions(replace(figure, values=longer), Adjusted.of(fit, step)) - places
+            self.check_lost_by[both_ends[np.linalg.norm(moved, axis=1) > _WRONG]] = finding
 
     def _add_differences(
         self, chosen: tuple[Figure, Fit], other: tuple[Figure, Fit], moved: Floats, mended: Fit, finding: int

@@ -26,8 +26,12 @@ class Adjusted:
     constant: float = 0.0
 
     @classmethod
-    def of(cls, fit: Fit) -> Adjusted:
+    def of(cls, fit: Fit, moved_by: Floats | None = None) -> Adjusted:
+        """`moved_by` is a step of the fit's unknowns."""
         held = fit.held
+        if moved_by is not None:
+            held = held.select(only := np.array([0]))
+            held.move(only, moved_by[None])
         origins = np.full((held.circles.shape[1], held.places.shape[2]), np.nan)
         origins[held.circle[0]] = held.places[0, held.station[0]]
         origins -= 0.0 if fit.figure.is_plane else held.shifts[0, :, None]

@@ -13,6 +13,7 @@ from ...arrays import Floats
 from .figure import Figure
 from .fitting.fit import Fit, Variants
 from .mistakes import catalogue
+from .mistakes.distances import PrismConstant, WrongKind
 from .mistakes.known_points import WrongCoordinates
 from .mistakes.mistake import Mistake
 from .mistakes.number_proposals import points_that_fit
@@ -53,7 +54,7 @@ class Round:
     is_cut_short: bool = False
     """More may fit than could be tried."""
     pairs: Sequence[tuple[Mistakes, Fit]] = ()
-    """Two other mistakes that together fit as well as the best, where that one takes two values to undo."""
+    """Two other mistakes that together fit as well as the best."""
 
     @property
     def alternatives(self) -> list[Trial]:
@@ -180,7 +181,7 @@ class Search:
             trials += _weighed(untouched, numbered, renumbered, trials[0].total)[0]
         trials.sort(key=lambda trial: trial.total)
         ranked = [proposed[place] for place in np.argsort(variants.squares)]
-        pairs = self._pairs(untouched, ranked, trials[0]) if trials and trials[0].mistake.unknowns > 1 else []
+        pairs = self._pairs(untouched, ranked, trials[0]) if trials else []
         return Round(untouched, trials, is_cut_short or are_more, pairs)
 
     def _variants(self, untouched: Fit, sets: Sequence[Mistakes]) -> Variants:
@@ -190,8 +191,12 @@ class Search:
 
     def _pairs(self, untouched: Fit, ranked: Sequence[Mistake], best: Trial) -> list[tuple[Mistakes, Fit]]:
         readings = [mistake for mistake in ranked if isinstance(mistake, WrongReading)]
-        pairs: list[Mistakes] = list(combinations(readings[:_MOST_PAIRED], 2))
-        if not isinstance(best.mistake, WrongCoordinates):
+        # A constant may make up for a wrong kind of distance in all sights but the steepest.
+        constants, kinds = ([each for each in ranked if isinstance(each, own)] for own in (PrismConstant, WrongKind))
+        pairs: list[Mistakes] = [pair for pair in product(constants, kinds) if best.mistake not in pair]
+        if best.mistake.unknowns > 1:
+            pairs += combinations(readings[:_MOST_PAIRED], 2)
+        if best.mistake.unknowns > 1 and not isinstance(best.mistake, WrongCoordinates):
             # A sight that is dropped whole for one bad reading may have been the only check of a second mistake.
             dropped = best.mistake.rows(untouched.figure)
             own = [mistake for mistake in readings if mistake.rows(untouched.figure)[dropped].any()][:2]

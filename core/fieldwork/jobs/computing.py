@@ -17,7 +17,7 @@ from ..control.levelled import JointHeights, joint_heights
 from ..control.selection import control_sightings, linking_sightings
 from ..polar.result import PolarResult
 from ..polar.survey import polar_survey
-from ..polar.walk import KNOWN
+from ..polar.walk import FREE_STATION, KNOWN, RESECTION
 from ..settings import FieldSettings
 from .job import Diagnosed
 
@@ -30,8 +30,10 @@ def computed(
     options = replace(options, leave_out_from=np.inf, mean_error_limit=np.inf, tests_residuals=False)
     chosen = control_sightings(book.survey) & ~book.does_not_fit
     control, result = _computed_once(book, chosen, settings, options, lambda share: progress(0.85 * share))
-    links = linking_sightings(book.survey, result.setup_notes.failed) & ~chosen & ~book.does_not_fit
-    if links.any():
+    # The way to an unsolved setup may lead over one that only the polar method has solved.
+    is_outside = result.setup_notes.failed | np.isin(result.stations.method, (FREE_STATION, RESECTION))
+    links = linking_sightings(book.survey, is_outside) & ~chosen & ~book.does_not_fit
+    if links.any() and result.setup_notes.failed.any():
         return _computed_once(book, chosen | links, settings, options, lambda share: progress(0.85 + 0.15 * share))
     return control, result
 

@@ -55,6 +55,8 @@ def _note_doubts(record: Record, diagnosis: Diagnosis, doubts: Doubts, notes: No
         is_beyond = (finding < 0) & np.isnan(doubts.expected[:, 0])
         finding, off = np.where(is_beyond, finding.max(), finding), np.where(is_beyond, np.inf, off)
 
+    is_unchecked = (finding < 0) & (doubts.check_lost_by >= 0)
+    finding = np.where(is_unchecked, doubts.check_lost_by, finding)
     is_doubted = (finding >= 0) & (np.tile(own, 2) >= 0)
     is_doubted &= is_plane | np.isfinite(record.coordinates[point, 2])
     causes = texts([each.what for each in diagnosis.findings])
@@ -67,6 +69,8 @@ def _note_doubts(record: Record, diagnosis: Diagnosis, doubts: Doubts, notes: No
         rows = rows[np.argsort(-np.nan_to_num(off[rows]), kind="stable")]
         worst = first_of_group(subjects[rows], len(own_notes))
         rows = rows[worst[worst >= 0]]
+        lost, rows = rows[is_unchecked[rows]], rows[~is_unchecked[rows]]
+        own_notes.warn(subjects[lost], "check_lost" if is_plane else "height_check_lost", cause=causes[finding[lost]])
         _warn(own_notes, subjects[rows], off[rows], causes[finding[rows]], is_plane)
 
 

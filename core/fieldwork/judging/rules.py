@@ -16,7 +16,7 @@ from ..polar.walk import FREE_STATION, RESECTION
 from ..settings import LimitSet
 from .evidence import height_limits, misses_widely, note_residuals
 from .record import Notes
-from .traverses import forward_legs, traverse_limits
+from .traverses import forward_legs, tied_legs, traverse_limits
 
 
 def residuals_of_short_sights(result: PolarResult, notes: Notes) -> None:
@@ -66,7 +66,7 @@ def checks(result: PolarResult, notes: Notes) -> None:
 def number_of_orientations(result: PolarResult, notes: Notes) -> None:
     """The forward leg of an open traverse is no orientation: its end hangs on this very setup."""
     is_leg = forward_legs(result)
-    oriented = np.flatnonzero(np.isfinite(result.sightings.residual) & ~is_leg)
+    oriented = np.flatnonzero(np.isfinite(result.sightings.residual) & ~is_leg | tied_legs(result))
     count, least = targets_of_setups(result.survey, oriented), result.settings.rules.at("orientation_count")
     # A setup that was begun and given up has measured nothing that its orientation could spoil.
     gives_points = np.bincount(result.survey.sightings.setup, is_leg | (result.sightings.used_as == DETAIL), len(count))
@@ -76,10 +76,10 @@ def number_of_orientations(result: PolarResult, notes: Notes) -> None:
 
 def lengths_of_shots(result: PolarResult, notes: Notes) -> None:
     shots, setup, rules = result.sightings, result.survey.sightings.setup, result.settings.rules
-    oriented, farthest = np.isfinite(shots.residual), np.zeros(len(notes.setups))
+    oriented, farthest = np.isfinite(shots.residual) | tied_legs(result), np.zeros(len(notes.setups))
     np.fmax.at(farthest, setup[oriented], shots.reach[oriented])
     # A closing sight gives no point, and is as long as its orientation.
-    reach = np.where(shots.used_as == DETAIL, shots.grid_dist, np.nan)
+    reach = np.where((shots.used_as == DETAIL) & ~oriented, shots.grid_dist, np.nan)
     limit = rules.at("polar_length", reach)
     notes.sightings.warn(exceeds(reach, limit), "polar_too_long", distance=reach, limit=limit)
     limit = rules.at("polar_ratio", np.where(result.by_bearings, np.nan, farthest)[setup], tested=reach)

@@ -1,4 +1,4 @@
-"""Finds the traverses among the adjusted stations, and holds them against their limits."""
+"""Finds the traverses among the computed stations, and holds them against their limits."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from ...arrays import Mask
 from ...limits import exceeds
 from ...plane import distance
 from ...problems import Problem, SurveyError, problem
-from ..observations import ORIENTATION
+from ..observations import DETAIL, ORIENTATION
 from ..polar.result import PolarResult
 from ..traverse.closure import Distribution
 from ..traverse.measurements import Readings
@@ -26,17 +26,23 @@ Links = dict[int, set[int]]
 
 
 def _links(result: PolarResult, *, both_ways: bool) -> Links:
-    """For each adjusted point, the points that the control's sights join it with."""
-    sightings, adjusted = result.survey.sightings, range(result.given, len(result.survey.known))
-    rows = np.flatnonzero((result.sightings.used_as == ORIENTATION) & bool(adjusted))
+    """For each adjusted point and each computed station, the points that the control's sights join it with."""
+    sightings, used_as = result.survey.sightings, result.sightings.used_as
+    new_control = {*range(result.given, len(result.survey.known)), *sightings.station[_is_at_new_station(result)].tolist()}
+    is_control = (used_as == ORIENTATION) | (np.isin(sightings.target, list(new_control)) & (used_as != ""))
+    rows = np.flatnonzero(is_control & bool(new_control))
     sights = set(zip(sightings.station[rows].tolist(), sightings.target[rows].tolist()))
     links: Links = defaultdict(set)
     for station, target in sights:
         if not both_ways or (target, station) in sights:
             for point, other in ((station, target), (target, station)):
-                if point in adjusted:
+                if point in new_control:
                     links[point].add(other)
     return dict(links)
+
+
+def _is_at_new_station(result: PolarResult) -> Mask:
+    return (result.survey.sightings.station >= result.given) & (result.sightings.used_as != "")
 
 
 def _hanging(result: PolarResult) -> dict[int, int]:
@@ -56,6 +62,15 @@ def forward_legs(result: PolarResult) -> Mask:
     for point, other in _hanging(result).items():
         behind[point] = other
     return behind[sightings.target] == sightings.station
+
+
+def tied_legs(result: PolarResult) -> Mask:
+    """The polar sights to the stations of a connected traverse. Its far end checks them, as it does orientations."""
+    sightings = result.survey.sightings
+    is_shot = (result.sightings.used_as == DETAIL) & np.isin(sightings.target, result.survey.setups.station)
+    if is_shot.any():
+        is_shot &= np.isin(sightings.target, list(_links(result, both_ways=True).keys() - _hanging(result).keys()))
+    return is_shot
 
 
 def _open_routes(hanging: dict[int, int]) -> Iterator[Route]:

@@ -30,12 +30,10 @@ def polar_survey(
 
     `adjusted` has the covariance of each setup's y, x and shift where an adjustment gave it, and else NaN.
     """
-    walk = Walk(survey.usable(), settings)
+    walk = Walk(survey.usable(), settings, pole, adjusted)
     walk.run(progress)
-    if adjusted is not None:
-        walk.covariance = np.where(np.isnan(adjusted), walk.covariance, adjusted)
     found, rules, count = walk.found, settings.rules, len(survey.sightings)
-    points = _points(walk, pole)
+    points = _points(walk)
     check_dp = np.where(found.counted, np.nan, distance(found.yx, points.yx[found.point]))
     differences = np.r_[check_dp, points.dp]
     dp_limit = float(rules.or_gross(rules.position_difference(differences), differences))
@@ -56,15 +54,13 @@ def polar_survey(
     )
 
 
-def _points(walk: Walk, pole: float) -> PointSet:
+def _points(walk: Walk) -> PointSet:
     survey, found, sightings = walk.survey, walk.found, walk.survey.sightings
     (yx, z), size = found.means(), len(survey.ids)
     (dp, dz), count = found.differences(yx), np.bincount(found.point[found.counted], minlength=size)
     method, is_free = repeated(POLAR, size), found.counted[len(sightings) :]
     method[survey.setups.station[is_free]] = walk.method[is_free]
-    covariance = found.covariances(walk.covariance, walk.is_chained)
-    covariance += ((method == POLAR) * pole**2 / np.maximum(count, 1))[:, None, None] * np.eye(2)
-    errors = mean_errors(covariance)
+    errors = mean_errors(found.covariances(walk.covariance, walk.is_chained))
     # The precision of the instrument is a promise, and repeats that disagree are a fact.
     raised = np.fmax(np.fmax(dp, _range_of_repeats(walk)) / np.sqrt(2) / errors["m_xy"], 1.0)
     m_y, m_x, m_xy = (raised * errors[name] for name in ("m_y", "m_x", "m_xy"))

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...angles import wrap
-from ...arrays import Floats, Indices, Points, repeated
+from ...arrays import Floats, Indices, Matrices, Points, repeated
 from ...plane import COINCIDENT, bearing_gradient, distance, unit_vector
 from ...problems import Problem, RowNotes, SurveyError, problem
 from ..error_terms import ErrorTerms, summed
@@ -44,7 +44,11 @@ class _References:
 class Walk:
     """After `run`, its arrays describe each setup and each sighting. Nothing is tested against a limit here."""
 
-    def __init__(self, survey: Survey, settings: FieldSettings) -> None:
+    def __init__(
+        self, survey: Survey, settings: FieldSettings, pole: float = 0.0, adjusted: Matrices | None = None
+    ) -> None:
+        """`pole` and `adjusted` are those of `polar_survey`. They change the errors, and no coordinate."""
+        self._pole, self._adjusted = pole, adjusted
         self.survey, self.settings, self.found = survey, settings, Determinations(survey)
         sightings, count = survey.sightings, len(survey.setups.station)
         scales = setup_scales(survey, settings.scale)
@@ -181,7 +185,10 @@ class Walk:
         self.method[setup] = RESECTION if np.isnan(self.grid_distances(references.rows)).all() else FREE_STATION
         parents = self._fix_targets(references)
         sources = np.concatenate([2 * references.rows, 2 * references.rows + 1])
-        own = ErrorTerms(sources, np.hstack([solved.by_direction, solved.by_distance]))
+        across, along = self._with_pole(references.rows, distance(solved.yx, references.yx))
+        by_direction = solved.by_direction * np.nan_to_num(across / self._sigma_direction[references.rows])
+        by_distance = solved.by_distance * np.nan_to_num(along / self._sigma_distance[references.rows])
+        own = ErrorTerms(sources, np.hstack([by_direction, by_distance]))
         targets = self.survey.sightings.target[references.rows].tolist()
         inherited = [parents[point].through(by) for point, by in zip(targets, solved.by_target) if point in parents]
         self._orient(setup, references, solved.yx, [own, *inherited], parents)
@@ -194,6 +201,11 @@ class Walk:
         rows = references.rows
         sigmas = self._sigma_direction[rows], self._sigma_distance[rows]
         return free_station(Sights(references.yx, self.direction[rows], self.grid_distances(rows), *sigmas))
+
+    def _with_pole(self, rows: Indices, reach: Floats) -> tuple[Floats, Floats]:
+        """Returns the sigmas of directions and distances, with that of holding the prism."""
+        across = np.hypot(self._sigma_direction[rows], self._pole / np.maximum(reach, COINCIDENT))
+        return across, np.hypot(self._sigma_distance[rows], self._pole)
 
     def _fix_targets(self, references: _References) -> dict[int, ErrorTerms]:
         return self.found.fix(self.survey.sightings.target[references.rows])
@@ -249,14 +261,18 @@ class Walk:
             self.residual[rows], weights = orientation.residuals, orientation.weights
             gradients = weights[:, None] * bearing_gradient(yx, references.yx[read])
         into_shift = np.array([[0.0], [0.0], [1.0]])
-        parts = [ErrorTerms(2 * rows, into_shift * -weights * self._sigma_direction[rows])]
+        across, _along = self._with_pole(rows, distance(yx, references.yx[read]))
+        parts = [ErrorTerms(2 * rows, into_shift * -weights * across)]
         parts += [part.through(np.vstack([np.eye(2), -gradients.sum(axis=0)])) for part in position]
         targets = self.survey.sightings.target[rows].tolist()
         parts += [parents[point].through(into_shift * by) for point, by in zip(targets, gradients) if point in parents]
-        terms = summed(parts).bounded(2 * len(self.found.point) + 3 * setup + np.arange(3))
+        own_sources = 2 * len(self.found.point) + 3 * setup + np.arange(3)
+        terms = summed(parts).bounded(own_sources)
         if not self.is_chained[setup] and (factor := self._disagreement(setup, references)) > _TOLERABLE_DISAGREEMENT:
             terms = terms.through(factor * np.eye(3))
             self.notes.remark([setup], "errors_raised", factor=factor)
+        if self._adjusted is not None and np.isfinite(self._adjusted[setup]).all():
+            terms = ErrorTerms.of_covariance(own_sources, self._adjusted[setup])
         self.found.station_terms[setup], self.covariance[setup] = terms, terms.covariance
 
     def _disagreement(self, setup: int, references: _References) -> float:
@@ -283,5 +299,5 @@ class Walk:
         found = self.found
         found.add(rows, self.station_yx[setup] + reach * ahead, self.station_z[setup] + self.survey.sightings.dh[rows])
         found.by_station[rows, :, :2], found.by_station[rows, :, 2] = np.eye(2), across
-        found.by_own[rows, :, 0] = across * self._sigma_direction[rows, None]
-        found.by_own[rows, :, 1] = ahead * self._sigma_distance[rows, None]
+        of_direction, of_distance = self._with_pole(rows, reach[:, 0])
+        found.by_own[rows, :, 0], found.by_own[rows, :, 1] = across * of_direction[:, None], ahead * of_distance[:, None]

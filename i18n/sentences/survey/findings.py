@@ -123,6 +123,8 @@ SENTENCES = {
     "height_may_be_off": _("Its height may be {off:m} off. {cause}"),
     "may_be_anywhere": _("Its position is not certain. {cause}"),
     "height_may_be_any": _("Its height is not certain. {cause}"),
+    "check_lost": _("Its only good check is spoiled, so a second mistake would not show. {cause}"),
+    "height_check_lost": _("The only good check of its height is spoiled, so a second mistake would not show. {cause}"),
     "touched_by_finding": "{cause}",
     "left_out_for": _("Left out as a blunder. {cause}"),
     "occupation_replaced": _("{cause} That occupation is left out."),

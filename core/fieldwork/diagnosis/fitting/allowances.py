@@ -23,8 +23,8 @@ CHANCES = np.outer([0.45, 0.45, 0.1], [0.2, 0.1, 0.25, 0.25, 0.12, 0.08])
 """Before the data are seen: of each grade of the measurements with each grade of the known points."""
 USUAL, HELD, LOOSEST = (1, 2), (2, 0), (2, 5)
 """Three of those pairs. With `HELD` the known points stay, as they do in the computation."""
-_FAVOURED = 2.0
-"""By so much the data must raise the chance that something is exact, for it to count as such."""
+_FAVOURED, _RULED_OUT = 2.0, 0.05
+"""Something counts as exact where the data double that chance, and leave so little to all but the next grade."""
 _EXACT, _LOOSE = 0.001, 1.0
 _IN_HEIGHT, _AS_CHECK = 1.5, 2.0
 """A known height, and a known point that is only a check, may be so many times less exact."""
@@ -70,4 +70,5 @@ def beyond_usual(figure: Figure, found: Agreement) -> float:
 
 
 def _sigma(sigmas: Floats, chances: Floats, before: Floats) -> float:
-    return 0.0 if chances[0] > _FAVOURED * before[0] else float(np.sqrt(chances @ sigmas**2))
+    is_exact = chances[0] > _FAVOURED * before[0] and chances[2:].sum() < _RULED_OUT
+    return 0.0 if is_exact else float(np.sqrt(chances @ sigmas**2))

@@ -100,6 +100,12 @@ class Fit:
         """Of the unknowns, with the usual allowances."""
         return np.linalg.inv(_normals(self._equations, self._stack, USUAL)[0, :-1, :-1])
 
+    @property
+    def conditions(self) -> tuple[Matrices, Floats]:
+        """The equations of the readings and then of the unknowns' given values, and their usual sigmas."""
+        design = np.vstack([self._equations.design[0, :, :-1], np.eye(len(self.covariance))])
+        return design, np.r_[np.sqrt(self._equations.variances[USUAL[0], 0]), self._stack.prior_sigmas[0, USUAL[1]]]
+
     @cached_property
     def spare(self) -> int:
         """The degrees of freedom."""

@@ -31,6 +31,8 @@ class Checks(NamedTuple):
     length: Floats
     miss: Floats
     """Metres: how far they lie apart, and by how much the sightings miss that."""
+    broken_links: int
+    """How many setups share new points with those before them, and see them in another shape."""
 
 
 def known_checks(survey: Survey, setups: Indices) -> Checks:
@@ -42,6 +44,7 @@ def known_checks(survey: Survey, setups: Indices) -> Checks:
     frame: Frame = {}
     behind: Frame = {}
     checks: list[tuple[int, int, float, float]] = []
+    broken_links = 0
     for setup in setups[:_MOST_SETUPS].tolist():
         rows, station = survey.by_setup[setup], int(survey.setups.station[setup])
         rows = rows[is_useful[rows]][::-1]
@@ -51,6 +54,7 @@ def known_checks(survey: Survey, setups: Indices) -> Checks:
         if joined := _joined(seen, frame):
             seen = joined
         else:
+            broken_links += sum(point >= len(listed) for point in seen.keys() & frame.keys()) > 1
             frame, behind = {}, {}
         frame |= seen
         here = {point: place for point, place in seen.items() if point < len(listed)}
@@ -60,7 +64,7 @@ def known_checks(survey: Survey, setups: Indices) -> Checks:
             to_known = {target: ray for target, ray in zip(targets, rays.tolist()) if target < len(listed)}
             checks += _of_angles(station, to_known, here, listed)
     first, second, length, miss = np.array(checks).reshape(-1, 4).T
-    return Checks(first.astype(np.intp), second.astype(np.intp), length, miss)
+    return Checks(first.astype(np.intp), second.astype(np.intp), length, miss, broken_links)
 
 
 def _joined(seen: Frame, frame: Frame) -> Frame | None:

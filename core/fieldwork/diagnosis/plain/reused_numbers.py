@@ -107,7 +107,7 @@ def _lie_elsewhere(shots: _Shots, earlier: Indices, later: Indices) -> Mask:
     """
     if not len(later):
         return np.zeros(0, dtype=bool)
-    shared, keeps_shape = _shapes(shots, earlier, later)
+    shared, keeps_shape, is_sure = _shapes(shots, earlier, later)
     apart = _apart(shots, earlier, later)
     may_be_turned = np.zeros(len(later), dtype=bool)
     for one, other in ((earlier, later), (later, earlier)):
@@ -118,7 +118,7 @@ def _lie_elsewhere(shots: _Shots, earlier: Indices, later: Indices) -> Mask:
     # Within a run of numbers that is mostly plain, the rest only looks otherwise by chance.
     rank = np.unique(shots.point, return_inverse=True)[1][later]
     run = np.cumsum(np.r_[False, np.diff(rank) != 1])
-    return (2 * np.bincount(run, is_plain) > np.bincount(run))[run] | is_plain
+    return (2 * np.bincount(run, is_plain) > np.bincount(run))[run] & ~is_sure | is_plain
 
 
 def _apart(shots: _Shots, earlier: Indices, later: Indices) -> Floats:
@@ -128,16 +128,23 @@ def _apart(shots: _Shots, earlier: Indices, later: Indices) -> Floats:
     )
 
 
-def _shapes(shots: _Shots, earlier: Indices, later: Indices) -> tuple[Indices, Mask]:
-    """For each repeat: how many numbers its two setups share, and whether both see these in the same shape."""
+def _shapes(shots: _Shots, earlier: Indices, later: Indices) -> tuple[Indices, Mask, Mask]:
+    """For each repeat: how many numbers its two setups share, and whether both see it as far from a neighbour.
+
+    The last mask is of the repeats that are one of three in the same shape, which is no chance.
+    """
     pair = number_rows(shots.setup[earlier], shots.setup[later])
     by_pair = Groups(pair, int(pair.max()) + 1)
     shared, start = by_pair.sizes[pair], by_pair.starts[pair]
     following = by_pair.order[start + (np.argsort(by_pair.order) - start + 1) % shared]
     sides = [np.abs(shots.local[rows] - shots.local[rows[following]]) for rows in (earlier, later)]
     agrees = (np.abs(sides[0] - sides[1]) < _SAME_LENGTH) & (shared > 1)
+    preceding = np.argsort(following)
+    is_middle = agrees & agrees[preceding] & (shared > 2)
+    is_sure = is_middle | is_middle[following] | is_middle[preceding]
     # One wrong shot among three leaves one side of the three as it was.
-    return shared, np.bincount(pair, agrees)[pair] >= shared / 4
+    is_likely = (agrees | agrees[preceding]) & (np.bincount(pair, agrees)[pair] >= shared / 4)
+    return shared, is_sure | is_likely, is_sure
 
 
 def _slip(context: Context, shots: _Shots, parted: Indices, example: str) -> Slip:

@@ -38,7 +38,9 @@ def with_right_angles(
     """Returns the rows with the angles of each book in the unit that fits the known points, and a slip for each."""
     slips = []
     for book, rows, setups in _books(survey, settings):
-        passes = _passes(known_checks(survey, setups), survey, settings)
+        checks = known_checks(survey, setups)
+        passes = _passes(checks, survey, settings)
+        passes = passes if len(passes) else np.zeros(checks.broken_links, dtype=bool)
         # A wrong unit spoils every angle, and so at least the checks between two targets.
         if passes.sum() > 0.75 * len(passes) or passes.all():
             continue
@@ -60,17 +62,16 @@ def books_that_do_not_fit(survey: Survey, settings: FieldSettings) -> list[Slip]
     books, misfits, any_fits = list(_books(survey, settings)), [], False
     for _book, rows, setups in books:
         checks = known_checks(survey, setups)
-        fits = checks.miss < _OTHER_PLACE + _OTHER_SCALE * checks.length + 2 * _known_allowance(survey, settings)
-        checked, confirmed = (
-            np.union1d(checks.first, checks.second),
-            np.union1d(checks.first[fits], checks.second[fits]),
-        )
+        fits = _passes(checks, survey, settings)
+        is_near = checks.miss < _OTHER_PLACE + _OTHER_SCALE * checks.length + 2 * _known_allowance(survey, settings)
+        checked = np.union1d(checks.first, checks.second)
+        confirmed = np.union1d(checks.first[fits], checks.second[fits])
         # Now and then two points of another site lie as far apart by chance.
         is_chance = len(confirmed) <= len(checked) / 2 and fits.sum() <= len(fits) / 5
-        if len(checked) >= _ENOUGH_KNOWN and is_chance:
+        if len(checked) >= _ENOUGH_KNOWN and is_chance and is_near.mean() < 0.5:
             misfits.append((rows, checked, float(np.median(checks.miss))))
         else:
-            any_fits |= bool(fits.any())
+            any_fits |= bool(is_near.any())
     if misfits and not any_fits:
         _rows, checked, size = misfits[0]
         return [_misfit(survey, np.concatenate([rows for _book, rows, _setups in books]), checked, size, -1)]
