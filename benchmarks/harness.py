@@ -106,7 +106,7 @@ def main(checks: Sequence[Check]) -> None:
         print(f"{Path(sys.argv[0]).name}: no check is chosen.")
     missed, heading = False, None
     for index, check in chosen:
-        rows = max(10, round(check.rows * options.scale))
+        rows = max(min(10, check.rows), round(check.rows * options.scale))
         if options.profile:
             with tempfile.TemporaryDirectory(prefix="smernik-bench-") as folder:
                 _spawn(index, "inputs", rows, folder)

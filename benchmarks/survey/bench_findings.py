@@ -75,13 +75,17 @@ def plant(shape: str, case: str, seed: int) -> tuple[Job, list[Planted], bool, b
 
 
 def computed(job: Job, computation: str = "compute_survey") -> Any:
+    recorded, known, settings, more = records_of(job, centring=0.002 * (computation == "compute_survey"))
+    return COMPUTATIONS[computation](recorded, known, settings, **more)
+
+
+def records_of(job: Job, centring: float = 0.002) -> tuple[Observations, PointSet, FieldSettings, dict[str, Any]]:
+    """The last are its occupations and its levelling, as keyword arguments."""
     recorded = Observations.from_columns(_columns(job.rows))
     given = [name for name in job.known if all(each["id"] != name for each in job.occupations)]
     values = np.array([job.known[name] for name in given]).reshape(-1, 3)
     books = (BookRows("first", 0), *[BookRows("second", job.second_book)] * bool(job.second_book))
-    settings = FieldSettings(
-        scale=ScaleRule(fixed=1.0), centring=0.002 * (computation == "compute_survey"), books=books
-    )
+    settings = FieldSettings(scale=ScaleRule(fixed=1.0), centring=centring, books=books)
     more: dict[str, Any] = {}
     if count := len(job.occupations):
         columns = dict.fromkeys(NUMBERS, np.full(count, np.nan)) | {"code": np.full(count, "", object)}
@@ -90,8 +94,7 @@ def computed(job: Job, computation: str = "compute_survey") -> Any:
     if count := len(job.sections):
         columns = dict.fromkeys(KINDS, np.full(count, np.nan)) | {"point": np.full(count, "", object)}
         more["levelling"] = book_of(columns | _columns(job.sections), RowNotes(count), np.arange(count) + 1, "level")
-    known = PointSet(np.array(given, object), values[:, :2], values[:, 2])
-    return COMPUTATIONS[computation](recorded, known, settings, **more)
+    return recorded, PointSet(np.array(given, object), values[:, :2], values[:, 2]), settings, more
 
 
 def _columns(rows: Sequence[Row]) -> dict[str, Any]:
@@ -121,7 +124,8 @@ def errors(job: Job, points: Any) -> Any:
         true = {
             row[real] for row in job.rows for end, real in (("target", "true"), ("station", "on")) if row[end] == booked
         }
-        true = {booked} if not true or (name == booked and booked in true and len(booked) > 2) else true
+        is_occupied = any(each["id"] == name for each in job.occupations)
+        true = {booked} if not true or is_occupied or (name == booked and booked in true and len(booked) > 2) else true
         found.append(min((abs(complex(x, y) - job.places[own]), abs(z - job.height(own))) for own in true))
     return np.nan_to_num(found).reshape(-1, 2)
 

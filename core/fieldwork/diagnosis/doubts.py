@@ -61,7 +61,10 @@ class Doubts:
         """Doubts the points that the figure no longer holds or checks well, once the mistake is out of it."""
         figure, fit = mended
         self._add_differences(as_booked, mended, np.zeros(2 * len(figure)), fit, finding)
-        places, both_ends = positions(figure, Adjusted.of(fit)), np.r_[figure.sighting, len(self.figure) + figure.sighting]
+        places, both_ends = (
+            positions(figure, Adjusted.of(fit)),
+            np.r_[figure.sighting, len(self.figure) + figure.sighting],
+        )
         for step, in_all_distances in hidden_mistakes(as_booked[1], fit):
             longer = figure.values + in_all_distances * (np.arange(figure.values.shape[1]) == DISTANCE)
             moved = positions(replace(figure, values=longer), Adjusted.of(fit, step)) - places

@@ -28,7 +28,7 @@ _UNMISTAKABLE = 12.0
 """A w with the usual allowances that no grade of sound work reaches."""
 _ROUNDS = 3
 _LEAST_FITS, _FITS_A_SIGHTING = 6000, 3
-"""The budget. Two mistakes in a small job take up to 2,000 fits, and one in a large job a few hundred."""
+"""The budget. Two mistakes in a small job take 150 fits as a rule, and seldom up to 4,000."""
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,10 @@ Links = dict[int, set[int]]
 def _links(result: PolarResult, *, both_ways: bool) -> Links:
     """For each adjusted point and each computed station, the points that the control's sights join it with."""
     sightings, used_as = result.survey.sightings, result.sightings.used_as
-    new_control = {*range(result.given, len(result.survey.known)), *sightings.station[_is_at_new_station(result)].tolist()}
+    new_control = {
+        *range(result.given, len(result.survey.known)),
+        *sightings.station[_is_at_new_station(result)].tolist(),
+    }
     is_control = (used_as == ORIENTATION) | (np.isin(sightings.target, list(new_control)) & (used_as != ""))
     rows = np.flatnonzero(is_control & bool(new_control))
     sights = set(zip(sightings.station[rows].tolist(), sightings.target[rows].tolist()))

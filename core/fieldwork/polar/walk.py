@@ -300,4 +300,7 @@ class Walk:
         found.add(rows, self.station_yx[setup] + reach * ahead, self.station_z[setup] + self.survey.sightings.dh[rows])
         found.by_station[rows, :, :2], found.by_station[rows, :, 2] = np.eye(2), across
         of_direction, of_distance = self._with_pole(rows, reach[:, 0])
-        found.by_own[rows, :, 0], found.by_own[rows, :, 1] = across * of_direction[:, None], ahead * of_distance[:, None]
+        found.by_own[rows, :, 0], found.by_own[rows, :, 1] = (
+            across * of_direction[:, None],
+            ahead * of_distance[:, None],
+        )

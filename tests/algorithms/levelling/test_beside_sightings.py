@@ -100,3 +100,18 @@ def test_a_levels_file_among_the_books_of_the_village(tmp_path, has_rover):
         [truth[name] - 395.71 for name in ("5001", "17")], abs=0.002
     )
     assert heights["1"] == pytest.approx(truth["1"], abs=0.03) and "Levelling" in result.report
+
+
+def test_a_benchmark_that_has_only_a_height_needs_no_warning(tmp_path):
+    listed = [f"{name};{y};{x};{z}" for name, (y, x, z) in KNOWN.items()]
+    (tmp_path / "known.csv").write_text("\n".join(["id;y;x;z", *listed, "N1;;;299.5"]), encoding="utf-8")
+    rows = [*SIGHTINGS, levelled("N1", "P", 1.5)]
+    result = run("compute_survey", OBSERVATIONS=rows, COORDINATES=str(tmp_path / "known.csv"), SCALE=1)
+    assert result.warnings == [] and result.by_id()["P"]["z"] == pytest.approx(301, abs=0.003)
+
+
+def test_a_gama_file_has_the_levelled_rows(tmp_path):
+    rows, path = [*SIGHTINGS, levelled("A", "P", 1.0), levelled("P", "B", 1.0)], str(tmp_path / "network.gkf")
+    run("export_gama_file", OBSERVATIONS=rows, POINTS=points(KNOWN), SCALE=1, OUTPUT=path)
+    from_file = run("adjust_gama_file", INPUT=path).by_id()["P"]
+    assert from_file["z"] == pytest.approx(adjusted(*rows).by_id()["P"]["z"], abs=0.0002) and from_file["z"] < 301.0015
