@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...core.arrays import repeated
 from ...core.construction.tape import TapedLengths, construct_corners
 from ...core.fieldwork.settings import FieldSettings
 from ...core.problems import problem
@@ -19,7 +18,7 @@ from ..fieldwork.reading.settings import LIMIT_SET, MEAN_HEIGHT, SCALE, read_rul
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import LIMITS, PRECISION
 from ..frame.parameters import Number
-from ..frame.reading.points import POINTS, doubt_new_points
+from ..frame.reading.points import POINTS
 from ..frame.reading.tables import Column, InputTable
 from ..frame.run import Run
 from ..frame.writing.lines import bearing_lines
@@ -68,30 +67,28 @@ class TapeConstruction(Algorithm):
     def compute(self, run: Run) -> Outcome:
         known, rows = run[POINTS], run[INPUT]
         axes, given = known.axes, rows.columns
-        settings = FieldSettings(run[PRECISION], read_rules(run), read_scale(run, axes, known.points))
+        settings = FieldSettings(
+            run[PRECISION], read_rules(run), read_scale(run, axes, known.points), system=axes.system
+        )
         run.facts.append((ROUNDING.label, f"{run[ROUNDING]:g}"))
         precision = run[ROUNDING] / 1000, read_point_sigma(run)
         taped = TapedLengths(given["figure"], given["target"], given["length"], *precision)
         result = construct_corners(taped, known.points, rows.notes, settings, run.step(0.2))
-        points = {**result.points, "method": repeated(self.key, len(result.point_notes))}
-        yx, columns = np.column_stack([points["y"], points["x"]]), {**rows.numbered(), **result.rows}
-        doubt_new_points(axes, points, result.point_notes, given["target"], rows.notes)
-        if not (len(yx) or rows.notes.failed.all()):
+        points, notes, columns = result.points, result.row_notes, {**rows.numbered(), **result.rows}
+        if not (len(points) or notes.failed.all()):
             run.warn(problem("no_new_points"))
 
         def sides() -> Features:
-            ends, corners = (
-                np.flatnonzero(np.isfinite(columns["fitted"])),
-                np.column_stack([columns["y"], columns["x"]]),
-            )
+            ends = np.flatnonzero(np.isfinite(columns["fitted"]))
+            corners = np.column_stack([columns["y"], columns["x"]])
             return bearing_lines(axes, given["target"], corners, result.previous[ends], ends)
 
         def protocol() -> list[Section]:
-            return tape_sections(result, columns, rows.notes, known.points, axes.is_sjtsk, settings.rules.used())
+            return tape_sections(result, columns, known.points, axes.is_sjtsk, settings.rules.used())
 
         outputs = {
-            NEW_POINTS: lambda: Features(points, shapes.points(axes, yx), result.point_notes),
+            NEW_POINTS: lambda: Features(points.columns(), shapes.points(axes, points.yx), points.notes),
             SIDES: sides,
-            RESULTS: lambda: Features(columns, notes=rows.notes),
+            RESULTS: lambda: Features(columns, notes=notes),
         }
-        return Outcome(rows.notes, outputs, protocol, given["target"])
+        return Outcome(notes, outputs, protocol, given["target"])

@@ -2,8 +2,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-import numpy as np
-
 from ...core.fieldwork.orthogonal import Taped, orthogonal_survey
 from ...core.fieldwork.settings import FieldSettings
 from ...core.problems import problem
@@ -16,17 +14,11 @@ from ...report.fields.fieldwork import LINE_TESTS, REPEATS, SURVEY_LINE, TAPED_R
 from ...report.protocols.fieldwork.orthogonal import orthogonal_sections
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import ANGLE_UNIT, LIMITS, PRECISION
-from ..frame.reading.points import POINTS, doubt_new_points
+from ..frame.reading.points import POINTS
 from ..frame.reading.tables import Column, InputTable
 from ..frame.run import Run
 from ..frame.writing.outputs import LINES, NEW_POINTS, results_table
-from .reading.settings import (
-    LIMIT_SET,
-    MEAN_HEIGHT,
-    SCALE,
-    read_rules,
-    read_scale,
-)
+from .reading.settings import LIMIT_SET, MEAN_HEIGHT, SCALE, read_rules, read_scale
 
 INPUT = InputTable(
     "INPUT",
@@ -67,24 +59,23 @@ class OrthogonalSurvey(Algorithm):
         axes, given = known.axes, rows.columns
         if "line" in rows.present:
             rows.notes.fail(given["line"] == "", "empty_value", column="line")
-        settings = FieldSettings(run[PRECISION], read_rules(run), read_scale(run, axes, known.points))
-        taped = Taped(given["line"], given["target"], given["chainage"], given["offset"])
+        settings = FieldSettings(
+            run[PRECISION], read_rules(run), read_scale(run, axes, known.points), system=axes.system
+        )
+        taped = Taped(given["line"], given["target"], given["chainage"], given["offset"], given["code"])
         result = orthogonal_survey(taped, known.points, rows.notes, settings, run.step(0.2))
-        points = result.points | {"code": given["code"][result.points["row"]]}
-        yx, row_columns = np.column_stack([points["y"], points["x"]]), rows.numbered() | result.rows
-        doubt_new_points(axes, points, result.point_notes, given["target"], rows.notes)
-        if not (len(yx) or rows.notes.failed.all()):
+        points, notes = result.points, result.row_notes
+        if not (len(points) or notes.failed.all()):
             run.warn(problem("no_new_points"))
 
         def protocol() -> list[Section]:
-            limits = settings.rules.used()
-            return orthogonal_sections(result, rows.numbered(), rows.notes, known.points, axes.is_sjtsk, limits)
+            return orthogonal_sections(result, rows.numbered(), known.points, axes.is_sjtsk, settings.rules.used())
 
         outputs = {
-            OUTPUT: lambda: Features(points, shapes.points(axes, yx), result.point_notes),
+            OUTPUT: lambda: Features(points.columns(), shapes.points(axes, points.yx), points.notes),
             SURVEY_LINES: lambda: Features(
                 result.lines, shapes.lines(axes, result.ends[:, 0], result.ends[:, 1]), result.line_notes
             ),
-            RESULTS: lambda: Features(row_columns, notes=rows.notes),
+            RESULTS: lambda: Features({**rows.numbered(), **result.rows}, notes=notes),
         }
-        return Outcome(rows.notes, outputs, protocol, given["target"])
+        return Outcome(notes, outputs, protocol, given["target"])

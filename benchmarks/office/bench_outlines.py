@@ -77,12 +77,12 @@ def computed(houses: Sequence[House], stated_sigma: float | None) -> list[list[C
     precision = Precision(distance=TAPE_SIGMA) if stated_sigma else Precision()
     result = construct_corners(taped, known, RowNotes(len(target)), FieldSettings(precision, scale=ScaleRule(None)))
     corners: list[list[Corner]] = [[] for _house in houses]
-    points, status, problems = result.points, result.point_notes.status(), result.point_notes.problems()
-    for row, name in enumerate(points["id"]):
+    points, status, problems = result.points, result.points.notes.status(), result.points.notes.problems()
+    for row, name in enumerate(points.ids):
         number, corner = map(int, name.split("/"))
-        position, notes = complex(points["x"][row], points["y"][row]), {p.code: p for p in problems.get(row, ())}
+        position, notes = complex(points.x[row], points.y[row]), {p.code: p for p in problems.get(row, ())}
         error = abs(position - complex(*houses[number].truth[corner]))
-        corners[number].append(Corner(position, error, points["m_xy"][row], status[row] == OK, notes))
+        corners[number].append(Corner(position, error, points.m_xy[row], status[row] == OK, notes))
     return corners
 
 

@@ -19,6 +19,7 @@ from ..table import Columns
 from .outline import Layout, Outlines, crosses_itself, lay_out
 from .outline_mistakes import USUAL_ERROR, Trials
 
+METHOD = "tape_construction"
 MOST_CORNERS = 1000
 """Of one outline, whose errors take a square matrix."""
 _CELLS = 50_000
@@ -44,13 +45,13 @@ class TapedLengths:
 
 @dataclass(frozen=True)
 class TapedCorners:
-    points: Columns
-    """The new corners: `id, y, x, m_y, m_x, m_xy`."""
-    point_notes: RowNotes
+    points: PointSet
+    """The new corners, with their notes."""
     rows: Columns
     """`figure, used_as, y, x, m_xy`, the `fitted` length, and the tests. A known corner has the `LengthTest` to
     the earlier one that fits worst, which is its `station`, and `dp` if there are three or more. A corner that the
     outline returns to has its `closure`."""
+    row_notes: RowNotes
     point: Indices
     """Of each row: a known point's position, a higher number for a new one, a negative one for a row that failed."""
     previous: Indices
@@ -64,7 +65,10 @@ def construct_corners(
     settings: FieldSettings,
     progress: Callable[[float], None] = lambda _share: None,
 ) -> TapedCorners:
-    """The rows' problems go to `notes`. Every corner hangs on every length, so a bad row fails its whole figure."""
+    """Computes the new corners, and gives them their status. `notes` are what a reader has said of the rows.
+
+    Every corner hangs on every length, so a bad row fails its whole figure.
+    """
     with np.errstate(all="ignore"):
         figures = _Figures(taped, known, notes, settings)
         # A new corner at an end may yet come from another figure, and would then check this one. So those wait.
@@ -86,7 +90,7 @@ class _Figures(Chain):
         super().__init__(name, taped.target, known, notes, settings)
         self.target = taped.target
         self.variance[: len(known)] = np.where(np.isnan(known.m_xy), taped.point_sigma, known.m_xy)[:, None] ** 2
-        self.has_error = np.r_[np.isfinite(known.m_xy), np.zeros(len(self.ids) - len(known), dtype=bool)]
+        self.has_error = np.r_[np.isfinite(known.m_xy), np.zeros(len(self.points) - len(known), dtype=bool)]
         self.previous = np.empty(len(row), dtype=np.intp)
         self.previous[self.by_figure.order] = np.roll(self.by_figure.order, 1)
         self.previous[self.by_figure.order[self.by_figure.starts]] = -1
@@ -94,19 +98,20 @@ class _Figures(Chain):
         self.length = np.nan_to_num(taped.length)
         self.sigma = np.hypot(settings.precision.of_distance(self.length), taped.rounding / np.sqrt(12))
         self.tests = {name: np.full(len(row), np.nan) for name in _TESTS}
-        self.partner, self.remarks = np.full(len(row), -1), RowNotes(len(row))
-        self.is_unchecked = np.zeros(len(row), dtype=bool)
+        self.partner = np.full(len(row), -1)
+        self.is_unchecked = np.zeros(len(self.points), dtype=bool)
+        """The new points that a hidden mistake could have moved."""
 
     def _screen_lengths(self, length: Floats) -> None:
-        notes, is_first, sizes = self.notes, self.previous < 0, self.by_figure.sizes[self.figure]
+        notes, is_first, sizes = self.rows.evidence, self.previous < 0, self.by_figure.sizes[self.figure]
         notes.fail(is_first & (np.abs(length) > 0), "first_corner_has_length", length=length)
         notes.fail(~is_first & np.isnan(length), "empty_value", column="length")
         notes.fail(~is_first & (np.abs(length) < COINCIDENT), "side_of_no_length")
         notes.fail(~is_first & (self.point == self.point[self.previous]), "corner_repeated", id=self.target)
         notes.fail(sizes > MOST_CORNERS, "too_many_corners", count=sizes, limit=MOST_CORNERS)
         bad = np.flatnonzero(notes.failed)
-        culprit = take(bad, first_of_group(self.figure[bad], len(self.names)), -1)
-        self.figure_notes.fail(culprit >= 0, "figure_has_bad_row", row=culprit + 1)
+        culprit = take(bad, first_of_group(self.figure[bad], len(self.figures)), -1)
+        self.figures.evidence.fail(culprit >= 0, "figure_has_bad_row", row=culprit + 1)
 
     def solve(self, figures: Indices, with_loose_ends: bool) -> Indices:
         """Solves those of `figures` that have two known corners by now, and gives their rows."""
@@ -168,7 +173,7 @@ class _Figures(Chain):
         lever = np.sqrt(fit.inherited_variance(np.ones(len(usual)), each, layout.closed))
         is_poor = fit.inherited_variance(usual, each, layout.closed) > _LONGEST_LEVER**2
         is_far = self.is_new[rows] & ~is_past & is_poor & (lever > _LONGEST_LEVER)
-        self.notes.warn(rows[is_far], "long_lever", times=np.round(lever[is_far]).astype(int))
+        self.rows.breaches.warn(rows[is_far], "long_lever", times=np.round(lever[is_far]).astype(int))
 
     def _measure_misclosures(self, rows: Indices, outlines: Outlines, layout: Layout) -> None:
         tests, is_known, (outline, last) = self.tests, outlines.is_known, np.nonzero(outlines.returns)
@@ -192,8 +197,8 @@ class _Figures(Chain):
 
     def _judge(self, rows: Indices, outlines: Outlines, layout: Layout, is_collapsed: Mask) -> Mask:
         """Tests the misclosures, and raises the variances to what they show. Gives the figures past a limit."""
-        fail = partial(self._note_first, self.figure_notes.fail, rows)
-        warn = partial(self._note_first, self.figure_notes.warn, rows)
+        fail = partial(self._note_first, self.figures.evidence.fail, rows)
+        warn = partial(self._note_first, self.figures.evidence.warn, rows)
         ids, found = self.target[rows], {name: column[rows] for name, column in self.tests.items()}
         is_open, is_off = exceeds(found["closure"], found["clos_lim"]), exceeds(np.abs(found["dd"]), found["dd_lim"])
         # Closing a loop with a wrong sign can bring its known corners together. The loop is then the cause.
@@ -225,21 +230,27 @@ class _Figures(Chain):
         """Names the single mistakes that would explain a misclosure, and those that would leave none."""
         mirror, signs, longer, shorter = trials.mirror(), trials.signs(), trials.lengths(1.0), trials.lengths(-1.0)
         figures, ids, position = self.figure[rows[:, 0]], self.target[rows], self.row_position[rows]
-        self.figure_notes.warn_each(_naming("other_sign_fits", figures, ids, trials.explains(signs, is_past)))
-        self.figure_notes.warn(figures[trials.explains(mirror, is_past)[:, 0]], "mirror_fits")
+        self.figures.evidence.warn_each(_naming("other_sign_fits", figures, ids, trials.explains(signs, is_past)))
+        self.figures.evidence.warn(figures[trials.explains(mirror, is_past)[:, 0]], "mirror_fits")
         if is_past.any():
             lengths = (longer, shorter, trials.best_lengths(longer, shorter))
             sides = np.any([trials.explains(trial, is_past) for trial in lengths], axis=0) & is_past
-            self.figure_notes.warn_each(_naming("other_length_fits", figures, ids, sides))
+            self.figures.evidence.warn_each(_naming("other_length_fits", figures, ids, sides))
 
         is_sound = (self.is_new[rows] & ~is_past)[:, :, None]
+        is_shaky = self.is_base[rows] & self.is_unchecked[self.point[rows]]
+        outline, corner = np.nonzero(self.is_new[rows] & is_shaky.any(axis=1, keepdims=True))
+        self.rows.breaches.remark(
+            rows[outline, corner], "stands_on_unchecked", id=ids[outline, is_shaky.argmax(axis=1)[outline]]
+        )
+        self.is_unchecked[self.point[rows[outline, corner]]] = True
         of_length = trials.hides(longer, position) | trials.hides(shorter, position)
         for code, hidden in (("sign_unchecked", trials.hides(signs, position)), ("length_unchecked", of_length)):
             outline, corner = np.nonzero((hidden & is_sound).any(axis=2))
-            self.remarks.remark_each(_naming(code, rows[outline, corner], ids[outline], hidden[outline, corner]))
-            self.is_unchecked[rows[outline, corner]] = True
-        self.remarks.remark(rows[(trials.hides(mirror, position) & is_sound)[:, :, 0]], "mirror_unchecked")
-        self.remarks.remark(rows[self._loose_ends(rows)], "loose_end")
+            self.rows.breaches.remark_each(_naming(code, rows[outline, corner], ids[outline], hidden[outline, corner]))
+            self.is_unchecked[self.point[rows[outline, corner]]] = True
+        self.rows.breaches.remark(rows[(trials.hides(mirror, position) & is_sound)[:, :, 0]], "mirror_unchecked")
+        self.rows.breaches.remark(rows[self._loose_ends(rows)], "loose_end")
 
     def _merge(self, rows: Indices) -> None:
         """Where figures agree on a point it is their mean, and else the first one's.
@@ -255,23 +266,22 @@ class _Figures(Chain):
         np.fmax.at(self.variance, points[same[differs]], apart[differs, None] ** 2 / 2)
 
     def outcome(self) -> TapedCorners:
-        for batch in self._batches(np.flatnonzero(~self.is_solved & ~self.figure_notes.failed)):
+        for batch in self._batches(np.flatnonzero(~self.is_solved & ~self.figures.evidence.failed)):
             ids, loose = self.target[batch], self._loose_ends(batch)
-            self._note_first(self.figure_notes.fail, batch, loose, "outline_end_unknown", id=ids)
-        self.figure_notes.fail(~self.is_solved, "outline_needs_two_corners")
-        self.pass_warnings_on()
-        self.notes.take_over(self.remarks)
-        unchecked, inherited = self.bases_in_doubt(self.is_unchecked), RowNotes(len(self.names))
-        inherited.remark(self.figure[unchecked], "stands_on_unchecked", id=self.target[unchecked])
-        self.notes.take_over(inherited.spread(self.figure), self.is_new)
+            self._note_first(self.figures.evidence.fail, batch, loose, "outline_end_unknown", id=ids)
+        self.figures.evidence.fail(~self.is_solved, "outline_needs_two_corners")
+        self.conclude(METHOD, shapes_figure=np.ones(len(self.rows), dtype=bool))
 
-        new, failed = self.new_points(), self.notes.failed
+        verdicts = self.verdicts()
+        notes, failed = verdicts[self.rows], verdicts[self.rows].failed
         corner = np.where(self.is_base, take(self.position, self.point), self.row_position)
         fitted = np.abs(corner - take(corner, self.previous))
         numbers = {**self.tests, "y": corner.imag, "x": corner.real, "fitted": fitted}
         numbers["m_xy"] = np.where(self.is_new, np.sqrt(self.row_variance.mean(axis=1)), np.nan)
         rows = {name: np.where(failed, np.nan, column) for name, column in numbers.items()}
-        rows["figure"] = self.names[self.figure]
+        rows["figure"] = self.figures.names[self.figure]
         rows["station"] = take(self.target, np.where(failed, -1, self.partner), "")
         rows["used_as"] = texts(["check", "detail", "known", ""])[np.where(failed, 3, self.is_new + 2 * self.is_base)]
-        return TapedCorners(new.columns, new.notes, rows, np.where(failed, -1, self.point), self.previous)
+        return TapedCorners(
+            self.points_with_notes(verdicts), rows, notes, np.where(failed, -1, self.point), self.previous
+        )

@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import Mask, Texts, take
+from ...arrays import Mask, Texts
 from ...limits import Limit
 from ...points import IdIndex, PointSet
 from ...problems import Problem, RowNotes
-from ...reading.gate import doubts_of_new
 from ...verdict import Pairs, Subjects
 from ..judging.controller import compare_with_controller
 from ..judging.subjects import SurveySubjects
-from ..orthogonal import OrthogonalResult, Taped, orthogonal_survey
+from ..orthogonal import SurveyLines, Taped
 from ..polar.result import PolarResult
 from .all_points import classed
 from .job import Diagnosed
@@ -41,7 +39,7 @@ class NewPoints:
         of_rover = of_rover.changed(z=result.points.z[occupied], m_z=result.points.m_z[occupied])
         self._points = of_rover.followed_by(result.points.select(computed))
         self._in_survey = np.r_[occupied, computed]
-        self._taped = Subjects(self._points.ids[:0])
+        self._lines: SurveyLines | None = None
         self._of_known_files = np.flatnonzero(rover.occupations.gives_known[rover.first[book.known.measured]])
 
     @property
@@ -49,35 +47,21 @@ class NewPoints:
         """The points of the rovers' files that the user has given as known points."""
         return np.isin(np.arange(len(self._points)), self._of_known_files)
 
-    def add_taped(self, taped: TapedRows) -> tuple[OrthogonalResult, RowNotes]:
-        """Computes the survey lines, which may stand on any point. Returns them, and the notes of their rows."""
-        known, settings = self._book.survey.known, self._result.settings
+    def add_taped(self, taped: TapedRows) -> SurveyLines:
+        """Computes the survey lines, which may stand on any point, and hands them to the survey's verdict."""
+        known, subjects = self._book.survey.known, self._subjects
         given = np.setdiff1d(known.usable(), self._in_survey)
         base = known.select(given).followed_by(self._points.changed(notes=RowNotes(len(self._points))))
-        notes = RowNotes(len(taped.codes))
-        lines = orthogonal_survey(taped.rows, base, notes, settings, known_errors=base.m_xy)
-        columns: dict[str, Any] = {name: lines.points[name] for name in ("m_xy", "m_y", "m_x", "method", "count", "dp")}
-        yx, code = np.column_stack([lines.points["y"], lines.points["x"]]), take(taped.codes, lines.points["row"], "")
-        self._points = self._points.followed_by(PointSet(lines.points["id"], yx, code=code, **columns))
+        rows = replace(taped.rows, code=taped.codes)
+        lines = self._lines = SurveyLines(rows, base, RowNotes(len(taped.codes)), self._result.settings)
+        self._points = self._points.followed_by(lines.new_points)
 
-        self._taped = Subjects(lines.points["id"])
-        self._taped.breaches.take_over(lines.point_notes)
-        self._taped.evidence.take_over(doubts_of_new(settings.bounds, yx))
-        rows, bases = lines.rests_on
-        in_survey, is_taped = np.r_[given, self._in_survey], bases >= len(base)
-        self._subjects.everything.append(self._taped)
-        self._subjects.rests_on += [
-            Pairs(
-                self._taped,
-                rows[~is_taped],
-                self._subjects.points,
-                in_survey[bases[~is_taped]],
-                "rests_on_doubtful",
-                True,
-            ),
-            Pairs(self._taped, rows[is_taped], self._taped, bases[is_taped] - len(base), "rests_on_doubtful", True),
-        ]
-        return lines, notes
+        in_survey = np.r_[given, self._in_survey]
+        as_surveyed = Pairs(lines.points, np.arange(len(base)), subjects.points, in_survey, carries_findings=True)
+        subjects.everything += lines.everything
+        subjects.rests_on += [as_surveyed, *lines.rests_on]
+        subjects.given_by += lines.given_by
+        return lines
 
     def give_classes(self) -> list[Limit]:
         """Returns the limits of the classes that the points have reached."""
@@ -94,9 +78,12 @@ class NewPoints:
 
     def with_notes(self, verdicts: Mapping[Subjects, RowNotes]) -> PointSet:
         notes = verdicts[self._subjects.points].select(self._in_survey)
-        return self._points.changed(notes=notes.followed_by(verdicts[self._taped]) if len(self._taped) else notes)
+        if self._lines:
+            notes = notes.followed_by(self._lines.points_with_notes(verdicts).notes)
+        return self._points.changed(notes=notes)
 
     def _add_breaches(self, of_points: RowNotes) -> None:
-        surveyed, taped = len(self._in_survey), len(self._taped)
-        self._subjects.points.breaches.absorb(of_points, np.r_[self._in_survey, np.full(taped, -1)])
-        self._taped.breaches.absorb(of_points, np.r_[np.full(surveyed, -1), np.arange(taped)])
+        surveyed, taped = np.split(np.arange(len(of_points)), [len(self._in_survey)])
+        self._subjects.points.breaches.absorb(of_points.select(surveyed), self._in_survey)
+        if self._lines:
+            self._lines.points.breaches.absorb(of_points.select(taped), self._lines.new)

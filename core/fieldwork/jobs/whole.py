@@ -96,7 +96,7 @@ def compute_survey(
         subjects.add_adjustment(adjustment, sighting_of, control.point_of, lambda: progress(0.95))
 
     new = NewPoints(book, result, subjects)
-    lines, taped_notes = new.add_taped(taped) if taped else (None, RowNotes(0))
+    lines = new.add_taped(taped) if taped else None
     limits = new.give_classes()
     compared = new.compare_with(controller, is_sound=not findings) if controller else []
 
@@ -114,8 +114,8 @@ def compute_survey(
         rover=rover,
         levelled_heights=heights.of_places if heights else None,
         missing=_missing_points(book, job.survey, result, control),
-        taped=lines,
-        taped_notes=taped_notes,
+        taped=lines.result(verdicts) if lines else None,
+        taped_notes=verdicts[lines.rows] if lines else RowNotes(0),
         limits=[*settings.rules.used(), *limits],
     )
     return _concluded(whole)

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Groups, Indices, Mask, Texts, distinct_pairs, number_distinct, take, texts
+from ...arrays import Floats, Groups, Indices, Mask, Texts, number_distinct, repeated, take, texts
 from ...limits import exceeds
 from ...plane import from_complex, to_complex
 from ...points import UNKNOWN, PointSet, note_ambiguous
 from ...precision import mean_coordinate_error
 from ...problems import RowNotes
+from ...reading.gate import doubts_of_new
+from ...verdict import Pairs, Subjects, give_status
 from ..settings import FieldSettings, Rules
 from .similarity import Similarities
 
@@ -36,47 +39,49 @@ class LengthTest(NamedTuple):
     dd_lim: Floats
 
 
-class NewPoints(NamedTuple):
-    numbers: Indices
-    columns: dict[str, Floats]
-    """`id, y, x, m_y, m_x, m_xy`."""
-    notes: RowNotes
-
-
 class Chain:
-    """Holds the rows of the figures and their points. The known points are numbered first, and the new ones follow."""
+    """Holds the figures, their rows and their points. The known points are numbered first, and the new ones follow.
+
+    Tests leave their evidence and breaches with `figures`, `rows` and `points`, which have no status until the verdict.
+    """
 
     def __init__(self, figure: Texts, target: Texts, known: PointSet, notes: RowNotes, settings: FieldSettings) -> None:
-        self.notes, self.rules, self.scale, self.known_count = notes, settings.rules, settings.scale, len(known)
+        self.settings, self.rules, self.rows = settings, settings.rules, Subjects(target)
+        self.rows.evidence, self._is_doubted_as_read = notes.copy(), notes.warned
         found = known.index.find(target)
-        note_ambiguous(found, target, notes)
-        known.screen(found, notes)
+        note_ambiguous(found, target, self.rows.evidence)
+        known.screen(found, self.rows.evidence)
         numbers, new_ids = number_distinct(target[found == UNKNOWN].tolist())
         found[found == UNKNOWN] = len(known) + numbers
-        self.point, self.ids = np.where(notes.failed, -1, found), np.concatenate([known.ids, texts(new_ids)])
+        self.point = np.where(self.rows.evidence.failed, -1, found)
+        self.points = Subjects(np.concatenate([known.ids, texts(new_ids)]))
+        self.points.evidence.absorb(known.notes, known.first, failures=False)
         self.position = np.r_[to_complex(known.yx), np.full(len(new_ids), np.nan)]
-        self.variance = np.zeros((len(self.ids), 2))
+        self.variance = np.zeros((len(self.points), 2))
         """Of each point's y and x."""
+        self.variance[: len(known)] = np.nan_to_num(known.m_xy)[:, None] ** 2
 
         self.figure, names = number_distinct(figure.tolist())
-        self.names, self.figure_notes = texts(names), RowNotes(len(names))
+        self.figures = Subjects(texts(names))
         self.by_figure, self.is_solved = Groups(self.figure, len(names)), np.zeros(len(names), dtype=bool)
         self.is_base, self.is_new = np.zeros((2, len(notes)), dtype=bool)
         """The rows whose point fixes their figure, and those that determine their point."""
         self.local, self.row_position = np.full((2, len(notes)), complex(np.nan, np.nan))
         """Each row's point in the axes of its figure, and where that figure puts it in the grid."""
         self.row_variance = np.zeros((len(notes), 2))
-        self._waves: list[Indices] = []
+        self.everything = [self.points, self.figures, self.rows]
+        self.rests_on: list[Pairs] = []
+        self.given_by: list[Pairs] = []
 
     def walk(self, solve: Callable[[Indices], Indices], progress: Callable[[float], None]) -> None:
         """Offers figures to `solve`, which places the points of those that it can and gives their rows.
 
         A figure that is left is offered again when one of its points has been placed.
         """
-        by_point, done = Groups(self.point + 1, len(self.ids) + 1), sum(map(len, self._waves))
-        figures = np.arange(len(self.names))
-        while len(figures := figures[~self.is_solved[figures] & ~self.figure_notes.failed[figures]]):
-            self._waves.append(rows := solve(figures))
+        figures = np.flatnonzero(~self.is_solved)
+        by_point, done = Groups(self.point + 1, len(self.points) + 1), int(self.is_solved[self.figure].sum())
+        while len(figures := figures[~self.is_solved[figures] & ~self.figures.evidence.failed[figures]]):
+            rows = solve(figures)
             self.is_solved[self.figure[rows]] = True
             placed = np.unique(self.point[rows[self.is_new[rows]]])
             figures = np.unique(self.figure[by_point.members(placed + 1)])
@@ -96,7 +101,7 @@ class Chain:
         """Compares the taped distances between pairs of rows with their coordinates. A row of -1 gives NaN."""
         start, end = (take(self.position, take(self.point, rows, -1)) for rows in (first, last))
         measured, distance = np.abs(take(self.local, last) - take(self.local, first)), np.abs(end - start)
-        scale = self.scale.at(from_complex((start + end) / 2), np.full(len(first), np.nan))
+        scale = self.settings.scale.at(from_complex((start + end) / 2), np.full(len(first), np.nan))
         return LengthTest(measured, scale, distance, distance - measured * scale, length_limit(self.rules, distance))
 
     def place(self, rows: Indices) -> tuple[Indices, Indices]:
@@ -114,43 +119,43 @@ class Chain:
         np.maximum.at(largest, same, offset)
         apart, limit = largest[same], position_limit(self.rules, largest[same])
         past = exceeds(apart, limit)
-        self.notes.warn(
-            rows[past], "measured_twice", id=self.ids[self.point[rows[past]]], apart=apart[past], limit=limit[past]
-        )
+        values = {"id": self.points.names[self.point[rows[past]]], "apart": apart[past], "limit": limit[past]}
+        self.rows.evidence.warn(rows[past], "measured_twice", **values)
         return apart, limit
 
-    def bases_in_doubt(self, doubted_rows: Mask, doubted_known: Mask | None = None) -> Indices:
-        """The rows that fix their figure on a doubted point. A point of such a figure is doubted in turn."""
-        doubted, stands_on_doubt = np.zeros(len(self.ids), dtype=bool), np.zeros(len(self.names), dtype=bool)
-        if doubted_known is not None:
-            doubted[: self.known_count] = doubted_known
-        for rows in self._waves:
-            stands_on_doubt[self.figure[rows[self.is_base[rows] & doubted[self.point[rows]]]]] = True
-            new = rows[self.is_new[rows]]
-            doubted[self.point[new[doubted_rows[new] | stands_on_doubt[self.figure[new]]]]] = True
-        return np.flatnonzero(self.is_base & take(doubted, self.point, False))
+    def conclude(self, method: str, shapes_figure: Mask) -> None:
+        """Makes the `new_points`, tests them, and says what rests on what. Call it once every figure is tested.
 
-    def pass_warnings_on(self, doubted_known: Mask | None = None) -> None:
-        """Warns the figures that stand on a point with a warning, and gives every row the notes of its figure."""
-        shaky = self.bases_in_doubt(self.notes.warned | self.figure_notes.warned[self.figure], doubted_known)
-        self.figure_notes.warn(self.figure[shaky], "stands_on_doubtful", id=self.ids[self.point[shaky]])
-        self.notes.take_over(self.figure_notes.spread(self.figure))
-
-    def new_points(self) -> NewPoints:
-        """Each has the notes of the rows that determine it, and the test of its mean error."""
-        new, notes = np.unique(self.point[self.is_new]), RowNotes(len(self.ids))
-        notes.absorb(self.notes, np.where(self.is_new, self.point, -1))
-        m_y, m_x = np.sqrt(self.variance[new]).T
-        position, error, notes = self.position[new], mean_coordinate_error(m_y, m_x), notes.select(new)
+        A figure rests on the points that fix it, and on the rows whose numbers shape it. A row rests on its figure,
+        and a new point on its rows.
+        """
+        self.new = np.unique(self.point[self.is_new])
+        """The numbers of the `new_points` among all the points."""
+        ids, (m_y, m_x) = self.points.names[self.new], np.sqrt(self.variance[self.new]).T
+        yx, error = from_complex(self.position[self.new]), mean_coordinate_error(m_y, m_x)
+        self.new_points = PointSet(ids, yx, m_xy=error, m_y=m_y, m_x=m_x, method=repeated(method, len(ids)))
         allowed = self.rules.mean_error(error, control=False)
-        notes.warn(exceeds(error, allowed), "mean_error_too_large", error=error, limit=allowed)
-        columns = {"id": self.ids[new], "y": position.imag, "x": position.real, "m_y": m_y, "m_x": m_x, "m_xy": error}
-        return NewPoints(new, columns, notes)
+        past = exceeds(error, allowed)
+        self.points.breaches.warn(self.new[past], "mean_error_too_large", error=error[past], limit=allowed)
 
-    def rests_on(self, new: Indices) -> tuple[Indices, Indices]:
-        """Pairs of a place in `new` and a point that fixes its figure. Among the second, `new` follows the known."""
-        bases, figure = Groups(self.figure[self.is_base], len(self.names)), self.figure[self.is_new]
-        number = np.arange(len(self.ids))
-        number[new] = self.known_count + np.arange(len(new))
-        point = np.repeat(number[self.point[self.is_new]] - self.known_count, bases.sizes[figure])
-        return distinct_pairs(point, number[self.point[self.is_base]][bases.members(figure)])
+        self.rows.evidence.take_over(self.figures.evidence.spread(self.figure))
+        bases, new = np.flatnonzero(self.is_base), np.flatnonzero(self.is_new)
+        outside = doubts_of_new(self.settings.bounds, from_complex(self.position[self.point[new]]))
+        self.rows.evidence.absorb(outside, new)
+        misread = np.flatnonzero(self._is_doubted_as_read & shapes_figure)
+        # The search for mistakes sees nothing that is taped, so every pair carries its findings on.
+        pairs = partial(Pairs, carries_findings=True)
+        self.given_by = [pairs(self.points, self.point[new], self.rows, new)]
+        self.rests_on = [
+            pairs(self.figures, self.figure[bases], self.points, self.point[bases], "rests_on_doubtful"),
+            pairs(self.figures, self.figure[misread], self.rows, misread, "rests_on_doubtful"),
+            pairs(self.rows, np.arange(len(self.rows)), self.figures, self.figure),
+            *self.given_by,
+        ]
+
+    def verdicts(self) -> dict[Subjects, RowNotes]:
+        """Returns the notes of a chain that is no part of a larger survey."""
+        return give_status(self.everything, self.rests_on, self.given_by)
+
+    def points_with_notes(self, verdicts: Mapping[Subjects, RowNotes]) -> PointSet:
+        return self.new_points.changed(notes=verdicts[self.points].select(self.new))

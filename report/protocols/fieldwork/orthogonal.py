@@ -10,7 +10,6 @@ import numpy as np
 from ....core.fieldwork.orthogonal import OrthogonalResult
 from ....core.limits import Limit
 from ....core.points import PointSet
-from ....core.problems import RowNotes
 from ....core.table import Columns
 from ....i18n import _, tr
 from ...fields import common as fields
@@ -20,25 +19,23 @@ from ..common import given_marks, given_points, new_points
 
 
 def orthogonal_sections(
-    result: OrthogonalResult, taped: Columns, notes: RowNotes, known: PointSet, is_sjtsk: bool, limits: Sequence[Limit]
+    result: OrthogonalResult, taped: Columns, known: PointSet, is_sjtsk: bool, limits: Sequence[Limit]
 ) -> list[Section]:
     points, used = result.points, known.among(result.point)
     offsets = np.stack([result.feet, np.column_stack([result.rows["y"], result.rows["x"]])], axis=1)
-    sights = np.concatenate([result.ends[~result.line_notes.failed], offsets[~notes.failed]])
-    new = Marks(points["id"], np.column_stack([points["y"], points["x"]]), result.point_notes.warned)
-    more = {"z": np.full(len(new.ids), np.nan), "code": taped["code"][points["row"]]}
+    sights = np.concatenate([result.ends[~result.line_notes.failed], offsets[~result.row_notes.failed]])
     return [
-        new_points({**points, **more}, result.point_notes),
-        Sketch(given_marks(known, used), new, sights, is_sjtsk),
+        new_points(points.columns(), points.notes),
+        Sketch(given_marks(known, used), Marks(points.ids, points.yx, points.notes.warned), sights, is_sjtsk),
         given_points(known, used),
-        *taped_tables(result, taped, notes),
+        *taped_tables(result, taped),
         LimitsUsed(limits),
     ]
 
 
-def taped_tables(result: OrthogonalResult, taped: Columns, notes: RowNotes) -> tuple[Table, Table]:
+def taped_tables(result: OrthogonalResult, taped: Columns) -> tuple[Table, Table]:
     ends = (replace(fields.STATION, label=_("From")), replace(fields.TARGET, label=_("To")))
     return (
         Table(tr("Survey lines"), (SURVEY_LINE, *ends, *LINE_TESTS), result.lines, result.line_notes),
-        Table(tr("Chainages and offsets"), (*TAPED[:4], *TAPED_RESULTS), {**taped, **result.rows}, notes),
+        Table(tr("Chainages and offsets"), (*TAPED[:4], *TAPED_RESULTS), {**taped, **result.rows}, result.row_notes),
     )

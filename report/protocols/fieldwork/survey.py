@@ -115,4 +115,4 @@ def _control(computed: ComputedBook) -> Iterator[Section]:
 def _orthogonal(computed: ComputedBook) -> Iterator[Section]:
     if computed.job.taped:
         yield Heading(tr("Orthogonal survey"))
-        yield from taped_tables(computed.job.taped, computed.taped_rows, computed.job.taped_notes)
+        yield from taped_tables(computed.job.taped, computed.taped_rows)

@@ -10,7 +10,6 @@ import numpy as np
 from ....core.construction.tape import TapedCorners
 from ....core.limits import Limit
 from ....core.points import PointSet
-from ....core.problems import RowNotes
 from ....core.table import Columns, Field, Kind
 from ....i18n import _, tr
 from ...fields import common as fields
@@ -28,10 +27,10 @@ CORNER = (fields.Y, fields.X, fields.DP, DP_LIMIT)
 
 
 def tape_sections(
-    result: TapedCorners, rows: Columns, notes: RowNotes, known: PointSet, is_sjtsk: bool, limits: Sequence[Limit]
+    result: TapedCorners, rows: Columns, known: PointSet, is_sjtsk: bool, limits: Sequence[Limit]
 ) -> list[Section]:
     points, used = result.points, known.among(result.point)
-    new = Marks(points["id"], np.column_stack([points["y"], points["x"]]), result.point_notes.warned)
+    new = Marks(points.ids, points.yx, points.notes.warned)
     yx, ends = np.column_stack([rows["y"], rows["x"]]), np.flatnonzero(np.isfinite(rows["fitted"]))
     sides = list(np.stack([yx[result.previous[ends]], yx[ends]], axis=1))
     tests = [
@@ -43,10 +42,12 @@ def tape_sections(
         if tested.any()
     ]
     return [
-        Table(tr("New points"), (fields.ID, *POSITION), points, result.point_notes),
+        Table(tr("New points"), (fields.ID, *POSITION), points.columns(), points.notes),
         *tests,
         Sketch(given_marks(known, used), new, None, is_sjtsk, paths=sides),
         given_points(known, used),
-        Table(tr("Taped lengths"), (fields.ROW, FIGURE, fields.TARGET, LENGTH, FITTED, *CORNER), rows, notes),
+        Table(
+            tr("Taped lengths"), (fields.ROW, FIGURE, fields.TARGET, LENGTH, FITTED, *CORNER), rows, result.row_notes
+        ),
         LimitsUsed(limits),
     ]

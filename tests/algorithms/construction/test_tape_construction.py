@@ -172,8 +172,8 @@ def test_a_long_lever_is_sound_only_on_corners_that_are_known_to_be_precise():
     target, length = zip(*figure)
     taped = TapedLengths(texts([""] * 4), texts(target), np.array(length, dtype=float), point_sigma=0.005)
     for errors, status in ((None, "warning"), ([0.005] * 2, "ok"), ([0.03] * 2, "warning")):
-        result = construct_corners(taped, PointSet(["1", "4"], given, errors=errors), RowNotes(4), FieldSettings())
-        assert list(result.point_notes.status()) == [status] * 2
+        result = construct_corners(taped, PointSet(["1", "4"], given, m_xy=errors), RowNotes(4), FieldSettings())
+        assert list(result.points.notes.status()) == [status] * 2
 
 
 def test_sound_houses_rounded_to_centimetres_get_no_warning_and_honest_errors():

@@ -123,18 +123,42 @@ def test_the_mean_error_agrees_with_monte_carlo():
     lines = np.repeat(np.arange(trials).astype(str), 4).astype(object)
     given = PointSet(["A", "B", "2"], np.array([TRUTH[name] for name in "AB2"]))
     found = orthogonal_survey(Taped(lines, targets, *noisy.T), given, RowNotes(len(lines)), settings).points
-    assert [found["y"].std(), found["x"].std()] == pytest.approx([found["m_xy"].mean()] * 2, rel=0.04)
+    assert [found.y.std(), found.x.std()] == pytest.approx([found.m_xy.mean()] * 2, rel=0.04)
 
 
-def test_each_new_point_names_the_points_that_it_rests_on():
+def warned(result, output="OUTPUT", column="id"):
+    return [row[column] for row in result.rows(output) if row["status"] == "warning"]
+
+
+@pytest.mark.parametrize(
+    ("doubted", "new", "lines"), [("A", "123", ["second", "first", "third"]), ("C", "32", ["second", "third"])]
+)
+def test_a_doubtful_known_point_warns_all_that_rests_on_it_and_no_more(doubted, new, lines):
     # Point "lost" gets no coordinates, so the later points move up by a row. Point 2 is taped from two lines.
     rows = [{"line": "unfixed", "target": "lost", "chainage": 1.0, "offset": 0.0}]
     rows += taped("second", "1", "C", "1C3") + taped("first", "A", "B", "AB12") + taped("third", "A", "C", "AC2")
-    names = ([row[column] for row in rows] for column in ("line", "target"))
-    numbers = (np.array([row[column] for row in rows]) for column in ("chainage", "offset"))
-    lines = Taped(*(np.array(column, dtype=object) for column in names), *numbers)
-    given = PointSet(list("CBA"), np.array([TRUTH[name] for name in "CBA"]))
-    result = orthogonal_survey(lines, given, RowNotes(len(rows)), FieldSettings())
-    new, base = result.rests_on
-    pairs = result.points["id"][new] + np.r_[given.ids, result.points["id"]][base]
-    assert sorted(pairs) == ["1A", "1B", "2A", "2B", "2C", "31", "3C"]
+    status = ["warning" if name == doubted else "ok" for name in "CBA"]
+    given = points({name: TRUTH[name] for name in "CBA"}, status=status, method=["polar"] * 3, note=["Loose."] * 3)
+    result = run("orthogonal_survey", POINTS=given, INPUT=rows, LIMIT_SET=2)
+    assert sorted(warned(result)) == sorted(new) and warned(result, "LINES", "line") == lines
+    assert warned(result, "RESULTS", "line") == [row["line"] for row in rows if row["line"] in lines]
+    assert "Loose." in result.by_id()["3"]["note"]
+
+
+def test_a_limit_of_geometry_does_not_spread_but_a_point_taped_twice_does():
+    rows = taped("first", "A", "B", "AB1") + taped("second", "1", "C", "1C3")
+    result = run("orthogonal_survey", POINTS=known("A", "B", "C"), INPUT=rows, LIMITS="offset_length=9")
+    assert warned(result) == ["1"] and not warned(result, "LINES", "line")
+    rows += taped("again", "A", "B", "AB1")
+    rows[-1]["chainage"] += 0.5
+    result = run("orthogonal_survey", POINTS=known("A", "B", "C"), INPUT=rows)
+    assert warned(result) == ["1", "3"] and "0.500 m apart" in result.by_id()["3"]["note"]
+
+
+def test_a_point_outside_the_country_is_a_doubt_for_the_line_that_stands_on_it():
+    ends = points({"A": (914_900, 1_100_000), "B": (914_900, 1_100_200)})
+    rows = [("L", "A", 0, 0), ("L", "B", 200, 0), ("L", "P", 0, 150), ("M", "A", 0, 0), ("M", "P", 150, 0)]
+    rows = [dict(zip(("line", "target", "chainage", "offset"), row)) for row in [*rows, ("M", "Q", 20, 0)]]
+    result = run("orthogonal_survey", POINTS=ends, INPUT=rows, LIMIT_SET=2)
+    assert warned(result) == ["P", "Q"] and warned(result, "LINES", "line") == ["M"]
+    assert "builds on point P" in result.by_id()["Q"]["note"] and "outside the area" in result.by_id()["Q"]["note"]
