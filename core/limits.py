@@ -179,6 +179,8 @@ _TABLE = (
     Limit("hansen_ratio", "1/{0} ≤ AB/PQ ≤ {0}", (3,), Source.TEXTBOOK),
     Limit("danger_circle", "≥ {0}·min(r, max(AB, BC, CA))", (0.1,), Source.SMERNIK),
     Limit("weak_figure", "m_xy ≤ {0}·max(σ_ω·d, σ_d)", (10,), Source.SMERNIK),
+    # Code 3's mean error, and the error of a known corner that a survey line's limit allows for.
+    Limit("long_lever", "m_xy ≤ {0} m (σ ≤ {1} m)", (0.14, 0.035), Source.SMERNIK),
     # χ² with two degrees of freedom: a sound determination passes it once in a thousand.
     Limit("spread", "vᵀ·C⁻¹·v ≤ {0}", (13.82,), Source.SMERNIK),
     # Loose enough for a hand-held pole and an unadjusted collimation error, tight enough for a wrong target.

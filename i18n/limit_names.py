@@ -86,6 +86,7 @@ LIMIT_NAMES = {
     "hansen_ratio": _("Ratio of the bases in Hansen's figure"),
     "danger_circle": _("Distance from the danger circle"),
     "weak_figure": _("Mean error of a sound figure"),
+    "long_lever": _("Mean error of a corner far from its known corners"),
     "spread": _("Spread of several determinations"),
     "repeated_angle": _("Range of repeated readings of an angle"),
     "repeated_distance": _("Range of repeated distances"),

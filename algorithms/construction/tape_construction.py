@@ -71,9 +71,12 @@ class TapeConstruction(Algorithm):
             run[PRECISION], read_rules(run), read_scale(run, axes, known.points), system=axes.system
         )
         run.facts.append((ROUNDING.label, f"{run[ROUNDING]:g}"))
-        precision = run[ROUNDING] / 1000, read_point_sigma(run)
-        taped = TapedLengths(given["figure"], given["target"], given["length"], *precision)
+        sigma, is_default = read_point_sigma(run), run[SIGMA_POINT] == SIGMA_POINT.default
+        taped = TapedLengths(given["figure"], given["target"], given["length"], run[ROUNDING] / 1000, sigma, is_default)
         result = construct_corners(taped, known.points, rows.notes, settings, run.step(0.2))
+        if (used := result.as_computed).point_sigma > sigma:
+            values = {"stated": sigma, "sigma": used.point_sigma, "tape": used.least_length_sigma}
+            run.remark(problem("corner_error_raised", parameter=SIGMA_POINT.name, **values))
         points, notes, columns = result.points, result.row_notes, {**rows.numbered(), **result.rows}
         if not (len(points) or notes.failed.all()):
             run.warn(problem("no_new_points"))

@@ -73,7 +73,8 @@ def computed(houses: Sequence[House], stated_sigma: float | None) -> list[list[C
     known_ids = np.concatenate([names[house.known] for names, house in zip(ids, houses)])
     known = PointSet(known_ids, np.concatenate([house.given for house in houses])[:, ::-1])
     target, lengths = np.concatenate(ids), np.concatenate([house.lengths for house in houses])
-    taped = TapedLengths(texts([name.split("/")[0] for name in target]), target, lengths, 0.01, stated_sigma or 0.005)
+    figures = texts([name.split("/")[0] for name in target])
+    taped = TapedLengths(figures, target, lengths, 0.01, stated_sigma or 0.005, is_sigma_assumed=not stated_sigma)
     precision = Precision(distance=TAPE_SIGMA) if stated_sigma else Precision()
     result = construct_corners(taped, known, RowNotes(len(target)), FieldSettings(precision, scale=ScaleRule(None)))
     corners: list[list[Corner]] = [[] for _house in houses]
@@ -92,7 +93,9 @@ def _percent(flags: Iterable[bool]) -> float:
 
 def _is_only_weak(house: list[Corner]) -> bool:
     warned = [corner for corner in house if not corner.is_ok]
-    causes = {code for corner in warned for code in corner.notes if not code.endswith(("unchecked", "loose_end"))}
+    causes = {
+        code for corner in warned for code in corner.notes if not code.endswith(("unchecked", "loose_end", "assumed"))
+    }
     return "long_lever" in causes and causes <= {"long_lever", "mean_error_too_large"}
 
 

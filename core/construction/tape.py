@@ -3,29 +3,32 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask, Texts, first_of_group, take, texts
+from ..arrays import Floats, Indices, Mask, Texts, first_of_group, group_mean, take, texts
 from ..fieldwork.settings import FieldSettings
 from ..fieldwork.taping.chain import Chain, LengthTest, length_limit, position_limit
+from ..fieldwork.taping.similarity import Similarities
+from ..files import Progress, unwatched
 from ..limits import exceeds
 from ..plane import COINCIDENT
 from ..points import PointSet, some_ids
 from ..problems import Problem, RowNotes, problem
 from ..table import Columns
+from .corner_precision import USUAL_TAPE_ERROR, Misses
 from .outline import Layout, Outlines, crosses_itself, lay_out
-from .outline_mistakes import USUAL_ERROR, Trials
+from .outline_mistakes import Trials
 
 METHOD = "tape_construction"
 MOST_CORNERS = 1000
 """Of one outline, whose errors take a square matrix."""
 _CELLS = 50_000
 """Of the matrices that are solved at once. So many stay in the processor's cache."""
-_LONGEST_LEVER = 4
-"""How many times a corner may magnify the errors of the known ones. Their usual 3.5 cm then become code 3's 14 cm."""
+_LEAST_LEVER = 2
+"""A corner that magnifies the errors of the known ones less has its mean error from their quality, not their places."""
 _TESTS = (*LengthTest._fields, "closure", "clos_lim", "dp", "dp_lim")
 
 
@@ -41,6 +44,10 @@ class TapedLengths:
     """Metres: the step that the lengths are read to."""
     point_sigma: float = 0.0
     """Of a coordinate of those known points that have no mean error of their own."""
+    is_sigma_assumed: bool = False
+    """`point_sigma` is only a default, which the surveyor has not vouched for."""
+    least_length_sigma: float = 0.0
+    """Of the table's mean length, whatever the precision of distances says."""
 
 
 @dataclass(frozen=True)
@@ -56,25 +63,28 @@ class TapedCorners:
     """Of each row: a known point's position, a higher number for a new one, a negative one for a row that failed."""
     previous: Indices
     """Of each row: the row that its side starts from, or -1."""
+    as_computed: TapedLengths
+    """Its precision is worse than the stated one where the misclosures refute that."""
 
 
+@np.errstate(all="ignore")
 def construct_corners(
-    taped: TapedLengths,
-    known: PointSet,
-    notes: RowNotes,
-    settings: FieldSettings,
-    progress: Callable[[float], None] = lambda _share: None,
+    taped: TapedLengths, known: PointSet, notes: RowNotes, settings: FieldSettings, progress: Progress = unwatched
 ) -> TapedCorners:
     """Computes the new corners, and gives them their status. `notes` are what a reader has said of the rows.
 
     Every corner hangs on every length, so a bad row fails its whole figure.
     """
-    with np.errstate(all="ignore"):
-        figures = _Figures(taped, known, notes, settings)
-        # A new corner at an end may yet come from another figure, and would then check this one. So those wait.
-        for with_loose_ends in (False, True):
-            figures.walk(partial(figures.solve, with_loose_ends=with_loose_ends), progress)
-        return figures.outcome()
+    figures = _Figures(taped, known, notes, settings, progress)
+    misses = figures.misses
+    if (sigma := misses.sigma(taped.point_sigma)) > taped.point_sigma:
+        # Misclosures cannot tell the corners from the tape, so neither keeps a precision that it is unlikely to have.
+        # The coordinates stay as they are, but every mean error and the search for mistakes start anew.
+        least = max(taped.least_length_sigma, min(sigma, USUAL_TAPE_ERROR))
+        taped = replace(taped, point_sigma=sigma, is_sigma_assumed=True, least_length_sigma=least)
+        figures = _Figures(taped, known, notes, settings, lambda _done: progress(1.0))
+    figures.test_levers(misses)
+    return figures.outcome()
 
 
 def _naming(code: str, noted: Indices, ids: Texts, sides: Mask) -> Iterator[tuple[int, Problem]]:
@@ -84,23 +94,37 @@ def _naming(code: str, noted: Indices, ids: Texts, sides: Mask) -> Iterator[tupl
 
 
 class _Figures(Chain):
-    def __init__(self, taped: TapedLengths, known: PointSet, notes: RowNotes, settings: FieldSettings) -> None:
+    """The outlines, computed and tested. Those of one size are solved together, as arrays by outline and corner."""
+
+    def __init__(
+        self, taped: TapedLengths, known: PointSet, notes: RowNotes, settings: FieldSettings, progress: Progress
+    ) -> None:
         row = np.arange(len(notes))
         name = taped.figure[np.maximum.accumulate(np.where(taped.figure != "", row, 0))]
         super().__init__(name, taped.target, known, notes, settings)
-        self.target = taped.target
-        self.variance[: len(known)] = np.where(np.isnan(known.m_xy), taped.point_sigma, known.m_xy)[:, None] ** 2
-        self.has_error = np.r_[np.isfinite(known.m_xy), np.zeros(len(self.points) - len(known), dtype=bool)]
+        self.taped, self.target = taped, taped.target
+        self.lacks_error = np.r_[np.isnan(known.m_xy), np.zeros(len(self.points) - len(known), dtype=bool)]
+        self.variance[self.lacks_error] = taped.point_sigma**2
+        self.gain, self.row_gain = self.lacks_error.astype(float), np.zeros(len(row))
+        """How many times the variance of a point, and of a row, holds the square of `point_sigma`."""
+        self.lever, self.misses, self.is_pooled = np.zeros(len(row)), Misses(), np.zeros(len(self.points), dtype=bool)
         self.previous = np.empty(len(row), dtype=np.intp)
         self.previous[self.by_figure.order] = np.roll(self.by_figure.order, 1)
         self.previous[self.by_figure.order[self.by_figure.starts]] = -1
         self._screen_lengths(taped.length)
         self.length = np.nan_to_num(taped.length)
         self.sigma = np.hypot(settings.precision.of_distance(self.length), taped.rounding / np.sqrt(12))
+        if taped.least_length_sigma > self.sigma.sum() / max(len(row), 1) > 0:
+            # One factor for all keeps the shares in which the sides of a loop take its misclosure.
+            self.sigma *= taped.least_length_sigma / self.sigma.mean()
         self.tests = {name: np.full(len(row), np.nan) for name in _TESTS}
         self.partner = np.full(len(row), -1)
         self.is_unchecked = np.zeros(len(self.points), dtype=bool)
         """The new points that a hidden mistake could have moved."""
+        # A new corner at an end may yet come from another figure, and would then check this one. So those wait.
+        for with_loose_ends in (False, True):
+            self.walk(partial(self._solve, with_loose_ends=with_loose_ends), progress)
+        self.misses.corners = int(self.is_pooled.sum())
 
     def _screen_lengths(self, length: Floats) -> None:
         notes, is_first, sizes = self.rows.evidence, self.previous < 0, self.by_figure.sizes[self.figure]
@@ -113,7 +137,7 @@ class _Figures(Chain):
         culprit = take(bad, first_of_group(self.figure[bad], len(self.figures)), -1)
         self.figures.evidence.fail(culprit >= 0, "figure_has_bad_row", row=culprit + 1)
 
-    def solve(self, figures: Indices, with_loose_ends: bool) -> Indices:
+    def _solve(self, figures: Indices, with_loose_ends: bool) -> Indices:
         """Solves those of `figures` that have two known corners by now, and gives their rows."""
         solved = []
         for rows in self._batches(figures):
@@ -162,18 +186,15 @@ class _Figures(Chain):
         # What a length moves the known corners by, the fit takes back from every corner in its share.
         shifts = layout.shifts - fit.inherited_shifts(layout.shifts[is_known], each, layout.closed)
         shifts *= (fit.factor / np.abs(fit.factor))[:, None, None]
-        inherited = fit.inherited_variance(outlines.known_variance[is_known], each, layout.closed)
+        inherit = partial(fit.inherited_variance, figure=each, local=layout.closed)
+        inherited = inherit(outlines.known_variance[is_known])
         for axis, part in enumerate((shifts.imag, shifts.real)):
             self.row_variance[rows, axis] = np.einsum("ocs,ocs->oc", part, part) + inherited
 
         self._measure_misclosures(rows, outlines, layout)
-        is_past = self._judge(rows, outlines, layout, ~fit.is_fixed[:, None])
-        # A point with no mean error of its own may be worse than stated, which a long lever would make dangerous.
-        usual = np.where(self.has_error[self.point[rows]], outlines.known_variance / USUAL_ERROR**2, 1.0)[is_known]
-        lever = np.sqrt(fit.inherited_variance(np.ones(len(usual)), each, layout.closed))
-        is_poor = fit.inherited_variance(usual, each, layout.closed) > _LONGEST_LEVER**2
-        is_far = self.is_new[rows] & ~is_past & is_poor & (lever > _LONGEST_LEVER)
-        self.rows.breaches.warn(rows[is_far], "long_lever", times=np.round(lever[is_far]).astype(int))
+        is_past = self._judge(rows, outlines, layout, fit)
+        self.row_gain[rows] = gain = inherit(self.gain[self.point[rows[is_known]]])
+        self.lever[rows] = np.sqrt(np.maximum(gain, inherit(np.ones(is_known.sum())))) * ~is_past
 
     def _measure_misclosures(self, rows: Indices, outlines: Outlines, layout: Layout) -> None:
         tests, is_known, (outline, last) = self.tests, outlines.is_known, np.nonzero(outlines.returns)
@@ -195,12 +216,13 @@ class _Figures(Chain):
         tests["dp"][ties] = np.abs(self.row_position[ties] - self.position[self.point[ties]])
         tests["dp_lim"][ties] = position_limit(self.rules, tests["dp"][ties])
 
-    def _judge(self, rows: Indices, outlines: Outlines, layout: Layout, is_collapsed: Mask) -> Mask:
+    def _judge(self, rows: Indices, outlines: Outlines, layout: Layout, fit: Similarities) -> Mask:
         """Tests the misclosures, and raises the variances to what they show. Gives the figures past a limit."""
         fail = partial(self._note_first, self.figures.evidence.fail, rows)
         warn = partial(self._note_first, self.figures.evidence.warn, rows)
         ids, found = self.target[rows], {name: column[rows] for name, column in self.tests.items()}
         is_open, is_off = exceeds(found["closure"], found["clos_lim"]), exceeds(np.abs(found["dd"]), found["dd_lim"])
+        is_collapsed = ~fit.is_fixed[:, None]
         # Closing a loop with a wrong sign can bring its known corners together. The loop is then the cause.
         for note, where in ((fail, is_open & is_collapsed), (warn, is_open)):
             note(where, "outline_not_closed", id=ids, apart=found["closure"], limit=found["clos_lim"])
@@ -213,18 +235,30 @@ class _Figures(Chain):
         is_past |= is_apart.any(axis=1, keepdims=True)
 
         corners = np.where(is_open.any(axis=1, keepdims=True), layout.taped, layout.closed)
-        trials = Trials(outlines, corners * np.fmax.reduce(found["scale"], axis=1)[:, None], found["clos_lim"])
+        scale, of_tape = np.fmax.reduce(found["scale"], axis=1), fit.rigid_squares(layout.shifts[outlines.is_known])
+        trials = Trials(outlines, corners * scale[:, None], found["clos_lim"], of_tape)
         # Two known corners have only their distance, whose limit is the surveyor's to set.
         is_bent = exceeds(trials.miss, trials.miss_limit) & (outlines.is_known.sum(axis=1, keepdims=True) > 2)
         warn(is_bent & ~is_past, "outline_bent", apart=trials.miss, limit=trials.miss_limit)
         is_past |= is_bent
         warn(crosses_itself(layout.closed)[:, None], "outline_crosses_itself")
         self._try_mistakes(rows, trials, is_past)
+        self._pool(rows, outlines.is_known, trials)
 
         shown = np.fmax.reduce(np.fmax(np.fmax(np.abs(found["dd"]), found["closure"]), found["dp"]), axis=1)[:, None]
         variance = self.row_variance[rows] * np.where(is_past, 1.0, trials.variance_factor)[:, :, None]
         self.row_variance[rows] = np.fmax(variance, (is_past * shown**2 / 2)[:, :, None])
         return is_past
+
+    def _pool(self, rows: Indices, is_known: Mask, trials: Trials) -> None:
+        """Adds up the misses of the sound outlines whose known corners all take `point_sigma`."""
+        point, figure, evidence = self.point[rows], self.figure[rows[:, 0]], self.figures.evidence
+        is_sound = ~(evidence.failed[figure] | evidence.warned_among(figure))
+        counts = is_sound & (self.lacks_error[point] | ~is_known).all(axis=1)
+        self.is_pooled[point[is_known & counts[:, None]]] = True
+        self.misses.squares += float(trials.squares[counts].sum())
+        self.misses.of_tape += float(trials.of_tape[counts].sum())
+        self.misses.checks += int(trials.checks[counts].sum())
 
     def _try_mistakes(self, rows: Indices, trials: Trials, is_past: Mask) -> None:
         """Names the single mistakes that would explain a misclosure, and those that would leave none."""
@@ -237,20 +271,25 @@ class _Figures(Chain):
             sides = np.any([trials.explains(trial, is_past) for trial in lengths], axis=0) & is_past
             self.figures.evidence.warn_each(_naming("other_length_fits", figures, ids, sides))
 
-        is_sound = (self.is_new[rows] & ~is_past)[:, :, None]
+        self._note_unchecked(rows, is_past, "sign_unchecked", trials.hides(signs, position))
+        self._note_unchecked(
+            rows, is_past, "length_unchecked", trials.hides(longer, position) | trials.hides(shorter, position)
+        )
+        is_mirrored = self.is_new[rows] & ~is_past & trials.hides(mirror, position)[:, :, 0]
+        self.rows.breaches.remark(rows[is_mirrored], "mirror_unchecked")
+        self.rows.breaches.remark(rows[self._loose_ends(rows)], "loose_end")
         is_shaky = self.is_base[rows] & self.is_unchecked[self.point[rows]]
         outline, corner = np.nonzero(self.is_new[rows] & is_shaky.any(axis=1, keepdims=True))
-        self.rows.breaches.remark(
-            rows[outline, corner], "stands_on_unchecked", id=ids[outline, is_shaky.argmax(axis=1)[outline]]
-        )
-        self.is_unchecked[self.point[rows[outline, corner]]] = True
-        of_length = trials.hides(longer, position) | trials.hides(shorter, position)
-        for code, hidden in (("sign_unchecked", trials.hides(signs, position)), ("length_unchecked", of_length)):
-            outline, corner = np.nonzero((hidden & is_sound).any(axis=2))
-            self.rows.breaches.remark_each(_naming(code, rows[outline, corner], ids[outline], hidden[outline, corner]))
-            self.is_unchecked[self.point[rows[outline, corner]]] = True
-        self.rows.breaches.remark(rows[(trials.hides(mirror, position) & is_sound)[:, :, 0]], "mirror_unchecked")
-        self.rows.breaches.remark(rows[self._loose_ends(rows)], "loose_end")
+        heirs, bases = rows[outline, corner], ids[outline, is_shaky[outline].argmax(axis=1)]
+        self.rows.breaches.remark(heirs, "stands_on_unchecked", id=bases)
+        self.is_unchecked[self.point[heirs]] = True
+
+    def _note_unchecked(self, rows: Indices, is_past: Mask, code: str, hidden: Mask) -> None:
+        """`hidden` tells, by outline, corner and side, where a mistake in the side would move the corner unseen."""
+        outline, corner = np.nonzero(hidden.any(axis=2) & self.is_new[rows] & ~is_past)
+        noted = rows[outline, corner]
+        self.rows.breaches.remark_each(_naming(code, noted, self.target[rows[outline]], hidden[outline, corner]))
+        self.is_unchecked[self.point[noted]] = True
 
     def _merge(self, rows: Indices) -> None:
         """Where figures agree on a point it is their mean, and else the first one's.
@@ -258,12 +297,28 @@ class _Figures(Chain):
         The figures may stand on the same known corners, so their mean counts as no better than they are.
         """
         points, same = self.place(rows)
+        self.gain[points] = group_mean(same, self.row_gain[rows], len(points))
         first = self.row_position[rows[first_of_group(same, len(points))]][same]
         apart, limit = self.test_repeats(rows, same, np.abs(self.row_position[rows] - first))
         self.tests["dp"][rows], self.tests["dp_lim"][rows] = apart, limit
         differs = exceeds(apart, limit)
         self.position[points[same[differs]]] = first[differs]
         np.fmax.at(self.variance, points[same[differs]], apart[differs, None] ** 2 / 2)
+
+    def test_levers(self, misses: Misses) -> None:
+        """Warns of the corners that a long lever may have put out of code 3, and says what the mean errors assume."""
+        sigma = feared = self.taped.point_sigma
+        rule = self.rules.get("long_lever", np.where(self.is_new & (self.lever >= _LEAST_LEVER), self.lever, np.nan))
+        limit, rough = rule.numbers if rule else (np.nan, 0.0)
+        if self.taped.is_sigma_assumed:
+            feared = max(sigma, min(misses.feared_sigma(rough), rough))
+        error = np.sqrt(self.row_variance.mean(axis=1) + self.row_gain * (feared**2 - sigma**2))
+        is_far = self.is_new & (self.lever >= _LEAST_LEVER) & exceeds(error, limit)
+        times = np.round(self.lever[is_far]).astype(int)
+        values = {"times": times, "sigma": feared, "error": error[is_far], "limit": limit}
+        self.rows.breaches.warn(np.flatnonzero(is_far), "long_lever", **values)
+        if self.taped.is_sigma_assumed and not misses.are_enough:
+            self.rows.breaches.remark(self.is_new & (self.row_gain > 0), "corner_error_assumed", sigma=sigma)
 
     def outcome(self) -> TapedCorners:
         for batch in self._batches(np.flatnonzero(~self.is_solved & ~self.figures.evidence.failed)):
@@ -282,6 +337,5 @@ class _Figures(Chain):
         rows["figure"] = self.figures.names[self.figure]
         rows["station"] = take(self.target, np.where(failed, -1, self.partner), "")
         rows["used_as"] = texts(["check", "detail", "known", ""])[np.where(failed, 3, self.is_new + 2 * self.is_base)]
-        return TapedCorners(
-            self.points_with_notes(verdicts), rows, notes, np.where(failed, -1, self.point), self.previous
-        )
+        points, point = self.points_with_notes(verdicts), np.where(failed, -1, self.point)
+        return TapedCorners(points, rows, notes, point, self.previous, self.taped)

@@ -44,6 +44,12 @@ class Similarities:
             + np.abs(lever) ** 2 * self._sum(np.abs(self._arm) ** 2 * variance)[figure]
         )
 
+    def rigid_squares(self, shifts: Floats) -> Floats:
+        """By figure: the summed squares of the ties' local `shifts` that no move and no turn takes back."""
+        total, moment = self._sum(shifts), self._sum(self._arm.conj()[:, None] * shifts)
+        whole, moved, turned = (part.sum(axis=1) for part in (np.abs(shifts) ** 2, np.abs(total) ** 2, moment.imag**2))
+        return self._sum(whole) - moved / self._size - turned / self._inertia
+
     def _lever(self, figure: Indices, local: Floats) -> Floats:
         return (local - self._centre[figure]) / self._inertia[figure]
 

@@ -72,8 +72,15 @@ SENTENCES = {
     "other_length_fits": _("The figure would fit with another length to one of these corners: {ids}."),
     "mirror_fits": _("The figure fits better as its mirror image. Check the signs: a turn to the left is negative."),
     "long_lever": _(
-        "The known corners are close together, so their errors grow {times} times at this corner. Use known corners "
-        "that lie farther apart."
+        "The known corners are close together, so their errors grow {times} times at this corner. If they have a mean "
+        "error of {sigma:m}, it has {error:m} (limit {limit:m}). Use known corners that lie farther apart."
+    ),
+    "corner_error_assumed": _(
+        "The mean error assumes {sigma:m} for the known corners, which so few misclosures cannot confirm."
+    ),
+    "corner_error_raised": _(
+        "The misclosures are too large for the stated precision, so the mean errors take {sigma:m} for a known corner "
+        "in place of {stated:m}, and at least {tape:m} for a length. Set {parameter:setting} to suit your points."
     ),
     "length_unchecked": _(
         "This corner is unchecked: the known corners would not show an error of a metre in the length to any of "

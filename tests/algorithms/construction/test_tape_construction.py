@@ -111,19 +111,19 @@ def test_what_the_misclosure_cannot_show_is_said():
     shed = [("a", 5.0), ("b", 2.0), ("c", 2.0), ("d", 2.0), ("a", 2.0)]
     assert unchecked(construct("12", [*ROUND[:2], *shed]).by_id()["a"], "of a metre") == ["a"]
     for figure in (OPEN, ROUND):
-        notes = {point["note"] for point in construct("15", figure).rows()}
+        notes = {point["note"] for point in construct("15", figure, SIGMA_POINT=10).rows()}
         assert notes == {"This corner is unchecked against a mirror image of the figure. Look at the sketch."}
-        assert not any(row["note"] for row in construct("135", figure).rows("RESULTS"))
+        assert not any(row["note"] for row in construct("135", figure, SIGMA_POINT=10).rows("RESULTS"))
 
 
 def test_only_the_tails_past_the_known_corners_are_unchecked():
-    result = construct("134", ROUND[:6])
+    result = construct("134", ROUND[:6], SIGMA_POINT=10)
     assert_true(result, "256")
     found = result.by_id()
     assert not found["2"]["note"] and "check its number" in found["6"]["note"]
     for mistake in ("of a metre", "wrong sign"):
         assert [unchecked(found[name], mistake) for name in "56"] == [["5"], ["5", "6"]]
-    found = construct("346", ROUND[:6]).by_id()
+    found = construct("346", ROUND[:6], SIGMA_POINT=10).by_id()
     assert not found["5"]["note"] and unchecked(found["1"], "of a metre") == ["2", "3"]
 
 
@@ -167,13 +167,87 @@ def test_near_known_corners_must_not_stretch_the_house():
     assert all(point["status"] == "warning" and "close together" in point["note"] for point in found)
 
 
-def test_a_long_lever_is_sound_only_on_corners_that_are_known_to_be_precise():
-    figure, given = [("1", None), ("2", 9.0), ("3", 2.0), ("4", 9.0)], np.array([on_grid(0), on_grid(2j)])
-    target, length = zip(*figure)
-    taped = TapedLengths(texts([""] * 4), texts(target), np.array(length, dtype=float), point_sigma=0.005)
+def narrow_house(depth):
+    """Its known corners are 2 m apart. Its far corners take depth/2 times the error of each, so about depth/√2."""
+    return [("1", None), ("2", depth), ("3", 2.0), ("4", depth)]
+
+
+@pytest.mark.parametrize(
+    ("depth", "parameters", "status"),
+    [
+        (7.0, {}, "ok"),
+        (12.0, {}, "warning"),
+        (12.0, {"SIGMA_POINT": 6}, "ok"),
+        (12.0, {"LIMITS": "long_lever=0.14 0.005"}, "ok"),
+        (12.0, {"LIMITS": "long_lever=0.26 0.035"}, "ok"),
+        (6.0, {"SIGMA_POINT": 30, "LIMIT_SET": 2}, "ok"),
+        (7.0, {"SIGMA_POINT": 30, "LIMIT_SET": 2}, "warning"),
+    ],
+)
+def test_a_lever_is_warned_only_if_the_corner_may_be_out_of_code_3(depth, parameters, status):
+    found = construct("14", narrow_house(depth), house={"1": 0, "4": 2j}, **parameters).rows()
+    assert [(point["status"], "close together" in point["note"]) for point in found] == [(status, status != "ok")] * 2
+
+
+def test_a_long_lever_is_sound_on_corners_whose_mean_errors_are_small():
+    given, (target, length) = np.array([on_grid(0), on_grid(2j)]), zip(*narrow_house(9.0))
+    taped = TapedLengths(texts([""] * 4), texts(target), np.array(length, dtype=float), 0, 0.005, is_sigma_assumed=True)
     for errors, status in ((None, "warning"), ([0.005] * 2, "ok"), ([0.03] * 2, "warning")):
         result = construct_corners(taped, PointSet(["1", "4"], given, m_xy=errors), RowNotes(4), FieldSettings())
         assert list(result.points.notes.status()) == [status] * 2
+
+
+def test_a_figure_on_corners_with_a_long_lever_gets_their_error_and_not_their_warning():
+    annex = [("2", None), ("7", 1.0), ("8", 2.0), ("3", 1.0)]
+    found = construct("14", narrow_house(12.0), annex, house={"1": 0, "4": 2j}).by_id()["7"]
+    assert found["status"] == "warning" and "errors grow" in found["note"] and "in doubt" not in found["note"]
+
+
+def street(count, sigma, figure=OPEN, known="15", house=HOUSE, **parameters):
+    """Houses whose lengths are exact, and whose known corners are not."""
+    generator = np.random.default_rng(2)
+    given = {
+        f"{name}_{n}": on_grid(house[name]) + generator.normal(0, sigma, 2) for n in range(count) for name in known
+    }
+    figures = [[(f"{name}_{n}", length) for name, length in figure] for n in range(count)]
+    return run("tape_construction", POINTS=points(given), INPUT=table(*figures), SCALE=1, **parameters)
+
+
+def test_a_table_shows_how_rough_its_known_corners_are():
+    result = street(600, 0.03)
+    said = re.search(r"mean errors take ([\d.]+) m for a known corner in place of 0.0050 m", result.report)
+    assert float(said[1]) == pytest.approx(0.03, rel=0.1) and said[0] in result.log
+    found = [point for point in result.rows() if point["id"][0] == "2" and point["status"] == "ok"]
+    scatter = np.sqrt(np.var([(point["y"], point["x"]) for point in found], axis=0).mean())
+    assert np.median([point["m_xy"] for point in found]) == pytest.approx(scatter, rel=0.1)
+    assert len(found) > 590 and "assumes" not in found[0]["note"]
+
+
+def test_a_raised_precision_moves_no_corner():
+    loop = changed(ROUND, 5, 8.06)
+    raised, stated = (street(20, 0.03, loop, "14", SIGMA_PPM=500, SIGMA_POINT=sigma) for sigma in (5, 100))
+    assert "too large for the stated" in raised.log and "too large for the stated" not in stated.log
+    places = [[point[axis] for point in result.rows() for axis in "yx"] for result in (raised, stated)]
+    assert places[0] == pytest.approx(places[1], abs=1e-8, rel=0)
+
+
+def test_a_table_of_precise_corners_needs_no_warning_of_a_lever():
+    found = street(30, 0.004, narrow_house(12.0), "14", {"1": 0, "4": 2j}).rows()
+    assert {point["status"] for point in found} == {"ok"}
+
+
+def test_a_mean_error_that_the_misclosures_cannot_confirm_says_what_it_assumes():
+    assert "assumes 0.0050 m for the known corners" in construct("15", OPEN).rows()[0]["note"]
+    assert "assumes" not in construct("15", OPEN, SIGMA_POINT=20).rows()[0]["note"]
+    # Twenty figures on the same two corners are one check of them.
+    copies = [[(name if name in "15" else f"{name}_{n}", length) for name, length in OPEN] for n in range(20)]
+    assert all("assumes" in point["note"] for point in construct("15", *copies).rows())
+
+
+def test_a_mistake_in_one_figure_raises_no_mean_error_of_another():
+    alone = construct("15", OPEN).by_id()["2"]
+    beside = construct("15", OPEN, [("5", None), ("6", 9.0), ("1", 16.0)]).by_id()
+    assert beside["6"]["status"] == "warning" and beside["2"]["m_xy"] == alone["m_xy"]
 
 
 def test_sound_houses_rounded_to_centimetres_get_no_warning_and_honest_errors():

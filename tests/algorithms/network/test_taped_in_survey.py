@@ -72,7 +72,7 @@ def test_a_finding_reaches_a_line_on_the_known_point_that_it_suspects(tmp_path):
 def test_a_breach_on_a_base_point_does_not_spread(tmp_path):
     result = village(tmp_path, LIMITS="polar_length=45")
     assert result.by_id()["2"]["status"] == "warning"
-    assert taped_statuses(result) == (["ok"] * 3, ["ok"] * 9) and statuses_of_lines(result) == ["ok"] * 3
+    assert taped_statuses(result) == (["ok"] * 3, ["ok"] * 9) and "warning" not in statuses_of_lines(result)
 
 
 def test_a_line_on_given_points_with_no_mean_error_has_one(tmp_path):
