@@ -83,8 +83,7 @@ def construct_corners(
         least = max(taped.least_length_sigma, min(sigma, USUAL_TAPE_ERROR))
         taped = replace(taped, point_sigma=sigma, is_sigma_assumed=True, least_length_sigma=least)
         figures = _Figures(taped, known, notes, settings, lambda _done: progress(1.0))
-    figures.test_levers(misses)
-    return figures.outcome()
+    return figures.outcome(misses)
 
 
 def _naming(code: str, noted: Indices, ids: Texts, sides: Mask) -> Iterator[tuple[int, Problem]]:
@@ -107,7 +106,9 @@ class _Figures(Chain):
         self.variance[self.lacks_error] = taped.point_sigma**2
         self.gain, self.row_gain = self.lacks_error.astype(float), np.zeros(len(row))
         """How many times the variance of a point, and of a row, holds the square of `point_sigma`."""
-        self.lever, self.misses, self.is_pooled = np.zeros(len(row)), Misses(), np.zeros(len(self.points), dtype=bool)
+        self.lever = np.zeros(len(row))
+        """How many times each corner magnifies the errors of the known ones."""
+        self.misses, self.is_pooled = Misses(), np.zeros(len(self.points), dtype=bool)
         self.previous = np.empty(len(row), dtype=np.intp)
         self.previous[self.by_figure.order] = np.roll(self.by_figure.order, 1)
         self.previous[self.by_figure.order[self.by_figure.starts]] = -1
@@ -142,7 +143,9 @@ class _Figures(Chain):
         solved = []
         for rows in self._batches(figures):
             is_waiting = self._loose_ends(rows).any(axis=1) & (not with_loose_ends)
-            rows = rows[(self._outlines(rows).is_known.sum(axis=1) >= 2) & ~is_waiting]
+            placed = np.where(np.isnan(self.position[self.point[rows]]), -1, self.point[rows])
+            has_two = ((placed >= 0) & (placed < placed.max(axis=1, keepdims=True))).any(axis=1)
+            rows = rows[has_two & ~is_waiting]
             solved.append(rows.ravel())
             if len(rows):
                 self._construct(rows)
@@ -238,14 +241,14 @@ class _Figures(Chain):
         scale, of_tape = np.fmax.reduce(found["scale"], axis=1), fit.rigid_squares(layout.shifts[outlines.is_known])
         trials = Trials(outlines, corners * scale[:, None], found["clos_lim"], of_tape)
         # Two known corners have only their distance, whose limit is the surveyor's to set.
-        is_bent = exceeds(trials.miss, trials.miss_limit) & (outlines.is_known.sum(axis=1, keepdims=True) > 2)
+        is_bent = exceeds(trials.miss, trials.miss_limit) & (trials.checks > 1)
         warn(is_bent & ~is_past, "outline_bent", apart=trials.miss, limit=trials.miss_limit)
         is_past |= is_bent
         warn(crosses_itself(layout.closed)[:, None], "outline_crosses_itself")
         self._try_mistakes(rows, trials, is_past)
         self._pool(rows, outlines.is_known, trials)
 
-        shown = np.fmax.reduce(np.fmax(np.fmax(np.abs(found["dd"]), found["closure"]), found["dp"]), axis=1)[:, None]
+        shown = np.fmax.reduce(np.abs([found["dd"], found["closure"], found["dp"]]), axis=(0, 2))[:, None]
         variance = self.row_variance[rows] * np.where(is_past, 1.0, trials.variance_factor)[:, :, None]
         self.row_variance[rows] = np.fmax(variance, (is_past * shown**2 / 2)[:, :, None])
         return is_past
@@ -271,10 +274,9 @@ class _Figures(Chain):
             sides = np.any([trials.explains(trial, is_past) for trial in lengths], axis=0) & is_past
             self.figures.evidence.warn_each(_naming("other_length_fits", figures, ids, sides))
 
-        self._note_unchecked(rows, is_past, "sign_unchecked", trials.hides(signs, position))
-        self._note_unchecked(
-            rows, is_past, "length_unchecked", trials.hides(longer, position) | trials.hides(shorter, position)
-        )
+        self._note_unchecked(rows, is_past, "sign_unchecked", trials.hides(signs, position, first_side=2))
+        of_length = trials.hides(longer, position, first_side=1) | trials.hides(shorter, position, first_side=1)
+        self._note_unchecked(rows, is_past, "length_unchecked", of_length)
         is_mirrored = self.is_new[rows] & ~is_past & trials.hides(mirror, position)[:, :, 0]
         self.rows.breaches.remark(rows[is_mirrored], "mirror_unchecked")
         self.rows.breaches.remark(rows[self._loose_ends(rows)], "loose_end")
@@ -305,22 +307,24 @@ class _Figures(Chain):
         self.position[points[same[differs]]] = first[differs]
         np.fmax.at(self.variance, points[same[differs]], apart[differs, None] ** 2 / 2)
 
-    def test_levers(self, misses: Misses) -> None:
+    def _test_levers(self, misses: Misses) -> None:
         """Warns of the corners that a long lever may have put out of code 3, and says what the mean errors assume."""
         sigma = feared = self.taped.point_sigma
-        rule = self.rules.get("long_lever", np.where(self.is_new & (self.lever >= _LEAST_LEVER), self.lever, np.nan))
+        has_lever = self.is_new & (self.lever >= _LEAST_LEVER)
+        rule = self.rules.get("long_lever", self.lever[has_lever])
         limit, rough = rule.numbers if rule else (np.nan, 0.0)
         if self.taped.is_sigma_assumed:
             feared = max(sigma, min(misses.feared_sigma(rough), rough))
         error = np.sqrt(self.row_variance.mean(axis=1) + self.row_gain * (feared**2 - sigma**2))
-        is_far = self.is_new & (self.lever >= _LEAST_LEVER) & exceeds(error, limit)
+        is_far = has_lever & exceeds(error, limit)
         times = np.round(self.lever[is_far]).astype(int)
         values = {"times": times, "sigma": feared, "error": error[is_far], "limit": limit}
         self.rows.breaches.warn(np.flatnonzero(is_far), "long_lever", **values)
         if self.taped.is_sigma_assumed and not misses.are_enough:
             self.rows.breaches.remark(self.is_new & (self.row_gain > 0), "corner_error_assumed", sigma=sigma)
 
-    def outcome(self) -> TapedCorners:
+    def outcome(self, misses: Misses) -> TapedCorners:
+        self._test_levers(misses)
         for batch in self._batches(np.flatnonzero(~self.is_solved & ~self.figures.evidence.failed)):
             ids, loose = self.target[batch], self._loose_ends(batch)
             self._note_first(self.figures.evidence.fail, batch, loose, "outline_end_unknown", id=ids)

@@ -116,7 +116,8 @@ class Chain:
     def test_repeats(self, rows: Indices, same: Indices, offset: Floats) -> tuple[Floats, Floats]:
         """Warns where a point's determinations differ. Gives each row its point's largest `offset`, and the limit."""
         largest = np.where(np.bincount(same) > 1, 0.0, np.nan)
-        np.maximum.at(largest, same, offset)
+        is_repeat = largest[same] == 0
+        np.maximum.at(largest, same[is_repeat], offset[is_repeat])
         apart, limit = largest[same], position_limit(self.rules, largest[same])
         past = exceeds(apart, limit)
         values = {"id": self.points.names[self.point[rows[past]]], "apart": apart[past], "limit": limit[past]}
