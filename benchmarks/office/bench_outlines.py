@@ -6,6 +6,7 @@ import argparse
 import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import harness  # noqa: F401  (it loads the plugin)
 import numpy as np
@@ -87,6 +88,17 @@ def computed(houses: Sequence[House], stated_sigma: float | None) -> list[list[C
     return corners
 
 
+def in_tables(count: int, point_sigma: float, size: int, seed: int) -> Sound:
+    """Houses on two known corners, with the default precision, computed `size` at a time."""
+    generator = np.random.default_rng(seed)
+    houses = [sound_house(generator, 2, point_sigma) for _house in range(count)]
+    return _sound([house for start in range(0, count, size) for house in computed(houses[start : start + size], None)])
+
+
+def _row(name: str, values: Iterable[float]) -> str:
+    return f"| {name} | " + " | ".join(f"{round(value, 1):g}" for value in values) + " |"
+
+
 def _percent(flags: Iterable[bool]) -> float:
     return 100 * float(np.mean(list(flags)))
 
@@ -147,19 +159,22 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=100, help="the checks were tuned on seeds under 100")
     parser.add_argument("--point-sigma", type=float, default=0.03, help="the true error of a known corner, in metres")
     options, met = parser.parse_known_args()[0], True
+    count = max(round(1000 * options.scale), 100)
+    sound_headings = " | Quiet, % | Weak, % | Within 2.45 m_xy, % | Worst, m_xy | Far off |\n" + "|---" * 6 + "|"
     for stated in (options.point_sigma, None):
-        sound, spoiled = measure(max(round(1000 * options.scale), 100), options.point_sigma, stated, options.seed)
+        sound, spoiled = measure(count, options.point_sigma, stated, options.seed)
         print(f"\nWith the {'true' if stated else 'default'} precision stated\n")
-        print(
-            "| Known corners | Quiet, % | Weak, % | Within 2.45 m_xy, % | Worst, m_xy | Far off |\n" + "|---" * 6 + "|"
-        )
+        print("| Known corners" + sound_headings)
         for name, each in sound.items():
-            print(f"| {name} | " + " | ".join(f"{round(value, 1):g}" for value in vars(each).values()) + " |")
+            print(_row(name, vars(each).values()))
         print("\n| Mistake | Shows | Shows, yet ok | Named | Hidden | Ok with no note |\n" + "|---" * 6 + "|")
         for name, counts in spoiled.items():
-            print(f"| {name} | " + " | ".join(map(str, vars(counts).values())) + " |")
+            print(_row(name, vars(counts).values()))
         met &= not any(counts.missed or counts.silent for counts in spoiled.values())
         met &= sound[SOUND].quiet + sound[SOUND].weak >= 95
+    print("\nOn two known corners, with the default precision\n\n| True error, houses in a table" + sound_headings)
+    for sigma, size in product((0.005, options.point_sigma), (1, 10, count)):
+        print(_row(f"{sigma:g} m, {size}", vars(in_tables(count, sigma, size, options.seed)).values()))
     sys.exit(int(not met))
 
 
