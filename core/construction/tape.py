@@ -176,8 +176,9 @@ class _Figures(Chain):
 
     def _note_first(self, note: Callable[..., None], rows: Indices, where: Mask, code: str, **values: Floats) -> None:
         """Notes each figure that has a corner in `where`, with the values at the first such corner."""
-        first = np.flatnonzero(where.any(axis=1)), where.argmax(axis=1)[where.any(axis=1)]
-        note(self.figure[rows[first]], code, **{name: column[first] for name, column in values.items()})
+        if where.any():
+            first = np.flatnonzero(where.any(axis=1)), where.argmax(axis=1)[where.any(axis=1)]
+            note(self.figure[rows[first]], code, **{name: column[first] for name, column in values.items()})
 
     def _construct(self, rows: Indices) -> None:
         """Lays the outlines out, and fits them by a similarity, which keeps the right angles."""
@@ -288,6 +289,8 @@ class _Figures(Chain):
 
     def _note_unchecked(self, rows: Indices, is_past: Mask, code: str, hidden: Mask) -> None:
         """`hidden` tells, by outline, corner and side, where a mistake in the side would move the corner unseen."""
+        if not hidden.any():
+            return
         outline, corner = np.nonzero(hidden.any(axis=2) & self.is_new[rows] & ~is_past)
         noted = rows[outline, corner]
         self.rows.breaches.remark_each(_naming(code, noted, self.target[rows[outline]], hidden[outline, corner]))
@@ -335,9 +338,10 @@ class _Figures(Chain):
         notes, failed = verdicts[self.rows], verdicts[self.rows].failed
         corner = np.where(self.is_base, take(self.position, self.point), self.row_position)
         fitted = np.abs(corner - take(corner, self.previous))
-        numbers = {**self.tests, "y": corner.imag, "x": corner.real, "fitted": fitted}
-        numbers["m_xy"] = np.where(self.is_new, np.sqrt(self.row_variance.mean(axis=1)), np.nan)
-        rows = {name: np.where(failed, np.nan, column) for name, column in numbers.items()}
+        rows = {**self.tests, "y": corner.imag, "x": corner.real, "fitted": fitted}
+        rows["m_xy"] = np.where(self.is_new, np.sqrt(self.row_variance.mean(axis=1)), np.nan)
+        for column in rows.values():
+            column[failed] = np.nan
         rows["figure"] = self.figures.names[self.figure]
         rows["station"] = take(self.target, np.where(failed, -1, self.partner), "")
         rows["used_as"] = texts(["check", "detail", "known", ""])[np.where(failed, 3, self.is_new + 2 * self.is_base)]

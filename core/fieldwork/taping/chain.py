@@ -56,6 +56,7 @@ class Chain:
         self.point = np.where(self.rows.evidence.failed, -1, found)
         self.points = Subjects(np.concatenate([known.ids, texts(new_ids)]))
         self.points.evidence.absorb(known.notes, known.first, failures=False)
+        self._by_point = Groups(self.point + 1, len(self.points) + 1)
         self.position = np.r_[to_complex(known.yx), np.full(len(new_ids), np.nan)]
         self.variance = np.zeros((len(self.points), 2))
         """Of each point's y and x."""
@@ -78,13 +79,12 @@ class Chain:
 
         A figure that is left is offered again when one of its points has been placed.
         """
-        figures = np.flatnonzero(~self.is_solved)
-        by_point, done = Groups(self.point + 1, len(self.points) + 1), int(self.is_solved[self.figure].sum())
+        figures, done = np.flatnonzero(~self.is_solved), int(self.is_solved[self.figure].sum())
         while len(figures := figures[~self.is_solved[figures] & ~self.figures.evidence.failed[figures]]):
             rows = solve(figures)
             self.is_solved[self.figure[rows]] = True
             placed = np.unique(self.point[rows[self.is_new[rows]]])
-            figures = np.unique(self.figure[by_point.members(placed + 1)])
+            figures = np.unique(self.figure[self._by_point.members(placed + 1)])
             progress((done := done + len(rows)) / len(self.point))
 
     def fit(self, figures: Indices, rows: Indices, ties: Indices) -> Similarities:

@@ -40,7 +40,7 @@ def test_each_trial_misses_as_the_changed_house_does_by_kabschs_method(known_cou
     length, side = np.nan_to_num(house.lengths), np.arange(len(house.lengths))
     known = np.full(len(side), np.nan, dtype=complex)
     known[house.known] = house.given @ [1, 1j]
-    outlines = Outlines(*(column[None] for column in (length, 0 * length, side, known, 0 * length)))
+    outlines = Outlines(*(column[None] for column in (length, 0 * length, side, known, 0 * length + 0.03**2)))
     trials = Trials(outlines, lay_out(outlines).closed, np.full((1, len(side)), np.nan), np.zeros(1))
     for trial, changed in (
         (trials.signs(), [np.where(side == wrong, -length, length) for wrong in side]),
