@@ -6,6 +6,7 @@ import argparse
 import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import harness  # noqa: F401  (it loads the plugin)
 import numpy as np
@@ -73,17 +74,29 @@ def computed(houses: Sequence[House], stated_sigma: float | None) -> list[list[C
     known_ids = np.concatenate([names[house.known] for names, house in zip(ids, houses)])
     known = PointSet(known_ids, np.concatenate([house.given for house in houses])[:, ::-1])
     target, lengths = np.concatenate(ids), np.concatenate([house.lengths for house in houses])
-    taped = TapedLengths(texts([name.split("/")[0] for name in target]), target, lengths, 0.01, stated_sigma or 0.005)
+    figures = texts([name.split("/")[0] for name in target])
+    taped = TapedLengths(figures, target, lengths, 0.01, stated_sigma or 0.005, is_sigma_assumed=not stated_sigma)
     precision = Precision(distance=TAPE_SIGMA) if stated_sigma else Precision()
     result = construct_corners(taped, known, RowNotes(len(target)), FieldSettings(precision, scale=ScaleRule(None)))
     corners: list[list[Corner]] = [[] for _house in houses]
-    points, status, problems = result.points, result.point_notes.status(), result.point_notes.problems()
-    for row, name in enumerate(points["id"]):
+    points, status, problems = result.points, result.points.notes.status(), result.points.notes.problems()
+    for row, name in enumerate(points.ids):
         number, corner = map(int, name.split("/"))
-        position, notes = complex(points["x"][row], points["y"][row]), {p.code: p for p in problems.get(row, ())}
+        position, notes = complex(points.x[row], points.y[row]), {p.code: p for p in problems.get(row, ())}
         error = abs(position - complex(*houses[number].truth[corner]))
-        corners[number].append(Corner(position, error, points["m_xy"][row], status[row] == OK, notes))
+        corners[number].append(Corner(position, error, points.m_xy[row], status[row] == OK, notes))
     return corners
+
+
+def in_tables(count: int, point_sigma: float, size: int, seed: int) -> Sound:
+    """Houses on two known corners, with the default precision, computed `size` at a time."""
+    generator = np.random.default_rng(seed)
+    houses = [sound_house(generator, 2, point_sigma) for _house in range(count)]
+    return _sound([house for start in range(0, count, size) for house in computed(houses[start : start + size], None)])
+
+
+def _row(name: str, values: Iterable[float]) -> str:
+    return f"| {name} | " + " | ".join(f"{round(value, 1):g}" for value in values) + " |"
 
 
 def _percent(flags: Iterable[bool]) -> float:
@@ -92,7 +105,9 @@ def _percent(flags: Iterable[bool]) -> float:
 
 def _is_only_weak(house: list[Corner]) -> bool:
     warned = [corner for corner in house if not corner.is_ok]
-    causes = {code for corner in warned for code in corner.notes if not code.endswith(("unchecked", "loose_end"))}
+    causes = {
+        code for corner in warned for code in corner.notes if not code.endswith(("unchecked", "loose_end", "assumed"))
+    }
     return "long_lever" in causes and causes <= {"long_lever", "mean_error_too_large"}
 
 
@@ -144,19 +159,22 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=100, help="the checks were tuned on seeds under 100")
     parser.add_argument("--point-sigma", type=float, default=0.03, help="the true error of a known corner, in metres")
     options, met = parser.parse_known_args()[0], True
+    count = max(round(1000 * options.scale), 100)
+    sound_headings = " | Quiet, % | Weak, % | Within 2.45 m_xy, % | Worst, m_xy | Far off |\n" + "|---" * 6 + "|"
     for stated in (options.point_sigma, None):
-        sound, spoiled = measure(max(round(1000 * options.scale), 100), options.point_sigma, stated, options.seed)
+        sound, spoiled = measure(count, options.point_sigma, stated, options.seed)
         print(f"\nWith the {'true' if stated else 'default'} precision stated\n")
-        print(
-            "| Known corners | Quiet, % | Weak, % | Within 2.45 m_xy, % | Worst, m_xy | Far off |\n" + "|---" * 6 + "|"
-        )
+        print("| Known corners" + sound_headings)
         for name, each in sound.items():
-            print(f"| {name} | " + " | ".join(f"{round(value, 1):g}" for value in vars(each).values()) + " |")
+            print(_row(name, vars(each).values()))
         print("\n| Mistake | Shows | Shows, yet ok | Named | Hidden | Ok with no note |\n" + "|---" * 6 + "|")
         for name, counts in spoiled.items():
-            print(f"| {name} | " + " | ".join(map(str, vars(counts).values())) + " |")
+            print(_row(name, vars(counts).values()))
         met &= not any(counts.missed or counts.silent for counts in spoiled.values())
         met &= sound[SOUND].quiet + sound[SOUND].weak >= 95
+    print("\nOn two known corners, with the default precision\n\n| True error, houses in a table" + sound_headings)
+    for sigma, size in product((0.005, options.point_sigma), (1, 10, count)):
+        print(_row(f"{sigma:g} m, {size}", vars(in_tables(count, sigma, size, options.seed)).values()))
     sys.exit(int(not met))
 
 
