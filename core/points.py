@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 import re
 from collections.abc import Container, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import InitVar, dataclass, field
 from functools import cached_property
 from itertools import compress, count, repeat
 from typing import Any
@@ -198,9 +198,12 @@ class PointSet:
     """The file or layer that it comes from, and its line there."""
     notes: RowNotes = field(default_factory=lambda: RowNotes(0))
     """Why it cannot be used, or is in doubt."""
+    errors: InitVar[Floats | None] = None
+    """Another name of `m_xy`, which scripts use."""
     _screened: tuple[int, RowNotes] | None = field(default=None, init=False, repr=False)
 
-    def __post_init__(self) -> None:
+    def __post_init__(self, errors: Floats | None) -> None:
+        self.m_xy = self.m_xy if errors is None else errors
         self.ids = texts(list(self.ids))
         self.yx = np.asarray(self.yx, dtype=float).reshape(len(self), 2)
         for name, absent in _IF_ABSENT.items():

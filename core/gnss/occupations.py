@@ -88,12 +88,15 @@ class Occupations:
         telling = (self.lat, self.lon, self.h, self.y, self.x, self.z, self.start)
         first: dict[tuple[object, ...], int] = {}
         places = list(zip(self.file, self.gives_known.tolist()))
-        copies = [
-            row
+        original_of = {
+            row: original
             for row, key in enumerate(zip(self.id, *(np.nan_to_num(column).tolist() for column in telling)))
             if (original := first.setdefault(key, row)) != row and (places[original] != places[row] or key[-1])
-        ]
-        return replace(self, notes=self.notes.skipping(copies, "occupation_copied"))
+        }
+        is_deleted = self.notes.only("deleted_in_the_field").skipped
+        deleted_since = [original for copy, original in original_of.items() if is_deleted[copy]]
+        notes = self.notes.skipping(list(original_of), "occupation_copied")
+        return replace(self, notes=notes.skipping(deleted_since, "deleted_in_the_field"))
 
     @property
     def yx(self) -> Points:

@@ -23,7 +23,7 @@ NAME = "Carlson RW5"
 _VALUES = re.compile(r"\b(HRMS|HSDV|VRMS|VSDV|PDOP|GDOP|SATS|Number of Satellites)(?: Avg)?: ?([\d.]+)")
 _COLUMNS = {"HSDV": "hrms", "VSDV": "vrms", "SATS": "satellites", "Number of Satellites": "satellites"}
 _OF_THE_FIX = ("--HRMS", "--VRMS", "--PDOP", "--Number of Satellites", "--Valid Readings", "--Fixed Readings")
-_UNUSED_COMMENTS = ("--Nor ", "--Eas ", "--Elv ", "--AGE Avg", "--HDOP Avg", "--VDOP Avg", "--DT", "--TM", "--CTS")
+_UNUSED_COMMENTS = ("--Nor ", "--Eas ", "--Elv ", "--AGE Avg", "--HDOP Avg", "--VDOP Avg", "--CTS")
 """SurvCE writes both kinds for every point. They are no notes from the field, and need not be searched for any."""
 _SAME_MARK = 0.10
 """Metres by which two positions of one mark may differ."""
@@ -53,10 +53,13 @@ class _Reader:
         """The latest occupation of each point."""
         self.found, self._unit, self._rod = Collector(), 1.0, math.nan
         self._point: dict[str, Any] = {}
+        self._day = ""
 
     def take(self, number: int, line: str) -> None:
         if line.startswith("--") and not line.startswith(("--GS,", "--GT,", "--GPS,")):
-            if not line.startswith(_UNUSED_COMMENTS):
+            if line.startswith(("--DT", "--TM")):
+                self._clock(line)
+            elif not line.startswith(_UNUSED_COMMENTS):
                 if not line.startswith(_OF_THE_FIX) and number not in self._changes.left_out:
                     self._remarks.append((number, line))
                 self._comment(line)
@@ -110,6 +113,14 @@ class _Reader:
     def _times(self, record: Record) -> None:
         for name, week, milliseconds in (("start", "SW", "ST"), ("end", "EW", "ET")):
             self._point[name] = times.from_gps(record.number(week), record.number(milliseconds) / 1000)
+
+    def _clock(self, line: str) -> None:
+        """The controller's own date and time follow each point. They serve where the receiver's are missing."""
+        if line.startswith("--DT"):
+            month, _, rest = line[4:].partition("-")
+            self._day = f"{rest[3:]}-{month}-{rest[:2]}"
+        elif self._point and "start" not in self._point:
+            self._point["start"] = self._point["end"] = times.from_text(line[4:], self._day)
 
     def _comment(self, line: str) -> None:
         point = self._point

@@ -19,10 +19,9 @@ class Chain:
     def notes(self, given_by=()):
         verdicts = give_status([self.points, self.setups], self.rests_on, given_by)
         return {
-            name: describe_all(said)
+            subjects.names[row]: describe_all(said)
             for subjects, notes in verdicts.items()
-            for name, said, warned in zip(subjects.names, notes.problems(), notes.warned | notes.failed)
-            if warned
+            for row, said in notes.problems().items()
         }
 
 

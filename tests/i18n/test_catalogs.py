@@ -25,6 +25,8 @@ TELL_WHAT_TO_TYPE = (
     "It reads MAPA2",
     "No sightings were found",
     "No sheet has a header",
+    "{name} has no header",
+    "{name} is not a levelling book",
     "Own limits",
     "{layer} is not a table of corrections",
 )

@@ -32,7 +32,7 @@ MORE_ROVER_FILES = MoreFiles("MORE_ROVER_FILES", _("Further files of rovers"), R
 COUNTRY = replace(gnss.COUNTRY, advanced=True, is_added=True)
 CRS = Crs("CRS", _("CRS of the coordinate list"), advanced=True)
 LOCAL_SYSTEM = Switch(
-    "LOCAL_SYSTEM", _("With no known point, start a local system on the first station"), advanced=True, is_added=True
+    "LOCAL_SYSTEM", _("Start a local system, if there is no known point"), advanced=True, is_added=True
 )
 
 

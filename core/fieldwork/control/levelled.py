@@ -100,6 +100,16 @@ def joint_heights(
     return JointHeights(z, errors[:count], is_levelled, gaps, notes, of_doubted, heights[vertices])
 
 
+def checked_by_sightings(
+    survey: Survey, levelling: LevelNetwork, settings: FieldSettings, progress: Progress
+) -> JointHeights:
+    """The same for a survey whose sightings have not given their own heights yet."""
+    given, no_rover = survey.known_positions()[1], np.zeros(len(survey.ids), dtype=bool)
+    no_sections = levelled_differences(levelling, np.arange(len(levelling.places))).select(np.zeros(0, dtype=np.intp))
+    sighted = _adjusted(survey, given, np.isfinite(given), no_rover, no_sections, 0, progress)[0][: len(given)]
+    return joint_heights(survey, sighted, np.isfinite(given), no_rover, levelling, settings, progress)
+
+
 def _adjusted(
     survey: Survey,
     z: Floats,

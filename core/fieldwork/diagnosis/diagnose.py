@@ -58,7 +58,8 @@ class Diagnosis:
         """Returns the occupations as the computation takes them. Each that is left out names its finding."""
         whole, height = self.mending.occupations_left_out.T
         causes = take(texts([finding.what for finding in self.findings]), self.suspected_for, None)
-        notes = occupations.notes.skipping(whole, "left_out_for", cause=causes)
+        notes = occupations.notes.copy()
+        notes.fail(whole, "left_out_for", cause=causes)
         notes.remark(height, "height_left_out_for", cause=causes)
         return replace(occupations, z=np.where(height, np.nan, occupations.z), notes=notes)
 

@@ -97,6 +97,9 @@ class _LargeFigure:
         search, sample = self._explain(known or [figure.station[rows[0]]], _NEIGHBOURHOODS[0], 1)
         if sample.is_convincing and sample.rounds:
             self._accept(search, sample)
+        elif not sample.is_convincing and not self._unexplained:
+            # Where all is wrong alike, nothing has stood out.
+            self._unexplained += _strained_points(search)
         return search, sample
 
     def _suspects(self) -> list[tuple[list[int], float]]:

@@ -136,7 +136,7 @@ def diagnosed(
     if mending.has_changed:
         book.reduce(mending.recorded(), mending.known(known.points), mending.left_out)
     stated = book.survey.known.m_xy
-    errors = np.where(np.isnan(stated), diagnosis.in_plane.known_points, stated)
+    errors = np.where(np.isnan(stated), diagnosis.in_plane.known_allowed_for, stated)
     return Diagnosed(
         replace(book.survey, known=book.survey.known.changed(m_xy=errors)),
         known,

@@ -20,10 +20,18 @@ from ...network.solver.equations import sight_lengths
 from ...points import PointSet
 from ...problems import Problem, RowNotes, SurveyError, problem
 from ...verdict import Pairs
-from ..control.levelled import levelled_differences, levelled_network, points_of_places
+from ..control.levelled import (
+    JointHeights,
+    checked_by_sightings,
+    levelled_differences,
+    levelled_network,
+    points_of_places,
+)
 from ..control.networks import Datum, NetworkBuilder, Sighted, of_sightings
+from ..diagnosis.doubts import NOTICEABLE
 from ..findings import Cause, Finding, RecordKind, StoppedByFinding
 from ..judging.consequences import consequences
+from ..judging.levelling import judge_levelled
 from ..judging.record import Record
 from ..judging.subjects import SurveySubjects
 from ..observations import Observations
@@ -147,7 +155,10 @@ def compute_network(
         )
 
     known_error = _stated_error(known, survey) if datum is Datum.FIXED else 0.0
-    return _judged(book, built, adjustment, levelled, known_error, lambda: progress(1.0))
+    checked = None
+    if levelled and with_heights and not options.tests_residuals:
+        checked = checked_by_sightings(survey, levelled, settings, lambda _share: progress(1.0))
+    return _judged(book, built, adjustment, levelled, checked, known_error, lambda: progress(1.0))
 
 
 def with_levelled_places(survey: Survey, levelling: LevelNetwork) -> Survey:
@@ -164,9 +175,11 @@ def _judged(
     built: SurveyNetwork,
     adjustment: Adjustment,
     levelling: LevelNetwork | None,
+    checked: JointHeights | None,
     known_error: float,
     check_cancel: Callable[[], None],
 ) -> NetworkJob:
+    """`checked` are the levelled heights against the sighted ones, where the adjustment has not tested them."""
     survey, sighted, subjects = book.survey, built.sighted, SurveySubjects(book.survey)
     # After the survey's points, the network has the instruments of unknown height.
     points, record = np.arange(len(survey.ids)), Record.of_network(survey, adjustment)
@@ -190,6 +203,13 @@ def _judged(
     ]
     findings += book.mistyped(survey, adjustment.coordinates[points, :2], len(survey.known))
     findings += levelling.findings if levelling else []
+    if checked and (of_heights := judge_levelled(checked, subjects, np.zeros(len(points), dtype=bool))):
+        # The difference has stayed in the adjustment, which has spread it.
+        is_moved = np.abs(adjustment.coordinates[points, 2] - checked.z) > NOTICEABLE
+        subjects.points.evidence.warn(
+            is_moved & ~checked.differences.warned, "height_may_be_any", cause=of_heights[0].what
+        )
+        findings += of_heights
     warnings = [warning for warning in adjustment.warnings if warning.code not in (*_FOUND, *_NO_MISTAKE)]
     verdicts = subjects.verdicts()
     job = book.job(subjects, verdicts[subjects.sightings], findings, [*built.warnings, *warnings], levelling)
@@ -215,7 +235,9 @@ def _stated_error(known: PointSet, survey: Survey) -> float:
 def _as_the_data_allow(options: Options, book: Diagnosed, settings: FieldSettings, datum: Datum) -> Options:
     """The adjustment's own tests see finer errors than the diagnosis, but take known points and poles as exact."""
     plane, heights = book.diagnosis.in_plane, book.diagnosis.in_height
-    is_strained = datum is Datum.FIXED and bool(np.any(book.survey.known.m_xy) or heights.known_points)
+    stated = book.known.points.m_xy
+    is_rough = np.where(np.isnan(stated), plane.known_points, stated).any() or heights.known_points
+    is_strained = datum is Datum.FIXED and bool(is_rough)
     if is_strained:
         return replace(options, leave_out_from=np.inf, tests_residuals=False)
     least = settings.least_mistake if plane.pole or heights.pole else 0.0

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...arrays import take
+from ...gnss.repeats import GNSS
 from ...plane import distance
 from ...points import PointSet
 from ...problems import Problem, RowNotes, problem
@@ -24,6 +25,8 @@ def compare_with_controller(
     # Of a point's several results, the controller goes on with the last.
     latest = controller.select(np.arange(len(controller))[::-1])
     apart = distance(points.yx, take(latest.yx, latest.index.find(points.ids, exactly=True)))
+    # Each occupation has been compared with the controller's result already.
+    apart[points.method == GNSS] = np.nan
     compared = apart[np.isfinite(apart)]
     if not len(compared):
         return []

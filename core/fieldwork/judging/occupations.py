@@ -80,7 +80,7 @@ def _finding(rover: RoverPoints, group: list[int], trouble: Problem) -> Finding:
 def rover_warnings(rover: RoverPoints) -> list[Problem]:
     """Returns the lines that are lost, and the warnings of points that are no findings."""
     occupations, points = rover.occupations, rover.points
-    lost = np.flatnonzero(occupations.notes.failed)[:_MOST_WARNED]
+    lost = np.flatnonzero(occupations.notes.without("left_out_for").failed)[:_MOST_WARNED]
     causes = list(zip(lost.tolist(), occupations.notes.select(lost).first_problems()))
     has_finding = points.notes.only(*_MISTAKES, "rover_failed_checks").warned
     of_points = {point: cause for point, cause in points.notes.first_warnings().items() if not has_finding[point]}

@@ -90,10 +90,13 @@ SENTENCES = {
     "check_distance_kind": _(
         "Set “Kind of distances” (DISTANCE_KIND) where the book is read, or move them to the column {column:column}."
     ),
-    "set_for_the_book": _("{cause} Correct it in the settings of that book (BOOK_SETTINGS)."),
-    "check_angle_unit": _("Give the angle unit in the settings of that book (BOOK_SETTINGS), or export it anew."),
+    "set_for_the_book": _("{cause} Correct it in “Settings of single books” (BOOK_SETTINGS)."),
+    "check_angle_unit": _("Give that book's angle unit in “Settings of single books” (BOOK_SETTINGS)."),
     "check_the_site": _("Check that the coordinate list and the book are of one site, and the book's angle unit."),
-    "add_to_the_book": _("Add {addend} to the numbers of this book, in its settings (BOOK_SETTINGS: addend={addend})."),
+    "add_to_the_book": _(
+        "Add {addend} to the numbers of this book: give it addend={addend} in “Settings of single books” "
+        "(BOOK_SETTINGS)."
+    ),
     "add_to_these_numbers": _("Add {addend} to these numbers."),
     "occupy_again": _("Occupy the point again."),
     "check_antenna_height": _("Check the antenna height."),

@@ -87,7 +87,7 @@ SENTENCES = {
     "known_from_book": _("No known points are given, so the {count} point(s) in the field book serve as such."),
     "no_known_points": _(
         "There are no known points. Give a layer in “Known points: a layer” (POINTS), or a coordinate list in "
-        "“Known points: a coordinate list” (COORDINATES)."
+        "“Known points: a coordinate list” (COORDINATES). Or tick “Start a local system” (LOCAL_SYSTEM)."
     ),
     "gama_outside_crs": _("The file's coordinates do not lie in {crs}, so the layers get no CRS."),
     "export_unchecked": _("The file is written without approximate coordinates. {cause}"),

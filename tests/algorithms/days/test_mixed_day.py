@@ -27,7 +27,7 @@ def findings(result):
 def test_a_sound_day_is_quiet():
     result = day("sound")
     assert len(result.rows()) == 17 and (not_ok(result.rows()), findings(result), result.warnings) == (set(), [], [])
-    assert worst_miss(result.rows(), TRUTH) < 0.025
+    assert worst_miss(result.rows(), TRUTH) < 0.025 and not any(point["note"] for point in result.rows())
     assert max(abs(point["z"] - TRUTH[point["id"]][2]) for point in result.rows()) < 0.04
 
 
@@ -35,7 +35,7 @@ def test_the_sightings_show_which_of_two_occupations_is_wrong():
     result = day("false_fix")
     assert findings(result) == [("occupation", "4002")] and not not_ok(result.rows())
     assert len(result.rows()) == 17 and worst_miss(result.rows(), TRUTH) < 0.025
-    (left_out,) = (row for row in result.rows("RESULTS") if row["status"] == "skipped")
+    (left_out,) = (row for row in result.rows("RESULTS") if row["status"] == "failed")
     assert (left_out["target"], left_out["file_line"]) == ("4002", result.rows("FINDINGS")[0]["file_line"])
 
 
@@ -100,7 +100,9 @@ def test_a_short_occupation_in_the_rovers_file_warns_its_point_alone(tmp_path):
 
 
 def test_the_rule_of_time_holds_for_a_rovers_file_as_it_does_in_its_import(tmp_path):
-    path = emlid(tmp_path / "rtk.csv", occupation("1"), occupation("1", 0.1), *(occupation("2", at, 9) for at in (0, 3)))
+    path = emlid(
+        tmp_path / "rtk.csv", occupation("1"), occupation("1", 0.1), *(occupation("2", at, 9) for at in (0, 3))
+    )
     imported, surveyed = run("import_gnss", INPUT=path), run("compute_survey", ROVER_FILE=path)
     assert not_ok(surveyed.rows("ALL_POINTS")) == not_ok(imported.rows()) == {"1"}
     assert surveyed.by_id("ALL_POINTS")["1"]["note"] == imported.by_id()["1"]["note"]
@@ -110,7 +112,7 @@ def test_the_rule_of_time_holds_for_a_rovers_file_as_it_does_in_its_import(tmp_p
 def test_a_controllers_job_is_computed_from_its_keyed_points_and_compared_with_its_own():
     path = INSTRUMENTS / "trimble_access.jxl"
     result = run("compute_survey", FIELD_BOOK=str(path))
-    stored = run("import_field_book", INPUT=str(path)).by_id("POINTS")
+    stored = run("import_field_book", INPUT=str(path)).by_id("OUTPUT_POINTS")
     assert len(result.rows()) == 12 and "controller" in result.log
     for point in result.rows():
         assert math.dist((point["y"], point["x"]), [stored[point["id"]][axis] for axis in "yx"]) < 0.03

@@ -61,7 +61,7 @@ def test_another_sites_list_is_one_finding_and_no_point_is_ok(tmp_path):
     (tmp_path / "other.txt").write_text("\n".join(rows), encoding="utf-8")
     result = two_days(known=tmp_path / "other.txt")
     (finding,) = result.rows("FINDINGS")
-    assert finding["cause"] == "known_point" and "site" in finding["advice"]
+    assert finding["cause"] == "known_point" and "site" in finding["note"]
     assert len(not_ok(result.rows())) == len(result.rows())
 
 

@@ -61,8 +61,10 @@ def test_a_network_of_levelling_alone_and_a_point_that_is_only_levelled():
 @pytest.mark.parametrize(
     "rows", [[levelled("A", "P", 1.3), levelled("P", "B", 1.0)], [levelled("A", "P", 1.3)], [levelled("A", "P", 1.09)]]
 )
-def test_a_wrong_levelled_difference_gives_no_wrong_height_that_is_ok(task, rows):
-    result = adjusted(*SIGHTINGS, *rows, task=task)
+@pytest.mark.parametrize("known_off", [0, 0.04])
+def test_a_wrong_levelled_difference_gives_no_wrong_height_that_is_ok(task, rows, known_off):
+    known = KNOWN | {"B": (600000, 1100200 + known_off, 302.0)}
+    result = run(task, OBSERVATIONS=[*SIGHTINGS, *rows], POINTS=points(known), SCALE=1)
     assert result.by_id()["P"]["status"] == "warning" and result.warnings
 
 

@@ -49,7 +49,7 @@ def test_a_mistyped_known_point_is_placed_by_the_measurements():
     assert float(finding.suggest.split()[0]) == pytest.approx(job.places[name].imag, abs=0.04)
 
 
-@pytest.mark.parametrize(("off", "left_out"), [((0.3, 0, 0), [True, False]), ((0, 0, 0.4), [False, True])])
+@pytest.mark.parametrize(("off", "left_out"), [((0.3, 0, 0), [True, True]), ((0, 0, 0.4), [False, True])])
 def test_of_two_occupations_the_wrong_one_is_left_out_or_its_height_alone(off, left_out):
     job = simulated(free_stations, [1])
     name = job.rows[0]["target"]

@@ -54,7 +54,7 @@ def test_a_book_gets_its_own_instrument_and_numbers(surveyor, tmp_path):
     assert not surveyor.panel.book_settings.isEnabled()
     choose_file(surveyor, "tuesday_from_1.zap")
     surveyor.in_dialog(surveyor.panel.book_settings, fill)
-    assert surveyor.points["1001"]["m_xy"] > 0.014 > surveyor.points["1"]["m_xy"]
+    assert surveyor.points["1151"]["m_xy"] > 0.014 > surveyor.points["1"]["m_xy"]
     choose_file(surveyor, "tuesday_from_1.zap")
     surveyor.click(surveyor.panel.remove_file)
     assert surveyor.job.contents.book_settings == {} and "1001" not in surveyor.points

@@ -35,7 +35,8 @@ def test_two_days_with_two_mistakes(surveyor, tmp_path):
     assert surveyor.job.path == tmp_path / "monday_job.gpkg" and "New points: 154" in surveyor.sees
     layers = set(QgsProject.instance().mapLayers())
     surveyor.drop(tuesday)
-    assert "New points: 309, with a warning: 0. Findings: 2." in surveyor.sees
+    assert "New points: 309, with a warning: 1. Findings: 2." in surveyor.sees
+    assert "only good check" in surveyor.points["6001"]["note"]
 
     surveyor.choose_finding("monday.zap, line 12")
     assert [(row["target"], row["file_line"]) for row in surveyor.table()] == [("4005", "12"), ("4005", "13")]

@@ -23,8 +23,10 @@ CHANCES = np.outer([0.45, 0.45, 0.1], [0.2, 0.1, 0.25, 0.25, 0.12, 0.08])
 """Before the data are seen: of each grade of the measurements with each grade of the known points."""
 USUAL, HELD, LOOSEST = (1, 2), (2, 0), (2, 5)
 """Three of those pairs. With `HELD` the known points stay, as they do in the computation."""
-_FAVOURED, _RULED_OUT = 2.0, 0.05
-"""Something counts as exact where the data double that chance, and leave so little to all but the next grade."""
+_FAVOURED = 2.0
+"""By so much the data must raise the chance that something is exact, for it to count as such."""
+_RULED_OUT = 0.05
+"""The chance under which rough known points need not be allowed for."""
 _EXACT, _LOOSE = 0.001, 1.0
 _IN_HEIGHT, _AS_CHECK = 1.5, 2.0
 """A known height, and a known point that is only a check, may be so many times less exact."""
@@ -36,6 +38,8 @@ class Agreement:
 
     known_points: float = 0.0
     pole: float = 0.0
+    known_allowed_for: float = 0.0
+    """What mean errors take for the known points. A few checks may speak for exact ones, and not rule out rough."""
 
 
 def row_variances(figure: Figure, sigmas: Floats) -> Floats:
@@ -60,7 +64,9 @@ def known_sigmas(figure: Figure, points: Indices) -> Floats:
 def agreement(figure: Figure, chances: Floats) -> Agreement:
     """`chances` are those of the grades once the data are seen."""
     known = _KNOWN_SHARE * figure.context.settings.known_error * (1.0 if figure.is_plane else _IN_HEIGHT)
-    return Agreement(*(_sigma(own, chances.sum(axis), CHANCES.sum(axis)) for axis, own in enumerate((known, POLE))))
+    of_known, of_pole = (_sigma(own, chances.sum(axis), CHANCES.sum(axis)) for axis, own in enumerate((known, POLE)))
+    may_be_rough = of_known or chances[:, USUAL[1] :].sum() > _RULED_OUT
+    return Agreement(of_known, of_pole, float(np.sqrt(chances.sum(axis=0) @ known**2)) if may_be_rough else 0.0)
 
 
 def beyond_usual(figure: Figure, found: Agreement) -> float:
@@ -70,5 +76,4 @@ def beyond_usual(figure: Figure, found: Agreement) -> float:
 
 
 def _sigma(sigmas: Floats, chances: Floats, before: Floats) -> float:
-    is_exact = chances[0] > _FAVOURED * before[0] and chances[2:].sum() < _RULED_OUT
-    return 0.0 if is_exact else float(np.sqrt(chances @ sigmas**2))
+    return 0.0 if chances[0] > _FAVOURED * before[0] else float(np.sqrt(chances @ sigmas**2))
