@@ -26,7 +26,7 @@ TELL_WHAT_TO_TYPE = (
     "No sightings were found",
     "No sheet has a header",
     "{name} has no header",
-    "{name} is not a levelling book",
+    "{name} is no levelling book",
     "Own limits",
     "{layer} is not a table of corrections",
 )
