@@ -33,7 +33,7 @@ def _bare_number(point_id: str) -> str:
     """Without leading zeros, and without what a spreadsheet's number format adds."""
     if point_id.isdigit():
         return point_id.lstrip("0") or "0"
-    plain = plain_id(point_id)
+    plain = plain_id(point_id) if point_id[:1].isdigit() else point_id
     return (plain.lstrip("0") or "0") if plain.isdigit() else point_id
 
 
@@ -60,7 +60,7 @@ class IdIndex:
         return found
 
     def _find_loosely(self, point_id: str) -> int:
-        if short := _SHORT.fullmatch(point_id):
+        if not point_id.isdigit() and (short := _SHORT.fullmatch(point_id)):
             unit, record, own = short.groups("")
             return self._full_index().get(unit + record.zfill(RECORD_DIGITS) + own.zfill(OWN_DIGITS), UNKNOWN)
         return self._loose_index().get(_bare_number(point_id), UNKNOWN)

@@ -9,7 +9,6 @@ from ...core.arrays import Floats, texts
 from ...core.fieldwork.books.records import Records
 from ...core.fieldwork.books.reduced import Book, Origin, taken
 from ...core.fieldwork.findings import Finding, RecordKind
-from ...core.fieldwork.jobs.new_points import TapedRows
 from ...core.fieldwork.jobs.whole import compute_survey
 from ...core.fieldwork.orthogonal import Taped
 from ...core.fieldwork.settings import FieldSettings
@@ -18,7 +17,7 @@ from ...core.network.adjustment import Options
 from ...core.network.view import NetworkView
 from ...core.point_field.standards import Standard
 from ...core.points import PointSet
-from ...core.problems import SurveyError
+from ...core.problems import RowNotes, SurveyError
 from ...i18n import _
 from ...layers.geometry import shapes
 from ...layers.sink import Features
@@ -214,7 +213,7 @@ def _computed(run: Run) -> ComputedBook:
         stop_if_all_failed(run, as_read, recorded.target, _origin_of(books).lines)
     if run[CONSTANT]:
         run.state(CONSTANT.label, f"{run[CONSTANT]:+.4f}")
-    taped = Taped(*(taped_rows[name] for name in ("line", "target", "chainage", "offset")))
+    taped = Taped(*(taped_rows[name] for name in ("line", "target", "chainage", "offset", "code")))
     job = compute_survey(
         recorded.with_constant(run[CONSTANT]),
         known.points,
@@ -223,16 +222,17 @@ def _computed(run: Run) -> ComputedBook:
         run.step(0.5),
         leaves_out=run[SEARCH],
         options=Options(run[M0_USED], run[CONFIDENCE]),
-        taped=TapedRows(taped, taped_rows["code"]) if books.orthogonal else None,
+        taped=taped if books.orthogonal else None,
         occupations=known.occupations,
         levelling=levelling,
         controller=known.controller,
     )
+    records = records.with_verdicts(job.row_notes, job.taped.row_notes if job.taped else RowNotes(0))
     return ComputedBook(
         is_sjtsk=known.axes.is_sjtsk,
         known=known.points,
         book=Book(recorded, job.row_notes, job.survey, _origin_of(books)),
-        records=records.with_verdicts(job.row_notes, job.taped_notes).followed_by(_records_of(job.rover.occupations)),
+        records=records.followed_by(_records_of(job.rover.occupations)),
         is_repeat=books.is_repeat,
         corrections=run[CORRECTIONS].all,
         job=job,

@@ -85,10 +85,11 @@ def rover_sections(
     place = (fields.ID, *([fields.FILE] * (len(set(occupations["file"])) > 1)), fields.FILE_LINE)
     own = {name: column[measured] for name, column in occupations.items()}
     own["solution"] = texts([value_name("solution", word) for word in own["solution"]])
-    left_out = np.flatnonzero(~notes.failed & ~rover.used)
+    unread = notes.without("left_out_for").failed
+    left_out = np.flatnonzero(~unread & ~rover.used)
     return [
         *method_paragraphs(rover.occupations.transformed, realisation),
-        rows_table(tr("Lines that could not be read"), place, occupations, notes, np.flatnonzero(notes.failed)),
+        rows_table(tr("Lines that could not be read"), place, occupations, notes, np.flatnonzero(unread)),
         Table(tr("GNSS points"), of_points, points.columns(), points.notes),
         *([Sketch(None, marks, turned=realisation is not None, is_small=len(marks.ids) < _FEW_POINTS)] * has_sketch),
         Table(tr("Occupations"), (fields.ID, *QUALITY_OF_FIX), own),

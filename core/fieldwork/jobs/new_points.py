@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import Mask, Texts
+from ...arrays import Mask
 from ...limits import Limit
 from ...points import IdIndex, PointSet
 from ...problems import Problem, RowNotes
@@ -19,14 +18,6 @@ from ..polar.result import PolarResult
 from .all_points import classed
 from .job import Diagnosed
 from .polar import new_points
-
-
-@dataclass(frozen=True)
-class TapedRows:
-    """A book's orthogonal tasks."""
-
-    rows: Taped
-    codes: Texts
 
 
 class NewPoints:
@@ -49,13 +40,12 @@ class NewPoints:
         """The points of the rovers' files that the user has given as known points."""
         return np.isin(np.arange(len(self._points)), self._of_known_files)
 
-    def add_taped(self, taped: TapedRows) -> SurveyLines:
+    def add_taped(self, taped: Taped) -> SurveyLines:
         """Computes the survey lines, which may stand on any point, and hands them to the survey's verdict."""
         known, subjects = self._book.survey.known, self._subjects
         given = np.setdiff1d(known.usable(), self._in_survey)
         base = known.select(given).followed_by(self._points.changed(notes=RowNotes(len(self._points))))
-        rows = replace(taped.rows, code=taped.codes)
-        lines = self._lines = SurveyLines(rows, base, RowNotes(len(taped.codes)), self._result.settings)
+        lines = self._lines = SurveyLines(taped, base, RowNotes(len(taped.line)), self._result.settings)
         self._points = self._points.followed_by(lines.new_points)
 
         in_survey = np.r_[given, self._in_survey]

@@ -22,14 +22,14 @@ from ..findings import StoppedByFinding
 from ..judging.levelling import judge_levelled
 from ..judging.occupations import judge_rover_points, occupation_findings, rover_warnings
 from ..observations import Observations
-from ..orthogonal import OrthogonalResult
+from ..orthogonal import OrthogonalResult, Taped
 from ..polar.result import PolarResult
 from ..reduction import Survey
 from ..settings import FieldSettings
 from .all_points import given_points, note_suspected
 from .computing import computed, with_levelled_heights
 from .job import Diagnosed, diagnosed
-from .new_points import NewPoints, TapedRows
+from .new_points import NewPoints
 from .polar import PolarJob, tested_polar
 
 USUAL_SETTINGS = FieldSettings(centring=0.002)
@@ -46,7 +46,6 @@ class WholeJob(PolarJob):
     missing: PointSet
     """The points that got no coordinates. Their notes say why."""
     taped: OrthogonalResult | None
-    taped_notes: RowNotes
     limits: list[Limit]
     """Those that had something to test."""
 
@@ -61,7 +60,7 @@ def compute_survey(
     *,
     leaves_out: bool = True,
     options: Options | None = None,
-    taped: TapedRows | None = None,
+    taped: Taped | None = None,
     occupations: Occupations | None = None,
     levelling: LevelBook | None = None,
     controller: PointSet | None = None,
@@ -123,7 +122,6 @@ def compute_survey(
         levelled_heights=heights.of_places if heights else None,
         missing=_missing_points(book, job.survey, result, control),
         taped=lines.result(verdicts) if lines else None,
-        taped_notes=verdicts[lines.rows] if lines else RowNotes(0),
         limits=[*settings.rules.used(), *limits],
     )
     return _concluded(whole)

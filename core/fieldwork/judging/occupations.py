@@ -33,7 +33,12 @@ def judge_rover_points(known: KnownPoints, points: Subjects, diagnosis: Diagnosi
         return
     in_survey, point_of = IdIndex(points.names), np.full(len(rover.points), -1)
     point_of[known.measured] = in_survey.find(rover.points.ids[known.measured], exactly=True)
-    points.evidence.absorb(rover.points.notes.without(*_BREACHES), point_of)
+    points.evidence.absorb(rover.points.notes.without(*_BREACHES, "occupied_once"), point_of)
+    sightings = diagnosis.context.survey.sightings
+    is_sighted = np.isin(
+        rover.points.ids, diagnosis.context.survey.ids[np.union1d(sightings.station, sightings.target)]
+    )
+    points.evidence.absorb(rover.points.notes.only("occupied_once"), np.where(is_sighted, -1, point_of))
     points.breaches.absorb(rover.points.notes.only(*_BREACHES), point_of)
 
     suspected = np.flatnonzero(diagnosis.suspected_for >= 0)

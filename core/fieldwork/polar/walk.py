@@ -268,11 +268,11 @@ class Walk:
         parts += [parents[point].through(into_shift * by) for point, by in zip(targets, gradients) if point in parents]
         own_sources = 2 * len(self.found.point) + 3 * setup + np.arange(3)
         terms = summed(parts).bounded(own_sources)
-        if not self.is_chained[setup] and (factor := self._disagreement(setup, references)) > _TOLERABLE_DISAGREEMENT:
-            terms = terms.through(factor * np.eye(3))
-            self.notes.remark([setup], "errors_raised", factor=factor)
         if self._adjusted is not None and np.isfinite(self._adjusted[setup]).all():
             terms = ErrorTerms.of_covariance(own_sources, self._adjusted[setup])
+        elif not self.is_chained[setup] and (factor := self._disagreement(setup, references)) > _TOLERABLE_DISAGREEMENT:
+            terms = terms.through(factor * np.eye(3))
+            self.notes.remark([setup], "errors_raised", factor=factor)
         self.found.station_terms[setup], self.covariance[setup] = terms, terms.covariance
 
     def _disagreement(self, setup: int, references: _References) -> float:

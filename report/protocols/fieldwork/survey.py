@@ -63,7 +63,8 @@ def survey_sections(computed: ComputedBook, most_rows: int) -> list[Section]:
     sightings = job.survey.sightings
     used = known.index.find(job.survey.ids[np.union1d(sightings.station, sightings.target)], exactly=True)
     given = known.among(used, known.index.find(computed.taped_rows["target"]))
-    unread = np.setdiff1d(np.flatnonzero(records.notes.failed), np.r_[records.sightings, records.orthogonal])
+    unread = np.flatnonzero(records.notes.without("left_out_for").failed)
+    unread = np.setdiff1d(unread, np.r_[records.sightings, records.orthogonal])
     return [
         Heading(tr("Result")),
         Table(tr("Points not computed"), (fields.ID,), {"id": job.missing.ids}, job.missing.notes),

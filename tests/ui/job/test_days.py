@@ -15,7 +15,7 @@ def copies(folder, *paths):
 
 def choose_file(surveyor, name):
     files = surveyor.panel.files
-    surveyor.panel.tabs.setCurrentIndex(2)
+    surveyor.panel.tabs.setCurrentIndex(3)
     (item,) = (item for row in range(files.topLevelItemCount()) if (item := files.topLevelItem(row)).text(0) == name)
     surveyor.click(files.viewport(), files.visualItemRect(item).center())
 
