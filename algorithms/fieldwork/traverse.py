@@ -21,7 +21,7 @@ from ...report.protocols.fieldwork.traverse import KINDS, SUMMARY, TraverseProto
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import REPORT_ROWS
 from ..frame.parameters import Choice, Text
-from ..frame.reading.points import POINTS_WITH_HEIGHTS, doubt_new_points
+from ..frame.reading.points import POINTS_WITH_HEIGHTS
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_TABLE, LINES, NEW_POINTS, LayerOutput, results_table
 from .parts.polar_outputs import point_features, sight_features
@@ -85,7 +85,6 @@ class Traverse(Algorithm):
         for warning in result.warnings:
             run.warn(warning)
         survey.tell_rows(book.notes)
-        doubt_new_points(axes, result.points.columns(), result.points.notes, book.recorded.target, book.notes)
         _log_misclosures(run, survey, result)
         used = result.sightings["used_as"] != ""
 

@@ -7,9 +7,10 @@ from collections import Counter
 
 import numpy as np
 
-from ..arrays import Mask
+from ..arrays import Mask, repeated
 from ..network.approximation.clusters import components
 from ..problems import Problem, RowNotes, problem
+from ..verdict import Pairs, Subjects, give_status
 from .network import LevelNetwork
 
 
@@ -37,6 +38,9 @@ def doubts_of_places(network: LevelNetwork) -> RowNotes:
     wrong = frozenset(number for number in range(len(sections)) if network.is_wrong(False, number))
     group = groups_of(network, through_known=False, without=wrong)
     of_groups: dict[int, Problem] = {}
+    marks, groups, records = (
+        Subjects(repeated("", count)) for count in (len(places), len(places), len(network.book.notes))
+    )
 
     def doubt(section: int, cause: Problem, part: slice = slice(None)) -> None:
         for place in sections[section].places[part]:
@@ -56,8 +60,8 @@ def doubts_of_places(network: LevelNetwork) -> RowNotes:
         if number not in wrong:
             doubt(number, cause)
 
-    notes = RowNotes(len(places))
-    notes.warn_each((place, of_groups[own]) for place, own in enumerate(group) if own in of_groups)
+    groups.evidence.warn_each(of_groups.items())
+    notes, records.evidence = marks.evidence, network.book.notes
     notes.remark_each(
         (at, problem("level_number_reused", id=place.booked))
         for at, place in enumerate(places)
@@ -83,16 +87,20 @@ def doubts_of_places(network: LevelNetwork) -> RowNotes:
     for sight in network.intermediate_sights():
         is_unchecked[sight.place] |= not (is_checked[sight.place] or is_checked[[sight.back, sight.fore]].all())
     notes.remark(is_unchecked, "level_unchecked")
-    # An intermediate sight has the doubts of its backsight: of the point, and of the reading on it.
-    of_places, of_records = notes.first_warnings(), network.book.notes.first_warnings()
-    notes.warn_each(
-        (sight.place, cause)
+    # An intermediate sight rests on its backsight's point, on the reading there, and on its own.
+    aside = [
+        (sight.place, sight.back, sight.back_record, sight.record)
         for sight in network.intermediate_sights()
         if not is_on_line[sight.place] and math.isnan(places[sight.place].known)
-        for cause in (of_places.get(sight.back), of_records.get(sight.back_record), of_records.get(sight.record))
-        if cause
-    )
-    return notes
+    ]
+    sighted, back, *readings = np.array(aside, dtype=np.intp).reshape(-1, 4).T
+    in_group = Pairs(marks, np.arange(len(places)), groups, np.array(group, dtype=np.intp))
+    rests_on = [
+        in_group,
+        Pairs(marks, sighted, marks, back),
+        *(Pairs(marks, sighted, records, each) for each in readings),
+    ]
+    return give_status([groups, marks, records], rests_on, [in_group])[marks]
 
 
 def _ends_on_namesakes(network: LevelNetwork, group: list[int], is_checked: Mask) -> dict[int, str]:

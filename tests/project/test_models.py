@@ -210,9 +210,10 @@ def test_a_batch_ends_well_only_if_no_row_failed(profile, tmp_path, search, fail
 
 def test_the_manuals_python_runs_without_qgis():
     manual = (ROOT / "docs" / "automation.md").read_text(encoding="utf-8")
-    (code,) = re.findall(r"```python\n(.*?)```", manual, re.DOTALL)
-    command = [sys.executable, "-c", f"import sys, checkout; sys.modules['qgis'] = sys.modules['PyQt5'] = None\n{code}"]
-    first, second = subprocess.check_output(command, cwd=ROOT / "scripts", encoding="utf-8").splitlines()
+    without_qgis = "import os, sys, checkout; sys.modules['qgis'] = sys.modules['PyQt5'] = None; os.chdir('..')"
+    command = [sys.executable, "-c", "\n".join([without_qgis, *re.findall(r"```python\n(.*?)```", manual, re.DOTALL)])]
+    first, second, day = subprocess.check_output(command, cwd=ROOT / "scripts", encoding="utf-8").splitlines()
+    assert day == "17 [('occupation', '4002')]"
     assert tuple(map(float, first.split())) == COURSE_POINTS["12"]
     assert f"`{first}`" in manual
     assert "parallel" in second

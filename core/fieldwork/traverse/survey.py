@@ -15,6 +15,8 @@ from ...plane import COINCIDENT, bearing, distance
 from ...points import PointSet
 from ...precision import mean_errors
 from ...problems import Problem, RowNotes, SurveyError, problem
+from ...reading.gate import doubts_of_new
+from ...verdict import Pairs, Subjects, give_status
 from ..observations import ORIENTATION
 from ..orientation import orient
 from ..places import SetupScales, setup_scales
@@ -115,7 +117,9 @@ class _Review:
         self.used[np.concatenate(self.rows)] = True
         self.reach = distance(yx[self.sightings.station], yx[self.sightings.target])
         self.orients = self.used & readings.may_orient
-        self.point_notes, self.traverse_notes = RowNotes(len(yx)), RowNotes(len(solved))
+        ids = self.survey.ids
+        self.sights = Subjects(ids[self.sightings.station] + " → " + ids[self.sightings.target])
+        self.points, self.traverses = Subjects(ids), Subjects(repeated("", len(solved)))
         self.covariance = np.zeros((len(yx), 2, 2))
         self._sigmas = (
             direction_sigmas(self.sightings),
@@ -131,12 +135,9 @@ class _Review:
         tests = self._test_orientations(shift)
         is_check = ~self.used & np.isfinite(np.fmax(tests["residual"], tests["dd"]))
         self._explain_the_unused(~self.used & ~is_check, failures)
-        self._pass_checks_on(is_check & self.notes.warned)
-        own_notes = self.notes.select(np.arange(len(sightings)))
-        doubts = self.notes.problems(), self.notes.warned
+        self.sights.evidence = self.notes.copy()
         verdicts = [
-            self._judge(number, *doubts, partial(progress, number / len(self.solved)))
-            for number in range(len(self.solved))
+            self._judge(number, partial(progress, number / len(self.solved))) for number in range(len(self.solved))
         ]
         of_sightings = {
             "used_as": texts(["", ORIENTATION, TRAVERSE, CHECK])[
@@ -163,13 +164,14 @@ class _Review:
             **{name: np.array([verdict.summary[name] for verdict in verdicts]) for name in verdicts[0].summary},
         }
         new = np.concatenate([traverse.legs.route[traverse.new] for traverse in self.solved])
+        points, notes = self._points(new), self._status(new, np.flatnonzero(is_check))
         return TraverseResult(
-            self._points(new),
+            points.changed(notes=notes[self.points].select(new)),
             verdicts,
             traverses,
-            self.traverse_notes,
+            notes[self.traverses],
             of_sightings,
-            own_notes,
+            self.sights.evidence,
             scales,
             self.yx,
             new,
@@ -222,33 +224,35 @@ class _Review:
         self.notes.remark(unused & is_detail, "not_on_the_route")
         self.notes.warn(unused & ~is_detail, "not_on_the_route")
 
-    def _pass_checks_on(self, missed: Mask) -> None:
-        sightings, ids = self.sightings, self.survey.ids
-        for end in (sightings.station, sightings.target):
-            rows = np.flatnonzero(missed & (end >= len(self.survey.known)))
-            self.point_notes.warn(
-                end[rows], "doubtful_check", first=ids[sightings.station[rows]], second=ids[sightings.target[rows]]
-            )
+    def _status(self, new: Indices, checks: Indices) -> dict[Subjects, RowNotes]:
+        """A check that misses doubts its two ends alone."""
+        impossible = RowNotes(len(self.points))
+        impossible.absorb(doubts_of_new(self.settings.bounds, self.yx[new], self.z[new]), new)
+        self.points.evidence.take_over(impossible)
+        self.notes.take_over(impossible.spread(self.sightings.target))
 
-    def _judge(self, number: int, noted: dict[int, list[Problem]], warned: Mask, tick: Callable[[], None]) -> Verdict:
-        traverse, rows, sightings, ids = self.solved[number], self.rows[number], self.sightings, self.survey.ids
+        numbers = np.arange(len(self.solved))
+        of_points = np.repeat(numbers, [len(traverse.z[traverse.new]) for traverse in self.solved])
+        of_sights = np.repeat(numbers, [len(rows) for rows in self.rows])
+        ends = np.r_[self.sightings.station[checks], self.sightings.target[checks]]
+        on_the_route = Pairs(self.points, new, self.traverses, of_points)
+        rests_on = [
+            Pairs(self.traverses, of_sights, self.sights, np.concatenate(self.rows), "doubtful_sighting"),
+            Pairs(self.points, ends, self.sights, np.tile(checks, 2), "doubtful_sighting"),
+            on_the_route,
+        ]
+        return give_status([self.sights, self.traverses, self.points], rests_on, [on_the_route])
+
+    def _judge(self, number: int, tick: Callable[[], None]) -> Verdict:
+        traverse, of_traverse = self.solved[number], self.traverses.evidence
         legs, new = traverse.legs, np.array(traverse.legs.route[traverse.new])
         verdict = Verdict(traverse, self.survey, self.settings, tick)
-        doubts = [
-            problem(
-                "doubtful_sighting", first=ids[sightings.station[row]], second=ids[sightings.target[row]], cause=cause
-            )
-            for row in rows[warned[rows]].tolist()
-            for cause in noted[row]
-        ]
-        _warn(self.notes, rows, verdict.problems)
-        for notes, where in ((self.point_notes, new), (self.traverse_notes, np.array([number]))):
-            _warn(notes, where, [*verdict.problems, *doubts])
-            if traverse.kind == OPEN:
-                notes.remark(where, "open_traverse", route=named(self.survey, legs.route))
-            elif np.isnan(traverse.height_gap) and np.isfinite(self.z[new]).any():
-                notes.remark(where, "heights_not_closed")
+        _warn(self.notes, self.rows[number], verdict.problems)
+        _warn(of_traverse, np.array([number]), verdict.problems)
+        if traverse.kind != OPEN and np.isnan(traverse.height_gap) and np.isfinite(self.z[new]).any():
+            of_traverse.remark([number], "heights_not_closed")
         if traverse.kind == OPEN:
+            of_traverse.remark([number], "open_traverse", route=named(self.survey, legs.route))
             self.warnings.append(problem("open_traverse", route=named(self.survey, legs.route)))
         found = covariances(legs, traverse.figure, traverse.closure, *self._sigmas, tick)
         self.covariance[new] = found[: len(new)]
@@ -258,17 +262,6 @@ class _Review:
         sightings, errors = self.sightings, mean_errors(self.covariance[new])
         error, limit = errors["m_xy"], self.settings.rules.mean_error(errors["m_xy"], control=True)
         past = exceeds(error, limit)
-        self.point_notes.warn(new[past], "mean_error_too_large", error=error[past], limit=limit)
+        self.points.breaches.warn(new[past], "mean_error_too_large", error=error[past], limit=limit)
         method, code = repeated(TRAVERSE, len(new)), first_text(sightings.target, sightings.code, len(self.yx))[new]
-        m_y, m_x = errors["m_y"], errors["m_x"]
-        return PointSet(
-            self.survey.ids[new],
-            self.yx[new],
-            self.z[new],
-            error,
-            m_y,
-            m_x,
-            code=code,
-            method=method,
-            notes=self.point_notes.select(new),
-        )
+        return PointSet(self.survey.ids[new], self.yx[new], self.z[new], code=code, method=method).changed(**errors)

@@ -54,11 +54,10 @@ SENTENCES = {
     ),
     "open_traverse": _("The traverse {route} is open: it does not end on a known point, so it has no misclosure."),
     "heights_not_closed": _("The heights are unchecked: an end has no height, or a side has no height difference."),
-    "doubtful_sighting": _("From {first} to {second}: {cause}"),
+    "doubtful_sighting": _("The sight {id}: {cause}"),
     "check_direction": _(
         "The direction to {id} differs from the coordinates by {residual:angle} (limit {limit:angle})."
     ),
-    "doubtful_check": _("The check from {first} to {second} has a warning."),
     "not_on_the_route": _(
         "The sighting is not part of a traverse, and is not used. Polar survey computes detail points."
     ),

@@ -70,6 +70,14 @@ def test_a_job_of_format_1_opens_whole(surveyor, stored):
     assert surveyor.points["302"]["method"] == "polar_point"
 
 
+def test_a_job_of_format_2_opens_whole(surveyor, tmp_path):
+    surveyor.drop(shutil.copy(SAVED.with_name("format_2.gpkg"), tmp_path))
+    contents = surveyor.job.contents
+    assert contents.book_settings == {"day_false_fix.rw5": {"addend": "200", "sigma_distance": "2"}}
+    assert [(each.line, each.column, each.new) for each in contents.corrections] == [(64, "use", "no")]
+    assert "New points: 17, with a warning: 0. Findings: 0." in surveyor.sees and "201" in surveyor.points
+
+
 def test_it_comes_back_with_a_project_that_was_moved(surveyor, tmp_path):
     (tmp_path / "first").mkdir()
     surveyor.drop(*two_days(tmp_path / "first"))
