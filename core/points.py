@@ -87,7 +87,7 @@ class IdIndex:
 def with_prefix(point_id: str, prefix: str) -> str:
     """A point's own number has up to four digits. Any other is whole already."""
     is_own = len(point_id) <= OWN_DIGITS and point_id.isascii() and point_id.isdigit()
-    return prefix + point_id.zfill(OWN_DIGITS) if is_own else point_id
+    return prefix + point_id.zfill(OWN_DIGITS) if is_own and prefix else point_id
 
 
 def with_addend(point_id: str, addend: int) -> str:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from statistics import fmean
 from typing import NamedTuple
 
@@ -126,6 +126,20 @@ class LevelBook:
         names = list({*self.points, *(name for line in self.lines for name in line.names)})
         found = zip(names, known.index.find(names).tolist())
         return {name: float(known.z[at]) for name, at in found if at >= 0 and math.isfinite(known.z[at])}
+
+    def renamed(self, rename: Callable[[str], str]) -> LevelBook:
+        def of_setup(setup: Setup) -> Setup:
+            back, fore, intermediates = (
+                [reading._replace(point=rename(reading.point)) for reading in side]
+                for side in (setup.back, setup.fore, setup.intermediates)
+            )
+            return replace(setup, back=back, fore=fore, intermediates=intermediates)
+
+        lines = [
+            replace(line, setups=list(map(of_setup, line.setups)), end_name=rename(line.end_name))
+            for line in self.lines
+        ]
+        return replace(self, lines=lines, points=list(map(rename, self.points)))
 
     def followed_by(self, more: LevelBook) -> LevelBook:
         for setup in (setup for line in more.lines for setup in line.setups):

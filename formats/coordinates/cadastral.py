@@ -45,7 +45,7 @@ def file_names(stem: str) -> tuple[str, str]:
 
 def write_cadastral_list(ids: Texts, yx: Points, quality: Texts, notes: Sequence[str], prefix: str) -> str:
     """Sorted by the full number. A measured point's map pair equals its position pair, and both are written."""
-    numbers = [with_prefix(one_line(point_id), prefix) if prefix else one_line(point_id) for point_id in ids.tolist()]
+    numbers = [with_prefix(one_line(point_id), prefix) for point_id in ids.tolist()]
     if twice := [number for number, count in Counter(numbers).items() if count > 1]:
         raise SurveyError("numbers_collide", ids=some_ids(texts(twice)))
     width, lines = max(map(len, numbers), default=0), []

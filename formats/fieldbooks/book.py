@@ -33,6 +33,8 @@ class RecordedPoint(NamedTuple):
     code: str
     is_derived: bool = False
     """The instrument computed the coordinates from this file's sightings or occupations. Others were given to it."""
+    of_station: bool = False
+    """The record sets the instrument up on the point."""
 
 
 class OrthogonalRow(NamedTuple):
@@ -42,6 +44,8 @@ class OrthogonalRow(NamedTuple):
     chainage: float
     offset: float
     code: str
+    is_given: bool = False
+    """Its line stands on it."""
 
 
 class LineNote(NamedTuple):

@@ -234,7 +234,7 @@ class InstrumentReader:
         else:
             if is_derived is None:
                 is_derived = self.origins.are_derived(name, east, north)
-            point = RecordedPoint(self.line, name, east, north, z, code, is_derived)
+            point = RecordedPoint(self.line, name, east, north, z, code, is_derived, name == self.station)
             self.recorder.points.append(point)
             self.origins.add(point)
 

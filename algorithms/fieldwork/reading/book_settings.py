@@ -38,6 +38,8 @@ class BookSettings:
     distance_kind: DistanceKind | None = None
     distance_constant: float = 0.0
     angle_unit: AngleUnit | None = None
+    stated_unit: AngleUnit | None = None
+    """The unit that the file names, wrongly."""
     prefix: str = ""
     addend: int = 0
     occupations: bool = True
@@ -76,6 +78,7 @@ _READERS: dict[str, Callable[[str], Any]] = {
     "distance_kind": lambda text: DistanceKind[text.upper()],
     "distance_constant": _between(-1, 1),
     "angle_unit": lambda text: AngleUnit[text.upper()],
+    "stated_unit": lambda text: AngleUnit[text.upper()],
     "prefix": str,
     "addend": _whole,
     "occupations": lambda text: {"yes": True, "no": False}[text.lower()],

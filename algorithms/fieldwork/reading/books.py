@@ -18,10 +18,12 @@ from ....core.fieldwork.books.corrections import USE, Corrections
 from ....core.fieldwork.books.joining import Joined, join_setups
 from ....core.fieldwork.books.records import Records
 from ....core.fieldwork.books.renumbering import Numbering, new_numbers
-from ....core.fieldwork.observations import LENGTH_COLUMNS, ORIENTATION, DistanceKind, Observations
+from ....core.fieldwork.observations import DistanceKind, Observations
 from ....core.fieldwork.settings import BookRows
 from ....core.gnss.occupations import Occupations
-from ....core.points import IdIndex, with_prefix, without_suffix
+from ....core.gnss.placing import place_in_sjtsk
+from ....core.levelling.book import LevelBook
+from ....core.points import IdIndex, PointSet, with_prefix, without_suffix
 from ....core.precision import Precision
 from ....core.problems import FAILED, Problem, SurveyError, problem
 from ....core.table import Columns
@@ -66,6 +68,7 @@ class BookInput:
     name: str = ""
     settings: BookSettings = BookSettings()
     occupations: Occupations = field(default_factory=Occupations.none)
+    levelling: LevelBook | None = None
 
     @classmethod
     def none(cls) -> BookInput:
@@ -85,7 +88,8 @@ class Books:
     points: Sequence[RecordedPoint]
     orthogonal: Sequence[OrthogonalRow]
     occupations: Occupations
-    """As they were recorded, with their books' new numbers."""
+    levelling: Sequence[LevelBook]
+    """Both as they were recorded, with their books' new numbers."""
     inputs: Sequence[BookInput]
 
     def rows_of_books(self, usual: Precision) -> tuple[BookRows, ...]:
@@ -124,12 +128,13 @@ def book_input(
         run.inform(_("Format: {format}."), format=value_name("format", book.format_name))
     for warning in book.warnings:
         run.warn(warning if is_alone else problem("in_list", name=file.name, cause=warning))
-    if not (file.has_sightings or file.rover or (points_suffice and book.points)):
+    if not (file.has_sightings or file.rover or file.levelling or (points_suffice and book.points)):
         raise SurveyError("book_no_sightings", name=file.name, format=book.format_name, cause=_why_empty(book))
-    if settings.angle_unit and book.format_name == mapa2.NAME:
-        # The format is always read in gon, so only a setting of this very book says otherwise.
-        book = replace(book, observations=book.observations.with_angles_as(AngleUnit.GON, settings.angle_unit))
-    return BookInput(book, book_records(book, file.name), False, file.name, settings, file.occupations)
+    # MAPA2 is always read in gon, so only a setting of this very book says otherwise.
+    stated = AngleUnit.GON if book.format_name == mapa2.NAME else settings.stated_unit
+    if settings.angle_unit and stated:
+        book = replace(book, observations=book.observations.with_angles_as(stated, settings.angle_unit))
+    return BookInput(book, book_records(book, file.name), False, file.name, settings, file.occupations, file.levelling)
 
 
 def _why_empty(book: FieldBook) -> Problem:
@@ -157,7 +162,7 @@ def joined_books(
 
     books = [_corrected(book, each.records, corrections or Corrections()) for book, each in zip(books, inputs)]
     books = [book.renamed(without_suffix) if run[DROP_SUFFIX] else book for book in books]
-    books, occupations = _renumbered(run, _stationed(run, books), inputs, listed)
+    books, occupations, levelling = _renumbered(run, _stationed(run, books), inputs, listed)
     books = [_prefixed(run, _with_distances(run, book, each.settings)) for book, each in zip(books, inputs)]
     records = reduce(Records.followed_by, map(_judged_records, books, inputs))
     observations = reduce(Observations.followed_by, (book.observations for book in books))
@@ -171,7 +176,7 @@ def joined_books(
         orthogonal, records = _without_repeated_lines(orthogonal, records)
     is_repeat = joined.repeats >= 0 if joined else np.zeros(len(as_read), dtype=bool)
     points = [point for book in books for point in book.points]
-    return Books(read_columns, is_repeat, observations, records, points, orthogonal, occupations, inputs)
+    return Books(read_columns, is_repeat, observations, records, points, orthogonal, occupations, levelling, inputs)
 
 
 def _told_apart(books: Sequence[FieldBook]) -> list[FieldBook]:
@@ -196,32 +201,34 @@ def _corrected(book: FieldBook, records: Records, corrections: Corrections) -> F
 
 
 def _renumbered(
-    run: Run, books: list[FieldBook], inputs: Sequence[BookInput], listed: Callable[[], Sequence[str]]
-) -> tuple[list[FieldBook], Occupations]:
-    """Returns the books with their own prefixes and addends, and all their occupations."""
-    occupations = [each.occupations for each in inputs]
+    run: Run, books: list[FieldBook], inputs: Sequence[BookInput], known: Callable[[], Sequence[str]]
+) -> tuple[list[FieldBook], Occupations, list[LevelBook]]:
+    """Returns the books with their own prefixes and addends, all their occupations, and their levelling."""
+    occupations, levelling = [each.occupations for each in inputs], [each.levelling for each in inputs]
     if any(each.settings.prefix or each.settings.addend for each in inputs):
-        keyed_in = (point.id for book in books for point in book.points if not point.is_derived)
-        known = IdIndex([*listed()] or [*keyed_in])
+        keyed_in = (point.id for book in books for point in book.points if not (point.is_derived or point.of_station))
+        index = IdIndex([*known()] or [*keyed_in])
 
         def is_known(number: str) -> bool:
-            return bool((known.find([number, with_prefix(number, run[PREFIX])]) >= 0).any())
+            return bool((index.find([number, with_prefix(number, run[PREFIX])]) >= 0).any())
 
-        occupied = [[without_suffix(name) if run[DROP_SUFFIX] else name for name in each.id] for each in occupations]
-        names = new_numbers(list(map(_numbering, books, occupied, (each.settings for each in inputs))), is_known)
+        if run[DROP_SUFFIX]:
+            occupations = [replace(each, id=texts(list(map(without_suffix, each.id)))) for each in occupations]
+        names = new_numbers(list(map(_numbering, books, occupations, inputs)), is_known)
         books = [book.renamed(partial(_name_in, new)) for book, new in zip(books, names)]
         occupations = [
-            replace(each, id=texts([new[name] for name in ids])) for each, ids, new in zip(occupations, occupied, names)
+            replace(each, id=texts([new[name] for name in each.id])) for each, new in zip(occupations, names)
         ]
-    return books, reduce(Occupations.followed_by, occupations)
+        levelling = [each and each.renamed(partial(_name_in, new)) for each, new in zip(levelling, names)]
+    return books, reduce(Occupations.followed_by, occupations), [each for each in levelling if each]
 
 
-def _numbering(book: FieldBook, occupied: list[str], settings: BookSettings) -> Numbering:
-    rows = book.observations
-    others = (*(point.id for point in book.points), *(row.target for row in book.orthogonal), *occupied)
-    has_no_distance = np.isnan([getattr(rows, name) for name in LENGTH_COLUMNS]).all(axis=0)
-    control = {*rows.station, *rows.target[(rows.role == ORIENTATION) | has_no_distance]}
-    return Numbering({*control, *rows.target, *others}, control, settings.prefix, settings.addend)
+def _numbering(book: FieldBook, occupations: Occupations, read: BookInput) -> Numbering:
+    occupied = PointSet(occupations.id, place_in_sjtsk(occupations).occupations.yx, sources=occupations.file)
+    levelled = read.levelling.points if read.levelling else ()
+    others = (*(point.id for point in book.points), *(row.target for row in book.orthogonal), *levelled)
+    line_ends = [row.target for row in book.orthogonal if row.is_given]
+    return Numbering(book.observations, occupied, others, line_ends, read.settings.prefix, read.settings.addend)
 
 
 def _with_distances(run: Run, book: FieldBook, settings: BookSettings) -> FieldBook:

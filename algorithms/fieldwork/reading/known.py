@@ -25,7 +25,7 @@ from ....layers.axes import Axes, axes_of_crs, mostly_sjtsk, require_same_system
 from ....layers.projection import require_conformal
 from ...frame.reading.points import InputPoints, listed_points, measured_from, with_repeats_merged
 from ...frame.run import Run
-from ...gnss.parts.rover_files import placed_occupations, recorded_occupations
+from ...gnss.parts.rover_files import corrected_occupations, numbered, placed_occupations
 from .books import PREFIX, Books, distinct_names
 
 
@@ -99,7 +99,7 @@ def read_known(
     run: Run,
     listed: Listed,
     books: Books | None,
-    rover_files: Sequence[Path],
+    of_rovers: Occupations,
     crs: QgsCoordinateReferenceSystem,
     country: Country,
     *,
@@ -107,23 +107,27 @@ def read_known(
 ) -> KnownInput:
     """The points that were keyed into the instruments serve only where the user gives no known points."""
     sources, correcting = list(listed.sources), listed.correcting
-    recorded = recorded_occupations(run, rover_files)
     # With nothing to compute from them, a rover's points are the result themselves.
     has_sightings = bool(books and (len(books.observations) or books.orthogonal))
-    recorded = replace(recorded, gives_known=np.full(len(recorded), has_sightings))
+    recorded = replace(of_rovers, gives_known=np.full(len(of_rovers), has_sightings))
     recorded = recorded.followed_by(books.occupations) if books else recorded
     candidates = (*(source.axes for source in sources), axes_of_crs(crs, "CRS"))
     axes = next((each for each in candidates if each.crs.isValid()), usual_sjtsk())
-    if books and not (sources or rover_files):
+    if books and not (sources or len(of_rovers)):
         keyed_in = [at for at, point in enumerate(books.points) if not point.is_derived]
         if len(recorded):
             # A station that was set up in a system of its own says nothing beside the rover's points.
             is_outside = axes.system.outside(_positions(books.points, axes))
-            keyed_in = [at for at in keyed_in if not is_outside[at]]
+            # Nor does one on a rover's point, which the controller has only copied, from one of its occupations.
+            occupied = set(numbered(run, recorded.id, run[PREFIX]))
+            is_copied = [point.of_station and point.id in occupied for point in books.points]
+            keyed_in = [at for at in keyed_in if not (is_outside[at] or is_copied[at])]
         sources += [_from_books(run, books, keyed_in, crs, correcting)] if keyed_in else []
     occupations = recorded
     if len(recorded):
-        occupations = placed_occupations(run, recorded, axes, country, run[PREFIX], correcting)
+        booked = np.concatenate([of_rovers.id, *(each.occupations.id for each in (books.inputs if books else ()))])
+        occupations = placed_occupations(run, recorded, axes, country, run[PREFIX])
+        occupations = corrected_occupations(occupations, numbered(run, booked, run[PREFIX]), correcting)
         require_conformal(axes, occupations.yx, occupations.file[0])
         run.state_system(axes.name)
         sources.append(_Source(PointSet.none(), axes, occupations.file[0]))
@@ -138,9 +142,9 @@ def read_known(
     as_read = {name: np.concatenate([each[name] for each in correcting.as_read]) for name in correcting.as_read[0]}
     derived = [point for point in books.points if point.is_derived] if books else []
     controller = PointSet(texts([point.id for point in derived]), _positions(derived, first.axes))
-    return KnownInput(
-        with_repeats_merged(run, points) if others else points, first.axes, as_read, occupations, controller
-    )
+    is_local = may_be_local and not (listed.sources or others or first.axes.crs.isValid())
+    points = with_repeats_merged(run, points) if others else points
+    return KnownInput(points, first.axes, as_read, occupations, controller, is_local)
 
 
 def _local_start(books: Books) -> KnownInput:

@@ -13,7 +13,7 @@ from ...frame.reading.lists import LIST_FILES
 from ...frame.reading.points import POINTS_WITH_HEIGHTS
 from ...frame.run import Run, Step
 from ...gnss.parts import parameters as gnss
-from ...gnss.parts.rover_files import ROVER_FILTER, tell_of_rover_file
+from ...gnss.parts.rover_files import ROVER_FILTER, recorded_occupations, tell_of_rover_file
 from ...levelling.parts.beside import levelling_beside
 from . import observations
 from .book_settings import BookSettings, read_book_settings
@@ -45,7 +45,10 @@ def _files(run: Run) -> list[tuple[SurveyFile, BookSettings]]:
     names, is_alone = distinct_names(paths), len(paths) + run.is_set(OBSERVATIONS.name) == 1
     files = []
     for path, name, settings in zip(paths, names, run[_SETTINGS]):
-        unit, progress = settings.angle_unit or run[TABLE_UNIT], run.step(0.3 if is_alone else 0.1)
+        unit, progress = (
+            settings.stated_unit or settings.angle_unit or run[TABLE_UNIT],
+            run.step(0.3 if is_alone else 0.1),
+        )
         try:
             file = read_survey_file(
                 path, unit, progress, encoding=run[ENCODING], name=name, with_occupations=settings.occupations
@@ -68,39 +71,41 @@ def _settings(run: Run) -> list[BookSettings]:
 def _books(run: Run) -> Books:
     if not (_has_books(run) or run[MORE_ROVER_FILES]):
         raise SurveyError("no_field_book")
-    files = [(file, settings) for file, settings in run[_FILES] if file.has_sightings or not file.levelling]
-    has_table = run.is_set(OBSERVATIONS.name)
-    if not (files or has_table or run[MORE_ROVER_FILES]):
+    files, has_table = run[_FILES], run.is_set(OBSERVATIONS.name)
+    if not (has_table or run[MORE_ROVER_FILES]) and all(
+        file.levelling and not file.has_sightings for file, _settings in files
+    ):
         raise SurveyError("only_levelled")
     inputs = [book_input(run, file, settings, is_alone=len(files) + has_table == 1) for file, settings in files]
     inputs += [observations.table_as_book(run[OBSERVATIONS], run[_SETTINGS][-1])] if has_table else []
     for file, _settings in files:
         if file.rover:
             tell_of_rover_file(run, file.rover, file.name)
-    return joined_books(run, inputs or [BookInput.none()], run[CORRECTIONS], lambda: run[_LISTED].ids)
+    return joined_books(
+        run, inputs or [BookInput.none()], run[CORRECTIONS], lambda: [*run[_LISTED].ids, *run[_ROVERS].id]
+    )
 
 
 def _known(run: Run) -> KnownInput:
-    listed, rover_files, books = run[_LISTED], run[MORE_ROVER_FILES], None
+    listed, of_rovers, books = run[_LISTED], run[_ROVERS], None
     if _has_books(run):
         try:
             books = run[BOOKS]
         except SurveyError:
             # The known points are there to be seen, even where a book cannot be read.
-            if not (listed.sources or rover_files):
+            if not (listed.sources or len(of_rovers)):
                 raise
-    return read_known(run, listed, books, rover_files, run[CRS], run[COUNTRY], may_be_local=run[LOCAL_SYSTEM])
+    return read_known(run, listed, books, of_rovers, run[CRS], run[COUNTRY], may_be_local=run[LOCAL_SYSTEM])
 
 
 def _levelling(run: Run) -> LevelBook | None:
     """The rows of the table follow those of all the files."""
     table = run[OBSERVATIONS] if run.is_set(OBSERVATIONS.name) else None
     first_row = len(run[BOOKS].observations) - len(table or ())
-    return levelling_beside(
-        run, table, [file.levelling for file, _settings in run[_FILES] if file.levelling], first_row
-    )
+    return levelling_beside(run, table, run[BOOKS].levelling, first_row)
 
 
 _SETTINGS, _FILES = Step(_settings), Step(_files)
+_ROVERS = Step(lambda run: recorded_occupations(run, run[MORE_ROVER_FILES]))
 _LISTED = Step(lambda run: read_listed(run, run[MORE_LISTS], POINTS, run[CRS], run[CORRECTIONS]))
 BOOKS, KNOWN, LEVELLING = Step(_books), Step(_known), Step(_levelling)

@@ -58,20 +58,20 @@ def realisation_of(axes: Axes) -> Realisation | None:
     return Realisation(axes.realisation) if axes.is_sjtsk else None
 
 
-def placed_occupations(
-    run: Run, recorded: Occupations, axes: Axes, country: Country, prefix: str = "", correct: Correct | None = None
-) -> Occupations:
-    """Returns them numbered as the parameters say, in the plane of `axes`, and corrected."""
-    names = map(without_suffix, recorded.id) if run[DROP_SUFFIX] else recorded.id
-    recorded = replace(recorded, id=texts([with_prefix(name, prefix) if prefix else name for name in names]))
-    recorded = recorded.without_copies()
+def placed_occupations(run: Run, recorded: Occupations, axes: Axes, country: Country, prefix: str = "") -> Occupations:
+    """Returns them numbered as the parameters say, in the plane of `axes`."""
+    recorded = replace(recorded, id=numbered(run, recorded.id, prefix)).without_copies()
     if realisation := realisation_of(axes):
         placed = place_in_sjtsk(recorded, country, realisation, axes.system, run.step(0.1))
     else:
         placed = _place_elsewhere(run, recorded, axes, country)
     for warning in placed.warnings:
         run.warn(warning)
-    return _corrected(placed.occupations, correct) if correct else placed.occupations
+    return placed.occupations
+
+
+def numbered(run: Run, ids: Texts, prefix: str) -> Texts:
+    return texts([with_prefix(without_suffix(name) if run[DROP_SUFFIX] else name, prefix) for name in ids])
 
 
 def tell_of_rover_points(run: Run, rover: RoverPoints) -> None:
@@ -106,13 +106,16 @@ def _place_elsewhere(run: Run, recorded: Occupations, axes: Axes, country: Count
     return Placed(replace(recorded, y=yx[:, 0], x=yx[:, 1], z=z, country=countries, notes=notes), warnings)
 
 
-def _corrected(occupations: Occupations, correct: Correct) -> Occupations:
+def corrected_occupations(occupations: Occupations, booked: Texts, correct: Correct) -> Occupations:
+    """Corrections go by the `booked` numbers, so that they outlast a change of a book's addend."""
     rows, notes = np.flatnonzero(~occupations.notes.skipped), occupations.notes
     columns = {name: getattr(occupations, name).copy() for name in ("id", "y", "x", "z")}
-    as_read = (occupations.file_line, occupations.id, occupations.yx, occupations.z)
+    as_read = (occupations.file_line, booked, occupations.yx, occupations.z)
     lines, ids, yx, z = (column[rows] for column in as_read)
     listing = correct(Listing(lines, ids, yx, z, notes.select(rows)), occupations.file[rows])
     is_on = ~listing.notes.skipped
-    for column, values in zip(columns.values(), (listing.ids, *listing.yx.T, listing.z)):
+    renumbered = dict(zip(zip(occupations.file, booked), occupations.id))
+    ids = texts([renumbered.get((file, name), name) for file, name in zip(occupations.file[rows], listing.ids)])
+    for column, values in zip(columns.values(), (ids, *listing.yx.T, listing.z)):
         column[rows[is_on]] = values[is_on]
     return replace(occupations, **columns, notes=notes.skipping(rows[~is_on], "switched_off"))

@@ -15,7 +15,7 @@ from ...limits import exceeds
 from ...network.adjustment import Options, adjust
 from ...network.model import FIXED, FREE, HEIGHT, UNUSED, Measured, Measurements, Network
 from ...points import IdIndex, PointSet
-from ...problems import RowNotes, SurveyError
+from ...problems import Problem, RowNotes, SurveyError, problem
 from ..rays import height_sigmas
 from ..reduction import Reading, Survey
 from ..settings import FieldSettings
@@ -24,6 +24,8 @@ _WORTH_A_LOOK = 0.025
 """Metres: more than a hand-held pole explains."""
 _OF_A_ROVER = 0.03
 """Metres: the mean error of a height by RTK."""
+_ARBITRARY = 3.0
+"""Metres. A line's start that is further from the survey's heights, such as 100 or 0, was never meant as one."""
 
 
 def levelled_network(
@@ -58,6 +60,7 @@ class JointHeights:
     of_doubted_places: RowNotes
     """All these are of the survey's points."""
     of_places: Floats
+    keyed_otherwise: list[Problem]
 
 
 def joint_heights(
@@ -92,12 +95,25 @@ def joint_heights(
         notes.warn(points[far], "levelled_height_differs", apart=apart[far], limit=limit)
         gaps[points[far]], points[far] = apart[far], -1
     # With no closure, the trigonometric height is a levelled one's only check.
-    if (exceeds(apart, _WORTH_A_LOOK) & ~checked_places(levelling)).any():
-        is_moved = exceeds(moved, _WORTH_A_LOOK) & ~(is_fixed | is_loose)
-        notes.warn(is_moved, "levelled_height_differs", apart=moved, limit=_WORTH_A_LOOK)
+    usual = _WORTH_A_LOOK + _OF_A_ROVER * is_loose.any()
+    if (exceeds(apart, usual) & ~checked_places(levelling)).any():
+        is_moved = exceeds(moved, usual) & ~is_fixed
+        notes.warn(is_moved, "levelled_height_differs", apart=moved, limit=usual)
         gaps = np.fmax(gaps, np.where(is_moved, moved, np.nan))
     z = np.where(np.isnan(heights[:count]), z, heights[:count])
-    return JointHeights(z, errors[:count], is_levelled, gaps, notes, of_doubted, heights[vertices])
+    keyed = _keyed_otherwise(levelling, heights[vertices], limit)
+    return JointHeights(z, errors[:count], is_levelled, gaps, notes, of_doubted, heights[vertices], keyed)
+
+
+def _keyed_otherwise(levelling: LevelNetwork, heights: Floats, limit: float) -> list[Problem]:
+    """The lines that begin on a point with no given height, and were keyed in with another than the survey gives it."""
+    seen, misses = set[int](), []
+    for line, along in zip(levelling.book.lines, levelling.found.along):
+        start, apart = levelling.places[along[0]], abs(line.start_height - heights[along[0]])
+        if along[0] not in seen and np.isnan(start.known) and limit < apart < _ARBITRARY:
+            misses.append(problem("keyed_height_differs", id=start.booked, height=line.start_height, size=apart))
+        seen.update(along)
+    return misses
 
 
 def checked_by_sightings(

@@ -17,6 +17,8 @@ from ..diagnosis.context import Context, context_of
 from ..diagnosis.diagnose import Diagnosis, diagnose
 from ..diagnosis.mending import Mending
 from ..diagnosis.numbering import misspelt_numbers, mistyped_numbers, part_moved_stations
+from ..diagnosis.plain.reuse import Reuse, reuse_slips
+from ..diagnosis.plain.reused_by_rover import RoverNumbers
 from ..diagnosis.plain.reused_numbers import part_reused_numbers
 from ..diagnosis.plain.slip import Slip
 from ..diagnosis.plain.whole_books import books_that_do_not_fit, with_right_angles
@@ -112,18 +114,28 @@ def diagnosed(
     """`notes` are what a reader has said of the rows. With `leaves_out`, what is wrong is kept from the computation."""
     occupations = occupations or Occupations.none()
     known = with_rover(given, occupations, settings.rules.limits, progress)
-    book = _Book(recorded, known, RowNotes(len(recorded)) if notes is None else notes, settings)
+    notes = RowNotes(len(recorded)) if notes is None else notes
+    book = _Book(recorded, known, notes, settings)
     slips = book.with_right_angles() if holds_known else []
+    reuses: list[Reuse] = []
+    if len(occupations):
+        numbers = RoverNumbers(book.recorded, occupations, given, settings)
+        numbers.part()
+        if reuses := numbers.reuses:
+            occupations = numbers.occupations
+            known = with_rover(given, occupations, settings.rules.limits, progress)
+            book = _Book(numbers.recorded, known, notes, settings)
     misspelt = misspelt_numbers(book.survey)
     misfits = books_that_do_not_fit(book.survey, settings) if holds_known else []
     does_not_fit = np.isin(np.arange(len(recorded)), [row for slip in misfits for row in slip.rows.tolist()])
     context = book.context(does_not_fit)
     parting = Mending(context)
-    slips += [*misfits, *part_reused_numbers(context, parting)]
+    reuses += part_reused_numbers(context, parting)
     moved = part_moved_stations(context, parting)
     if parting.has_changed:
         book.reduce(parting.recorded(), known.points)
         context = book.context(does_not_fit)
+    slips += [*misfits, *reuse_slips(reuses, context)]
     diagnosis = diagnose(
         replace(context, holds_known=holds_known),
         leaves_out=leaves_out,
@@ -145,7 +157,7 @@ def diagnosed(
         [*misspelt, *(slip.finding for slip in slips), *diagnosis.findings, *moved],
         book.row_notes,
         does_not_fit[book.survey.first_row],
-        frozenset((*parting.new_names, *mending.new_names, *mending.ids_set_aside)),
+        frozenset((*(each.name for each in reuses), *parting.new_names, *mending.new_names, *mending.ids_set_aside)),
     )
 
 
@@ -157,21 +169,21 @@ class _Book:
         self.reduce(recorded, known.points)
 
     def reduce(self, recorded: Observations, known: PointSet, left_out: Mask | None = None) -> None:
-        self._recorded, self.row_notes = recorded, self._as_read.copy()
+        self.recorded, self.row_notes = recorded, self._as_read.copy()
         self.survey = reduce_observations(recorded, known, self.row_notes, self._settings, left_out=left_out)
 
     def with_right_angles(self) -> list[Slip]:
         def reduced(recorded: Observations) -> Survey:
             return reduce_observations(recorded, self._known.points, self._as_read.copy(), self._settings)
 
-        recorded, slips = with_right_angles(self._recorded, self.survey, self._settings, reduced)
+        recorded, slips = with_right_angles(self.recorded, self.survey, self._settings, reduced)
         if slips:
             self.reduce(recorded, self._known.points)
         return slips
 
     def context(self, passed_over: Mask) -> Context:
         """The search does not look at the rows that are `passed_over`."""
-        context = context_of(self._recorded, self._known.points, self._as_read, self.survey, self._settings)
+        context = context_of(self.recorded, self._known.points, self._as_read, self.survey, self._settings)
         survey = replace(context.survey, notes=context.survey.notes.copy())
         survey.notes.fail(passed_over[survey.first_row], "nothing_for_network")
         return replace(context, survey=survey, occupations=self._known.rover.occupations, occupied=self._known.occupied)

@@ -89,7 +89,7 @@ def compute_survey(
     if start and settings.scale.projection:
         # A local system is right however it is turned. S-JTSK is not.
         subjects.points.evidence.warn(result.survey.ids == basis.ids[-1], "touched_by_finding", cause=start.assumption)
-    judge_rover_points(book.known, subjects.points, book.diagnosis)
+    judge_rover_points(book.known, subjects, book.diagnosis)
     findings = [*book.findings, *occupation_findings(rover, book.diagnosis)]
     findings += book.mistyped(result.survey, result.points.yx, result.given, result)
 
@@ -144,6 +144,10 @@ def _concluded(whole: WholeJob) -> WholeJob:
     if not len(whole.points):
         if whole.findings and whole.row_notes.failed.any():
             raise StoppedByFinding(whole.findings)
+        if lost := whole.rover.occupations.notes.select(
+            np.flatnonzero(whole.rover.occupations.notes.failed)[:1]
+        ).problems():
+            raise SurveyError("nothing_determined", causes=lost[0][0])
         if failures := whole.row_notes.select(np.flatnonzero(whole.row_notes.failed)[:1]).problems():
             raise SurveyError(
                 "nothing_determined", causes=whole.control.warnings[0] if whole.control.warnings else failures[0][0]

@@ -12,8 +12,8 @@ from ..polar.result import PolarResult
 from ..polar.walk import FREE_STATION, RESECTION
 from .record import Notes
 
-_HEIGHT_SIGMAS = 4.0
-"""Times a known point's m_xy: two sigmas of the difference of two known heights."""
+_HEIGHT_SIGMAS = 7.0
+"""Times a known point's m_xy: 3.3 sigmas of the difference of two known heights."""
 _PAST_ANY_KNOWN_POINT = 0.10
 """Metres across a sight. A short one passes the angular limit by the mere error of its known point."""
 
@@ -73,7 +73,7 @@ def height_limits(result: PolarResult) -> Floats:
     """For the height that each orientation gives its station, with room for the errors of the two known heights."""
     errors = np.nan_to_num(result.survey.known.m_xy)
     room = _HEIGHT_SIGMAS * float(np.median(errors[: result.given])) if result.given else 0.0
-    return result.settings.rules.at("height_difference", result.sightings.reach) + room
+    return np.hypot(result.settings.rules.at("height_difference", result.sightings.reach), room)
 
 
 def station_heights_that_miss(result: PolarResult, notes: Notes) -> None:

@@ -8,10 +8,10 @@ from ...arrays import texts
 from ...gnss.repeats import RoverPoints
 from ...points import IdIndex, some_ids
 from ...problems import Problem, problem
-from ...verdict import Subjects
 from ..control.rover import KnownPoints
 from ..diagnosis.diagnose import Diagnosis
 from ..findings import Cause, Finding, RecordKind
+from .subjects import SurveySubjects
 
 _OF_A_ROUND = ("round_is_shifted", "round_is_shifted_in_height")
 _MISTAKES = (
@@ -26,20 +26,22 @@ _MOST_APART, _MOST_WARNED = 2, 20
 """More points with one trouble share a finding. And so many other warnings are told one by one."""
 
 
-def judge_rover_points(known: KnownPoints, points: Subjects, diagnosis: Diagnosis) -> None:
-    """Gives the survey's `points` what is known of those that the rover has measured."""
-    rover, occupations = known.rover, known.rover.occupations
+def judge_rover_points(known: KnownPoints, subjects: SurveySubjects, diagnosis: Diagnosis) -> None:
+    """Gives the survey's points what is known of those that the rover has measured."""
+    rover, occupations, points = known.rover, known.rover.occupations, subjects.points
     if not len(occupations):
         return
     in_survey, point_of = IdIndex(points.names), np.full(len(rover.points), -1)
     point_of[known.measured] = in_survey.find(rover.points.ids[known.measured], exactly=True)
     points.evidence.absorb(rover.points.notes.without(*_BREACHES, "occupied_once"), point_of)
-    sightings = diagnosis.context.survey.sightings
-    is_sighted = np.isin(
-        rover.points.ids, diagnosis.context.survey.ids[np.union1d(sightings.station, sightings.target)]
-    )
+    sightings = subjects.survey.sightings
+    is_sighted = np.isin(rover.points.ids, points.names[np.union1d(sightings.station, sightings.target)])
     points.evidence.absorb(rover.points.notes.only("occupied_once"), np.where(is_sighted, -1, point_of))
     points.breaches.absorb(rover.points.notes.only(*_BREACHES), point_of)
+    # Where heights disagree and no one mistake is found, any of the rover's may be the wrong one.
+    disagrees = subjects.setups.evidence.only("heights_disagree").warned & ~subjects.setups.findings.warned
+    ends = np.r_[sightings.station, sightings.target][np.tile(disagrees[sightings.setup], 2)]
+    points.breaches.warn(np.intersect1d(ends, point_of), "height_may_be_any", cause=problem("heights_disagree"))
 
     suspected = np.flatnonzero(diagnosis.suspected_for >= 0)
     causes = texts([diagnosis.findings[number].what for number in diagnosis.suspected_for[suspected].tolist()])

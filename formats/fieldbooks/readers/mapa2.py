@@ -240,7 +240,7 @@ class _Reader:
         """`role` plays no part: the targets that have coordinates fix the line."""
         target, numbers, shifts, code = _values(text)
         if len(numbers) == 2 and not shifts:
-            row = OrthogonalRow(line, str(self.survey_lines), target, numbers[0], numbers[1], code)
+            row = OrthogonalRow(line, str(self.survey_lines), target, numbers[0], numbers[1], code, role == ORIENTATION)
             self.recorder.orthogonal.append(row)
         else:
             self.recorder.fail(line, problem("mapa_bad_orthogonal_row", text=shown(text)))

@@ -91,7 +91,9 @@ SENTENCES = {
         "Set “Kind of distances” (DISTANCE_KIND) where the book is read, or move them to the column {column:column}."
     ),
     "set_for_the_book": _("{cause} Correct it in “Settings of single books” (BOOK_SETTINGS)."),
-    "check_angle_unit": _("Give that book's angle unit in “Settings of single books” (BOOK_SETTINGS)."),
+    "check_angle_unit": _("Give that book {keys} in “Settings of single books” (BOOK_SETTINGS)."),
+    "keyed_height_differs": _("The level has {id} at {height:m}, which is {size:m} from the survey's heights."),
+    "list_the_benchmark": _("If that height is right, give it among the known points, and check the antenna height."),
     "check_the_site": _("Check that the coordinate list and the book are of one site, and the book's angle unit."),
     "add_to_the_book": _(
         "Add {addend} to the numbers of this book: give it addend={addend} in “Settings of single books” "

@@ -119,3 +119,8 @@ def test_a_local_system_keeps_the_shape():
     for name, place in local.items():
         # The grid shortens by 0.16 m in a kilometre there, and a local system does not.
         assert math.dist(place, local["1"]) * 0.99984 == pytest.approx(math.dist(TRUTH[name], TRUTH["1"]), abs=0.03)
+
+
+def test_check_shots_within_a_run_of_reused_numbers_stay_with_their_points():
+    result = two_days("tuesday_from_1.zap", BOOK_SETTINGS="tuesday_from_1.zap: addend=100")
+    assert findings(result) == [("number_reused", "101"), BLUNDER] and len(result.rows()) == 309

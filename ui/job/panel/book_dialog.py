@@ -59,6 +59,8 @@ class BookDialog(QDialog):
                 refusal = tr("{setting} cannot be “{value}”.", setting=tr(_LABELS[key]), value=text)
                 self.message.setText(note_html(refusal, FAILURE))
                 return
+        if "angle_unit" in typed and "stated_unit" in self._typed:
+            typed["stated_unit"] = self._typed["stated_unit"]
         self.contents = self.contents.with_book_settings(self._name, typed)
         super().accept()
 

@@ -28,7 +28,8 @@ class WrongCoordinates(Mistake):
     unknowns = 2
 
     def rarity(self, context: Context) -> float:
-        return 10.0
+        """It is far less for one that is in doubt already, as when a rover has put it elsewhere."""
+        return 2.0 if context.survey.known.notes.warned_among(np.array([self.point]))[0] else 10.0
 
     def rows(self, figure: Figure) -> Mask:
         return figure.rows_at(self.point)

@@ -106,6 +106,10 @@ class WrongFix(WrongCoordinates):
 class WrongFixedHeight(WrongFix, WrongKnownHeight):
     unknowns = 1
 
+    def rarity(self, context: Context) -> float:
+        """A pole's height is got wrong more often than a fix."""
+        return 0.75 * super().rarity(context)
+
 
 @dataclass(frozen=True)
 class ShiftedRound(Mistake):

@@ -3,32 +3,25 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from itertools import count
 
 import numpy as np
 
 from ....arrays import Floats, Groups, Indices, Mask, first_of_group, number_rows, texts
 from ....files import unwatched
 from ....plane import distance, to_complex
-from ....points import some_ids, with_addend
-from ....problems import problem
-from ...findings import Cause, Change, Finding
 from ...observations import DETAIL
 from ...polar.walk import Walk
 from ...rays import aimed_at_points
 from ..context import Context
 from ..mending import Mending
-from .slip import Slip
+from .reuse import A_RUN, Reuse
 
-_A_RUN = 3
-"""Numbers. One or two are left to the search, which weighs them against other mistakes."""
 _OTHER_PLACE = 1.0
 """Metres. No corner is so hard to find again."""
 _SAME_LENGTH = 0.2
 """Metres by which two setups may differ about the distance between two detail points."""
 _MOST_PLACES = 50
 """Of one number. Each takes a pass over all the repeated shots."""
-_ROUND_ADDEND = 100
 
 
 @dataclass(frozen=True)
@@ -47,8 +40,8 @@ class _Shots:
     """Metres: the worst miss within the control, by which any of them may be off."""
 
 
-def part_reused_numbers(context: Context, mending: Mending) -> list[Slip]:
-    """Gives each further place of a number a name of its own. Returns one slip for each book that has such places."""
+def part_reused_numbers(context: Context, mending: Mending) -> list[Reuse]:
+    """Gives each further place of a number a name of its own, and returns the shots of those places."""
     if (shots := _repeated_shots(context)) is None:
         return []
     place = np.zeros(len(shots.point), dtype=np.intp)
@@ -57,7 +50,7 @@ def part_reused_numbers(context: Context, mending: Mending) -> list[Slip]:
         first = first_of_group(same, len(same))[same]
         later = np.flatnonzero(first != np.arange(len(first)))
         elsewhere = later[_lie_elsewhere(shots, first[later], later)]
-        if len(elsewhere) < (1 if place.any() else _A_RUN):
+        if len(elsewhere) < (1 if place.any() else A_RUN):
             break
         place[elsewhere] += 1
     parted = np.flatnonzero(place)
@@ -66,10 +59,13 @@ def part_reused_numbers(context: Context, mending: Mending) -> list[Slip]:
     places = list(zip(shots.point[parted].tolist(), place[parted].tolist()))
     names = {(point, number): mending.free_name(point) for point, number in sorted(set(places))}
     mending.rename_targets(shots.sighting[parted], texts([names[each] for each in places]))
-    books = context.book_of[shots.sighting[parted]]
+    earlier = first_of_group(shots.point, len(context.survey.ids))[shots.point[parted]]
+    books, earlier_books = (context.book_of[shots.sighting[each]].tolist() for each in (parted, earlier))
     return [
-        _slip(context, shots, parted[books == book], names[places[int(np.argmax(books == book))]])
-        for book in np.unique(books).tolist()
+        Reuse(book, context.survey.ids[key[0]], names[key], apart, book != other, context.survey.rows_of(sighting))
+        for key, sighting, apart, book, other in zip(
+            places, shots.sighting[parted].tolist(), _apart(shots, earlier, parted).tolist(), books, earlier_books
+        )
     ]
 
 
@@ -80,7 +76,7 @@ def _repeated_shots(context: Context) -> _Shots | None:
     is_shot = context.is_detail[sightings.target] & (sightings.target >= len(survey.known))
     is_shot &= np.isfinite(direction + level) & ~survey.notes.failed
     is_repeated = np.bincount(sightings.target[is_shot], minlength=len(survey.ids)) > 1
-    if is_repeated.sum() < _A_RUN:
+    if is_repeated.sum() < A_RUN:
         return None
     rows = np.flatnonzero(is_shot & is_repeated[sightings.target])
     # The control is settled first: no setup may be oriented on a number that is in question.
@@ -114,11 +110,11 @@ def _lie_elsewhere(shots: _Shots, earlier: Indices, later: Indices) -> Mask:
         reach = np.abs(shots.placed[other] - shots.station[one])
         may_be_turned |= np.abs(reach - np.abs(shots.local[one])) < _SAME_LENGTH
     is_far = (apart > _OTHER_PLACE + 3 * shots.misfit) & ~may_be_turned
-    is_plain = ~keeps_shape & (is_far | (shared >= _A_RUN) & ~(apart < _OTHER_PLACE))
+    is_plain = ~keeps_shape & (is_far | (shared >= A_RUN) & ~(apart < _OTHER_PLACE))
     # Within a run of numbers that is mostly plain, the rest only looks otherwise by chance.
     rank = np.unique(shots.point, return_inverse=True)[1][later]
     run = np.cumsum(np.r_[False, np.diff(rank) != 1])
-    return (2 * np.bincount(run, is_plain) > np.bincount(run))[run] & ~is_sure | is_plain
+    return (2 * np.bincount(run, is_plain) > np.bincount(run))[run] & ~is_sure & ~(apart < _OTHER_PLACE) | is_plain
 
 
 def _apart(shots: _Shots, earlier: Indices, later: Indices) -> Floats:
@@ -145,46 +141,3 @@ def _shapes(shots: _Shots, earlier: Indices, later: Indices) -> tuple[Indices, M
     # One wrong shot among three leaves one side of the three as it was.
     is_likely = (agrees | agrees[preceding]) & (np.bincount(pair, agrees)[pair] >= shared / 4)
     return shared, is_sure | is_likely, is_sure
-
-
-def _slip(context: Context, shots: _Shots, parted: Indices, example: str) -> Slip:
-    survey, sightings = context.survey, shots.sighting[parted]
-    points = np.unique(shots.point[parted])
-    earlier = first_of_group(shots.point, len(survey.ids))[shots.point[parted]]
-    apart, book = _apart(shots, earlier, parted), int(context.book_of[sightings[0]])
-    targets = survey.sightings.target[context.book_of == book]
-    details = np.unique(targets[context.is_detail[targets] & (targets >= len(survey.known))])
-    is_restarted = 2 * len(points) > len(details) and (context.book_of[shots.sighting[earlier]] != book).all()
-    numbers = survey.ids[details if is_restarted else points]
-    advice, remedy = problem("check_both_places"), tuple[Change, ...]()
-    if addend := _free_addend([number for number in numbers if number.isdecimal()], set(survey.ids.tolist())):
-        advice = problem("add_to_the_book" if is_restarted else "add_to_these_numbers", addend=addend)
-        if is_restarted:
-            remedy = (Change("addend", addend, book=context.settings.books[book].name),)
-        else:
-            remedy = _renumbering(context, sightings, addend)
-    finding = Finding(
-        Cause.NUMBER_REUSED,
-        problem("numbers_used_again", count=len(points), ids=some_ids(survey.ids[points], 5)),
-        advice,
-        context.station_id(sightings[0]),
-        context.target_id(sightings[0]),
-        float(np.nanmedian(apart)) if np.isfinite(apart).any() else np.nan,
-        context.first_row(sightings[0]),
-        str(addend or ""),
-        remarks=(problem("further_places_named", name=example),),
-        remedy=remedy,
-    )
-    return Slip(finding, survey.rows_of(shots.sighting[np.isin(shots.point, points)]), touches_stations=False)
-
-
-def _free_addend(numbers: list[str], taken: set[str]) -> int:
-    """Returns the least round number that makes all `numbers` new ones, or 0 if there are none."""
-    addends = count(_ROUND_ADDEND, _ROUND_ADDEND)
-    free = (each for each in addends if not any(with_addend(number, each) in taken for number in numbers))
-    return next(free) if numbers else 0
-
-
-def _renumbering(context: Context, sightings: Indices, addend: int) -> tuple[Change, ...]:
-    rows = context.survey.rows_of(sightings).tolist()
-    return tuple(Change("target", with_addend(context.recorded.target[row], addend), row) for row in rows)

@@ -110,13 +110,11 @@ def _converted(recorded: Observations, rows: Indices, taken: AngleUnit, real: An
 
 
 def _unit_finding(book: str, row: int, taken: AngleUnit, real: AngleUnit) -> Finding:
-    unit, remarks = real.name.lower(), (problem("computed_in_other_unit"),)
-    what, remedy = (
-        problem("angles_in_other_unit", real=unit, taken=taken.name.lower()),
-        Change("angle_unit", unit, book=book),
-    )
-    advice = problem("check_angle_unit")
-    return Finding(Cause.ANGLE_UNIT, what, advice, row=row, suggest=unit, remarks=remarks, remedy=(remedy,))
+    unit, stated, remarks = real.name.lower(), taken.name.lower(), (problem("computed_in_other_unit"),)
+    what = problem("angles_in_other_unit", real=unit, taken=stated)
+    advice = problem("check_angle_unit", keys=f"angle_unit={unit}; stated_unit={stated}")
+    remedy = Change("angle_unit", unit, book=book), Change("stated_unit", stated, book=book)
+    return Finding(Cause.ANGLE_UNIT, what, advice, row=row, suggest=unit, remarks=remarks, remedy=remedy)
 
 
 def _misfit(survey: Survey, rows: Indices, checked: Indices, size: float, row: int) -> Slip:
