@@ -51,8 +51,7 @@ def with_rover(
     points, found = rover.points, given.index.find(rover.points.ids)
     is_check = _checked_on_given(points, take(given.yx, found), take(given.z, found), limits)
     lends = is_check & np.isnan(take(given.z, found)) & ~points.notes.warned
-    given = given.changed(z=given.z.copy(), notes=given.notes.copy())
-    _doubt_contradicted(given, points, found, is_check)
+    given = given.changed(z=given.z.copy())
     given.z[found[lends]] = points.z[lends]
     # A benchmark is given by its height alone, and gets its position from the rover.
     on_benchmark = ~is_check & np.isfinite(take(given.z, found))
@@ -60,14 +59,6 @@ def with_rover(
     measured = np.flatnonzero(~is_check)
     as_known = points.select(measured).changed(notes=RowNotes(len(measured)))
     return KnownPoints(given, rover, measured, given.without(found[on_benchmark].tolist()).followed_by(as_known))
-
-
-def _doubt_contradicted(given: PointSet, points: PointSet, found: Indices, is_check: Mask) -> None:
-    """Either side of a check that fails may be wrong, unless the rover is in doubt by itself or misses most checks."""
-    off = points.notes.only("rover_off_given", "rover_height_off_given")
-    if off.warned.sum() == 1 or 2 * off.warned.sum() < is_check.sum():
-        is_sound = ~points.notes.without("rover_off_given", "rover_height_off_given").warned
-        given.notes.absorb(off, np.where(is_sound, found, -1))
 
 
 def _checked_on_given(points: PointSet, given_yx: Points, given_z: Floats, limits: Limits) -> Mask:

@@ -17,6 +17,7 @@ from ..diagnosis.context import Context, context_of
 from ..diagnosis.diagnose import Diagnosis, diagnose
 from ..diagnosis.mending import Mending
 from ..diagnosis.numbering import misspelt_numbers, mistyped_numbers, part_moved_stations
+from ..diagnosis.plain.failed_checks import doubts_of_given, failed_checks
 from ..diagnosis.plain.reuse import Reuse, reuse_slips
 from ..diagnosis.plain.reused_by_rover import RoverNumbers
 from ..diagnosis.plain.reused_numbers import part_reused_numbers
@@ -112,19 +113,10 @@ def diagnosed(
     occupations: Occupations | None = None,
 ) -> Diagnosed:
     """`notes` are what a reader has said of the rows. With `leaves_out`, what is wrong is kept from the computation."""
-    occupations = occupations or Occupations.none()
-    known = with_rover(given, occupations, settings.rules.limits, progress)
     notes = RowNotes(len(recorded)) if notes is None else notes
-    book = _Book(recorded, known, notes, settings)
+    book = _Book(recorded, given, occupations or Occupations.none(), notes, settings, progress)
     slips = book.with_right_angles() if holds_known else []
-    reuses: list[Reuse] = []
-    if len(occupations):
-        numbers = RoverNumbers(book.recorded, occupations, given, settings)
-        numbers.part()
-        if reuses := numbers.reuses:
-            occupations = numbers.occupations
-            known = with_rover(given, occupations, settings.rules.limits, progress)
-            book = _Book(numbers.recorded, known, notes, settings)
+    reuses = book.settle_rover()
     misspelt = misspelt_numbers(book.survey)
     misfits = books_that_do_not_fit(book.survey, settings) if holds_known else []
     does_not_fit = np.isin(np.arange(len(recorded)), [row for slip in misfits for row in slip.rows.tolist()])
@@ -133,7 +125,7 @@ def diagnosed(
     reuses += part_reused_numbers(context, parting)
     moved = part_moved_stations(context, parting)
     if parting.has_changed:
-        book.reduce(parting.recorded(), known.points)
+        book.reduce(parting.recorded(), book.known.points)
         context = book.context(does_not_fit)
     slips += [*misfits, *reuse_slips(reuses, context)]
     diagnosis = diagnose(
@@ -144,14 +136,14 @@ def diagnosed(
     )
     mending = diagnosis.mending
     if mending.occupations_left_out.any():
-        known = with_rover(given, diagnosis.without_wrong(occupations), settings.rules.limits)
+        book.take_occupations(diagnosis.without_wrong(book.occupations))
     if mending.has_changed:
-        book.reduce(mending.recorded(), mending.known(known.points), mending.left_out)
+        book.reduce(mending.recorded(), mending.known(book.known.points), mending.left_out)
     stated = book.survey.known.m_xy
     errors = np.where(np.isnan(stated), diagnosis.in_plane.known_allowed_for, stated)
     return Diagnosed(
         replace(book.survey, known=book.survey.known.changed(m_xy=errors)),
-        known,
+        book.known,
         slips,
         diagnosis,
         [*misspelt, *(slip.finding for slip in slips), *diagnosis.findings, *moved],
@@ -164,26 +156,54 @@ def diagnosed(
 class _Book:
     """The recorded rows with their reduction, which is made anew whenever they are mended."""
 
-    def __init__(self, recorded: Observations, known: KnownPoints, notes: RowNotes, settings: FieldSettings) -> None:
-        self._known, self._as_read, self._settings = known, notes, settings
-        self.reduce(recorded, known.points)
+    def __init__(
+        self,
+        recorded: Observations,
+        given: PointSet,
+        occupations: Occupations,
+        notes: RowNotes,
+        settings: FieldSettings,
+        progress: Progress,
+    ) -> None:
+        self._given, self._as_read, self._settings, self._progress = given, notes, settings, progress
+        self.take_occupations(occupations)
+        self.reduce(recorded, self.known.points)
+
+    def take_occupations(self, occupations: Occupations) -> None:
+        self.occupations = occupations
+        self.known = with_rover(self._given, occupations, self._settings.rules.limits, self._progress)
+
+    def settle_rover(self) -> list[Reuse]:
+        """Doubts the given points that it contradicts, and parts the numbers that it shares with other places."""
+        if not len(self.occupations):
+            return []
+        numbers = RoverNumbers(self._recorded, self.occupations, self._given, self._settings)
+        numbers.part()
+        if is_contradicted := failed_checks(self.known).warned.any():
+            doubts = doubts_of_given(self._given, self.known, self.context(np.zeros(len(self._recorded), dtype=bool)))
+            self._given = self._given.changed(notes=self._given.notes.copy())
+            self._given.notes.take_over(doubts)
+        if numbers.reuses or is_contradicted:
+            self.take_occupations(numbers.occupations)
+            self.reduce(numbers.recorded, self.known.points)
+        return numbers.reuses
 
     def reduce(self, recorded: Observations, known: PointSet, left_out: Mask | None = None) -> None:
-        self.recorded, self.row_notes = recorded, self._as_read.copy()
+        self._recorded, self.row_notes = recorded, self._as_read.copy()
         self.survey = reduce_observations(recorded, known, self.row_notes, self._settings, left_out=left_out)
 
     def with_right_angles(self) -> list[Slip]:
         def reduced(recorded: Observations) -> Survey:
-            return reduce_observations(recorded, self._known.points, self._as_read.copy(), self._settings)
+            return reduce_observations(recorded, self.known.points, self._as_read.copy(), self._settings)
 
-        recorded, slips = with_right_angles(self.recorded, self.survey, self._settings, reduced)
+        recorded, slips = with_right_angles(self._recorded, self.survey, self._settings, reduced)
         if slips:
-            self.reduce(recorded, self._known.points)
+            self.reduce(recorded, self.known.points)
         return slips
 
     def context(self, passed_over: Mask) -> Context:
         """The search does not look at the rows that are `passed_over`."""
-        context = context_of(self.recorded, self._known.points, self._as_read, self.survey, self._settings)
+        context = context_of(self._recorded, self.known.points, self._as_read, self.survey, self._settings)
         survey = replace(context.survey, notes=context.survey.notes.copy())
         survey.notes.fail(passed_over[survey.first_row], "nothing_for_network")
-        return replace(context, survey=survey, occupations=self._known.rover.occupations, occupied=self._known.occupied)
+        return replace(context, survey=survey, occupations=self.known.rover.occupations, occupied=self.known.occupied)

@@ -199,7 +199,7 @@ def test_a_given_point_holds_and_checks_the_rover(tmp_path):
     files = {"FIELD_BOOK": str(VILLAGE / "village.zap"), "COORDINATES": str(VILLAGE / "known_points.txt")}
     result = run("compute_survey", **files, ROVER_FILE=village_rover(tmp_path / "rover.csv", off=0.5))
     given = result.by_id("ALL_POINTS")["4002"]
-    assert (given["y"], given["method"]) == (748210.53, "given")
+    assert (given["y"], given["method"], given["status"]) == (748210.53, "given", "ok")
     assert sum("lies 0.500 m away" in each for each in result.warnings) == 1 and "It checks the known" in result.report
 
 
