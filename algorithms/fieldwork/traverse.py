@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from ...core.fieldwork.books.reduced import Book
-from ...core.fieldwork.reduction import Survey
 from ...core.fieldwork.settings import FieldSettings
+from ...core.fieldwork.sightings import Survey
 from ...core.fieldwork.traverse.closure import Distribution
 from ...core.fieldwork.traverse.route import named
 from ...core.fieldwork.traverse.survey import TraverseResult, traverse_survey

@@ -9,8 +9,8 @@ import numpy as np
 
 from ..arrays import Floats, Groups, Indices, Points, group_mean
 from ..problems import Problem, problem
-from .reduction import Survey
 from .scale import ScaleRule
+from .sightings import Survey
 
 _ONE_LOCALITY = 3000.0
 """Known points within so many metres of their centre stand for any station: the scale moves by 1e-5 at most."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
-from .reduction import Sightings, Survey
+from .sightings import Sightings, Survey
 
 _HEIGHT_READING = 0.002
 """Metres: the sigma of an instrument height and a target height together."""

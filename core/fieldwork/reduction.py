@@ -2,20 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
-from enum import IntEnum
-from functools import cached_property
-from typing import Any
-
 import numpy as np
 
 from ..angles import GON, signed, wrap
 from ..arrays import (
     Floats,
-    Groups,
     Indices,
     Mask,
-    Points,
     Texts,
     first_of_group,
     first_text,
@@ -27,139 +20,15 @@ from ..arrays import (
 )
 from ..limits import Limits, exceeds
 from ..points import UNKNOWN, PointSet, note_ambiguous
-from ..precision import Precision
-from ..problems import Problem, RowNotes, problem
+from ..problems import RowNotes, problem
 from ..reading.gate import doubt_pole_heights
 from .faces import circle_turns, to_face_one
-from .observations import DETAIL, MEASURED_COLUMNS, ORIENTATION, Observations
+from .observations import DETAIL, LENGTH_COLUMNS, MEASURED_COLUMNS, ORIENTATION, Observations
 from .scale import curvature_and_refraction
 from .settings import FieldSettings
+from .sightings import Reading, Setups, Sightings, Survey
 
 _ROLES = {"": "", ORIENTATION: ORIENTATION, DETAIL: DETAIL}
-_LENGTHS = ("slope_dist", "distance", "grid_dist")
-
-
-class Reading(IntEnum):
-    """What one sighting gives."""
-
-    DIRECTION = 0
-    DISTANCE = 1
-    HEIGHT = 2
-
-
-_COLUMNS_OF = {Reading.DIRECTION: ("direction",), Reading.DISTANCE: _LENGTHS, Reading.HEIGHT: ("dh", "lift")}
-
-
-@dataclass(frozen=True)
-class Setups:
-    name: Texts
-    station: Indices
-    h_station: Floats
-    """NaN where none was recorded. The setup's `dh` then run from the instrument's axis, not from the point."""
-
-
-@dataclass(frozen=True)
-class Sightings:
-    """Means, in face I. Rows with another role, target height or offset are sightings of their own."""
-
-    setup: Indices
-    station: Indices
-    target: Indices
-    code: Texts
-    role: Texts
-    direction: Floats
-    zenith: Floats
-    slope_dist: Floats
-    distance: Floats
-    """Horizontal, on the ground."""
-    grid_dist: Floats
-    """Only where the table gave one. `Survey.grid_distances` has them all."""
-    dh: Floats
-    """From point to point."""
-    lift: Floats
-    """Instrument height less target height, as `dh` has it. NaN where the sighting gives no height."""
-    h_station: Floats
-    h_target: Floats
-    off_along: Floats
-    off_right: Floats
-    directions: Indices
-    zeniths: Indices
-    distances: Indices
-    """How many readings each of the three means has."""
-    diff_dir: Floats
-    diff_zen: Floats
-    diff_dist: Floats
-    """The largest reading less the smallest. NaN for a single one."""
-    precision: Precision
-    """Of the instrument that took each."""
-
-    def __len__(self) -> int:
-        return len(self.setup)
-
-
-@dataclass(frozen=True)
-class Survey:
-    """Sightings tied to points. Points are numbered as in `ids`: the known ones, then the new ones."""
-
-    known: PointSet
-    ids: Texts
-    setups: Setups
-    sightings: Sightings
-    notes: RowNotes
-    """One for each sighting. A computation adds its own."""
-    of_row: Indices
-    """The sighting that each recorded row went into, or -1 for a row that failed or is skipped."""
-    second_face: Mask
-    turns: Floats
-    """Both for each recorded row. A turn of the circle between two sets is taken off."""
-    left_out: Mask
-    """By sighting and `Reading`: what is wrong, and only kept to be listed."""
-    warnings: list[Problem]
-    """About the table as a whole."""
-
-    @cached_property
-    def by_setup(self) -> Groups:
-        return Groups(self.sightings.setup, len(self.setups.station))
-
-    @cached_property
-    def first_row(self) -> Indices:
-        """Of each sighting."""
-        rows = np.flatnonzero(self.of_row >= 0)
-        return rows[first_of_group(self.of_row[rows], len(self.sightings))]
-
-    def rows_of(self, sightings: Any) -> Indices:
-        """The recorded rows that went into some sightings."""
-        return np.flatnonzero(np.isin(self.of_row, sightings))
-
-    def rows_of_setups(self, setups: Any) -> Indices:
-        return self.rows_of(np.flatnonzero(np.isin(self.sightings.setup, setups)))
-
-    def usable(self) -> Survey:
-        """Without the readings that are left out, and with notes of its own to add to."""
-        blanked: dict[str, Any] = {
-            name: np.where(self.left_out[:, reading], np.nan, getattr(self.sightings, name))
-            for reading, names in (_COLUMNS_OF.items() if self.left_out.any() else ())
-            for name in names
-        }
-        return replace(self, sightings=replace(self.sightings, **blanked), notes=self.notes.copy())
-
-    def with_role(self, role: str, sightings: Any) -> Survey:
-        roles = self.sightings.role.copy()
-        roles[sightings] = role
-        return replace(self, sightings=replace(self.sightings, role=roles))
-
-    def known_positions(self) -> tuple[Points, Floats]:
-        """A fresh y, x and z for every point: NaN for the new ones."""
-        new = len(self.ids) - len(self.known)
-        return np.vstack([self.known.yx, np.full((new, 2), np.nan)]), np.r_[self.known.z, np.full(new, np.nan)]
-
-    def grid_distances(self, setup_scales: Floats) -> Floats:
-        own = self.sightings
-        return np.where(np.isnan(own.grid_dist), own.distance * setup_scales[own.setup], own.grid_dist)
-
-    def tell_rows(self, row_notes: RowNotes) -> None:
-        """Gives each recorded row the notes of its sighting. Call it once, after the computation."""
-        row_notes.absorb(self.notes.spread(self.of_row), np.arange(len(row_notes)))
 
 
 @np.errstate(all="ignore")
@@ -261,13 +130,13 @@ def reduce_observations(
 
 def doubt_supports(recorded: Observations, limits: Limits, notes: RowNotes) -> None:
     """Warns of an instrument or a target that stands higher than anything could hold it."""
-    on_prism = np.isfinite([getattr(recorded, name) for name in _LENGTHS]).any(axis=0)
+    on_prism = np.isfinite([getattr(recorded, name) for name in LENGTH_COLUMNS]).any(axis=0)
     doubt_pole_heights(recorded.h_station, recorded.h_target, on_prism, limits, notes)
 
 
 def _without_zero_distances(recorded: Observations) -> Observations:
     """Beside another measured value, 0 means that no distance was measured, as it does in a field book."""
-    lengths = {name: getattr(recorded, name) for name in _LENGTHS}
+    lengths = {name: getattr(recorded, name) for name in LENGTH_COLUMNS}
     has_more = np.isfinite(recorded.direction) | np.any([column > 0 for column in lengths.values()], axis=0)
     kept = {name: np.where(has_more & (column == 0), np.nan, column) for name, column in lengths.items()}
     return Observations(**(recorded.columns() | kept))
@@ -279,7 +148,7 @@ def _screen(recorded: Observations, notes: RowNotes) -> None:
     notes.fail(
         np.array([word.lower() not in _ROLES for word in recorded.role.tolist()]), "bad_role", value=recorded.role
     )
-    for name in _LENGTHS:
+    for name in LENGTH_COLUMNS:
         lengths = getattr(recorded, name)
         notes.fail(lengths <= 0, "distance_not_positive", column=name, value=lengths)
     notes.fail(np.isnan([getattr(recorded, name) for name in MEASURED_COLUMNS]).all(axis=0), "nothing_measured")

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ....core.arrays import Mask, Points, distinct_pairs
 from ....core.fieldwork.jobs.polar import PolarJob
-from ....core.fieldwork.reduction import Survey
+from ....core.fieldwork.sightings import Survey
 from ....core.points import PointSet
 from ....core.table import Field, Kind
 from ....i18n import _

@@ -10,7 +10,7 @@ from ...arrays import Floats, Indices, Texts, take
 from ...problems import RowNotes
 from ...table import Columns
 from ..observations import Observations
-from ..reduction import Survey
+from ..sightings import Survey
 
 
 @dataclass(frozen=True)

@@ -14,8 +14,8 @@ from ...plane import distance
 from ...points import PointSet
 from ...problems import Problem, RowNotes, SurveyError
 from ..observations import ORIENTATION
-from ..reduction import Survey
 from ..settings import FieldSettings
+from ..sightings import Survey
 from .networks import Datum, NetworkBuilder, Sighted
 
 _SHARED = 0.25

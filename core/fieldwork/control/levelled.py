@@ -17,8 +17,8 @@ from ...network.model import FIXED, FREE, HEIGHT, UNUSED, Measured, Measurements
 from ...points import IdIndex, PointSet
 from ...problems import Problem, RowNotes, SurveyError, problem
 from ..rays import height_sigmas
-from ..reduction import Reading, Survey
 from ..settings import FieldSettings
+from ..sightings import Reading, Survey
 
 _WORTH_A_LOOK = 0.025
 """Metres: more than a hand-held pole explains."""

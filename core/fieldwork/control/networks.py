@@ -14,9 +14,9 @@ from ...plane import distance
 from ...problems import Problem, RowNotes
 from ..places import SetupScales, setup_scales
 from ..rays import height_sigmas, rays_of
-from ..reduction import Reading, Survey
 from ..scale import curvature_and_refraction
 from ..settings import FieldSettings
+from ..sightings import Reading, Survey
 
 _READING = {
     Measured.DIRECTION: Reading.DIRECTION,

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...arrays import Indices, Mask
 from ..observations import DETAIL, ORIENTATION
-from ..reduction import Survey
+from ..sightings import Survey
 
 
 def control_sightings(survey: Survey) -> Mask:

@@ -15,8 +15,9 @@ from ...points import PointSet
 from ...problems import RowNotes
 from ..observations import DETAIL, ORIENTATION, Observations
 from ..places import setup_scales
-from ..reduction import Survey, reduce_observations
+from ..reduction import reduce_observations
 from ..settings import FieldSettings
+from ..sightings import Survey
 
 _POLE = 0.004
 """Metres: the sigma of holding a prism over the same mark again."""

@@ -12,7 +12,7 @@ from ...arrays import Indices, Mask, Texts
 from ...points import PointSet, unused_names
 from ..findings import Change, in_rows
 from ..observations import DETAIL, Observations
-from ..reduction import Reading, Survey
+from ..sightings import Reading, Survey
 from .context import Context
 
 

@@ -17,7 +17,7 @@ from ..findings import Cause, Change, Finding
 from ..observations import ORIENTATION
 from ..polar.result import PolarResult
 from ..polar.walk import FREE_STATION, RESECTION, Walk
-from ..reduction import Survey
+from ..sightings import Survey
 from .context import Context
 from .mending import Mending, renumbering
 

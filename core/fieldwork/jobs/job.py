@@ -27,8 +27,9 @@ from ..findings import Finding, StoppedByFinding
 from ..judging.subjects import SurveySubjects
 from ..observations import LEVELLED_ROW, Observations
 from ..polar.result import PolarResult
-from ..reduction import Survey, reduce_observations
+from ..reduction import reduce_observations
 from ..settings import FieldSettings
+from ..sightings import Survey
 
 _WORTH_SAYING = 0.003
 """Metres of error in the known points."""

@@ -35,8 +35,8 @@ from ..judging.levelling import judge_levelled
 from ..judging.record import Record
 from ..judging.subjects import SurveySubjects
 from ..observations import Observations
-from ..reduction import Survey
 from ..settings import FieldSettings
+from ..sightings import Survey
 from .job import Diagnosed, Job, diagnosed
 
 _FOUND = ("left_out", "suspects")

@@ -24,8 +24,8 @@ from ..judging.occupations import judge_rover_points, occupation_findings, rover
 from ..observations import Observations
 from ..orthogonal import OrthogonalResult, Taped
 from ..polar.result import PolarResult
-from ..reduction import Survey
 from ..settings import FieldSettings
+from ..sightings import Survey
 from .all_points import given_points, note_suspected
 from .computing import computed, with_levelled_heights
 from .job import Diagnosed, diagnosed

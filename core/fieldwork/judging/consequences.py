@@ -12,7 +12,7 @@ from ..diagnosis.diagnose import Diagnosis
 from ..diagnosis.doubts import Doubts
 from ..diagnosis.plain.slip import Slip
 from ..findings import RecordKind
-from ..reduction import Reading
+from ..sightings import Reading
 from .record import Notes, Record
 
 _TOLERANCE_IN_SIGMAS, _LEAST_TOLERANCE, _MOST_TOLERANCE = 2.5, 0.04, 0.07

@@ -11,7 +11,7 @@ from ...network.adjustment import Adjustment
 from ...problems import RowNotes
 from ..observations import DETAIL, ORIENTATION
 from ..polar.result import PolarResult
-from ..reduction import Survey
+from ..sightings import Survey
 
 
 @dataclass(frozen=True)

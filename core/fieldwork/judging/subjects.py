@@ -12,7 +12,7 @@ from ...network.influence import moved_points
 from ...problems import RowNotes
 from ...verdict import Pairs, Subjects, give_status
 from ..polar.result import PolarResult
-from ..reduction import Survey
+from ..sightings import Survey
 from .record import Notes, Record
 
 

@@ -18,8 +18,8 @@ from ...arrays import (
     transposed,
 )
 from ...plane import distance
-from ..error_terms import ErrorTerms, summed
-from ..reduction import Survey
+from ..sightings import Survey
+from .error_terms import ErrorTerms, summed
 
 
 class Determinations:

@@ -10,8 +10,8 @@ import numpy as np
 from ...arrays import Floats, Indices, Mask, Points, Texts
 from ...points import PointSet
 from ...problems import Problem, RowNotes
-from ..reduction import Survey
 from ..settings import FieldSettings
+from ..sightings import Survey
 
 CHECK = "check"
 

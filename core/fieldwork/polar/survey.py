@@ -11,8 +11,8 @@ from ...plane import bearing, distance
 from ...points import PointSet
 from ...precision import mean_errors
 from ..observations import DETAIL, ORIENTATION
-from ..reduction import Survey
 from ..settings import FieldSettings
+from ..sightings import Survey
 from .result import CHECK, PolarResult, SightingTable, StationTable
 from .walk import POLAR, Walk
 

@@ -14,16 +14,16 @@ from ...angles import wrap
 from ...arrays import Floats, Indices, Matrices, Points, repeated
 from ...plane import COINCIDENT, bearing_gradient, distance, unit_vector
 from ...problems import Problem, RowNotes, SurveyError, problem
-from ..error_terms import ErrorTerms, summed
 from ..free_station import FreeStation, Sights, free_station
 from ..observations import DETAIL, ORIENTATION
 from ..orientation import orient
 from ..places import setup_scales
 from ..rays import rays_of
-from ..reduction import Survey
 from ..scale import curvature_and_refraction
 from ..settings import FieldSettings
+from ..sightings import Survey
 from .determinations import Determinations
+from .error_terms import ErrorTerms, summed
 
 KNOWN, COMPUTED, FREE_STATION, RESECTION, POLAR = "known", "computed", "free_station", "resection", "polar"
 _MARK, _TOLERABLE_DISAGREEMENT = 0.005, 3.0

@@ -15,7 +15,7 @@ from ...problems import SurveyError
 from ..observations import DETAIL
 from ..orientation import orient
 from ..rays import aimed_at_points
-from ..reduction import Survey
+from ..sightings import Survey
 from .route import Route
 
 _ZERO_BEARING = -1

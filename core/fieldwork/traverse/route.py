@@ -9,7 +9,7 @@ import numpy as np
 
 from ...points import AMBIGUOUS, IdIndex, ambiguity
 from ...problems import SurveyError
-from ..reduction import Survey
+from ..sightings import Survey
 
 Route = list[int]
 _NAMES_SHOWN = 12

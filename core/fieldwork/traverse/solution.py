@@ -12,8 +12,8 @@ from ...arrays import Floats, Mask
 from ...limits import exceeds
 from ...plane import COINCIDENT, distance, length
 from ...problems import Problem, SurveyError, problem
-from ..reduction import Survey
 from ..settings import FieldSettings, Rules
+from ..sightings import Survey
 from .blunders import Suspect, suspects
 from .closure import Closure, Distribution, Figure, close, heights
 from .measurements import Legs, Readings, values

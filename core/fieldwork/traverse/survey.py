@@ -21,8 +21,8 @@ from ..observations import ORIENTATION
 from ..orientation import orient
 from ..places import SetupScales, setup_scales
 from ..rays import direction_sigmas, distance_sigmas
-from ..reduction import Survey
 from ..settings import FieldSettings
+from ..sightings import Survey
 from .closure import Distribution
 from .errors import covariances
 from .measurements import Readings

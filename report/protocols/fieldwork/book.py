@@ -12,7 +12,7 @@ from ....core.fieldwork.books.corrections import NO, OF_A_SETUP, USE, YES, Corre
 from ....core.fieldwork.books.records import Records
 from ....core.fieldwork.books.reduced import Book, sighting_columns, taken
 from ....core.fieldwork.observations import Observations
-from ....core.fieldwork.reduction import Survey
+from ....core.fieldwork.sightings import Survey
 from ....core.limits import Limit
 from ....core.problems import RowNotes
 from ....core.table import Columns, Field, Kind

@@ -13,7 +13,7 @@ from ....core.fieldwork.books.reduced import Book, sighting_columns
 from ....core.fieldwork.judging.traverses import found_traverses
 from ....core.fieldwork.observations import ORIENTATION
 from ....core.fieldwork.polar.result import PolarResult
-from ....core.fieldwork.reduction import Survey
+from ....core.fieldwork.sightings import Survey
 from ....core.fieldwork.traverse import solution
 from ....core.fieldwork.traverse.closure import Distribution
 from ....core.fieldwork.traverse.measurements import Measured, values

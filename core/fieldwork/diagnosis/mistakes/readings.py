@@ -15,7 +15,7 @@ from ....problems import Problem, problem
 from ...findings import Cause, Change, Finding, in_rows
 from ...observations import LENGTH_COLUMNS
 from ...rays import aimed_at_points
-from ...reduction import Reading
+from ...sightings import Reading
 from ..context import Context
 from ..figure import DIRECTION, DISTANCE, Figure
 from ..fitting.fit import Fit

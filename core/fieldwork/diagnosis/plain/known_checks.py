@@ -14,7 +14,7 @@ import numpy as np
 from ....arrays import Floats, Indices
 from ....plane import to_complex
 from ...rays import aimed_at_points
-from ...reduction import Survey
+from ...sightings import Survey
 
 _MOST_SETUPS = 60
 """A slip of a whole book shows in its first setups."""

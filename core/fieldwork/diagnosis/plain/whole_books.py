@@ -12,8 +12,8 @@ from ....points import some_ids
 from ....problems import problem
 from ...findings import Cause, Change, Finding
 from ...observations import Observations
-from ...reduction import Survey
 from ...settings import FieldSettings
+from ...sightings import Survey
 from .known_checks import Checks, known_checks
 from .slip import Slip
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Indices, group_sum
+from ...arrays import Floats, Indices, group_sum
 
 _MOST_SOURCES = 2000
 
