@@ -189,7 +189,7 @@ def _slowdown(spoiled: Sequence[Outcome], computation: str) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser()
     parser.add_argument("--scale", type=float, default=1.0, help="multiplies the number of jobs")
-    parser.add_argument("--first-seed", type=int, default=2000, help="the diagnosis was tuned on seeds under 2000")
+    parser.add_argument("--first-seed", type=int, default=3000, help="the diagnosis was tuned on seeds under 3000")
     parser.add_argument("--computation", choices=COMPUTATIONS, default="compute_survey")
     parser.add_argument("--misses", action="store_true", help="also list each job that counts against a target")
     options = parser.parse_known_args()[0]

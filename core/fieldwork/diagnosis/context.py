@@ -37,6 +37,8 @@ class Context:
     occupations: Occupations = field(default_factory=Occupations.none)
     occupied: Indices = field(default_factory=lambda: np.zeros(0, dtype=np.intp))
     """The known point that each occupation may give, or -1."""
+    is_wary: bool = False
+    """A mistake has been found, so a further one needs less proof. A sound job is spared that."""
 
     @cached_property
     def is_occupied(self) -> Mask:

@@ -17,7 +17,7 @@ from .context import Context
 from .doubts import NOTICEABLE, Doubts, apart
 from .examination import Examination, examine
 from .figure import Figure, height_figure, plane_figure
-from .fitting.allowances import Agreement
+from .fitting.allowances import Agreement, is_very_rough
 from .fitting.fit import Fit, Variants
 from .mending import Mending
 from .mistakes.mistake import Implicated, Mistake
@@ -80,6 +80,10 @@ def diagnose(context: Context, *, leaves_out: bool, with_heights: bool, check_ca
     # Where the numbers are in doubt, the heights would only say the same again.
     in_height = Examination() if in_plane.unexplained or not with_heights else examine(heights.checking(), check_cancel)
     doubts = plane_doubts, case.conclude(heights, in_height)
+    may_hide_another = is_very_rough(plane, in_plane.agreement) or is_very_rough(heights, in_height.agreement)
+    if case.findings and may_hide_another and not context.is_wary:
+        wary = replace(context, is_wary=True)
+        return diagnose(wary, leaves_out=leaves_out, with_heights=with_heights, check_cancel=check_cancel)
     if with_heights:
         case.weaken_heights(as_booked, doubts[1])
     agreements = agreement, in_height.agreement

@@ -11,6 +11,7 @@ import numpy as np
 
 from ...arrays import Floats
 from .figure import Figure
+from .fitting.allowances import is_very_rough
 from .fitting.fit import Fit, Variants
 from .mistakes import catalogue
 from .mistakes.distances import PrismConstant, WrongKind
@@ -24,6 +25,8 @@ FITS_AS_WELL = 10.0
 """In the score. An explanation that fits worse by less is not ruled out."""
 _STANDS_OUT = 2.5
 """The w from which the mistakes that touch a sighting are tried."""
+_BENEFIT = 2.5
+"""In the score: what a wary search allows a mistake that is about as likely as very rough known points."""
 _MOST_MISTAKES = 8
 _USUAL_ROWS = 15
 """A larger figure has more ways to look wrong by chance, so each mistake in it is the rarer."""
@@ -246,7 +249,8 @@ def _weighed(
     rough = variants.squares + [each.rarity(figure.context) + 3 * each.unknowns for each in mistakes]
     order = np.argsort(rough, kind="stable")
     trials = trials_of(order[:_FIRST_WEIGHED])
-    if min([trial.total for trial in trials], default=math.inf) > min(untouched.score, to_beat + FITS_AS_WELL):
+    worth = untouched.score + _BENEFIT * (figure.context.is_wary and is_very_rough(figure, untouched.agreement))
+    if min([trial.total for trial in trials], default=math.inf) > min(worth, to_beat + FITS_AS_WELL):
         return [], False
     # The data may choose looser allowances than the usual ones, under which a misfit counts far less.
     rest = order[_FIRST_WEIGHED:]

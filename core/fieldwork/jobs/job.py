@@ -130,7 +130,7 @@ def diagnosed(
         context = book.context(does_not_fit)
     slips += [*misfits, *reuse_slips(reuses, context)]
     diagnosis = diagnose(
-        replace(context, holds_known=holds_known),
+        replace(context, holds_known=holds_known, is_wary=bool(slips)),
         leaves_out=leaves_out,
         with_heights=with_heights,
         check_cancel=lambda: progress(0.5),

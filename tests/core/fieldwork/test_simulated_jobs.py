@@ -35,6 +35,8 @@ def test_nor_on_a_mixed_day_or_after_a_slip_of_a_whole_book(case):
         pytest.param("mixed", 40, id="a constant that hides the kind of distance"),
         pytest.param("free stations", 466, id="a turn that first shows on a short sight"),
         pytest.param("linked free stations", 531, id="a chain that has lost its middle known point"),
+        pytest.param("known stations", 580, id="a known point that could pass for a rough one"),
+        pytest.param("towers", 2025, id="an instrument height that could pass for rough known heights"),
     ],
 )
 def test_a_mistake_that_spoils_the_only_check_of_a_second_one(shape, seed):

@@ -75,5 +75,10 @@ def beyond_usual(figure: Figure, found: Agreement) -> float:
     return max(found.known_points / max(usual, _EXACT), 1.0)
 
 
+def is_very_rough(figure: Figure, found: Agreement) -> bool:
+    """True where the known points would have to be nearly as rough as they are allowed to be."""
+    return beyond_usual(figure, found) * _KNOWN_SHARE[USUAL[1]] > _KNOWN_SHARE[-2]
+
+
 def _sigma(sigmas: Floats, chances: Floats, before: Floats) -> float:
     return 0.0 if chances[0] > _FAVOURED * before[0] else float(np.sqrt(chances @ sigmas**2))
