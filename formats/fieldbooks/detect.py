@@ -11,7 +11,7 @@ from ...core.files import Progress, unwatched
 from ...core.problems import SurveyError
 from ..markup import read_xml, root_in, root_of
 from ..tables.cells import shown
-from ..tables.reader import table_in_lines, table_in_sheets
+from ..tables.reader import headed_table, table_in_sheets
 from ..tables.workbook import is_workbook, read_sheets
 from ..text import read_text, split_lines
 from ..vfk.blocks import is_vfk
@@ -75,7 +75,7 @@ def _read_text(text: str, name: str, angle_unit: AngleUnit, progress: Progress) 
     if first is None:
         raise SurveyError("book_empty")
     reader = instrument_format(lines)
-    if reader not in _SIGNED_FORMATS and (found := table_in_lines(lines, table.SIGHTINGS)).has_header:
+    if reader not in _SIGNED_FORMATS and (found := headed_table(lines, table.SIGHTINGS)) is not None:
         return table.read_text_table(found, lines, is_open, name, angle_unit, progress)
     if reader is None and not mapa2.recognises(lines):
         raise SurveyError("book_unknown_format", text=shown(first), formats=_FORMAT_NAMES)

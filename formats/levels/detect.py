@@ -13,7 +13,7 @@ from ..fieldbooks.instrument import first_records
 from ..fieldbooks.table import rows_in_use
 from ..tables.cells import is_number, words
 from ..tables.columns import Request, read_columns
-from ..tables.reader import read_file, table_in_lines
+from ..tables.reader import headed_table, read_file
 from ..tables.table import Table
 from ..tables.workbook import is_workbook
 from ..text import read_text, split_lines
@@ -51,5 +51,5 @@ def is_level_file(path: Path) -> bool:
         if is_workbook(path):
             return read_file(path, _COLUMNS).has_header
         head = first_records(split_lines(read_text(path)[:_START]), _RECORDS_TO_TELL)
-        return gsi.recognises(head) or m5.recognises(head) or table_in_lines(head, _COLUMNS).has_header
+        return gsi.recognises(head) or m5.recognises(head) or headed_table(head, _COLUMNS) is not None
     return False

@@ -51,6 +51,15 @@ def table_in_lines(lines: Sequence[str], wanted: Wanted) -> Table:
     return _table(lines, _separator(_first_lines(lines), wanted), wanted)
 
 
+def headed_table(lines: Sequence[str], wanted: Wanted) -> Table | None:
+    """None for lines with no header. That is told first, since weighing the separators of such lines takes long."""
+    sample = _first_lines(lines)
+    marks = (mark for mark in DELIMITERS if any(mark in line for line in sample))
+    if not any(_table(lines, mark, wanted).has_header for mark in (*marks, SPACES)):
+        return None
+    return found if (found := table_in_lines(lines, wanted)).has_header else None
+
+
 def table_in_sheets(
     sheets: Mapping[str, Sequence[Row]], wanted: Wanted, name: str, chosen: str | int | None = None
 ) -> Table:

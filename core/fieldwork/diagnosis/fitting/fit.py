@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 
@@ -101,10 +102,13 @@ class Fit:
         return np.linalg.inv(_normals(self._equations, self._stack, USUAL)[0, :-1, :-1])
 
     @property
-    def conditions(self) -> tuple[Matrices, Floats]:
-        """The equations of the readings and then of the unknowns' given values, and their usual sigmas."""
+    def conditions(self) -> tuple[Matrices, Floats, list[Hashable]]:
+        """The equations of the readings and then of the unknowns' given values, their usual sigmas, and their names."""
+        stack, axes = self._stack, range(self._stack.places.shape[2])
         design = np.vstack([self._equations.design[0, :, :-1], np.eye(len(self.covariance))])
-        return design, np.r_[np.sqrt(self._equations.variances[USUAL[0], 0]), self._stack.prior_sigmas[0, USUAL[1]]]
+        sigmas = np.r_[np.sqrt(self._equations.variances[USUAL[0], 0]), stack.prior_sigmas[0, USUAL[1]]]
+        names: list[Hashable] = [*range(stack.values.size), *product(stack.points[0].tolist(), axes)]
+        return design, sigmas, [*names, *(("circle", circle) for circle in stack.circles[0].tolist()), "constant"]
 
     @cached_property
     def spare(self) -> int:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import math
+from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from ....arrays import Floats, Matrices
+from ....arrays import Floats
 from ..figure import DISTANCE
 from .fit import Fit
 
@@ -15,6 +16,8 @@ _SHOWS = 6.0
 """Sigmas, from which the search is sure to find a mistake."""
 _LOST = 4.0
 """A check is lost where a mistake must be twice as large to show, and so adds a quarter as much to vᵀPv."""
+_IN_ALL_DISTANCES = 0.01
+"""Metres: about their sigma."""
 _UNCHECKED = 1e-4
 """What a mistake of one sigma adds to vᵀPv at most, where nothing checks it."""
 
@@ -31,21 +34,23 @@ def hidden_mistakes(as_booked: Fit, mended: Fit) -> Iterator[HiddenMistake]:
 
     An error that all distances share is tried too: the one that is left out may have been the only one with a check.
     """
-    (_, before, _), (steps, after, of_distances) = _tried(as_booked), _tried(mended)
-    counts = np.r_[np.isfinite(mended.conditions[1]), True]
-    for lost in np.flatnonzero(counts & (before > _LOST * np.maximum(after, _UNCHECKED))).tolist():
-        size = _SHOWS / np.sqrt(max(after[lost], _UNCHECKED))
-        yield HiddenMistake(size * steps[:, lost], size * of_distances[lost])
+    before = {name: shown for name, shown, _mistake in _tried(as_booked)}
+    for name, shown, mistake in _tried(mended):
+        if before.get(name, 0.0) > _LOST * max(shown, _UNCHECKED):
+            size = _SHOWS / math.sqrt(max(shown, _UNCHECKED))
+            yield HiddenMistake(size * mistake.step, size * mistake.in_all_distances)
 
 
-def _tried(fit: Fit) -> tuple[Matrices, Floats, Floats]:
-    """For a mistake of one sigma in each condition, and of 1 cm in all distances: its step, its vᵀPv, and that 1 cm."""
-    design, sigmas = fit.conditions
-    shared = np.zeros(len(sigmas))
+def _tried(fit: Fit) -> Iterator[tuple[Hashable, float, HiddenMistake]]:
+    """Yields a mistake of one sigma in each condition, and one in all distances, with what each adds to vᵀPv."""
+    design, sigmas, names = fit.conditions
+    in_distances = np.zeros(len(sigmas))
     if fit.figure.is_plane:
-        shared[DISTANCE : fit.figure.values.size : 2] = 0.01
-    mistakes = np.column_stack([np.diag(np.isfinite(sigmas)), shared / sigmas])
+        in_distances[DISTANCE : fit.figure.values.size : 2] = _IN_ALL_DISTANCES
+    mistakes = np.column_stack([np.diag(np.isfinite(sigmas)), in_distances / sigmas])
     right_sides = (design / sigmas[:, None]).T @ mistakes
     steps = fit.covariance @ right_sides
-    squares = (mistakes**2).sum(axis=0) - (steps * right_sides).sum(axis=0)
-    return steps, squares, np.r_[np.zeros(len(sigmas)), shared.max()]
+    squares = ((mistakes**2).sum(axis=0) - (steps * right_sides).sum(axis=0)).tolist()
+    for number in np.flatnonzero(np.isfinite(sigmas)).tolist():
+        yield names[number], squares[number], HiddenMistake(steps[:, number], 0.0)
+    yield "all distances", squares[-1], HiddenMistake(steps[:, -1], in_distances.max())
