@@ -193,19 +193,7 @@ class Search:
         return Variants(figure, [undone(figure, mistakes) for mistakes in sets], self._approximations)
 
     def _pairs(self, untouched: Fit, ranked: Sequence[Mistake], best: Trial) -> list[tuple[Mistakes, Fit]]:
-        readings = [mistake for mistake in ranked if isinstance(mistake, WrongReading)]
-        # A constant may make up for a wrong kind of distance in all sights but the steepest.
-        constants, kinds = ([each for each in ranked if isinstance(each, own)] for own in (PrismConstant, WrongKind))
-        pairs: list[Mistakes] = [pair for pair in product(constants, kinds) if best.mistake not in pair]
-        if best.mistake.unknowns > 1:
-            pairs += combinations(readings[:_MOST_PAIRED], 2)
-        if best.mistake.unknowns > 1 and not isinstance(best.mistake, WrongCoordinates):
-            # A sight that is dropped whole for one bad reading may have been the only check of a second mistake.
-            dropped = best.mistake.rows(untouched.figure)
-            own = [mistake for mistake in readings if mistake.rows(untouched.figure)[dropped].any()][:2]
-            known = [mistake for mistake in ranked if isinstance(mistake, WrongCoordinates)][:_MOST_PAIRED]
-            pairs += product(own, [*known, *readings[: 2 * _MOST_PAIRED]])
-            pairs = list({frozenset(pair): pair for pair in pairs if len(set(pair)) == 2}.values())
+        pairs = _rival_pairs(untouched.figure, ranked, best.mistake)
         if not pairs:
             return []
         variants = self._variants(untouched, pairs)
@@ -229,6 +217,26 @@ class Search:
         most = max(round(_WORK / figure.values.size / len(untouched.covariance) ** 2), _LEAST_TRIED)
         is_cut_short = len(order) > most and suspicion[order[most]] > 0.95 * suspicion.max()
         return shared + [local[place] for place in order[:most]], is_cut_short
+
+
+def _rival_pairs(figure: Figure, ranked: Sequence[Mistake], best: Mistake) -> list[Mistakes]:
+    """Returns the pairs of mistakes that could pass for the `best` one."""
+    constants, kinds, readings, known = (
+        [mistake for mistake in ranked if isinstance(mistake, kind)]
+        for kind in (PrismConstant, WrongKind, WrongReading, WrongCoordinates)
+    )
+    # A constant may make up for a wrong kind of distance in all sights but the steepest.
+    pairs: list[Mistakes] = [pair for pair in product(constants, kinds) if best not in pair]
+    if best.unknowns <= 1:
+        return pairs
+    pairs += combinations(readings[:_MOST_PAIRED], 2)
+    if isinstance(best, WrongCoordinates):
+        return pairs
+    # A sight that is dropped whole for one bad reading may have been the only check of a second mistake.
+    dropped = best.rows(figure)
+    of_dropped = [mistake for mistake in readings if mistake.rows(figure)[dropped].any()][:2]
+    pairs += product(of_dropped, [*known[:_MOST_PAIRED], *readings[: 2 * _MOST_PAIRED]])
+    return list({frozenset(pair): pair for pair in pairs if len(set(pair)) == 2}.values())
 
 
 def _weighed(

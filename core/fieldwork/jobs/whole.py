@@ -14,7 +14,7 @@ from ...levelling.book import LevelBook
 from ...limits import Limit
 from ...network.adjustment import Options
 from ...points import PointSet, some_ids
-from ...problems import RowNotes, SurveyError, problem
+from ...problems import Problem, RowNotes, SurveyError, problem
 from ..control.adjusting import Control
 from ..control.levelled import levelled_network
 from ..control.start import started
@@ -144,15 +144,17 @@ def _concluded(whole: WholeJob) -> WholeJob:
     if not len(whole.points):
         if whole.findings and whole.row_notes.failed.any():
             raise StoppedByFinding(whole.findings)
-        if lost := whole.rover.occupations.notes.select(
-            np.flatnonzero(whole.rover.occupations.notes.failed)[:1]
-        ).problems():
-            raise SurveyError("nothing_determined", causes=lost[0][0])
-        if failures := whole.row_notes.select(np.flatnonzero(whole.row_notes.failed)[:1]).problems():
-            raise SurveyError(
-                "nothing_determined", causes=whole.control.warnings[0] if whole.control.warnings else failures[0][0]
-            )
+        of_rover = whole.rover.occupations.notes
+        if of_rover.failed.any():
+            raise SurveyError("nothing_determined", causes=_first_failure(of_rover))
+        if whole.row_notes.failed.any():
+            cause = whole.control.warnings[0] if whole.control.warnings else _first_failure(whole.row_notes)
+            raise SurveyError("nothing_determined", causes=cause)
         warnings.append(problem("no_new_points"))
     if len(whole.missing):
         warnings.append(problem("points_not_computed", count=len(whole.missing), ids=some_ids(whole.missing.ids)))
     return replace(whole, warnings=warnings)
+
+
+def _first_failure(notes: RowNotes) -> Problem:
+    return notes.select(np.flatnonzero(notes.failed)[:1]).problems()[0][0]
