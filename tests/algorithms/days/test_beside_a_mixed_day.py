@@ -158,3 +158,19 @@ def test_a_local_system_starts_on_a_station_that_is_keyed_in(tmp_path):
 def test_a_rovers_file_from_abroad_is_refused(tmp_path):
     (tmp_path / "abroad.rw5").write_text("JB,NMx\nLS,HR2.0\nGPS,PN1,LA45.0439,LN-67.0245,EL10.0,--\n", encoding="utf-8")
     assert "outside Czechia" in refusal("compute_survey", FIELD_BOOK=str(tmp_path / "abroad.rw5"))
+
+
+@pytest.mark.parametrize(("hours", "doubted"), [(3, set()), (0.1, {"2"})])
+def test_the_rule_of_time_reaches_what_is_computed_from_a_rovers_file(hours, doubted, tmp_path):
+    book = Controller(13).set_up("4002", TRUTH["4002"], some("4001 4003 2")).save(tmp_path / "book.rw5")
+    rounds = (occupation(name, time, at=place) for time in (0, hours) for name, place in CONTROL.items())
+    assert not_ok(beside(first=book, ROVER_FILE=emlid(tmp_path / "rtk.csv", *rounds)).rows()) == doubted
+
+
+def test_in_sjtsk_a_bearing_that_only_the_controller_gives_leaves_no_point_ok(tmp_path):
+    path = tmp_path / "keyed.rw5"
+    Controller(13).set_up("4001", TRUTH["4001"], some("1 4002 2")).save(path)
+    y, x, z = TRUTH["4002"]
+    path.write_text(f"{path.read_text()}--GS,PN4002,N {-x},E {-y},EL{z},--\n")
+    result = beside(first=str(path))
+    assert not_ok(result.rows()) == {"1", "2", "4002"} and worst_miss(result.rows(), TRUTH) < 0.005

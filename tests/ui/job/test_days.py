@@ -67,6 +67,14 @@ def test_a_book_with_no_known_point_offers_a_local_system(surveyor, tmp_path):
     assert len(surveyor.points) > 100 and not surveyor.panel.local_system.isVisible()
 
 
+def test_so_does_a_single_setup(surveyor, tmp_path):
+    (tmp_path / "heap.csv").write_text("station;target;direction;distance\nS;1;0;10\nS;2;100;20\n", encoding="utf-8")
+    surveyor.drop(tmp_path / "heap.csv")
+    surveyor.click(surveyor.panel.local_system)
+    places = {name: (round(row["y"], 3), round(row["x"], 3)) for name, row in surveyor.points.items()}
+    assert places == {"S": (1000, 5000), "1": (1000, 5010), "2": (1020, 5000)}
+
+
 def test_the_occupations_in_a_book_of_format_1_do_not_move_its_points(qgis_app):
     truth = truth_of_the_day()
     listed = "\n".join(f"{name} {y} {x} {z}" for name, (y, x, z) in truth.items() if len(name) == 4)
