@@ -4,7 +4,7 @@ import numpy as np
 
 from ...core.points.numbers import some_ids
 from ...core.problems import RowNotes, SurveyError, problem
-from ...formats.vfk.blocks import Headings, VfkFile, read_vfk
+from ...formats.vfk.blocks import IN_HEADER, Headings, VfkFile, read_vfk
 from ...formats.vfk.parcels import PARCEL_BLOCKS, Parcels, read_parcels
 from ...formats.vfk.points import POINT_BLOCKS, MapPoints, read_points
 from ...i18n import _, describe
@@ -26,7 +26,7 @@ INPUT = InputFile("INPUT", _("VFK file"), _("VFK files (*.vfk *.VFK);;All files 
 OUTPUT = LayerOutput("OUTPUT", _("Cadastral points"), AS_POINTS, (*MAP_POINT, *fields.VERDICT))
 PARCELS = LayerOutput("PARCELS", _("Parcels"), AS_POLYGONS, (*MAP_PARCEL, *fields.VERDICT))
 RESULTS = results_table(fields.FILE_LINE, *MAP_POINT)
-_UNITS = {"KATUZE": Headings((), ("KOD", "NAZEV"), in_header=True)}
+_UNITS = {"KATUZE": Headings((), ("KOD", "NAZEV"), places=(IN_HEADER,))}
 _WITHOUT_ARCS = (".shp", ".geojson", ".kml", ".dxf", ".tab")
 
 

@@ -9,7 +9,7 @@ import codecs
 import csv
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import compress, repeat
 from pathlib import Path
 from typing import TextIO
@@ -30,11 +30,12 @@ _UTF8_LEAD = "\xc2"
 _PADDING = " \t\x1a\ufeff" + codecs.BOM_UTF8.decode(_AS_BYTES)
 _HEAD, _PIECE = 4096, 1 << 20
 _HEADER = ("PLATNOST", "CODEPAGE", "ZMENY")
-PROPOSED = "1"
+PROPOSED = ("1", "2")
 _VALID_NOW = ("", "0")
-"""Values of STAV_DAT."""
+"""Values of STAV_DAT. A confirmed plan has 1, and a proposal has 2 for its new points."""
 _CANCELLED = "1"
 """A value of PRIZNAK_KONTEXTU."""
+IN_HEADER, IN_BLOCK = "&H", "&B"
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,10 @@ class Block:
     """The records with more or fewer values than the block declares. Their values may be in the wrong columns."""
     outdated: int = 0
     """How many records were left out as past or proposed."""
+    declaration: str = ""
+    """The names and the types of its columns, as the file has them."""
+    records: Sequence[str] = ()
+    """As the file has them, if the block `is_copied`."""
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -81,8 +86,9 @@ class Headings:
     optional: tuple[str, ...] = ()
     with_proposed: bool = False
     """Also the records that are not valid yet."""
-    in_header: bool = False
-    """The header lists what was ordered, in records like those of the blocks. Those are read in place of the block."""
+    places: tuple[str, ...] = (IN_BLOCK,)
+    """The header lists what was ordered, in records like those of the blocks."""
+    is_copied: bool = False
 
 
 def is_vfk(path: Path) -> bool:
@@ -110,11 +116,12 @@ def read_vfk(path: Path, wanted: Mapping[str, Headings], progress: Progress = un
     blocks = {}
     for name, columns in wanted.items():
         progress(1.0)
-        declared, records = found.declared.get(name, []), found.records.pop(name)
+        declaration, records = found.declared.get(name, ""), found.records.pop(name)
+        declared = column_names(declaration)
         if records and (missing := [column for column in columns.required if column not in declared]):
             raise SurveyError("vfk_lacks_column", name=path.name, block=name, heading=missing[0])
-        block = _block(declared, records, found.lines[name], (*columns.required, *columns.optional))
-        blocks[name] = _in_states(block, (*_VALID_NOW, PROPOSED) if columns.with_proposed else _VALID_NOW)
+        block = replace(_block(declared, records, found.lines[name], columns), declaration=declaration)
+        blocks[name] = _in_states(block, (*_VALID_NOW, *PROPOSED) if columns.with_proposed else _VALID_NOW)
     unread = sorted(found.strays + [line for each in blocks.values() for line in each.lines[each.damaged].tolist()])
     warnings = [problem("vfk_damaged_lines", name=path.name, count=len(unread), line=unread[0])] if unread else []
     if found.header.get("ZMENY") == "1":
@@ -165,7 +172,7 @@ class _Records:
     def __init__(self, wanted: Mapping[str, Headings]) -> None:
         self._wanted = wanted
         self.header: dict[str, str] = {}
-        self.declared: dict[str, list[str]] = {}
+        self.declared: dict[str, str] = {}
         self.records: dict[str, list[str]] = {name: [] for name in wanted}
         self.lines: dict[str, list[int]] = {name: [] for name in wanted}
         self.strays: list[int] = []
@@ -190,23 +197,26 @@ class _Records:
         kind, name = tag[:2], tag[2:]
         if tag == "&K":
             self.is_ended = True
-        elif kind in ("&H", "&B"):
+        elif kind in (IN_HEADER, IN_BLOCK):
             self.is_ended = False
             if name in _HEADER:
                 self.header[name] = _values(values)[0]
             elif name in self._wanted:
-                self._declare(name, values, number, in_header=kind == "&H")
+                self._declare(name, values, number, kind)
         elif tag or values.strip("; "):
             self.strays.append(number)
 
-    def _declare(self, name: str, values: str, number: int, *, in_header: bool) -> None:
-        if in_header != self._wanted[name].in_header:
+    def _declare(self, name: str, values: str, number: int, place: str) -> None:
+        if place not in self._wanted[name].places:
             self._kept.pop(f"&D{name}", None)
             return
         self._kept[f"&D{name}"] = self.records[name], self.lines[name]
-        columns = [column.strip().partition(" ")[0] for column in values.rstrip("; ").split(";")]
-        if self.declared.setdefault(name, columns) != columns:
+        if column_names(self.declared.setdefault(name, values.rstrip("; "))) != column_names(values):
             raise SurveyError("vfk_declared_twice", block=name, line=number)
+
+
+def column_names(declaration: str) -> list[str]:
+    return [column.strip().partition(" ")[0] for column in declaration.rstrip("; ").split(";") if declaration]
 
 
 def _values(record: str) -> list[str]:
@@ -215,7 +225,7 @@ def _values(record: str) -> list[str]:
     return [""]
 
 
-def _block(declared: list[str], records: list[str], lines: list[int], wanted: Sequence[str]) -> Block:
+def _block(declared: list[str], records: list[str], lines: list[int], wanted: Headings) -> Block:
     if len(set(records)) < len(records):
         # Exports that were joined repeat what lies on their border.
         first_line = dict(zip(reversed(records), reversed(lines)))
@@ -224,6 +234,7 @@ def _block(declared: list[str], records: list[str], lines: list[int], wanted: Se
     width, damaged = len(declared), np.zeros(len(records), dtype=bool)
     if not records:
         return Block({}, np.zeros(0, dtype=np.intp), damaged)
+    verbatim = list(records) if wanted.is_copied else []
     # Nearly every record has no semicolon in a text, and those are split all at once.
     separators = np.fromiter(map(str.count, records, repeat(";")), dtype=np.intp, count=len(records))
     for row in np.flatnonzero(separators != width - 1).tolist():
@@ -232,11 +243,11 @@ def _block(declared: list[str], records: list[str], lines: list[int], wanted: Se
         records[row] = ";".join(value.replace(";", ",") for value in (values + [""] * width)[:width])
     text = ";".join(records).replace('"', "")
     cells = text.split(";")
-    names = {*wanted, "STAV_DAT", "DATUM_ZANIKU", "PRIZNAK_KONTEXTU"}
+    names = {*wanted.required, *wanted.optional, "STAV_DAT", "DATUM_ZANIKU", "PRIZNAK_KONTEXTU"}
     columns = {name: cells[place::width] for place, name in enumerate(declared) if name in names}
     if any(padded in text for padded in ("; ", " ;", "\t")) or text.endswith(" "):
         columns = {name: list(map(str.strip, column)) for name, column in columns.items()}
-    return Block(columns, np.array(lines, dtype=np.intp), damaged)
+    return Block(columns, np.array(lines, dtype=np.intp), damaged, records=verbatim)
 
 
 def _in_states(block: Block, valid: Collection[str]) -> Block:
@@ -247,4 +258,5 @@ def _in_states(block: Block, valid: Collection[str]) -> Block:
         state in valid and not end and context != _CANCELLED for state, end, context in zip(states, ends, contexts)
     ]
     columns = {name: list(compress(column, kept.tolist())) for name, column in block.columns.items()}
-    return Block(columns, block.lines[kept], block.damaged[kept], int((~kept).sum()))
+    records = list(compress(block.records, kept.tolist()))
+    return Block(columns, block.lines[kept], block.damaged[kept], int((~kept).sum()), block.declaration, records)

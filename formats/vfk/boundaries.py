@@ -7,11 +7,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from ...core.cadastre.map import Corner
 from ...core.problems import SurveyError
 from .blocks import Block
 from .points import MapPoints
 
-Corner = tuple[float, float]
 _CURVE, _CIRCLE, _ARC = "11", "15", "16"
 """The values of PARAMETRY_SPOJENI that are not straight."""
 
@@ -55,11 +55,12 @@ class Boundaries:
                 corners, codes = zip(*[self._points[point] for point in keys])
             except KeyError:
                 raise SurveyError("vfk_line_lacks_point", key=key) from None
-            self._lines[key] = _line(key, list(corners), set(joints) - {""}, frozenset(codes))
+            self._lines[key] = shaped_line(key, list(corners), set(joints) - {""}, frozenset(codes))
         return self._lines[key]
 
 
-def _line(key: str, corners: list[Corner], joints: set[str], codes: frozenset[str]) -> Line:
+def shaped_line(key: str, corners: list[Corner], joints: set[str], codes: frozenset[str] = frozenset()) -> Line:
+    """`joints` are the values of PARAMETRY_SPOJENI that its points have."""
     round_joints = [joint for joint in joints if joint.startswith((_CIRCLE, _ARC))]
     if not round_joints and len(corners) > 1:
         return Line(corners, False, _CURVE in joints, codes)

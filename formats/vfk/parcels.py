@@ -18,14 +18,14 @@ from .blocks import Block, Headings, VfkFile
 from .boundaries import Boundaries, Ring, close_rings, codes_of
 from .points import MapPoints
 
-_NUMBER = ("DRUH_CISLOVANI_PAR", "KMENOVE_CISLO_PAR", "PODDELENI_CISLA_PAR")
+NUMBER_COLUMNS = ("DRUH_CISLOVANI_PAR", "KMENOVE_CISLO_PAR", "PODDELENI_CISLA_PAR")
 PARCEL_BLOCKS = {
-    "PAR": Headings(("ID", "KMENOVE_CISLO_PAR"), (*_NUMBER, "KATUZE_KOD", "PAR_TYPE", "VYMERA_PARCELY")),
+    "PAR": Headings(("ID", "KMENOVE_CISLO_PAR"), (*NUMBER_COLUMNS, "KATUZE_KOD", "PAR_TYPE", "VYMERA_PARCELY")),
     "HP": Headings(("ID", "PAR_ID_1", "PAR_ID_2")),
     "SBP": Headings(("BP_ID", "PORADOVE_CISLO_BODU", "HP_ID"), ("PARAMETRY_SPOJENI",)),
 }
 _BUILDING_PLOT = "1"
-_SIMPLIFIED = "PZE"
+SIMPLIFIED = "PZE"
 
 
 @dataclass(frozen=True)
@@ -47,9 +47,9 @@ class Parcels:
 
 
 def read_parcels(file: VfkFile, points: MapPoints, progress: Progress = unwatched) -> Parcels:
-    block, sides = file.blocks["PAR"], _lines_by_parcel(file.blocks["HP"])
+    block, sides = file.blocks["PAR"], lines_by_parcel(file.blocks["HP"])
     keys = block["ID"]
-    rows = np.flatnonzero([kind != _SIMPLIFIED or key in sides for key, kind in zip(keys, block["PAR_TYPE"])])
+    rows = np.flatnonzero([kind != SIMPLIFIED or key in sides for key, kind in zip(keys, block["PAR_TYPE"])])
     notes, areas = RowNotes(len(rows)), texts(block["VYMERA_PARCELY"])[rows]
     notes.fail(block.damaged[rows], "vfk_damaged_record")
     recorded = np.where(notes.failed, np.nan, numbers_of(areas.tolist())[0])
@@ -71,12 +71,12 @@ def read_parcels(file: VfkFile, points: MapPoints, progress: Progress = unwatche
     notes.fail_each(failures)
     notes.fail(np.array([not own for own in rings], dtype=bool), "vfk_no_boundary")
     notes.remark(curved, "vfk_curve")
-    ids = texts(list(map(_parcel_number, *(block[name] for name in _NUMBER))))[rows]
+    ids = texts(list(map(parcel_number, *(block[name] for name in NUMBER_COLUMNS))))[rows]
     units = texts(block["KATUZE_KOD"])[rows]
     return Parcels(ids, units, recorded, quality, rings, notes, len(block) - len(rows))
 
 
-def _lines_by_parcel(block: Block) -> dict[str, dict[str, None]]:
+def lines_by_parcel(block: Block) -> dict[str, dict[str, None]]:
     """Each line once, in the order of the file. One with the same parcel on both sides bounds nothing."""
     sides: dict[str, dict[str, None]] = defaultdict(dict)
     for line, left, right, is_damaged in zip(block["ID"], block["PAR_ID_1"], block["PAR_ID_2"], block.damaged.tolist()):
@@ -86,6 +86,6 @@ def _lines_by_parcel(block: Block) -> dict[str, dict[str, None]]:
     return sides
 
 
-def _parcel_number(series: str, stem: str, subdivision: str) -> str:
+def parcel_number(series: str, stem: str, subdivision: str) -> str:
     """As the cadastre writes it: 123/4, or st. 5 for a building plot."""
     return ("st. " if series == _BUILDING_PLOT else "") + stem + (f"/{subdivision}" if subdivision.strip("0") else "")

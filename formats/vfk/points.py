@@ -59,7 +59,7 @@ def read_points(file: VfkFile) -> MapPoints:
     ids = texts(_full_numbers(*([*drawn[name], *map(measured[name].__getitem__, alone)] for name in _NUMBER)))
     notes.fail(ids == "", "no_id")
     states = np.concatenate([texts(drawn["STAV_DAT"]), texts(measured["STAV_DAT"])[alone]])
-    notes.remark(states == PROPOSED, "vfk_proposed")
+    notes.remark(np.isin(states, PROPOSED), "vfk_proposed")
     yx[notes.failed] = np.nan
     lines = np.concatenate([drawn.lines, measured.lines[alone]])
     lines = np.where(take(position_notes.failed, in_measured, False), take(measured.lines, in_measured, 0), lines)
@@ -76,9 +76,9 @@ def read_points(file: VfkFile) -> MapPoints:
 
 def _keys(block: Block) -> Sequence[str]:
     """A proposed record is kept apart from the valid one that it is to replace."""
-    if PROPOSED not in block["STAV_DAT"]:
+    if set(block["STAV_DAT"]).isdisjoint(PROPOSED):
         return block["ID"]
-    return [f"{key} proposed" if state == PROPOSED else key for key, state in zip(block["ID"], block["STAV_DAT"])]
+    return [f"{key} proposed" if state in PROPOSED else key for key, state in zip(block["ID"], block["STAV_DAT"])]
 
 
 def _join(drawn: Sequence[str], measured: Sequence[str]) -> tuple[Indices, Indices]:

@@ -50,5 +50,14 @@ SENTENCES = {
     "vfk_arcs_lost": _(
         "Some parcels have arcs, which this format turns into chords. For exact areas, save a GeoPackage."
     ),
+    "map_is_slovak": _("{name} is a Slovak cadastral map. Smernik makes plans and stake-outs on Czech maps only."),
+    "map_not_digital": _(
+        "{name} has no boundaries, so the map there is not digital, or the export lacks it (group PKMP). Smernik "
+        "works only on a digital map in S-JTSK."
+    ),
+    "map_not_sjtsk": _(
+        "The map of {name} is not in S-JTSK. Smernik does not work on maps in the Gusterberg or the St Stephen system."
+    ),
+    "parcel_over_simplified": _("It covers parcels of the simplified register. Smernik does not make plans for those."),
     "vfk_curve": _("A smooth curve of the boundary is drawn straight from point to point."),
 }

@@ -1,0 +1,1 @@
+"""The cadastral map, and its change by a geometric plan."""

@@ -1,0 +1,1 @@
+"""From new boundaries and numbers to a plan."""
