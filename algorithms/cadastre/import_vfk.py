@@ -14,15 +14,16 @@ from ...layers.geometry import shapes
 from ...layers.sink import Features
 from ...report import Section
 from ...report.fields import common as fields
-from ...report.protocols.office.vfk import MAP_PARCEL, MAP_POINT, UNIT, imported_map
+from ...report.protocols.office.vfk import MAP_PARCEL, MAP_POINT, imported_map
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import STRICT
 from ..frame.parameters import InputFile
 from ..frame.run import Run
 from ..frame.writing.destinations import destination_of
 from ..frame.writing.outputs import AS_POINTS, AS_POLYGONS, REPORT, LayerOutput, results_table
+from .parts.map_input import VFK_FILES, tell_of
 
-INPUT = InputFile("INPUT", _("VFK file"), _("VFK files (*.vfk *.VFK);;All files (*)"))
+INPUT = InputFile("INPUT", _("VFK file"), VFK_FILES)
 OUTPUT = LayerOutput("OUTPUT", _("Cadastral points"), AS_POINTS, (*MAP_POINT, *fields.VERDICT))
 PARCELS = LayerOutput("PARCELS", _("Parcels"), AS_POLYGONS, (*MAP_PARCEL, *fields.VERDICT))
 RESULTS = results_table(fields.FILE_LINE, *MAP_POINT)
@@ -79,13 +80,7 @@ class ImportVfk(Algorithm):
 
 
 def _tell_of(run: Run, file: VfkFile) -> None:
-    units = file.blocks["KATUZE"]
-    for code, name in zip(units["KOD"], units["NAZEV"]):
-        run.state(UNIT.label, f"{code} {file.text(name)}")
-    if valid := file.header.get("PLATNOST"):
-        run.state(_("Data valid at"), file.text(valid))
-    for warning in file.warnings:
-        run.warn(warning)
+    tell_of(run, file)
     if outdated := sum(block.outdated for block in file.blocks.values()):
         run.remark(problem("vfk_outdated", count=outdated))
 

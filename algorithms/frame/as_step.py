@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .parameters import Choice, Text
 from .reading.points import InputPoints
 from .reading.tables import Column, LayerWithColumns
 from .writing.outputs import LayerOutput
+
+if TYPE_CHECKING:
+    from ..cadastre.parts.map_input import InputMap
 
 BEARING_LINES = "bearing_lines"
 """The table that the classical tasks share."""
@@ -40,6 +43,8 @@ class AsStep:
     """The parameter that numbers its new points. The editor proposes the job's next free number for it."""
     plain: tuple[str, ...] = ()
     """The parameters that are advanced in the toolbox, and of everyday use in a job."""
+    map: InputMap | None = None
+    """The input that gets the job's cadastral map."""
 
     numbered: tuple[str, ...] = ()
     """The columns in which it proposes that number."""

@@ -59,7 +59,7 @@ class Run:
     values: dict[Parameter[Any], Any] = field(default_factory=dict)
     """What has been read so far."""
     held: dict[str, Any] = field(default_factory=dict)
-    """What a job or the calculator gives in place of a layer, by parameter: a `HeldTable`, or a `PointLayer`."""
+    """What a job or the calculator gives in place of a layer, by parameter: a table, points, or the map."""
     warnings: list[Problem] = field(default_factory=list)
     remarks: list[Problem] = field(default_factory=list)
     """Both are about the run as a whole, and head the protocol."""

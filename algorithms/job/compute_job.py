@@ -92,7 +92,9 @@ def _for_protocol(run: Run) -> Computation:
     if run[REPORT_LANGUAGE] is None:
         return computation
     survey = computation.survey if computation.survey.computed else SurveyStep()
-    sound = Computation(computation.contents, survey, tuple(each for each in computation.steps if each.computed))
+    sound = replace(
+        computation, survey=survey, steps=tuple(each for each in computation.steps if each.computed), trials=()
+    )
     with language(run[REPORT_LANGUAGE]):
         return compute(computation.contents, earlier=sound)
 

@@ -28,6 +28,7 @@ _CONTINUED = "¤\n"
 _UTF8_LEAD = "\xc2"
 """The first of the two bytes of ¤ in UTF-8."""
 _PADDING = " \t\x1a\ufeff" + codecs.BOM_UTF8.decode(_AS_BYTES)
+_WIDE = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 _HEAD, _PIECE = 4096, 1 << 20
 _HEADER = ("PLATNOST", "CODEPAGE", "ZMENY")
 PROPOSED = ("1", "2")
@@ -93,10 +94,15 @@ class Headings:
 
 def is_vfk(path: Path) -> bool:
     """The content decides, not the extension."""
-    with suppress(OSError), _opened(path) as file:
-        start = file.read(_HEAD).lstrip()
-        return start.startswith(("&H", "&B")) and start.partition(";")[0][2:].isalpha() and ";" in start
+    with suppress(OSError), path.open("rb") as file:
+        return starts_as_vfk(file.read(_HEAD))
     return False
+
+
+def starts_as_vfk(content: bytes) -> bool:
+    head = content[:_HEAD].removeprefix(codecs.BOM_UTF8)
+    start = head.decode("utf-16" if head.startswith(_WIDE) else _AS_BYTES, "replace").lstrip()
+    return start.startswith(("&H", "&B")) and start.partition(";")[0][2:].isalpha() and ";" in start
 
 
 def read_vfk(path: Path, wanted: Mapping[str, Headings], progress: Progress = unwatched) -> VfkFile:
@@ -132,8 +138,7 @@ def read_vfk(path: Path, wanted: Mapping[str, Headings], progress: Progress = un
 def _opened(path: Path) -> TextIO:
     with path.open("rb") as file:
         mark = file.read(len(codecs.BOM_UTF8))
-    is_wide = mark.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    text = path.open(encoding="utf-16" if is_wide else _AS_BYTES, errors="replace")
+    text = path.open(encoding="utf-16" if mark.startswith(_WIDE) else _AS_BYTES, errors="replace")
     if mark == codecs.BOM_UTF8:
         text.read(len(mark))
     return text

@@ -78,7 +78,7 @@ def read_export(path: Path, progress: Progress = unwatched) -> Export:
         raise SurveyError("map_is_slovak", name=path.name)
     file = read_vfk(path, EXPORT_BLOCKS, lambda done: progress(0.5 * done))
     if not len(file.blocks["HP"]):
-        raise SurveyError("map_not_digital", name=file.name)
+        raise SurveyError("map_is_proposal" if file.blocks["HP"].outdated else "map_not_digital", name=file.name)
     points = read_points(file)
     if points.listing.notes.only("not_sjtsk").failed.mean() > 0.5:
         raise SurveyError("map_not_sjtsk", name=file.name)

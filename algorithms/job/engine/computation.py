@@ -26,6 +26,7 @@ from ...network.compute_survey import ALL_POINTS
 from ..stored.contents import Contents
 from ..stored.step import Step
 from ..stored.storage import OF_STEPS, Results
+from .job_map import JobMap
 from .kinds import shared_parameters, step_kinds
 from .progress import PartOf
 from .steps import StepInput, StepResult, in_hindsight, newly_doubted, run_step
@@ -45,6 +46,7 @@ class Computation:
     is_cancelled: bool = False
     trials: tuple[SurveyStep, ...] = ()
     """Surveys that took a design for a step's, which it is not. With them, no edit of a step repeats one."""
+    map: JobMap = field(default_factory=JobMap)
 
     @property
     def axes(self) -> Axes:
@@ -84,7 +86,7 @@ class Computation:
 
     def input_of(self, step: Step) -> StepInput:
         """Returns what a step would be computed from: in the place of the one with its id, or else as the last."""
-        return _input(step, self.before(step), self.survey, shared_parameters(self.contents))
+        return _input(step, self.before(step), self.survey, shared_parameters(self.contents), self.map)
 
     def before(self, step: Step) -> dict[str, StepResult]:
         """Returns the results of the steps that come before it, by their ids."""
@@ -119,7 +121,8 @@ def compute(
     It touches no widget and no project. Once `feedback` is cancelled, it returns as far as it got.
     """
     feedback = feedback or QgsProcessingFeedback()
-    computation = _compute(contents, feedback, earlier, {})
+    job_map = JobMap.of(contents, earlier.map if earlier else None)
+    computation = _compute(contents, feedback, earlier, {}, job_map)
     # Only the steps can tell whether they give a design point. One that they do not is given by its first measurement.
     while not computation.is_cancelled:
         pegs, names = computation.survey.pegs, [*computation.survey.pegs.by_design]
@@ -129,12 +132,16 @@ def compute(
         if homes == pegs.designs.homes:
             break
         trials = (*computation.trials, computation.survey)
-        computation = replace(_compute(contents, feedback, earlier, homes), trials=trials)
+        computation = replace(_compute(contents, feedback, earlier, homes, job_map), trials=trials)
     return computation
 
 
 def _compute(
-    contents: Contents, feedback: QgsProcessingFeedback, earlier: Computation | None, homes: Mapping[str, str]
+    contents: Contents,
+    feedback: QgsProcessingFeedback,
+    earlier: Computation | None,
+    homes: Mapping[str, str],
+    job_map: JobMap,
 ) -> Computation:
     is_same = earlier and survey_inputs(earlier.contents) == survey_inputs(contents)
     surveys = (earlier.survey, *earlier.trials) if earlier and is_same else ()
@@ -149,7 +156,7 @@ def _compute(
     shared, results = shared_parameters(contents), dict[str, StepResult]()
     share = (1 - done) / max(len(contents.steps), 1)
     for number, step in enumerate(contents.steps):
-        given, result = _input(step, results, survey, shared), before.get(step.id)
+        given, result = _input(step, results, survey, shared, job_map), before.get(step.id)
         if not (result and result.given.is_same(given)):
             result = run_step(given, PartOf(feedback, done + number * share, share))
         if feedback.isCanceled():
@@ -157,7 +164,11 @@ def _compute(
         results[step.id] = result
     last = _points_after(results, survey)
     return Computation(
-        contents, survey, tuple(in_hindsight(each, last) for each in results.values()), feedback.isCanceled()
+        contents,
+        survey,
+        tuple(in_hindsight(each, last) for each in results.values()),
+        feedback.isCanceled(),
+        map=job_map,
     )
 
 
@@ -165,11 +176,16 @@ def _points_after(results: dict[str, StepResult], survey: SurveyStep) -> JobPoin
     return next(reversed(results.values())).points if results else survey.points
 
 
-def _input(step: Step, earlier: dict[str, StepResult], survey: SurveyStep, shared: dict[str, Any]) -> StepInput:
+def _input(
+    step: Step, earlier: dict[str, StepResult], survey: SurveyStep, shared: dict[str, Any], job_map: JobMap
+) -> StepInput:
     referred = {
         name: earlier[each.step].parcels if each.step in earlier else None for name, each in step.references.items()
     }
-    return StepInput(step, _points_after(earlier, survey), survey.axes, shared, referred)
+    takes_map = step.task in step_kinds() and step_kinds()[step.task][1].map
+    return StepInput(
+        step, _points_after(earlier, survey), survey.axes, shared, referred, job_map if takes_map else None
+    )
 
 
 def _nothing(layer: LayerOutput, axes: Axes) -> Features:

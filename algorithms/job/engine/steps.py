@@ -27,6 +27,7 @@ from ...frame.reading.points import PointLayer
 from ...frame.run import POINT_ERRORS, Marked, Run
 from ...office.parts.cadastre import HeldParcels
 from ..stored.step import WITHOUT_PREFIX, Step
+from .job_map import JobMap
 from .kinds import step_kinds, typed_table
 from .survey import protocol_of
 
@@ -47,12 +48,15 @@ class StepInput:
     shared: Mapping[str, Any]
     referred: Mapping[str, HeldParcels | None]
     """The parcels that it refers to, by parameter. None where the earlier step gives none."""
+    map: JobMap | None = None
+    """Only for a step that takes it."""
 
     def is_same(self, other: StepInput) -> bool:
         """Results never change, so the very same ones need no comparing."""
         return (
             (self.step, self.shared) == (other.step, other.shared)
             and self.points is other.points
+            and self.map is other.map
             and all(parcels is other.referred[name] for name, parcels in self.referred.items())
         )
 
@@ -236,6 +240,8 @@ def _row_messages(run: Run, outcome: Outcome) -> list[str]:
 
 
 def _hand_over_inputs(given: StepInput, form: AsStep, run: Run) -> None:
+    if form.map:
+        run.held[form.map.name] = (given.map or JobMap()).for_a_step()
     if form.points:
         if not len(given.points.points):
             raise SurveyError("step_without_points")

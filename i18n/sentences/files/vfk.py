@@ -55,6 +55,7 @@ SENTENCES = {
         "{name} has no boundaries, so the map there is not digital, or the export lacks it (group PKMP). Smernik "
         "works only on a digital map in S-JTSK."
     ),
+    "map_is_proposal": _("{name} is a proposal of change, and not the map. Use the office's export."),
     "map_not_sjtsk": _(
         "The map of {name} is not in S-JTSK. Smernik does not work on maps in the Gusterberg or the St Stephen system."
     ),

@@ -5,6 +5,8 @@ from ...catalog import _
 SENTENCES = {
     "unknown_task": _("This version of Smernik has no task “{task}”. Update the plugin, or remove the step."),
     "step_without_points": _("The job has no points yet. Add a coordinate list, or a survey."),
+    "step_without_map": _("The job has no cadastral map. Drop the office's export (VFK) on it."),
+    "step_map_slovak": _("This is a Slovak job. Smernik makes plans and stake-outs on Czech maps only."),
     "step_without_rows": _("The step's table is empty. Type its rows, or read them from a file."),
     "too_many_cells": _("Line {line} has more values than the table has columns: “{text}”."),
     "no_rows_read": _("No rows were found in {name}."),

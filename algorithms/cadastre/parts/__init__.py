@@ -1,0 +1,1 @@
+"""What the tasks on the cadastral map share."""
