@@ -42,11 +42,11 @@ def _copied(*columns: str, required: tuple[str, ...] = (), with_proposed: bool =
 
 EXPORT_BLOCKS = {
     "PAR": _copied(*NUMBER_COLUMNS, *_OF_A_PARCEL, required=("ID", "KMENOVE_CISLO_PAR"), with_proposed=True),
-    "BUD": Headings(()),
+    "BUD": Headings((), ("ID",)),
     "BDP": _copied("PAR_ID", "BPEJ_KOD", "VYMERA"),
-    "RZO": _copied("PAR_ID", "ZPOCHR_KOD"),
+    "RZO": _copied("ID", "PAR_ID", "ZPOCHR_KOD"),
     **{name: replace(headings, is_copied=True) for name, headings in POINT_BLOCKS.items()},
-    "SBP": _copied(*_LINK, "OB_ID", "DPM_ID", "ZVB_ID", required=("BP_ID", "PORADOVE_CISLO_BODU", "HP_ID")),
+    "SBP": _copied("ID", *_LINK, "OB_ID", "DPM_ID", "ZVB_ID", required=("BP_ID", "PORADOVE_CISLO_BODU", "HP_ID")),
     "SBM": _copied(*_LINK, *_PLACE, "OP_ID", "DPM_ID", "HBPEJ_ID"),
     "HP": _copied("TYPPPD_KOD", required=("ID", "PAR_ID_1", "PAR_ID_2")),
     "OP": _copied(*_LABEL, "PAR_ID", "OPAR_TYPE"),
