@@ -33,6 +33,7 @@ VALUE_NAMES = {
         "foot_point": _("foot of a perpendicular"),
         "tape_construction": _("construction from taped lengths"),
         "transform_points": _("transformation"),
+        "geometric_plan": _("geometric plan"),
         "divide_parcel": _("division of a parcel"),
     },
     "solution": {"fixed": _("fixed"), "float": _("float"), "dgnss": _("differential"), "single": _("autonomous")},

@@ -1,15 +1,15 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from ...core.arrays import texts
 from ...core.cadastre.change.making import make_plan
 from ...core.cadastre.change.point_numbers import PointBook
 from ...core.cadastre.change.request import stop_on
 from ...core.cadastre.plan import Plan
-from ...core.job.points import Contribution
+from ...core.job.contributions import of_plan
 from ...core.problems import SurveyError
 from ...formats.vfk.proposal import write_proposal
 from ...i18n import _
@@ -104,10 +104,9 @@ class GeometricPlan(Algorithm):
             ),
             PROPOSAL: lambda: proposal,
         }
-        used = Contribution(used=texts([new.name for new in plan.points if new.name]))
-        return Outcome(
-            notes, outputs, lambda: sections.plan_sections(plan, run[LIMITS]), parcels["id"], for_job=lambda: used
-        )
+        protocol = partial(sections.plan_sections, plan, run[LIMITS])
+        for_job = partial(of_plan, plan, measured_points(run))
+        return Outcome(notes, outputs, protocol, parcels["id"], for_job=for_job)
 
 
 def _plan(run: Run) -> Plan:

@@ -49,6 +49,8 @@ class NewPoint:
     """A boundary mark stands on it."""
     warnings: Sequence[Problem] = ()
     remarks: Sequence[Problem] = ()
+    between: Sequence[MapPoint] = ()
+    """The ends of the side that it is put into, whether it is joined or computed."""
 
 
 @dataclass(eq=False)
@@ -178,5 +180,5 @@ class Plan:
         """Those of the plan's list of coordinates (§ 84(5)): the old ones that the change uses, then the new."""
         sides = [*self.new_sides, *(side for building in self.buildings for side in building.outline)]
         old = {point for side in sides for point in side.points if point.key}
-        old |= {point for new in self.points if new.join for point in new.join.between if point.key}
+        old |= {point for new in self.points for point in new.between if point.key}
         return [*sorted(old), *(new.point for new in self.points)]

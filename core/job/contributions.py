@@ -7,6 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Floats, Indices, Mask, Points, Texts, number_distinct, repeated, take, texts
+from ..cadastre.change.point_numbers import short_name
+from ..cadastre.plan import Plan
 from ..limits import exceeds
 from ..office.transformation import Method, Transformation, leverage
 from ..office.transformation_checks import CommonPoints, Solution
@@ -74,6 +76,25 @@ def of_parcels(parcels: Boundaries, notes: RowNotes) -> Contribution:
     """For a task that only measures them. `notes` has a row for each."""
     solved = parcels.without(notes.failed)
     return Contribution(used=solved.numbers, parcels=solved)
+
+
+def of_plan(plan: Plan, known: PointSet) -> Contribution:
+    """The points that it computes become the job's, so that they can be set out. Each rests on its side's ends."""
+    computed = [new for new in plan.points if not new.name]
+    names = {new.point: new.name or short_name(new.point, plan.record) for new in plan.points}
+    pairs = [(names[new.point], names.get(end, end.id)) for new in computed for end in new.between]
+    errors = [take(known.m_xy, known.index.find([names.get(end, end.id) for end in new.between])) for new in computed]
+    points = PointSet(
+        texts([names[new.point] for new in computed]),
+        np.array([new.point.yx for new in computed]),
+        m_xy=np.array([np.fmax.reduce(each, initial=0.0) for each in errors]),
+        method=repeated("geometric_plan", len(computed)),
+    )
+    heirs, bases = (texts([pair[end] for pair in pairs]) for end in (0, 1))
+    used = texts(
+        [*(new.name for new in plan.points if new.name), *(each.id for each in plan.listed_points if each.key)]
+    )
+    return Contribution(points, heirs, bases, used=used, plan=plan)
 
 
 def of_division(

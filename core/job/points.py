@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Indices, Mask, Texts, texts
+from ..cadastre.plan import Plan
 from ..fieldwork.jobs.all_points import GIVEN, classed
 from ..fieldwork.settings import FieldSettings
 from ..parcels.numbered import Boundaries
@@ -52,6 +53,8 @@ class Contribution:
     """The numbers of the points that its other results rest on, such as an area or the elements of a stake-out."""
     parcels: Boundaries | None = None
     """Those that it draws, for the steps that refer to it."""
+    plan: Plan | None = None
+    """It says which points come into the cadastral map, and is handed in with the job."""
 
 
 @dataclass(frozen=True)

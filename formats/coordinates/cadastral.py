@@ -9,6 +9,7 @@ from ...core.points.numbers import OWN_DIGITS, RECORD_DIGITS
 
 _UNIT, _RECORD = re.compile(r"(?<!\d)\d{6}(?!\d)", re.ASCII), re.compile(r"\d{1,5}", re.ASCII)
 _OWN, _FULL = re.compile(r"0{0,4}(\d{1,4})", re.ASCII), re.compile(r"(\d{6})?(\d{5})(\d{4})", re.ASCII)
+_PLAN = "GP"
 _LAST_RECORD = 89999
 _BETWEEN_SERIES = 4000
 """Detail points have the own numbers below it, and auxiliary points those above."""
@@ -28,7 +29,9 @@ class SurveyRecord:
         return cls(codes[0], record.zfill(RECORD_DIGITS)) if len(codes) == 1 and is_record else None
 
     def file_name(self, part: str) -> str:
-        """Of one of its parts, such as “prot.pdf”."""
+        """Of one of its parts, such as “prot.pdf”. The geometric plan, “GP.pdf”, is named beside the record."""
+        if part.startswith(_PLAN):
+            return f"{self.unit}_{_PLAN}_{self.number}{part.removeprefix(_PLAN)}"
         return f"{self.unit}_ZPMZ_{self.number}_{part}"
 
 

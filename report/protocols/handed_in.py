@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from ...core.arrays import Mask, Texts
+from ...core.arrays import Mask, Texts, texts
+from ...core.cadastre.map import MapPoint
 from ...core.points import PointSet
+from ...core.points.numbers import UNIT_DIGITS
 from ...core.table import Field, Kind
 from ...i18n import _, tr
 from ..fields import common as fields
@@ -31,6 +34,15 @@ def cadastral_list(points: PointSet, is_in_map: Mask, notes: Texts) -> list[Sect
     map_y, map_x = np.where(is_in_map[:, None], drawn, np.nan).T
     columns = {"map_y": map_y, "map_x": map_x, "quality": np.where(is_in_map, points.quality, ""), "note": notes}
     return [Heading(f"{tr(_TITLE)} (S-JTSK)"), Table("", _CADASTRAL, points.columns() | columns)]
+
+
+def cancelled_points(points: Sequence[MapPoint]) -> list[Section]:
+    """The part of that list which annex 16.21 asks for."""
+    if not points:
+        return []
+    map_y, map_x = np.array([point.yx for point in points]).T
+    columns = {"id": texts([point.id[UNIT_DIGITS:] for point in points]), "map_y": map_y, "map_x": map_x}
+    return [Table(tr("Cancelled points"), _CADASTRAL[:3], columns)]
 
 
 def list_of_new_points(points: PointSet, notes: Texts, *, is_czech: bool) -> list[Section]:

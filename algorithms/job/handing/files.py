@@ -19,6 +19,7 @@ from ..engine.computation import Computation
 from .field_book import field_book
 from .new_points import NewPoints
 from .objections import obstacle
+from .of_steps import Content, parts_of_steps
 from .protocol import job_protocol
 
 _LIST = "_points.txt"
@@ -44,8 +45,13 @@ class HandIn:
 
     @property
     def paths(self) -> list[Path]:
-        """The protocol, the field book if there is one, and the plain lists."""
-        return [self._part("prot.pdf"), *[self._part("zap.pdf")] * bool(self._field_book), *self._lists]
+        """The protocol, the field book if there is one, the files of the steps, and the plain lists."""
+        field_book = [self._part("zap.pdf")] * bool(self._field_book)
+        return [self._part("prot.pdf"), *field_book, *map(self._part, self._of_steps), *self._lists]
+
+    @cached_property
+    def _of_steps(self) -> dict[str, Content]:
+        return parts_of_steps(self.computation)
 
     @cached_property
     def _lists(self) -> dict[Path, str]:
@@ -61,6 +67,7 @@ class HandIn:
         files = [pdf_file(job_protocol(self.computation), lambda done: progress(0.6 * done))]
         if self._field_book:
             files.append(pdf_file(self._field_book, lambda done: progress(0.6 + 0.4 * done)))
+        files += [content() for content in self._of_steps.values()]
         first_line = _FIRST_LINE.format(job=self._way_to_job, protocol=self.paths[0].name)
         files += [(first_line + listed).encode(errors="replace") for listed in self._lists.values()]
         return dict(zip(self.paths, files))

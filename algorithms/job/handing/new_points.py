@@ -10,6 +10,9 @@ from functools import cached_property
 import numpy as np
 
 from ....core.arrays import Mask, Texts, repeated, texts
+from ....core.cadastre.change.point_numbers import short_name
+from ....core.cadastre.map import MapPoint
+from ....core.cadastre.plan import Plan
 from ....core.points import PointSet
 from ....core.points.numbers import natural_order
 from ....core.points.typed import typed_ids
@@ -18,7 +21,7 @@ from ....formats.coordinates.writer import one_line, write_list
 from ....i18n import tr
 from ....layers.axes import usual_sjtsk
 from ....report import Section
-from ....report.protocols.handed_in import cadastral_list, list_of_new_points
+from ....report.protocols.handed_in import cadastral_list, cancelled_points, list_of_new_points
 from ...frame.preferences import CZECHIA
 from ..engine.computation import Computation
 
@@ -38,10 +41,30 @@ class NewPoints:
         """The job is Czech, and in the S-JTSK of the cadastre."""
         return self.is_czech and self.computation.axes.shares_numbers_with(usual_sjtsk())
 
+    @cached_property
+    def plans(self) -> list[Plan]:
+        return [result.said.plan for result in self.computation.steps if result.said.plan]
+
     @property
     def _named(self) -> tuple[str, str]:
-        particulars = self.computation.contents.particulars
-        return particulars.get("unit", "").strip(), particulars.get("record", "").strip()
+        """The unit and the record. What the job's particulars leave empty, its plan knows."""
+        unit, record = (self.computation.contents.particulars.get(key, "").strip() for key in ("unit", "record"))
+        if self.plans:
+            return unit if SurveyRecord.named_by(unit, "1") else self.plans[0].unit.code, record or str(
+                self.plans[0].record
+            )
+        return unit, record
+
+    @cached_property
+    def _planned(self) -> dict[str, MapPoint]:
+        """The new points of the map that the plans give, by the job's numbers."""
+        points, new = self.computation.points, [(plan, each) for plan in self.plans for each in plan.points]
+        rows = points.index.find([each.name or short_name(each.point, plan.record) for plan, each in new])
+        return {points.ids[row] if row >= 0 else each.point.id: each.point for row, (_plan, each) in zip(rows, new)}
+
+    def _number(self, name: str) -> PointNumber | None:
+        """A plan gives a number of its own to a point that has none of a detail point."""
+        return PointNumber.read(self._planned[name].id if name in self._planned else name, self.record)
 
     @property
     def is_meant_for_cadastre(self) -> bool:
@@ -60,7 +83,9 @@ class NewPoints:
         def order(row: int) -> list[tuple[int, str]]:
             return natural_order(self._listed_number(ids[row]))
 
-        return sorted(np.flatnonzero(self.computation.table.is_new).tolist(), key=order)
+        # A plan's point is new to the cadastre even where the job has it from a list.
+        is_new = self.computation.table.is_new | np.isin(ids, list(self._planned))
+        return sorted(np.flatnonzero(is_new).tolist(), key=order)
 
     @cached_property
     def points(self) -> PointSet:
@@ -78,7 +103,7 @@ class NewPoints:
 
     @cached_property
     def numbers(self) -> list[PointNumber | None]:
-        return [PointNumber.read(name, self.record) for name in self.points.ids.tolist()]
+        return list(map(self._number, self.points.ids.tolist()))
 
     @cached_property
     def _own_numbers(self) -> Texts:
@@ -97,6 +122,8 @@ class NewPoints:
 
     @cached_property
     def is_in_map(self) -> Mask:
+        if self.plans:
+            return np.array([name in self._planned for name in self.points.ids], dtype=bool)
         typed, rows = set(self._typed_off_map), zip(self.points.ids, self._own_numbers, self.numbers)
         is_off = [name in typed or own in typed or bool(number and number.is_auxiliary) for name, own, number in rows]
         return ~np.array(is_off, dtype=bool)
@@ -120,7 +147,7 @@ class NewPoints:
     @property
     def has_given_number(self) -> Mask:
         """A given point has its full number already. One with a bare own number may be of any record."""
-        given = set(self.computation.points.ids[~self.computation.table.is_new].tolist())
+        given = set(self.computation.points.ids[~self.computation.table.is_new].tolist()) - set(self._planned)
         return np.array(
             [bool(each and given & {each.full, each.unit + each.full}) for each in self.numbers], dtype=bool
         )
@@ -132,16 +159,29 @@ class NewPoints:
 
     def chapter(self) -> list[Section]:
         """The last one of the protocol."""
+        cancelled = cancelled_points([point for plan in self.plans for point in plan.cancelled_points])
         if not len(self.points):
-            return []
+            return cancelled
         if self.record is None:
             return list_of_new_points(self._with_true_classes, _descriptions(self.points), is_czech=self.is_czech)
-        listed = self.points.changed(ids=texts(list(map(self._listed_number, self.points.ids))))
-        return cadastral_list(listed, self.is_in_map, _joined(map(self._remark, self.numbers), _descriptions(listed)))
+        listed = self._as_planned.changed(ids=texts(list(map(self._listed_number, self.points.ids))))
+        notes = _joined(map(self._remark, self.numbers), _descriptions(listed))
+        return [*cadastral_list(listed, self.is_in_map, notes), *cancelled]
+
+    @property
+    def _as_planned(self) -> PointSet:
+        """With the two pairs and the code that a plan has given a point in joining it to the map."""
+        yx, map_yx, quality = (each.copy() for each in (self.points.yx, self.points.map_yx, self.points.quality))
+        for row, point in enumerate(map(self._planned.get, self.points.ids)):
+            if point:
+                yx[row], map_yx[row], quality[row] = point.position or np.nan, point.yx, point.quality
+        return self.points.changed(yx=yx, map_yx=map_yx, quality=quality)
 
     def plain_list(self) -> str:
         """With the job's own numbers. For the cadastre it is in centimetres, so that it agrees with the protocol."""
         points, decimals = self._with_true_classes, 2 if self.record else 3
+        if self.plans:
+            points = points.changed(yx=np.where(np.isnan(self._as_planned.yx), points.yx, self._as_planned.yx))
         ids = texts(list(map(one_line, points.ids)))
         return write_list(ids, points.yx, points.z, points.quality, _descriptions(points), decimals=decimals)
 
@@ -159,7 +199,7 @@ class NewPoints:
         return self.points if is_national else self.points.changed(quality=repeated("", len(self.points)))
 
     def _listed_number(self, name: str) -> str:
-        number = PointNumber.read(name, self.record) if self.record else None
+        number = self._number(name) if self.record else None
         return number.full if number else name
 
     def _remark(self, number: PointNumber | None) -> str:

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ....core.arrays import Texts, texts
+from ....core.cadastre.plan import Plan
 from ....core.points.numbers import some_ids
 from ....core.problems import FAILED, WARNING, Problem, problem
+from ....formats.coordinates.cadastral import SurveyRecord
 from ....i18n import describe
 from ..engine.computation import Computation
 from ..engine.steps import title_of
@@ -84,17 +87,31 @@ def _of_cadastre(new: NewPoints) -> Iterator[Objection]:
             yield Objection(problem("not_in_cadastres_system"))
         return
     ids = new.points.ids
-    yield from _of_points("worse_than_code_3", ids[new.is_in_map & (new.points.quality != USUAL_CODE)])
+    # A plan judges the codes of its points itself: one on a coarse boundary rightly has a coarse code.
+    if not new.plans:
+        yield from _of_points("worse_than_code_3", ids[new.is_in_map & (new.points.quality != USUAL_CODE)])
     yield from _of_points("points_unchecked", ids[new.is_in_map & ~new.is_checked])
     yield from _of_points("off_map_unknown", new.unknown_off_map)
     if new.record is None:
         yield Objection(problem("no_survey_record"))
         return
+    yield from _of_plans(new.plans, new.record)
     yield from _of_points("no_full_number", ids[new.has_no_number])
     yield from _of_points("of_other_record", ids[new.is_of_other_record])
     yield from _of_points("full_number_given", ids[new.has_given_number])
     if len(new.repeated_numbers):
         yield Objection(problem("numbers_collide", ids=_named(new.repeated_numbers)))
+
+
+def _of_plans(plans: Sequence[Plan], record: SurveyRecord) -> Iterator[Objection]:
+    for plan in plans:
+        if (plan.unit.code, plan.record) != (record.unit, int(record.number)):
+            yield Objection(problem("plan_of_other_record", unit=plan.unit.code, record=plan.record))
+    changed = Counter(
+        str(each) for plan in plans for each in {one.number for one in (*plan.old_parcels, *plan.parcels)}
+    )
+    if twice := [number for number, count in changed.items() if count > 1]:
+        yield Objection(problem("plans_overlap", ids=", ".join(twice)))
 
 
 def _of_points(code: str, ids: Texts) -> list[Objection]:

@@ -93,7 +93,7 @@ class Joining:
     def _refusal(self, vertex: Vertex, number: str, landing: _Landing | None) -> list[Problem]:
         name, (y, x) = vertex.name or self._name(number), vertex.yx
         if landing is None:
-            return [problem("loose_end", id=name, y=y, x=x)]
+            return [problem("boundary_ends_loose", id=name, y=y, x=x)]
         if landing.is_past_limit:
             first, second = (short_name(each, self.record) for each in landing.join.between)
             limit, shift = landing.join.limit, landing.join.shift
@@ -173,7 +173,9 @@ class Joining:
             remarks.append(problem("point_from_line", id=name))
         elif not self.numbering.keeps(vertex.name):
             remarks.append(problem("point_renumbered", name=vertex.name, id=name))
-        return NewPoint(point, vertex.name, landing and landing.join, warnings=warnings, remarks=remarks)
+        join = landing.join if landing else None
+        between = join.between if join else ()
+        return NewPoint(point, vertex.name, join, warnings=warnings, remarks=remarks, between=between)
 
 
 def _neighbours(stretches: Sequence[Stretch]) -> dict[Vertex, list[Vertex]]:

@@ -98,12 +98,13 @@ class Splitting:
                 for each in shared
             )
         ]
-        return [self._computed(place, quality_of([other]), "point_at_crossing") for place in places]
+        return [self._computed(place, other, "point_at_crossing") for place in places]
 
-    def _computed(self, place: complex, quality: str, reason: str) -> MapPoint:
-        yx = as_corner(place)
+    def _computed(self, place: complex, host: MapLine, reason: str) -> MapPoint:
+        yx, quality = as_corner(place), quality_of([host])
         point = MapPoint(self.numbering.full_number(), yx, quality, yx if quality == MEASURED else None)
-        self.points.append(NewPoint(point, remarks=[problem(reason, id=short_name(point, self.record))]))
+        remarks = [problem(reason, id=short_name(point, self.record))]
+        self.points.append(NewPoint(point, between=(host.points[0], host.points[-1]), remarks=remarks))
         return point
 
     def _cut(
@@ -129,7 +130,7 @@ class Splitting:
                 middle = side.points[1]
                 share = (course.share_of(as_place(middle.yx)) - first) / (last - first)
                 if within and not _WELL_WITHIN <= share <= 1 - _WELL_WITHIN:
-                    middle = self._computed(halfway, quality_of([side]), "point_on_arc")
+                    middle = self._computed(halfway, side, "point_on_arc")
                 pieces.append(side._replace(points=(start, middle, end)))
         return pieces
 
@@ -137,7 +138,10 @@ class Splitting:
         """Only an old point that is on no boundary is left to be one."""
         meeting = Counter(side.points[end].yx for side in (*new, *old) for end in (0, -1))
         loose = [side.points[end] for side in new for end in (0, -1) if meeting[side.points[end].yx] == 1]
-        return [problem("loose_end", id=short_name(each, self.record), y=each.yx[0], x=each.yx[1]) for each in loose]
+        return [
+            problem("boundary_ends_loose", id=short_name(each, self.record), y=each.yx[0], x=each.yx[1])
+            for each in loose
+        ]
 
 
 def _ends(side: MapLine) -> frozenset[tuple[float, float]]:

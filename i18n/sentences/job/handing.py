@@ -29,6 +29,8 @@ SENTENCES = {
     ),
     "of_other_record": _("New points whose numbers belong to another survey record ({count}): {ids}."),
     "full_number_given": _("New points whose full numbers belong to given points already ({count}): {ids}."),
+    "plan_of_other_record": _("The plan is of record {record} in the unit {unit}, and the job names another."),
+    "plans_overlap": _("Several plans change or make the parcels {ids}. Each starts from the export: make them one."),
     "files_replaced": _("These files in the folder are replaced: {names}."),
     "stale_list": _(
         "The folder also has {name}, which is left as it is. If an earlier hand-in wrote it, do not send it: the "

@@ -45,7 +45,9 @@ SENTENCES = {
         "“{value}” is not a parcel's number, such as 123/4 or st. 5. A spreadsheet may have turned it into a date."
     ),
     "unknown_cadastre_code": _("“{value}” is not a code of {column:column}. The codes are: {codes}."),
-    "loose_end": _("The new boundary ends loose at point {id} (Y {y:.2f}, X {x:.2f}): no boundary is there to join."),
+    "boundary_ends_loose": _(
+        "The new boundary ends loose at point {id} (Y {y:.2f}, X {x:.2f}): no boundary is there to join."
+    ),
     "join_past_limit": _(
         "The new boundary ends at point {id}, {shift:m} from the boundary between {first} and {second}. The limit of "
         "a join is {limit:m}. Check the point, or lead the boundary further."

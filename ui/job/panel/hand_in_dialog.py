@@ -32,7 +32,7 @@ class HandInDialog(QDialog):
         self.off_map = QLineEdit(job.contents.off_map, self)
         self.off_map.setPlaceholderText(tr("numbers and ranges, such as 12, 20-35"))
         self.off_map.setToolTip(tip(tr("Like the auxiliary points, these get no map pair and no quality code.")))
-        if NewPoints(job.computation).suits_cadastre:
+        if (new := NewPoints(job.computation)).suits_cadastre and not new.plans:
             form.addRow(tr("Points not in the map"), self.off_map)
         else:
             self.off_map.hide()

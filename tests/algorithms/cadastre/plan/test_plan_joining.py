@@ -166,9 +166,7 @@ def test_an_old_arc_is_split_into_arcs(tmp_path):
     segment = (400 * math.acos(12 / 20) - 12 * 16) / 2
     assert [row["area_exact"] for row in result.rows()] == pytest.approx([200 * math.pi - segment, segment], abs=0.1)
     for row in result.rows():
-        # QGIS's own area of an arc loses digits far from the origin.
-        row["geometry"].translate(Y, X)
-        assert row["geometry"].area() == pytest.approx(row["area_exact"])
+        assert row["geometry"].constGet().area() == pytest.approx(row["area_exact"])
     assert corners(result)[2][:2] == (8, 16) and math.dist(corners(result)[3][:2], (20, 0)) == pytest.approx(
         20, abs=0.007
     )

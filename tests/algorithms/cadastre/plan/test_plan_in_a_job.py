@@ -1,0 +1,118 @@
+"""The geometric plan as a step: on the job's points and map, and among the files that are handed in."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from smernik.algorithms.job.engine.computation import compute
+from smernik.algorithms.job.handing.files import hand_in
+from smernik.algorithms.job.handing.new_points import NewPoints
+from smernik.algorithms.job.handing.objections import objections
+from smernik.algorithms.job.stored.contents import LIST, JobFile
+from smernik.algorithms.job.stored.step import Reference, Step
+from smernik.formats.vfk.map_only import map_only
+from smernik.i18n import describe
+from support.cadastre import RECORD, MadeUp, X, Y, applied, box, read_blocks, state_of
+from support.jobs import computed, step
+
+
+def export_of(folder, code=3):
+    made = MadeUp(code).parcel("10/1", box(0, 0, 40, 20), area=800).parcel("11", box(0, 20, 40, 30), area=400)
+    return made.reserve("10/2", "11/1").save(folder)
+
+
+def files(export, **points):
+    rows = [f"{name[1:]};{Y + y};{X + x}" for name, (y, x) in points.items()]
+    listed = [JobFile("measured.csv", LIST, "\n".join(["id;y;x", *rows]).encode())] * bool(points)
+    return (JobFile("export.vfk", LIST, map_only(Path(export).read_bytes())), *listed)
+
+
+def plan(typed="", *rows, **more):
+    return Step("geometric_plan", rows, {"TYPED_BOUNDARIES": typed, "RECORD": RECORD}, **more)
+
+
+def listed(computation):
+    """The rows of the list of new points, with coordinates from (Y, X)."""
+    columns = NewPoints(computation).chapter()[1].columns
+    pairs = [columns[name] - origin for name, origin in zip(("map_y", "map_x", "y", "x"), (Y, X) * 2)]
+    return {
+        name: (*(round(each[row], 2) for each in pairs), columns["quality"][row])
+        for row, name in enumerate(columns["id"])
+    }
+
+
+def test_the_plan_is_handed_in_under_the_decrees_names(tmp_path):
+    export = export_of(tmp_path)
+    job = computed(files(export, p1=(10, 0.1), p2=(10, 20)), plan("1 2"))
+    assert job.steps[0].state == "ok", job.steps[0].messages
+    job = replace(job, contents=replace(job.contents, particulars={"surveyor": "Geodet"}))
+    (tmp_path / "out").mkdir()
+    written = {path.name: path for path in hand_in(job, tmp_path / "job.gpkg", tmp_path / "out")}
+    assert {f"600001_ZPMZ_00050_{part}" for part in ("prot.pdf", "vymery.pdf", "vfk.vfk")} <= set(written)
+    proposal = written["600001_ZPMZ_00050_vfk.vfk"]
+    assert b'&HJMENO;"Geodet"' in proposal.read_bytes()
+    state = state_of(applied(export, proposal))
+    assert {number: face.area() for number, (_, face) in state.items()} == {"10/1": 600, "10/2": 200, "11": 400}
+
+
+def test_the_list_of_new_points_has_the_plans_pairs_and_only_its_points_in_the_map(tmp_path):
+    beside = Step(
+        "intersection_lines", ({"target": "9", "point_a": "7-1", "point_b": "7-3", "point_c": "7-2", "point_d": "7-4"},)
+    )
+    job = computed(files(export_of(tmp_path, 8), p1=(10, 0.6), p2=(10, 29.5)), beside, plan("1 2"))
+    rows = listed(job)
+    assert rows["000500001"] == (10, 0, 10, 0.6, "8") and rows["000500002"] == (10, 30, 10, 29.5, "8")
+    assert rows["000500010"] == pytest.approx((10, 20, float("nan"), float("nan"), "8"), nan_ok=True)
+    assert rows["000500009"] == pytest.approx((float("nan"), float("nan"), 20, 10, ""), nan_ok=True)
+    assert not [each for each in objections(job) if each.problem.code in ("worse_than_code_3", "full_number_given")]
+
+
+def test_a_computed_crossing_is_a_point_for_later_steps(tmp_path):
+    job = computed(files(export_of(tmp_path), p1=(10, 0), p2=(25, 30)), plan("1 2"))
+    row = job.points.index.find(["3"])[0]
+    assert job.points.yx[row].tolist() == [Y + 20, X + 20] and job.points.quality[row] == "3"
+    assert [result.state for result in job.steps] == ["ok"]
+
+
+def test_a_merger_lists_the_cancelled_points(tmp_path):
+    made = MadeUp().parcel("1", [(0, 0), (10, 0), (12, 5), (10, 10), (0, 10)], area=110)
+    export = made.parcel("2", [(10, 0), (20, 0), (20, 10), (10, 10), (12, 5)], area=90).save(tmp_path)
+    job = computed(files(export), plan("", {"parcel": "1", "y": f"{Y + 15}", "x": f"{X + 5}"}))
+    assert NewPoints(job).chapter()[-1].columns["id"].tolist() == ["000070003"]
+
+
+def test_a_division_is_the_boundary_and_the_plan_follows_it(tmp_path):
+    export = export_of(tmp_path)
+    division = step("divide_parcel", "10/1 | 7-1 7-2 7-3 7-4", AREAS="250", BEARING=0, FIRST_ID="1")
+    job = computed(files(export), division, plan(references={"BOUNDARIES": Reference(division.id, "OUTPUT")}))
+    assert job.steps[1].drawn.columns["area"].tolist() == [550, 250], job.steps[1].messages
+    assert set(listed(job)) == {"000500001", "000500002"}
+    edited = job.contents.with_step(replace(division, parameters={**division.parameters, "AREAS": "300"}))
+    assert compute(edited, earlier=job).steps[1].drawn.columns["area"].tolist() == [500, 300]
+
+
+def test_a_later_check_that_fails_puts_the_plan_in_doubt(tmp_path):
+    built = [
+        Step("offset_point", ({"target": name, "point_a": a, "point_b": b, "chainage": "10", "offset": "0"},))
+        for name, a, b in (("1", "7-1", "7-2"), ("2", "7-4", "7-3"))
+    ]
+    check = Step("check_distances", ({"station": "1", "target": "2", "distance": "21.5"},))
+    job = computed(files(export_of(tmp_path)), *built, plan("1 2"), check)
+    assert job.steps[2].state == "warning" and set(job.steps[2].drawn.notes.status()) == {"warning"}
+
+
+def test_two_plans_get_letters_and_must_not_overlap(tmp_path):
+    job = computed(
+        files(export_of(tmp_path), p1=(10, 0), p2=(10, 20), p3=(30, 0), p4=(30, 20)), plan("1 2"), plan("3 4")
+    )
+    (tmp_path / "out").mkdir()
+    proposals = [path for path in hand_in(job, tmp_path / "job.gpkg", tmp_path / "out") if path.suffix == ".vfk"]
+    assert [path.name[-8:] for path in proposals] == ["vfka.vfk", "vfkb.vfk"]
+    assert [len(read_blocks(path)[1]["PAR"]) for path in proposals] == [3, 3]
+    assert any("Several plans change or make the parcels" in describe(each.problem) for each in objections(job))
+
+
+def test_the_jobs_record_must_be_the_plans(tmp_path):
+    job = computed(files(export_of(tmp_path), p1=(10, 0), p2=(10, 20)), plan("1 2"))
+    other = replace(job, contents=replace(job.contents, particulars={"unit": "600001", "record": "51"}))
+    assert "plan_of_other_record" in [each.problem.code for each in objections(other)]
