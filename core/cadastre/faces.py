@@ -10,13 +10,13 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from ..office.areas import Rings, plane_areas
-from .map import Corner, MapLine
+from .map import Corner, MapLine, MapPoint
 from .plan import Face, Ring
 from .sides import Course, Outline, as_corner, as_place, cross, key_of, turned
 
 _FIRST_STRETCH = 0.01
 """Metres. The direction to the place that far along also orders an arc and its tangent."""
-_ROWS_TRIED = 15
+_ROWS_TRIED, _NEARLY = 15, 0.9
 
 
 def open_ends(sides: Iterable[MapLine]) -> list[Corner]:
@@ -91,17 +91,24 @@ def _signed_area(ring: Ring) -> float:
 
 
 def _face(rings: Sequence[Ring]) -> Face:
-    corners, sizes, middles = list[Corner](), [], []
-    for ring in rings:
-        start = len(corners)
-        corners.append(ring[0].points[0].yx)
-        for side in ring:
-            middles += [len(corners)] * side.is_arc
-            corners += [point.yx for point in side.points[1:]]
-        sizes.append(len(corners) - start)
-    places = np.arange(len(rings))
-    arrays = Rings(np.array(corners), np.array(sizes), 0 * places, places > 0, np.array(middles, dtype=np.intp))
-    return Face(rings, float(plane_areas(arrays, 1)[0]), _middle(Outline(side for ring in rings for side in ring)))
+    area = float(plane_areas(as_arrays([[rings]])[0], 1)[0])
+    return Face(rings, area, _middle(Outline(side for ring in rings for side in ring)))
+
+
+def as_arrays(rows: Sequence[Sequence[Sequence[Ring]]]) -> tuple[Rings, list[MapPoint]]:
+    """Each row has the rings of some faces. Returns them closed, with the point at each of their vertices."""
+    points, middles, of_rings = list[MapPoint](), list[int](), []
+    for row, faces in enumerate(rows):
+        for place, ring in (each for rings in faces for each in enumerate(rings)):
+            start = len(points)
+            points.append(ring[0].points[0])
+            for side in ring:
+                middles += [len(points)] * side.is_arc
+                points += side.points[1:]
+            of_rings.append((len(points) - start, row, place))
+    sizes, parcel, places = np.array(of_rings, dtype=np.intp).reshape(-1, 3).T
+    yx = np.array([point.yx for point in points]).reshape(-1, 2)
+    return Rings(yx, sizes, parcel, places > 0, np.array(middles, dtype=np.intp)), points
 
 
 def _middle(outline: Outline) -> Corner:
@@ -114,9 +121,8 @@ def _middle(outline: Outline) -> Corner:
         for share in (0.5, 0.25, 0.75)
     ]
     centre = complex(np.mean(places))
-    # Along a strip of even width all are as clear, and the most central one looks best.
-    best = max(
-        places,
-        key=lambda place: outline.distance_to(place) - 0.02 * min(abs(place - centre), outline.distance_to(place) * 20),
-    )
+    room = {place: outline.distance_to(place) for place in places}
+    # Along a strip of even width all are nearly as clear, and the most central one looks best.
+    clear = [place for place in places if room[place] >= _NEARLY * max(room.values())]
+    best = min(clear, key=lambda place: abs(place - centre))
     return as_corner(best) if outline.contains(as_place(as_corner(best))) else (best.real, best.imag)

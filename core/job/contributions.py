@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays import Floats, Indices, Mask, Points, Texts, number_distinct, repeated, take, texts
 from ..cadastre.change.point_numbers import short_name
+from ..cadastre.faces import as_arrays
 from ..cadastre.plan import Plan
 from ..limits import exceeds
 from ..office.transformation import Method, Transformation, leverage
@@ -94,7 +95,9 @@ def of_plan(plan: Plan, known: PointSet) -> Contribution:
     used = texts(
         [*(new.name for new in plan.points if new.name), *(each.id for each in plan.listed_points if each.key)]
     )
-    return Contribution(points, heirs, bases, used=used, plan=plan)
+    rings, corners = as_arrays([[parcel.outline.rings] for parcel in plan.parcels])
+    parcels = Boundaries(rings, texts([names.get(point, point.id) for point in corners]))
+    return Contribution(points, heirs, bases, used=used, parcels=parcels, plan=plan)
 
 
 def of_division(

@@ -26,13 +26,13 @@ METHOD = Field("method", _("Method of the area"), Kind.INTEGER)
 OF_PARCEL, SOURCE, LETTER = (
     replace(PARCEL, name="parcel"),
     Field("source", _("From parcel")),
-    Field("letter", _("Part")),
+    Field("letter", _("Letter of the part")),
 )
 PART_AREA = replace(AREA, digits=2)
 NAME = Field("name", _("Number in the list"))
 MAP_PAIR = (Field("y_map", _("Y′ in the map"), Kind.LENGTH, 2), Field("x_map", _("X′ in the map"), Kind.LENGTH, 2))
 POSITION = (Field("y", _("Y of the position"), Kind.LENGTH, 2), Field("x", _("X of the position"), Kind.LENGTH, 2))
-_COMPUTED, _CORRECTION = Field("computed", _("Rounded"), Kind.AREA), Field("correction", _("Correction"), Kind.AREA)
+_COMPUTED, _CORRECTION = Field("computed", _("Rounded"), Kind.AREA), Field("correction", _("Balancing"), Kind.AREA)
 _JOIN = (
     *(fields.ID, Field("between", _("Old boundary")), Field("way", _("Joined at"))),
     *(
@@ -137,7 +137,7 @@ def _parts(plan: Plan) -> Table:
             + (int(part.method), part.computed, part.area - part.computed, part.area)
             for part in group.parts
         ]
-    return Table(tr("Parts"), (*shown, *areas), as_columns((*shown, *areas), rows), bands=bands)
+    return Table(tr("Parts of the groups"), (*shown, *areas), as_columns((*shown, *areas), rows), bands=bands)
 
 
 def _soil(plan: Plan) -> Iterator[Table]:
