@@ -5,7 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -59,17 +59,26 @@ class Joining:
         for vertex in vertices:
             landing = self._corner_landing(vertex, neighbours[vertex], is_in_ring=vertex in in_rings)
             self.points[vertex] = self._new_point(vertex, numbers[vertex], landing)
-        # An end may lie on another new boundary, whose own ends must be in place by then.
-        ends, findings = [each for each in vertices if len(neighbours[each]) == 1], []
-        for onto_new in (False, True):
-            for vertex in ends:
-                others = [self._side(each) for each in stretches if vertex not in each.vertices]
-                landing = self._nearest_landing(vertex, neighbours[vertex][0], [*self._old_sides(vertex), *others])
-                if onto_new == (landing is None or not landing.host.key):
-                    findings += self._refusal(vertex, numbers[vertex], landing)
-                    self.points[vertex] = self._new_point(vertex, numbers[vertex], landing)
-        stop_on(findings)
+        self._join_ends({each: neighbours[each][0] for each in vertices if len(neighbours[each]) == 1}, stretches)
         return [[self._side(stretch) for stretch in boundary] for boundary in boundaries]
+
+    def _join_ends(self, ends: Mapping[Vertex, Vertex], stretches: Sequence[Stretch]) -> None:
+        """`ends` has the next point of each. An end on another new boundary is held against that as it was measured."""
+        measured, findings, on_new = {self._side(stretch): stretch for stretch in stretches}, [], {}
+        for vertex, neighbour in ends.items():
+            others = [side for side, stretch in measured.items() if vertex not in stretch.vertices]
+            landing = self._nearest_landing(vertex, neighbour, [*self._old_sides(vertex), *others])
+            findings += self._refusal(vertex, self.points[vertex].point.id, landing)
+            self.points[vertex] = self._new_point(vertex, self.points[vertex].point.id, landing)
+            if landing and landing.host in measured:
+                on_new[vertex] = landing
+        stop_on(findings)
+        # The other boundary has moved with its own ends, and one of those may lie on a third.
+        for _round in on_new:
+            for vertex, landing in on_new.items():
+                if moved := self._nearest_landing(vertex, ends[vertex], [self._side(measured[landing.host])]):
+                    moved = moved._replace(join=landing.join._replace(between=moved.join.between))
+                    self.points[vertex] = self._new_point(vertex, self.points[vertex].point.id, moved)
 
     def _side(self, stretch: Stretch) -> MapLine:
         points = tuple(each.old or self.points[each].point for each in stretch.vertices)

@@ -117,6 +117,14 @@ def test_an_end_joins_another_new_boundary(export):
     assert corners(result)[3][:2] == (10, 5) and areas(result) == {"10/1": 450, "10/2": 200, "10/3": 150}
 
 
+def test_two_measured_boundaries_must_meet_as_measured_even_in_a_coarse_map(tmp_path):
+    export, measured = fields(8).save(tmp_path), {"1": (10, 1), "2": (12, 19), "4": (40, 10)}
+    assert "point 3, 1.000 m from the boundary between 1 and 2" in refused(
+        export, "1 2; 3 4", measured | {"3": (12, 10)}
+    )
+    assert corners(planned(export, "1 2; 3 4", measured | {"3": (11.1, 10)}))[3] == (11, 10, 11.1, 10, "8")
+
+
 def test_a_ring_that_closes_along_the_old_boundary_leaves_no_sliver(export):
     result = planned(export, "7-1 1 2 3 7-1", {"1": (10, 0.09), "2": (10, 8), "3": (-0.08, 8)})
     assert areas(result) == {"10/1": 720, "10/2": 80} and not result.warnings
