@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,8 @@ from ...core.problems import Problem, RowNotes, SurveyError, problem
 from ...i18n import _, describe, describe_all, language, setting_labels, tr
 from ...layers.sink import layer_fields
 from ...report import Protocol, Section
+from ...report.cadastre.fieldwork import Fieldwork
+from ...report.particulars import parse_particulars
 from .about import plugin_icon
 from .as_step import AsStep
 from .common import ANGLE_UNIT, REPORT_HEADER, REPORT_LANGUAGE, REPORT_ROWS, STRICT
@@ -38,6 +41,7 @@ from .run import Parameter, Run
 from .writing.delivery import Delivery
 from .writing.destinations import check_folders, check_overwriting, destination_of
 from .writing.outputs import FAILED, REPORT, SOLVED, LayerOutput, Output, ValueOutput
+from .writing.papers import PaperOf, PaperOutput
 from .writing.protocol import protocol_file, tally, whole_protocol
 
 _EXAMPLES_IN_LOG = 5
@@ -72,6 +76,8 @@ class Outcome:
     """Of each row, where they come from several."""
     for_job: Callable[[], Contribution] = Contribution
     """What it adds to the points of a job, as a step."""
+    papers: Mapping[str, PaperOf] = field(default_factory=dict)
+    """By the `part` of each `PaperOutput`. They are made after the job's last step, and so know all its fieldwork."""
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -220,6 +226,11 @@ class Algorithm(QgsProcessingAlgorithm):
         _judge_rows(run, outcome)
         failed = int(outcome.notes.failed.sum())
         contents = {REPORT: lambda: self._report(run, outcome), **outcome.outputs}
+        for output in wanted:
+            if isinstance(output, PaperOutput) and output.part in outcome.papers:
+                contents[output] = partial(
+                    outcome.papers[output.part], Fieldwork(parse_particulars(run[REPORT_HEADER]))
+                )
         counts = {SOLVED.name: int((~outcome.notes.unused).sum()), FAILED.name: failed}
         return counts, {output: contents[output] for output in wanted if output in contents}
 

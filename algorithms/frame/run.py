@@ -20,6 +20,8 @@ from ...core.files import Progress
 from ...core.problems import Problem, SurveyError
 from ...i18n import _, describe, tr
 from ...layers.files import Stored
+from ...report.paper.model import Paper
+from ...report.paper.touch_ups import TouchUps
 
 Value = TypeVar("Value")
 SYSTEM_FACT, POINT_ERRORS = _("Coordinate system"), _("Precision of given points")
@@ -69,6 +71,10 @@ class Run:
     """What has been read, and so must not be overwritten."""
     has_formatted_ids: bool = False
     """Some known point is called as if by a spreadsheet, such as 1.0 beside 1.1, so tables mean their ids as typed."""
+    touch_ups: dict[str, TouchUps] = field(default_factory=dict)
+    """Those of the project's print layouts, by the title of the paper."""
+    papers: list[Paper] = field(default_factory=list)
+    """Those that have been written, without their touch-ups."""
     _done: float = 0.0
 
     def __getitem__(self, parameter: Parameter[Value]) -> Value:

@@ -25,13 +25,9 @@ Page = list[tuple[float, Line]]
 
 def render_pdf(protocol: Protocol, progress: Progress = unwatched) -> bytes:
     """PDF/A-1b. It may be called from any thread."""
-    family = text_family() if isinstance(QCoreApplication.instance(), QGuiApplication) else ""
-    if not family:
-        raise SurveyError("no_font")
-    typesetter, buffer = Typesetter(family), QBuffer()
+    typesetter, buffer = Typesetter(needed_family()), QBuffer()
     pages = _pages(_watched(typesetter.lines(protocol), progress))
-    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-    writer = _writer(buffer, protocol.title)
+    writer = pdf_writer(buffer, protocol.title)
     painter = QPainter(writer)
     name = " – ".join(filter(None, [protocol.title, *(value for _label, value in protocol.particulars[:1])]))
     try:
@@ -54,7 +50,15 @@ def _watched(lines: Iterable[Line], progress: Progress) -> Iterator[Line]:
         yield line
 
 
-def _writer(buffer: QBuffer, title: str) -> QPdfWriter:
+def needed_family() -> str:
+    family = text_family() if isinstance(QCoreApplication.instance(), QGuiApplication) else ""
+    if not family:
+        raise SurveyError("no_font")
+    return family
+
+
+def pdf_writer(buffer: QBuffer, title: str) -> QPdfWriter:
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
     writer.setPdfVersion(QPagedPaintDevice.PdfVersion.PdfVersion_A1b)
     writer.setResolution(DOTS_PER_INCH)
