@@ -20,6 +20,7 @@ from .job.commands import Commands
 from .job.desk import Desk
 from .job.drops import MapDrops
 from .job.panel.dock import JobDock
+from .job.papers import Papers
 
 _TITLE = "Smernik"
 _DOCK_WIDTH = 60
@@ -38,6 +39,7 @@ class Menu:
     def __init__(self, iface: Any) -> None:
         self._iface, self.desk = iface, Desk(iface)
         self._commands, self.drops = Commands(iface, self.desk), MapDrops(self.desk)
+        self.papers = Papers(iface, self.desk)
         self.calculator: CalculatorDock | None = None
         self.job_dock: JobDock | None = None
         self.dialogs: list[Any] = []
@@ -64,6 +66,7 @@ class Menu:
                 dialog.reject()
                 dialog.close()
         self._iface.unregisterCustomDropHandler(self.drops)
+        self.papers.dispose()
         self.desk.dispose()
         docks = [dock for dock in (self.calculator, self.job_dock) if dock is not None]
         for dock in docks:
@@ -72,7 +75,7 @@ class Menu:
         self._iface.removeToolBarIcon(self._on_toolbar)
         self._iface.pluginMenu().removeAction(self._menu.menuAction())
         # At once: a reloaded plugin must not meet its former self.
-        for owned in (*docks, self._on_toolbar, self.button, self._menu, self.drops, self.desk):
+        for owned in (*docks, self._on_toolbar, self.button, self._menu, self.drops, self.papers, self.desk):
             if not sip.isdeleted(owned):
                 sip.delete(owned)
         self.calculator, self.job_dock, self.dialogs = None, None, []

@@ -7,6 +7,7 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from enum import Enum
 from functools import partial
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -27,12 +28,15 @@ from ...i18n import _, describe, describe_all, language, setting_labels, tr
 from ...layers.sink import layer_fields
 from ...report import Protocol, Section
 from ...report.cadastre.fieldwork import Fieldwork
+from ...report.paper.model import Paper
+from ...report.paper.touch_ups import TouchUps
 from ...report.particulars import parse_particulars
 from .about import plugin_icon
 from .as_step import AsStep
 from .common import ANGLE_UNIT, REPORT_HEADER, REPORT_LANGUAGE, REPORT_ROWS, STRICT
 from .drawings import drawing_of
 from .help import help_html, help_text
+from .layouts.paper_layout import has_window, show_in, touch_ups_in
 from .manual.pages import help_url
 from .parameters import given_number
 from .preferences import stored_preferences
@@ -97,6 +101,9 @@ class Algorithm(QgsProcessingAlgorithm):
     dialog_defaults: tuple[tuple[str, Any], ...] = ()
     """What its dialog opens with, besides the user's preferences."""
     as_step: AsStep | None = None
+    _touch_ups: Mapping[str, TouchUps] = MappingProxyType({})
+    _papers: Sequence[Paper] = ()
+    """Both pass between the run and the main thread, which alone may touch a print layout."""
 
     def compute(self, run: Run) -> Outcome:
         raise NotImplementedError
@@ -172,8 +179,19 @@ class Algorithm(QgsProcessingAlgorithm):
                 properties.availability = self.PropertyAvailability.Available
         return properties
 
+    def prepareAlgorithm(self, _parameters: dict[str, Any], context: Any, _feedback: Any) -> bool:
+        has_papers = any(isinstance(output, PaperOutput) for output in self.gives)
+        self._touch_ups = touch_ups_in(context.project()) if has_papers and has_window(context) else {}
+        return True
+
+    def postProcessAlgorithm(self, context: Any, _feedback: Any) -> dict[str, Any]:
+        if self._papers and has_window(context):
+            show_in(context.project(), self._papers)
+        return {}
+
     def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
         run = Run(self, parameters, context, feedback or QgsProcessingFeedback(), self.angle_unit)
+        run.touch_ups, self._papers = self._touch_ups, run.papers
         with self.naming_settings():
             try:
                 if ANGLE_UNIT in self.takes:

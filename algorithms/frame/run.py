@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
@@ -71,7 +71,7 @@ class Run:
     """What has been read, and so must not be overwritten."""
     has_formatted_ids: bool = False
     """Some known point is called as if by a spreadsheet, such as 1.0 beside 1.1, so tables mean their ids as typed."""
-    touch_ups: dict[str, TouchUps] = field(default_factory=dict)
+    touch_ups: Mapping[str, TouchUps] = field(default_factory=dict)
     """Those of the project's print layouts, by the title of the paper."""
     papers: list[Paper] = field(default_factory=list)
     """Those that have been written, without their touch-ups."""

@@ -118,7 +118,9 @@ class CheckDistances(Algorithm):
 
         def for_job() -> Contribution:
             ends = points.ids[np.column_stack([start, end])[good]]
-            return of_check_distances(ends, lengths.diff[good], result.limit[good], result.past[good])
+            said = of_check_distances(ends, lengths.diff[good], result.limit[good], result.past[good])
+            is_sound = ~result.past[good]
+            return replace(said, taped=dict(zip(map(frozenset, ends[is_sound]), measured[good][is_sound].tolist())))
 
         return Outcome(notes, outputs, protocol, for_job=for_job)
 

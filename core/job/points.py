@@ -55,6 +55,8 @@ class Contribution:
     """Those that it draws, for the steps that refer to it."""
     plan: Plan | None = None
     """It says which points come into the cadastral map, and is handed in with the job."""
+    taped: Mapping[frozenset[str], float] = field(default_factory=dict)
+    """The check distances that it has measured and found within their limits, by their two ends."""
 
 
 @dataclass(frozen=True)

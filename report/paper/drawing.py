@@ -73,9 +73,9 @@ class Drawing:
         *,
         is_faint: bool = False,
     ) -> None:
-        """A label would rather cover a line that `is_faint` than go far."""
+        """A line that `is_faint` lies under the others, and a label would rather cover it than go far."""
         for piece in clipped(self._path(corners), self.view.frame):
-            self._lines.append(Stroke(piece, colour, width, dashes))
+            self._lines.insert(0 if is_faint else len(self._lines), Stroke(piece, colour, width, dashes))
             self._room.draw(piece, FAINT if is_faint else LINE)
 
     def hatch(self, outline: Sequence[Sequence[Corner]], colour: str = BLACK) -> None:

@@ -37,7 +37,7 @@ class Cell(NamedTuple):
     caption: str = ""
     key: str = ""
     value: str = ""
-    """With a `key` the cell has a field, which the user can type in: beside the caption in a low cell, else under it."""
+    """With a `key` it is a field that the user can type in: beside the caption in a low cell, else under it."""
     size: float = CAPTION
     align: float = LEFT
     is_bold: bool = False

@@ -41,6 +41,8 @@ class Desk(QObject):
     """Another job is open, or the open one has been edited or computed."""
     told = pyqtSignal(str)
     """A message for the panel, as rich text."""
+    paper_wanted = pyqtSignal(object, str)
+    """A step, and the part of its papers that should open as a print layout."""
     wanted = pyqtSignal()
     """The panel should come into view."""
 

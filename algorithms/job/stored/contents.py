@@ -11,6 +11,7 @@ from typing import Any
 
 from ....core.fieldwork.books.carrying import SetAside
 from ....core.fieldwork.books.corrections import POINT_CODE, TEXT, Correction
+from ....report.paper.touch_ups import TouchUps
 from ...fieldwork.reading.book_settings import BOOK_SETTINGS, Typed, parse_book_settings, write_book_settings
 from ...frame.preferences import CZECHIA, Instrument, Preferences
 from ...network.compute_survey import BY_COUNTRY
@@ -55,6 +56,8 @@ class Contents:
     tolerance: float | None = None
     height_tolerance: float | None = None
     """Metres by which a peg may be off its design."""
+    touch_ups: Mapping[str, TouchUps] = field(default_factory=dict)
+    """Of the steps' papers, by `paper_key`. They are no part of a step, since they change nothing that is computed."""
 
     @classmethod
     def new(cls, name: str, preferences: Preferences) -> Contents:
@@ -122,7 +125,13 @@ class Contents:
         return replace(self, steps=steps if step in steps else (*steps, step))
 
     def without_step(self, step: Step) -> Contents:
-        return replace(self, steps=tuple(each for each in self.steps if each.id != step.id))
+        touch_ups = {key: each for key, each in self.touch_ups.items() if not key.startswith(paper_key(step, ""))}
+        return replace(self, steps=tuple(each for each in self.steps if each.id != step.id), touch_ups=touch_ups)
+
+    def with_touch_ups(self, key: str, touch_ups: TouchUps) -> Contents:
+        return replace(
+            self, touch_ups={name: each for name, each in {**self.touch_ups, key: touch_ups}.items() if each}
+        )
 
     def with_step_moved(self, step: Step, by: int) -> Contents:
         others, place = self.without_step(step).steps, max(self.steps.index(step) + by, 0)
@@ -135,6 +144,10 @@ class Contents:
             earlier = by_cell.get(cell_of(each))
             by_cell[cell_of(each)] = earlier if earlier and earlier.new == each.new else replace(each, time=now)
         return replace(self, corrections=tuple(each for each in by_cell.values() if each.new != each.old))
+
+
+def paper_key(step: Step, part: str) -> str:
+    return f"{step.id}/{part}"
 
 
 def _may_hold_occupations(file: JobFile) -> bool:

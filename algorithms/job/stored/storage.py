@@ -20,6 +20,7 @@ from ....core.fieldwork.books.carrying import SetAside
 from ....core.fieldwork.books.corrections import Correction
 from ....core.problems import SurveyError
 from ....layers.geopackage import BYTES, JOB_TABLE, TEXT, WHOLE, Database, ResultTable, Written, opened
+from ....report.paper.touch_ups import as_plain, from_plain
 from ...fieldwork.reading.books import PREFIX
 from ...frame.common import ANGLE_UNIT
 from ...frame.preferences import instrument_from
@@ -144,6 +145,7 @@ class JobStore:
             "off_map": contents.off_map,
             "design": json.dumps(contents.design, ensure_ascii=False),
             "after_design": json.dumps(contents.after_design, ensure_ascii=False),
+            "touch_ups": _as_json({key: as_plain(each) for key, each in contents.touch_ups.items()}),
             **{name: json.dumps(getattr(contents, name)) for name in _TOLERANCES},
         }
         database.write(JOB_TABLE, _SCHEMAS[JOB_TABLE], entries.items())
@@ -198,6 +200,7 @@ def _read(database: Database, entries: dict[str, str]) -> Contents:
         set_aside=tuple(SetAside(_correction_from(row), row["record"]) for row in set_aside),
         design=tuple(map(str, json.loads(entries.get("design", "[]")))),
         after_design=tuple(map(str, json.loads(entries.get("after_design", "[]")))),
+        touch_ups={key: from_plain(each) for key, each in json.loads(entries.get("touch_ups", "{}")).items()},
         **{name: json.loads(entries.get(name, "null")) for name in _TOLERANCES},
     )
 

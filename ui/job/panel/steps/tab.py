@@ -24,6 +24,7 @@ from qgis.PyQt.QtWidgets import (
 from .....algorithms.job.calculator.tasks import is_of_the_calculator
 from .....algorithms.job.engine.computation import Computation
 from .....algorithms.job.engine.kinds import step_kinds
+from .....algorithms.job.engine.papers import paper_makers, paper_outputs
 from .....algorithms.job.engine.steps import OFF, StepResult, title_of
 from .....algorithms.job.stored.step import Step
 from .....core.problems import FAILED, OK, WARNING
@@ -56,12 +57,15 @@ class StepsTab(QWidget):
         self.up = tool_button("/mActionArrowUp.svg", tr("Move the step up"))
         self.down = tool_button("/mActionArrowDown.svg", tr("Move the step down"))
         self.remove = tool_button("/mActionDeleteSelected.svg", tr("Remove the step"))
+        self.papers: list[QPushButton] = []
+        self._paper_row = QHBoxLayout()
         layout, buttons = QVBoxLayout(self), QHBoxLayout()
         layout.setContentsMargins(0, 0, 0, 0)
         for button in (self.add, self.edit, self.sheet, self.up, self.down, self.remove):
             buttons.addWidget(button)
         layout.addLayout(buttons)
         layout.addWidget(self.list, 1)
+        layout.addLayout(self._paper_row)
         layout.addWidget(self.note)
         for signal, slot in (
             (desk.changed, self._refresh),
@@ -161,6 +165,24 @@ class StepsTab(QWidget):
         self.up.setEnabled(step in steps[1:])
         self.down.setEnabled(step in steps[:-1])
         self.remove.setEnabled(step is not None)
+        self._offer_papers(step, result)
+
+    def _offer_papers(self, step: Step | None, result: StepResult | None) -> None:
+        outputs = paper_outputs(step.task) if step else []
+        for row in range(len(self.papers), len(outputs)):
+            self.papers.append(QPushButton())
+            self.papers[row].clicked.connect(partial(self._open_paper, row))
+            self._paper_row.addWidget(self.papers[row])
+        for button in self.papers[len(outputs) :]:
+            button.hide()
+        for button, output in zip(self.papers, outputs):
+            button.setText(tr(output.opening))
+            button.setEnabled(bool(result and output.part in paper_makers(result)))
+            button.show()
+
+    def _open_paper(self, row: int, *_arguments: Any) -> None:
+        if step := self.chosen:
+            self._desk.paper_wanted.emit(step, paper_outputs(step.task)[row].part)
 
     def add_step(self, task: str, *_arguments: Any) -> None:
         self.open_editor(Step(task))

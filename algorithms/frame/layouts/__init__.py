@@ -1,0 +1,1 @@
+"""A paper as a QGIS print layout. All of this needs the main thread."""
