@@ -40,6 +40,7 @@ from .parts.plan_inputs import (
     measured_points,
     read_boundaries,
 )
+from .parts.plan_papers import COMMISSION, PAPERS, plan_papers, read_commission
 
 RECORD = OptionalNumber("RECORD", _("Number of the survey record (ZPMZ)"), None, 1, 89999, decimals=0)
 MARKED = Text("MARKED", _("New points that have a boundary mark, such as 1 2 7-9"))
@@ -76,12 +77,12 @@ class GeometricPlan(Algorithm):
             "No office has yet imported a proposal of Smernik's."
         ),
     )
-    takes = (MAP, POINTS, TYPED_BOUNDARIES, BOUNDARIES, PARCELS, RECORD, MARKED, LIMITS)
-    gives = (OUTPUT, PARTS, CORNERS, PROPOSAL)
+    takes = (MAP, POINTS, TYPED_BOUNDARIES, BOUNDARIES, PARCELS, RECORD, MARKED, *COMMISSION, LIMITS)
+    gives = (OUTPUT, PARTS, CORNERS, PROPOSAL, *PAPERS)
     as_step = AsStep(POINTS, (PARCELS,), TYPED_PARCELS, referring=BOUNDARIES, drawn=Drawn("plan", OUTPUT), map=MAP)
 
     def compute(self, run: Run) -> Outcome:
-        plan = _plan(run)
+        commission, plan = read_commission(run), _plan(run)
         author = parse_particulars(run[REPORT_HEADER]).get("surveyor", "")
         proposal = write_proposal(plan, run[MAP], f"Smernik {plugin_version()}", author)
         difference = sum(each.area for each in plan.parcels) - sum(each.recorded for each in plan.old_parcels)
@@ -106,7 +107,7 @@ class GeometricPlan(Algorithm):
         }
         protocol = partial(sections.plan_sections, plan, run[LIMITS])
         for_job = partial(of_plan, plan, measured_points(run))
-        return Outcome(notes, outputs, protocol, parcels["id"], for_job=for_job)
+        return Outcome(notes, outputs, protocol, parcels["id"], for_job=for_job, papers=plan_papers(plan, commission))
 
 
 def _plan(run: Run) -> Plan:

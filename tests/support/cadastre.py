@@ -210,9 +210,7 @@ def plan_inputs(export, typed="", measured=None, parcels=(), quality=None, **mor
 
 def planned(*inputs, **more):
     """Runs a plan without its papers."""
-    from support.qgis_tools import algorithm
-
-    papers = {name: None for name in ("PLAN", "SKETCH") if algorithm("geometric_plan").parameterDefinition(name)}
+    papers = dict.fromkeys(("PLAN", "SKETCH", "TITLE_BLOCK"))
     return run("geometric_plan", **papers | plan_inputs(*inputs, **more))
 
 

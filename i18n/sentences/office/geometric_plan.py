@@ -18,6 +18,10 @@ SENTENCES = {
     "plan_in_two_units": _(
         "The change lies in two cadastral units, {first} and {second}. Make a plan for each of them."
     ),
+    "plan_for_easement": _(
+        "{parameter:setting} names an easement. Smernik makes no plans for easements: only for a division, a changed "
+        "boundary or a building."
+    ),
     "plan_without_record": _("Give the number of the survey record (ZPMZ) in {parameter:setting}."),
     "map_without_records": _(
         "The export has the map alone. A plan needs the records of the parcels and their areas: ask the office for "
