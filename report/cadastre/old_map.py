@@ -38,7 +38,8 @@ def draw_map(
 ) -> None:
     """The caller names the parcels whose keys are `unnamed`. A sketch has its buildings hatched."""
     window = drawing.view.window
-    lines = cadastral_map.lines_within(window)
+    # Any other, such as a power line, would be taken for a boundary.
+    lines = [line for line in cadastral_map.lines_within(window) if line.kind is not LineKind.OTHER]
     for line in lines:
         corners = corners_of(line)
         drawing.line(corners, BLACK, HAIR if line.kind in _DASHES else THIN, _DASHES.get(line.kind, ()))
@@ -54,9 +55,13 @@ def draw_map(
     keys = {line.key for line in lines if line.kind is LineKind.BOUNDARY}
     seen = [each for each in cadastral_map.parcels if any(line.key in keys for line in each.lines)]
     labels = labels_by_parcel(cadastral_map, {parcel.key for parcel in seen})
-    for parcel in seen:
-        if parcel.key not in unnamed:
-            name_parcel(drawing, parcel, labels[parcel.key])
+    bounds = [corners_of(line) for line in lines if line.kind is LineKind.BOUNDARY]
+    for parcel in (each for each in seen if each.key not in unnamed):
+        number = parcel_label(drawing, parcel, labels[parcel.key])
+        if _closes(parcel.lines):
+            drawing.name_area(number, list(map(corners_of, parcel.lines)), is_needed=False)
+        elif any(label.kind is LabelKind.NUMBER for label in labels[parcel.key]):
+            drawing.name_spot(number, bounds)
 
 
 def labels_by_parcel(cadastral_map: CadastralMap, keys: Collection[str]) -> dict[str, list[MapLabel]]:
@@ -73,15 +78,12 @@ def land_sign(labels: Iterable[MapLabel]) -> str:
     return next((sign for sign in signs if sign in SIGNS and sign != STREAM), "")
 
 
-def name_parcel(drawing: Drawing, parcel: MapParcel, labels: Sequence[MapLabel], *, is_struck: bool = False) -> None:
-    numbers = [label for label in labels if label.kind is LabelKind.NUMBER]
-    at = drawing.view.spot(numbers[0].yx if numbers else parcel.lines[0].points[0].yx)
+def parcel_label(drawing: Drawing, parcel: MapParcel, labels: Sequence[MapLabel]) -> Label:
+    """At its definition point."""
+    places = (label.yx for label in labels if label.kind is LabelKind.NUMBER)
     key = f"parcel {parcel.number}" if parcel.is_listed else f"parcel {parcel.number} {parcel.key}"
-    label = Label(key, str(parcel.number), at, NUMBER, sign=land_sign(labels), is_struck=is_struck)
-    if _closes(parcel.lines):
-        drawing.name_area(label, list(map(corners_of, parcel.lines)), is_needed=is_struck)
-    elif numbers:
-        drawing.put(label)
+    at = drawing.view.spot(next(places, parcel.lines[0].points[0].yx))
+    return Label(key, str(parcel.number), at, NUMBER, sign=land_sign(labels))
 
 
 def _draw_label(drawing: Drawing, label: MapLabel, *, is_cancelled: bool) -> None:

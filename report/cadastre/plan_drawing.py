@@ -11,7 +11,7 @@ from ..paper.drawing import NUMBER, SMALL, Drawing, sheet_for
 from ..paper.model import BLACK, RED, Label
 from ..paper.signs import BUILDING, CLASP, MARKED, STRUCK, UNMARKED
 from .fieldwork import Fieldwork
-from .old_map import SHORTEST_CLASPED, corners_of, draw_map, labels_by_parcel, land_sign, name_parcel
+from .old_map import SHORTEST_CLASPED, corners_of, draw_map, labels_by_parcel, land_sign, parcel_label
 
 _SIGN_OF_TYPE = {"5": "304", "6": "305", "7": "306", "10": "308"}
 _SIGN_OF_USE = {"6": "803", "9": "803", "10": "803", "27": "316"}
@@ -27,11 +27,13 @@ def draw_plan(plan: Plan, names: Mapping[MapPoint, str], work: Fieldwork, *, is_
         _name_new_parcel(drawing, parcel, land_sign(labels[parcel.old.key]) if parcel.old else "")
     for old in plan.old_parcels:
         if not any(parcel.old is old for parcel in plan.parcels):
-            name_parcel(drawing, old, labels[old.key], is_struck=True)
+            struck = parcel_label(drawing, old, labels[old.key])._replace(is_struck=True)
+            drawing.name_area(struck, list(map(corners_of, old.lines)))
     for part in (part for part in plan.parts if part.letter):
         for number, face in enumerate(part.faces):
             key = f"part {part.source.number} to {part.number} {number}"
             drawing.name_area(Label(key, part.letter, drawing.view.spot(face.middle), NUMBER, RED), _outline(face))
+    _draw_points(drawing, plan, names)
     draw_map(
         drawing,
         plan.map,
@@ -41,7 +43,6 @@ def draw_plan(plan: Plan, names: Mapping[MapPoint, str], work: Fieldwork, *, is_
         is_sketch=is_sketch,
     )
     _draw_change(drawing, plan, is_sketch=is_sketch)
-    _draw_points(drawing, plan, names, is_sketch=is_sketch)
     _draw_lengths(drawing, plan, names, work)
     return drawing
 
@@ -102,10 +103,9 @@ def _draw_change(drawing: Drawing, plan: Plan, *, is_sketch: bool) -> None:
             drawing.hatch(outline, RED)
 
 
-def _draw_points(drawing: Drawing, plan: Plan, names: Mapping[MapPoint, str], *, is_sketch: bool) -> None:
+def _draw_points(drawing: Drawing, plan: Plan, names: Mapping[MapPoint, str]) -> None:
     for new in plan.points:
-        if new.is_marked or is_sketch:
-            drawing.sign(MARKED if new.is_marked else UNMARKED, new.point.yx, RED)
+        drawing.sign(MARKED if new.is_marked else UNMARKED, new.point.yx, RED)
         drawing.name_point(names[new.point], names[new.point], new.point.yx, RED)
     # A control point is the end of an old side that a new point splits, and may be far along it.
     neighbours = {
@@ -114,8 +114,7 @@ def _draw_points(drawing: Drawing, plan: Plan, names: Mapping[MapPoint, str], *,
     for point, name in names.items():
         if point.key and (corner := drawing.brought_in(point.yx, neighbours.get(point, point).yx)):
             drawing.name_point(name, name, corner)
-            if is_sketch or corner != point.yx:
-                drawing.sign(UNMARKED, corner)
+            drawing.sign(UNMARKED, corner)
 
 
 def _both_ways(side: MapLine) -> Iterator[tuple[MapPoint, MapPoint]]:

@@ -7,7 +7,7 @@ from itertools import accumulate, zip_longest
 
 from ...core.cadastre.map import Corner, MapParcel, MapPoint
 from ...core.cadastre.plan import NewParcel, Part, Plan
-from ..paper.forms import WIDTH, Cell, Column, Strip, form, table, with_note
+from ..paper.forms import WIDTH, Cell, Column, Strip, Typed, form, table, with_note
 from ..paper.model import CENTRE, HAIR, RIGHT, THICK
 from . import short_names
 
@@ -71,7 +71,12 @@ def _new_rows(plan: Plan, new: NewParcel, has_acquirers: bool) -> Iterator[Row]:
     built = next((each for each in plan.buildings if each.parcel == new.number), None)
     own = [
         *(str(new.number), *area_cells(new.area), short_names.land(new.land_type, new.land_use)),
-        *(short_names.building(built.building_type, built.building_use) if built else "", new.method),
+        *(
+            Typed(short_names.building(built.building_type, built.building_use), f"building {new.number}")
+            if built
+            else "",
+            new.method,
+        ),
         *[new.acquirer] * has_acquirers,
     ]
     compared = list(map(_compared, new.parts)) if any(part.passes for part in new.parts) else [[]]
@@ -82,8 +87,10 @@ def _new_rows(plan: Plan, new: NewParcel, has_acquirers: bool) -> Iterator[Row]:
 
 
 def _compared(part: Part) -> Row:
+    """An export may lack the ownership sheets."""
     source = part.source
-    return [str(source.number), "", source.sheet, *area_cells(part.area), "celá" if part.is_whole else part.letter]
+    sheet = source.sheet or Typed("", f"sheet of {source.number} to {part.number}")
+    return [str(source.number), "", sheet, *area_cells(part.area), "celá" if part.is_whole else part.letter]
 
 
 def _state_heading(sections: Sequence[Sequence[tuple[str, float]]]) -> tuple[Strip, list[Column]]:

@@ -82,8 +82,8 @@ def plan_block(plan: Plan, commission: Commission, particulars: Mapping[str, str
     )
     cells = [
         Cell(0, 0, _LEFT, 24),
-        Cell(0, 0.5, _LEFT, 8, "GEOMETRICKÝ PLÁN", size=5.6, is_bold=True, is_framed=False),
-        Cell(0, 8, 10, 6, "pro", size=4.5, is_bold=True, is_framed=False),
+        Cell(0, 1, _LEFT, 8, "GEOMETRICKÝ PLÁN", size=5.6, is_bold=True, is_framed=False),
+        Cell(0, 12.4, 10, 6, "pro", size=4.5, is_bold=True, is_framed=False),
         Cell(10, 8, _LEFT - 10, 15.5, "", "purpose", commission.purpose or usual_purpose(plan), is_framed=False),
         Cell(0, 24, _LEFT, 15, "Vyhotovitel:", "maker", particulars.get("surveyor", "")),
         *(Cell(0, 39 + 5.6 * row, _LEFT, 5.6, *fact) for row, fact in enumerate(facts)),

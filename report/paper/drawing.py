@@ -10,17 +10,18 @@ from ...core.cadastre.map import Box, Corner, box_around
 from .forms import MARGIN, TOP
 from .model import A4, BLACK, HAIR, LEFT, THIN, Item, Label, Page, Path, Spot, Stroke, Text, View
 from .placing import FAINT, LINE, TAKEN, Room
-from .shapes import between, clipped, direction, hatching
+from .shapes import between, clipped, direction, hatching, seen_from, sides_of
 from .signs import BREAK, sign_strokes
 
 NUMBER, SMALL = 3.0, 2.4
 """The sizes of a parcel's number, and of a point's number or a length."""
 _FORMATS = (A4, (297.0, 420.0), (420.0, 594.0), (594.0, 841.0))
-_SCALES = (100, 200, 250, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000, 1_000_000, 10_000_000)
+_SCALES = (250, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000, 1_000_000, 10_000_000)
+_USUAL, _COARSEST = 1000, 5000
 _CLEAR = 18.0
 """Millimetres between what must be seen and the frame, for labels and for some of the surroundings."""
 _LEGIBLE_SIDE = 9.0
-_CAPTION = 8.0
+_CAPTION, _FARTHEST, _APART = 8.0, 60.0, 2.5
 
 
 def sheet_for(
@@ -32,10 +33,13 @@ def sheet_for(
     corners too if that needs no larger page. `foot` millimetres at the bottom stay free.
     """
     short = sorted(lengths)[len(lengths) // 4] if lengths else _LEGIBLE_SIDE
-    coarsest = min(max(1000 * short / _LEGIBLE_SIDE, 250), 5000)
-    legible = [scale for scale in _SCALES if min(coarsest, 500) / 2.5 <= scale <= coarsest]
+    coarsest = min(max(1000 * short / _LEGIBLE_SIDE, _SCALES[0]), _COARSEST)
+    legible = [scale for scale in _SCALES if scale <= coarsest]
     whole, least = box_around([*needed, *wanted]), box_around(needed)
-    choices = [(size, box, scale) for size in _FORMATS for box in (whole, least) for scale in legible]
+    # A part of the whole is not enlarged more than it must be, so that its surroundings are seen.
+    tries = [(whole, scale) for scale in legible]
+    tries += [(least, scale) for scale in legible if scale >= min(legible[-1], _USUAL)]
+    choices = [(size, box, scale) for size in _FORMATS for box, scale in tries]
     choices += [(_FORMATS[-1], least, scale) for scale in _SCALES if scale > coarsest]
     for size, box, scale in choices:
         for width, height in (size, size[::-1]):
@@ -58,6 +62,7 @@ class Drawing:
         self._room = Room(view.frame)
         self._lines: list[Stroke] = []
         self._signs: list[Stroke] = []
+        self._on_lines: dict[str, list[Spot]] = {}
         self._labels: dict[str, tuple[int, Callable[[], Label | None]]] = {}
         """By its key, the turn of each and how to place it. Those with the least choice go first."""
 
@@ -80,16 +85,22 @@ class Drawing:
 
     def hatch(self, outline: Sequence[Sequence[Corner]], colour: str = BLACK) -> None:
         for path in hatching([self._path(corners) for corners in outline], 1.6, -45.0):
-            self._lines += [Stroke(piece, colour, HAIR) for piece in clipped(path, self.view.frame)]
+            self._lines += [Stroke(piece, colour, HAIR, is_hatching=True) for piece in clipped(path, self.view.frame)]
 
     def sign(self, sign: str, corner: Corner, colour: str = BLACK) -> None:
         self._sign(sign, self.view.spot(corner), colour, 0.0)
 
     def sign_on(self, sign: str, corners: Sequence[Corner], colour: str = BLACK, shortest: float = 0.0) -> None:
-        """In the middle of what is seen of a line, unless that is under `shortest` millimetres."""
+        """In the middle of what is seen of a line, unless that is under `shortest` millimetres.
+
+        A run of very short lines has it on some of them only.
+        """
+        others = self._on_lines.setdefault(sign, [])
         for piece in clipped(self._path(corners), self.view.frame):
             start, end = piece[len(piece) // 2 - 1 : len(piece) // 2 + 1]
-            if sum(map(math.dist, piece, piece[1:])) >= shortest:
+            is_apart = all(math.dist(between(start, end), other) > _APART for other in others)
+            if is_apart and sum(map(math.dist, piece, piece[1:])) >= shortest:
+                others.append(between(start, end))
                 self._sign(sign, between(start, end), colour, direction(start, end))
 
     def brought_in(self, corner: Corner, seen_from: Corner, colour: str = BLACK) -> Corner | None:
@@ -117,6 +128,12 @@ class Drawing:
         """`label.at` is its best place on the page."""
         place = partial(self._room.in_area, label, [self._path(corners) for corners in outline], is_needed=is_needed)
         self._labels.setdefault(label.key, (3 if is_needed else 5, place))
+
+    def name_spot(self, label: Label, bounds: Sequence[Sequence[Corner]]) -> None:
+        """For an area whose own outline is not known: it reaches from `label.at` to the nearest of the `bounds`."""
+        if self.view.shows(label.at):
+            outline = [seen_from(label.at, sides_of([self._path(corners) for corners in bounds]), _FARTHEST)]
+            self._labels.setdefault(label.key, (5, partial(self._room.in_area, label, outline, is_needed=False)))
 
     def put(self, label: Label) -> None:
         """Just where it is."""

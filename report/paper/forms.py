@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from .lettering import LEADING, fitted, lines_of, text_width, wrapped
+from .lettering import BOLD, LEADING, fitted, lines_of, text_width, wrapped
 from .model import A4, CENTRE, HAIR, LEFT, THICK, THIN, Item, Label, Page, Stroke, Text, lowered, rectangle
 
 MARGIN, WIDTH = 15.0, 185.0
@@ -44,6 +44,17 @@ class Cell(NamedTuple):
     is_framed: bool = True
 
 
+class Typed(str):
+    """A table's cell that the user can type in."""
+
+    key: str
+
+    def __new__(cls, text: str, key: str) -> Typed:
+        cell = super().__new__(cls, text)
+        cell.key = key
+        return cell
+
+
 class Column(NamedTuple):
     width: float
     align: float = CENTRE
@@ -62,7 +73,7 @@ def _cell(cell: Cell) -> Iterator[Item]:
     left, room = MARGIN + cell.left + _INSET, cell.width - 2 * _INSET
     if cell.is_framed:
         yield Stroke(rectangle(MARGIN + cell.left, cell.top, cell.width, cell.height))
-    lines, size = fitted(cell.caption, cell.size, room, cell.height - 0.4)
+    lines, size = fitted(cell.caption, cell.size, room / (BOLD if cell.is_bold else 1), cell.height - 0.4)
     taken = len(lines) * size * LEADING
     is_on_top = cell.align == LEFT and cell.height > taken + 4
     top = cell.top + (0.7 if is_on_top else (cell.height - taken) / 2)
@@ -95,8 +106,11 @@ def table(heading: Strip, columns: Sequence[Column], groups: Iterable[Sequence[S
     return [*strips, Strip(_GAP)] if strips else []
 
 
-def _entry(cell: str, left: float, column: Column, height: float) -> Iterator[Text]:
+def _entry(cell: str, left: float, column: Column, height: float) -> Iterator[Item]:
     lines, room = lines_of(cell), column.width - 1.4
+    if isinstance(cell, Typed):
+        yield Label(f"field {cell.key}", str(cell), (left + column.width / 2, height / 2), ENTRY, box=(room, height))
+        return
     for row, line in enumerate(lines):
         if line:
             at = left + 0.7 + column.align * room, height / 2 + (row - (len(lines) - 1) / 2) * ENTRY * LEADING

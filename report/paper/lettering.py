@@ -7,8 +7,8 @@ from functools import cache
 
 from ..markup import printable
 
-LEADING = 1.15
-_USUAL, _CAPITAL, _BOLD = 0.556, 0.7, 1.07
+LEADING, BOLD = 1.15, 1.07
+_USUAL, _CAPITAL = 0.556, 0.7
 _WIDTHS = {"ijl'|": 0.222, " \xa0.,:;/!ftI[]": 0.278, "r-()²„“": 0.333, "cksvxyzJ": 0.5, "FTZ+=": 0.611}
 _WIDTHS |= {"GOQ": 0.778, "mM": 0.833, "w": 0.722, "W@%…": 0.96}
 _SMALLEST = 1.2
@@ -21,7 +21,7 @@ def _width(letter: str) -> float:
 
 
 def text_width(text: str, size: float, *, is_bold: bool = False) -> float:
-    return sum(map(_width, text)) * size * (_BOLD if is_bold else 1.0)
+    return sum(map(_width, text)) * size * (BOLD if is_bold else 1.0)
 
 
 def lines_of(text: str) -> list[str]:

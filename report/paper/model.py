@@ -23,6 +23,8 @@ class Stroke(NamedTuple):
     dashes: Sequence[float] = ()
     """The lengths of a dash and a gap, in turn."""
     fill: str = ""
+    is_hatching: bool = False
+    """It lies under all else, and is left out behind a label."""
 
 
 class Text(NamedTuple):

@@ -15,7 +15,7 @@ from .signs import SIGN_HEIGHT, extent, strokes_of
 
 _CELL = 0.4
 """Of the grid that records what is drawn, in millimetres."""
-FAINT, LINE, TAKEN, _OFF_FRAME = 2.0, 6.0, 20.0, 60.0
+FAINT, LINE, TAKEN, _OFF_FRAME = 2.0, 12.0, 30.0, 90.0
 """What it costs to cover a cell, against a millimetre of distance from the best place."""
 _TURNED, _WITH_ARROW = 12.0, 30.0
 _MOST_PLACES = 250
@@ -81,7 +81,9 @@ class Room:
         if choices[0][0] > _TURNED:
             choices += [self._best(label, inner, angle, penalties + _TURNED) for angle in _directions(sides, target)]
         if (is_needed or is_at_home) and min(map(_cost, choices)) > _WITH_ARROW:
-            choices.append(self._with_arrow(label, target, 0.0, sides))
+            # The arrow ends where no line or label hides its head.
+            hidden = self._costs[self._cells(inner[:, None] + _AROUND * 0.7)].sum(axis=1) + 3 * penalties
+            choices.append(self._with_arrow(label, _spot(inner[np.argmin(hidden)]), 0.0, sides))
         cost, best = min(choices, key=_cost)
         return self.keep(best) if is_needed or cost < (4 if is_at_home else 1.5) * _WITH_ARROW else None
 
@@ -103,8 +105,8 @@ class Room:
         gaps = np.repeat([3.0, 5.0, 8.0, 12.0, 17.0], len(_AROUND))
         shifts = np.tile(_AROUND, (5, 1)) * (np.array(extent(label)) / 2 + gaps[:, None])
         spots = np.array(placed(shifts.tolist(), target, angle))
-        shafts = target + (spots - target)[:, None] * np.linspace(0.15, 0.8, 12)[:, None]
-        penalties = _WITH_ARROW + 2 * gaps + (self._costs[self._cells(shafts)] >= TAKEN).sum(axis=1) * LINE
+        shafts = target + (spots - target)[:, None] * np.linspace(0.05, 0.85, 50)[:, None]
+        penalties = _WITH_ARROW + 2 * gaps + self._costs[self._cells(shafts)].sum(axis=1) / 6
         if sides is not None:
             penalties += are_within(spots, sides) * _OFF_FRAME
         return self._best(label._replace(target=target), spots, angle, penalties)

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...core.arrays import Floats, Mask, Points
 from ...core.cadastre.map import Box
+from ...core.plane import cross
 from .model import Path, Spot
 
 _STEP_OF_AN_ARC = math.radians(3)
@@ -34,8 +35,8 @@ def between(start: Spot, end: Spot, share: float = 0.5) -> Spot:
     return start[0] + share * (end[0] - start[0]), start[1] + share * (end[1] - start[1])
 
 
-def circle(radius: float, at: Spot = (0.0, 0.0), start: int = 0, end: int = 360) -> list[Spot]:
-    return [placed([(radius, 0.0)], at, angle)[0] for angle in range(start, end + 1, 15)]
+def circle(radius: float, at: Spot = (0.0, 0.0), start: int = 0, end: int = 360, step: int = 15) -> list[Spot]:
+    return [placed([(radius, 0.0)], at, angle)[0] for angle in range(start, end + 1, step)]
 
 
 def arc(start: Spot, middle: Spot, end: Spot) -> list[Spot]:
@@ -87,6 +88,18 @@ def are_within(spots: Points, sides: Floats) -> Mask:
         is_level = spots[:, 1] == level
         within[is_level] = np.searchsorted(_crossings(sides, level), spots[is_level, 0]) % 2 == 1
     return within
+
+
+def seen_from(spot: Spot, sides: Floats, reach: float) -> Path:
+    """Returns the outline of what no side hides from the spot, up to a distance."""
+    rays = np.array(circle(1.0, step=3)[:-1])
+    start, run = sides[:, 0] - spot, sides[:, 1] - sides[:, 0]
+    with np.errstate(divide="ignore", invalid="ignore"):
+        slant = cross(rays[:, None], run)
+        along_ray, along_side = cross(start, run) / slant, cross(start, rays[:, None]) / slant
+    hits = np.where((along_ray > 0) & (along_side >= 0) & (along_side <= 1), along_ray, reach)
+    ends = [(x, y) for x, y in (spot + rays * hits.min(axis=1, initial=reach)[:, None]).tolist()]
+    return [*ends, ends[0]]
 
 
 def hatching(outline: Sequence[Path], spacing: float, angle: float) -> Iterator[Path]:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from .lettering import LEADING, fitted, lines_of, text_width
-from .model import CENTRE, HAIR, LEFT, RED, THIN, WHITE, Label, Path, Spot, Stroke, Text
+from .model import CENTRE, HAIR, LEFT, RED, THIN, WHITE, Label, Page, Path, Spot, Stroke, Text, rectangle
 from .shapes import are_within, circle, direction, placed, sides_of
 
 MARKED, UNMARKED, CONTROL, STATION, CLASP, STRUCK, BREAK = "105", "109", "101", "107", "218", "struck", "break"
@@ -57,6 +57,21 @@ def extent(label: Label) -> Spot:
     return width + 1.5 * around, label.size * (0.8 + LEADING * (len(lines) - 1)) + around
 
 
+def painted(page: Page) -> Iterator[Stroke | Text]:
+    """Yields all of a page but the texts of its labels, from the bottom up."""
+    if hatching := [item for item in page.items if isinstance(item, Stroke) and item.is_hatching]:
+        yield from hatching
+        for label in (label for label in page.labels if label.text):
+            width, height = extent(label)
+            behind = placed(rectangle(-width / 2, -height / 2, width, height), label.at, label.angle)
+            yield Stroke(behind, WHITE, 0.6, fill=WHITE)
+    for item in page.items:
+        if isinstance(item, Label):
+            yield from strokes_of(item)
+        elif isinstance(item, Text) or not item.is_hatching:
+            yield item
+
+
 def texts_of(label: Label) -> Iterator[Text]:
     lines, size = set_lines(label)
     left, align = (-label.box[0] / 2, LEFT) if label.box else (0.0, CENTRE)
@@ -90,5 +105,8 @@ def _arrow(label: Label, target: Spot, width: float, height: float) -> Iterator[
     beyond = max(abs(along) / (width / 2 + 0.3), abs(across) / (height / 2 + 0.3))
     if beyond > 1:
         start = placed([(along / beyond, across / beyond)], label.at, label.angle)[0]
+        if label.anchor:
+            # It stops short of a point's sign.
+            target = placed([(-0.6, 0.0)], target, direction(start, target))[0]
         yield Stroke([start, target], label.colour, HAIR)
         yield Stroke(placed(_ARROWHEAD, target, direction(start, target)), label.colour, HAIR, fill=label.colour)

@@ -11,8 +11,8 @@ from qgis.PyQt.QtSvg import QSvgGenerator
 
 from ..markup import printable
 from ..paper.lettering import text_width
-from ..paper.model import Item, Label, Page, Paper, Spot, Stroke, Text
-from ..paper.signs import strokes_of, texts_of
+from ..paper.model import Page, Paper, Spot, Stroke, Text
+from ..paper.signs import painted, texts_of
 from .lines import DOTS_PER_INCH, MM, POINT, Type
 from .printing import needed_family, pdf_writer
 
@@ -27,7 +27,7 @@ def paper_pdf(paper: Paper) -> bytes:
         for number, page in enumerate(paper.pages):
             _set_size(writer, page.size)
             writer.newPage() if number else painter.begin(writer)
-            _paint(painter, [*page.items, *(text for label in page.labels for text in texts_of(label))], family)
+            _paint(painter, [*painted(page), *(text for label in page.labels for text in texts_of(label))], family)
     finally:
         painter.end()
     return bytes(buffer.data())
@@ -43,7 +43,7 @@ def page_svg(page: Page) -> bytes:
     picture.setViewBox(QRectF(0, 0, width, height))
     painter = QPainter(picture)
     try:
-        _paint(painter, page.items, family)
+        _paint(painter, painted(page), family)
     finally:
         painter.end()
     return bytes(buffer.data())
@@ -55,14 +55,13 @@ def _set_size(writer: QPdfWriter, size: Spot) -> None:
     writer.setPageOrientation(QPageLayout.Orientation.Landscape if is_wide else QPageLayout.Orientation.Portrait)
 
 
-def _paint(painter: QPainter, items: Iterable[Item], family: str) -> None:
+def _paint(painter: QPainter, items: Iterable[Stroke | Text], family: str) -> None:
     type_of = cache(partial(Type, family))
     for item in items:
         if isinstance(item, Text):
             _write(painter, item, type_of(item.size * MM / POINT, bold=item.is_bold))
         else:
-            for stroke in strokes_of(item) if isinstance(item, Label) else [item]:
-                _draw(painter, stroke)
+            _draw(painter, item)
 
 
 def _draw(painter: QPainter, stroke: Stroke) -> None:
