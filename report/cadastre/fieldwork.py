@@ -33,14 +33,16 @@ def draw_survey(drawing: Drawing, work: Fieldwork, targets: Mapping[str, Corner]
     shots = [(station, target) for station, target in work.side_shots if target in targets]
     stations = {station: targets[target] for station, target in shots}
     stations |= {name: work.places[name] for name, _target in work.orientations if drawing.shows(work.places[name])}
-    seen_from = dict(stations)
+    # A far point is drawn at the frame, once for each line that leads to it.
+    ends = list(stations.items())
     for station, target in shots:
         drawing.line([work.places[station], targets[target]], BLUE, HAIR, _TO_DETAIL, is_faint=True)
     for pair in dict.fromkeys(tuple(sorted(pair)) for pair in work.orientations if pair[0] in stations):
         drawing.line([work.places[name] for name in pair], BLUE, THIN, _TO_CONTROL, is_faint=True)
-        for name, other in (pair, pair[::-1]):
-            seen_from.setdefault(name, work.places[other])
-    for name, start in seen_from.items():
-        if name not in targets and (corner := drawing.brought_in(work.places[name], start, BLUE)):
+        ends += [(name, work.places[other]) for name, other in (pair, pair[::-1])]
+    drawn: dict[str, list[Corner]] = {name: [] for name, _start in ends if name not in targets}
+    for name, start in dict.fromkeys(end for end in ends if end[0] in drawn):
+        if (corner := drawing.brought_in(work.places[name], start, BLUE)) and corner not in drawn[name]:
             drawing.sign(CONTROL if name in work.given else STATION, corner, BLUE)
-            drawing.name_point(short(name), short(name), corner, BLUE)
+            drawing.name_point(short(name) + "'" * len(drawn[name]), short(name), corner, BLUE)
+            drawn[name].append(corner)

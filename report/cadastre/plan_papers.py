@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
+
 from ...core.cadastre.change.point_numbers import short_name
-from ...core.cadastre.map import MapPoint
+from ...core.cadastre.map import Corner, MapPoint
 from ...core.cadastre.plan import Plan
 from ...core.points.numbers import OWN_DIGITS, RECORD_DIGITS, UNIT_DIGITS, is_full
 from ..paper.forms import pages_of
@@ -42,11 +44,18 @@ def sketch_paper(plan: Plan, work: Fieldwork) -> Paper:
         if all(map(drawing.shows, places.values())):
             (first, start), (second, end) = places.items()
             drawing.line([start, end], BLACK, HAIR, (1.0, 1.0), is_faint=True)
-            drawing.name_side(side_key(short(first), short(second)), f"{length:.2f}", start, end)
+            # One that passes over another point would be taken for the length to that.
+            passes = any(_lies_between(point.yx, start, end) for name, point in listed.items() if name not in ends)
+            text = f"{short(first)} až {short(second)}: " * passes + f"{length:.2f}"
+            drawing.name_side(side_key(short(first), short(second)), text, start, end)
             for name in sorted(places.keys() - listed.keys()):
                 drawing.sign(UNMARKED, places[name])
                 drawing.name_point(short(name), short(name), places[name])
     return Paper(title, [drawing.page(title)])
+
+
+def _lies_between(corner: Corner, start: Corner, end: Corner) -> bool:
+    return math.dist(start, corner) + math.dist(corner, end) < 1.001 * math.dist(start, end)
 
 
 def record_paper(plan: Plan, commission: Commission, work: Fieldwork) -> Paper:

@@ -30,6 +30,7 @@ _ADAPTED = (
 )
 """The notice that annex 17.23 prescribes."""
 _REMAINDER = "Výměra nového stavu se od dosavadní liší o {:+.0f} m², viz záznam výsledků výpočtu výměr."
+_PARTS_DIFFER = "Součet výměr dílů parcely {} se od její výměry určené ze souřadnic liší o {:+.0f} m²."
 
 
 def area_cells(area: float) -> Row:
@@ -59,7 +60,11 @@ def state_table(plan: Plan) -> list[Strip]:
             waiting = []
     before, after = sum(each.recorded for each in plan.old_parcels), sum(each.area for each in plan.parcels)
     sums = side_by_side([["celkem", *area_cells(before), ""]], [["celkem", *area_cells(after)]])
-    return with_note(table(heading, columns, [*groups, sums]), _REMAINDER.format(after - before) * (after != before))
+    notes = [_REMAINDER.format(after - before)] * (after != before)
+    for parcel in plan.parcels:
+        if difference := sum(round(part.area) for part in parcel.parts) - parcel.area:
+            notes.append(_PARTS_DIFFER.format(parcel.number, difference))
+    return with_note(table(heading, columns, [*groups, sums]), "\n".join(notes))
 
 
 def _old_row(old: MapParcel) -> Row:

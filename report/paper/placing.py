@@ -18,7 +18,7 @@ _CELL = 0.4
 FAINT, LINE, TAKEN, _OFF_FRAME = 2.0, 12.0, 30.0, 90.0
 """What it costs to cover a cell, against a millimetre of distance from the best place."""
 _TURNED, _WITH_ARROW = 12.0, 30.0
-_MOST_PLACES = 250
+_MOST_TRIED, _MOST_PLACES = 10_000, 250
 _AROUND = np.array([(math.cos(turn), math.sin(turn)) for turn in np.radians(np.arange(-45, 315, 22.5))])
 
 
@@ -36,7 +36,7 @@ class Room:
         self._take(np.column_stack([np.interp(steps, along, axis) for axis in corners.T]), cost)
 
     def keep(self, label: Label) -> Label:
-        self._take(np.array(placed(_covered(label, 0.4).tolist(), label.at, label.angle)), TAKEN)
+        self._take(label.at + _turned(_covered(label, 0.4), label.angle), TAKEN)
         for stroke in strokes_of(label):
             self.draw(stroke.path)
         return label
@@ -93,7 +93,7 @@ class Room:
         high = np.minimum(sides.max(axis=(0, 1)), self._frame[2:])
         if (high < low).any():
             return np.zeros((0, 2))
-        step = max(0.5, math.sqrt(np.prod(high - low) / 20_000))
+        step = max(0.5, math.sqrt(np.prod(high - low) / _MOST_TRIED))
         grid = np.stack(np.meshgrid(*(np.arange(*ends, step) for ends in zip(low, high))), axis=-1).reshape(-1, 2)
         spots = np.vstack([wanted, grid])
         spots = spots[are_within(spots, sides) & (spots >= low).all(axis=1) & (spots <= high).all(axis=1)]
@@ -104,7 +104,7 @@ class Room:
     def _with_arrow(self, label: Label, target: Spot, angle: float, sides: Floats | None = None) -> tuple[float, Label]:
         gaps = np.repeat([3.0, 5.0, 8.0, 12.0, 17.0], len(_AROUND))
         shifts = np.tile(_AROUND, (5, 1)) * (np.array(extent(label)) / 2 + gaps[:, None])
-        spots = np.array(placed(shifts.tolist(), target, angle))
+        spots = target + _turned(shifts, angle)
         shafts = target + (spots - target)[:, None] * np.linspace(0.05, 0.85, 50)[:, None]
         penalties = _WITH_ARROW + 2 * gaps + self._costs[self._cells(shafts)].sum(axis=1) / 6
         if sides is not None:
@@ -112,7 +112,7 @@ class Room:
         return self._best(label._replace(target=target), spots, angle, penalties)
 
     def _best(self, label: Label, spots: Points, angle: float, penalties: Floats) -> tuple[float, Label]:
-        covered = np.array(placed(_covered(label, 0.15).tolist(), (0.0, 0.0), angle))
+        covered = _turned(_covered(label, 0.15), angle)
         costs = self._costs[self._cells(spots[:, None] + covered)].sum(axis=1) + penalties
         best = int(np.argmin(costs))
         return float(costs[best]), label._replace(at=_spot(spots[best]), angle=angle)
@@ -132,6 +132,10 @@ def _cost(choice: tuple[float, Label]) -> float:
 
 def _spot(row: Floats) -> Spot:
     return float(row[0]), float(row[1])
+
+
+def _turned(spots: Points, angle: float) -> Points:
+    return spots @ np.array(placed([(1.0, 0.0), (0.0, 1.0)], (0.0, 0.0), angle))
 
 
 def _covered(label: Label, margin: float) -> Points:

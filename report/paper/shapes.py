@@ -76,18 +76,19 @@ def sides_of(outline: Sequence[Path]) -> Floats:
     return np.array([side for path in outline for side in zip(path, path[1:])], dtype=float).reshape(-1, 2, 2)
 
 
-def _crossings(sides: Floats, level: float) -> Floats:
-    start, end = sides[(sides[:, 0, 1] > level) != (sides[:, 1, 1] > level)].transpose(1, 0, 2)
-    return np.sort(start[:, 0] + (level - start[:, 1]) * (end[:, 0] - start[:, 0]) / (end[:, 1] - start[:, 1]))
+def _crossings(sides: Floats, levels: Floats) -> Floats:
+    """Returns a row for each level: where the sides cross it, from the left, and then infinities."""
+    (x, y), (end_x, end_y), level = sides[:, 0].T, sides[:, 1].T, levels[:, None]
+    crosses = (y > level) != (end_y > level)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        places = np.where(crosses, x + (level - y) * (end_x - x) / (end_y - y), np.inf)
+    return np.sort(places, axis=1)[:, : crosses.sum(axis=1).max(initial=0)]
 
 
 def are_within(spots: Points, sides: Floats) -> Mask:
     """The sides may come in any order, and holes with them."""
-    within = np.zeros(len(spots), dtype=bool)
-    for level in np.unique(spots[:, 1]).tolist():
-        is_level = spots[:, 1] == level
-        within[is_level] = np.searchsorted(_crossings(sides, level), spots[is_level, 0]) % 2 == 1
-    return within
+    levels, rows = np.unique(spots[:, 1], return_inverse=True)
+    return np.asarray((_crossings(sides, levels)[rows] < spots[:, :1]).sum(axis=1) % 2 == 1)
 
 
 def seen_from(spot: Spot, sides: Floats, reach: float) -> Path:
@@ -104,7 +105,8 @@ def seen_from(spot: Spot, sides: Floats, reach: float) -> Path:
 
 def hatching(outline: Sequence[Path], spacing: float, angle: float) -> Iterator[Path]:
     sides = sides_of([placed(path, (0.0, 0.0), -angle) for path in outline])
-    for level in np.arange(sides[..., 1].min() + spacing / 2, sides[..., 1].max(), spacing).tolist():
-        ends = _crossings(sides, level).tolist()
+    levels = np.arange(sides[..., 1].min() + spacing / 2, sides[..., 1].max(), spacing)
+    for level, row in zip(levels.tolist(), _crossings(sides, levels)):
+        ends = row[np.isfinite(row)].tolist()
         for start, end in zip(ends[::2], ends[1::2]):
             yield placed([(start, level), (end, level)], (0.0, 0.0), angle)

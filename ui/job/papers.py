@@ -14,6 +14,7 @@ from ...algorithms.frame.layouts.paper_layout import (
     STEP,
     added_layout,
     is_paper,
+    is_showing,
     paper_layouts,
     paper_of,
     show_paper,
@@ -43,7 +44,7 @@ class Papers(QObject):
         self._made: dict[str, tuple[Callable[[Fieldwork], Paper], Fieldwork, Paper]] = {}
         """By its key, each paper with what it was made from."""
         self._edited: list[QgsPrintLayout] = []
-        self._is_showing = False
+        self._is_redrawing = False
         self._pause = QTimer(self)
         self._pause.setSingleShot(True)
         self._pause.setInterval(_PAUSE)
@@ -87,7 +88,7 @@ class Papers(QObject):
             layout.undoStack().stack().indexChanged.connect(_Watcher(self, partial(self._note_edit, layout)).tell)
 
     def _note_edit(self, layout: QgsPrintLayout) -> None:
-        if not (self._is_showing or sip.isdeleted(layout)) and is_paper(layout):
+        if not (self._is_redrawing or sip.isdeleted(layout)) and is_paper(layout):
             self._edited += [] if layout in self._edited else [layout]
             self._pause.start()
 
@@ -103,7 +104,9 @@ class Papers(QObject):
             if not (job and key.startswith(steps)):
                 self._project.layoutManager().removeLayout(layout)
             elif not job.is_busy:
-                self._show(layout, self._paper(key) or _nothing(), job.contents.touch_ups.get(key, {}))
+                paper, touch_ups = self._paper(key) or _nothing(), job.contents.touch_ups.get(key, {})
+                if not is_showing(layout, paper, touch_ups):
+                    self._show(layout, paper, touch_ups)
 
     def _paper(self, key: str) -> Paper | None:
         """Without its touch-ups. It is None if its step gives none now."""
@@ -118,14 +121,14 @@ class Papers(QObject):
         return None
 
     def _show(self, layout: QgsPrintLayout, paper: Paper, touch_ups: TouchUps) -> bool:
-        self._is_showing = True
+        self._is_redrawing = True
         try:
             show_paper(layout, paper, touch_ups)
         except SurveyError as error:
             self._desk.told.emit(note_html(describe(error.problem), FAILURE))
             return False
         finally:
-            self._is_showing = False
+            self._is_redrawing = False
         return True
 
 

@@ -34,7 +34,6 @@ def show_label(item: QgsLayoutItemLabel, label: Label, origin: Spot, family: str
     # The user may be typing in it.
     if item.currentText() != label.text:
         item.setText(_EVALUATED.sub(lambda start: f"[%'{start[0]}'%]", label.text))
-    item.setId(label.key if not label.key.startswith(ADDED) else "")
     item.setMode(QgsLayoutItemLabel.Mode.ModeFont)
     item.setMargin(0)
     item.setHAlign(Qt.AlignmentFlag.AlignLeft if label.box else Qt.AlignmentFlag.AlignHCenter)

@@ -80,6 +80,10 @@ def show_paper(layout: QgsPrintLayout, paper: Paper, touch_ups: TouchUps) -> Non
         layout.undoStack().blockCommands(False)
 
 
+def is_showing(layout: QgsPrintLayout, paper: Paper, touch_ups: TouchUps) -> bool:
+    return bool(layout.customProperty(_PAPER) == _written(paper) and shown_with(layout) == touch_ups)
+
+
 def shown_with(layout: QgsPrintLayout) -> TouchUps:
     return from_plain(json.loads(layout.customProperty(_TOUCH_UPS)))
 
@@ -135,7 +139,6 @@ def _added(layout: QgsPrintLayout, kind: Any) -> Any:
 def _show_picture(picture: QgsLayoutItemPicture, page: int, svg: bytes, area: QRectF) -> None:
     path = "base64:" + base64.b64encode(svg).decode()
     picture.setCustomProperty(_PICTURE, str(page))
-    picture.setId(f"page {page + 1}")
     picture.setResizeMode(QgsLayoutItemPicture.ResizeMode.Stretch)
     picture.attemptSetSceneRect(area)
     if picture.picturePath() != path:
