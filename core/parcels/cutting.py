@@ -6,7 +6,7 @@ from bisect import bisect
 from collections import defaultdict
 from collections.abc import Sequence
 
-from .outline import Piece, Side, TangledError, pieces_of
+from .outline import Side, TangledError
 from .sweeps import Sweep
 
 
@@ -77,10 +77,10 @@ class _Cutter:
                     raise TangledError
 
 
-def cut_up(sweep: Sweep, sides: Sequence[Side], positions: Sequence[float], snap: float) -> list[list[Piece]]:
-    """The pieces of each part, which begins at its position. A cut goes through a corner within `snap` metres of it."""
+def cut_up(sweep: Sweep, sides: Sequence[Side], positions: Sequence[float], snap: float) -> list[list[Side]]:
+    """The sides of each part, which begins at its position. A cut goes through a corner within `snap` metres of it."""
     cutter = _Cutter(sweep, positions, snap)
     for start, end in sides:
         cutter.add_side(start, end)
     cutter.add_cuts()
-    return [pieces_of(own) for own in cutter.sides]
+    return cutter.sides

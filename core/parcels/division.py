@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 from cmath import phase
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
+from itertools import count, islice
 
 import numpy as np
 
@@ -15,8 +16,10 @@ from ..office.areas import Rings, cadastral_areas, plane_areas
 from ..plane import distance, from_complex, to_complex, unit_vector
 from ..problems import Problem, RowNotes, SurveyError, problem
 from ..rounding import round_half_up
+from .arcs import Chords, ends_of_straight_sides, listed_rings
+from .centimetres import rounded_parts
 from .cutting import cut_up
-from .outline import Piece, Ring, Side, TangledError, directed_sides
+from .outline import Side, TangledError, directed_sides, pieces_of
 from .shares import Shares
 from .sweeps import Fan, Parallel, Sweep, cut_positions, free_bearing
 
@@ -27,6 +30,8 @@ _ON_BOUNDARY = 0.01
 _NEAR_BOUNDARY = 0.25
 """Metres. A pivot that is nearer was probably clicked with snapping off."""
 _FARTHEST_PIVOT = 10_000.0
+_Piece = list[list[tuple[complex, bool]]]
+"""The outer ring, and then its holes. Each vertex says whether it is the middle of an arc."""
 
 
 @dataclass(frozen=True)
@@ -42,14 +47,15 @@ class Division:
     """The parts of all parcels, in order. Areas are square metres."""
 
     rings: Rings
-    """Their `parcel` counts the parts. Each is closed, and a hole follows its outer ring."""
+    """Their `parcel` counts the parts. Each is closed, and a hole follows its outer ring. Their corners are rounded to
+    centimetres."""
     parcel: Indices
     part: Indices
     """Counted from 1 in each parcel."""
     pieces: Indices
     wanted: Floats
     exact: Floats
-    """From the corners as rounded to centimetres."""
+    """That of the `rings`."""
     area: Floats
     """That in whole square metres."""
     notes: RowNotes
@@ -66,16 +72,15 @@ class Division:
 def divide(rings: Rings, shares: Shares, cuts: Cuts, notes: RowNotes, progress: Progress = unwatched) -> Division:
     """Divides each parcel on its own. `notes` has a row for each, and gets what is wrong with it."""
     areas = plane_areas(rings, len(notes))
-    notes.fail(np.unique(np.repeat(rings.parcel, rings.sizes)[rings.arc_middles]), "parcel_with_arc")
     notes.fail(~(areas > 0), "no_area")
-    parts: list[tuple[int, int, float, list[Piece]]] = []
+    parts: list[tuple[int, int, float, list[_Piece]]] = []
     failures, doubts, remarks = [], [], []
-    for row, sides in _outlines(rings, notes):
+    for row, sides, chords in _outlines(rings, notes):
         progress(row / len(notes))
         try:
             wanted = shares.of(float(areas[row]))
-            layout = _layout(sides, cuts)
-            divided = _divided(layout, wanted)
+            layout = _layout(sides, cuts, chords.bends)
+            divided = _divided(layout, wanted, chords)
         except SurveyError as error:
             failures.append((row, error.problem))
             continue
@@ -88,22 +93,22 @@ def divide(rings: Rings, shares: Shares, cuts: Cuts, notes: RowNotes, progress: 
     return _measured(rings, parts, cuts, notes)
 
 
-def corner_ids(first: str, count: int) -> Texts:
-    """`first` and the numbers after it: 791-09 is followed by 791-10."""
+def corner_ids(first: str, how_many: int, is_taken: Callable[[str], bool] = lambda _name: False) -> Texts:
+    """`first` and the numbers after it, less those that are taken: 791-09 is followed by 791-10."""
     found = re.fullmatch(r"(.*?)([0-9]{1,18})", first)
     if not found:
         raise SurveyError("bad_first_id", value=first, parameter="FIRST_ID")
     prefix, digits = found.groups()
-    return texts([f"{prefix}{int(digits) + step:0{len(digits)}d}" for step in range(count)])
+    names = (f"{prefix}{number:0{len(digits)}d}" for number in count(int(digits)))
+    return texts(list(islice((name for name in names if not is_taken(name)), how_many)))
 
 
-def _outlines(rings: Rings, notes: RowNotes) -> Iterator[tuple[int, list[Side]]]:
-    corners, ends = to_complex(rings.yx).tolist(), np.cumsum(rings.sizes).tolist()
-    every: list[Ring] = [corners[start:end] for start, end in zip([0, *ends], ends)]
-    is_hole, first = rings.is_hole.tolist(), np.searchsorted(rings.parcel, np.arange(len(notes) + 1)).tolist()
+def _outlines(rings: Rings, notes: RowNotes) -> Iterator[tuple[int, list[Side], Chords]]:
+    every, is_hole = listed_rings(rings), rings.is_hole.tolist()
+    first = np.searchsorted(rings.parcel, np.arange(len(notes) + 1)).tolist()
     for row in np.flatnonzero(~notes.unused).tolist():
-        own = slice(first[row], first[row + 1])
-        yield row, directed_sides(every[own], is_hole[own])
+        own, chords = slice(first[row], first[row + 1]), Chords()
+        yield row, directed_sides([chords.in_place_of_arcs(*ring) for ring in every[own]], is_hole[own]), chords
 
 
 @dataclass(frozen=True)
@@ -117,10 +122,10 @@ class _Layout:
     remark: Problem | None = None
 
 
-def _layout(sides: list[Side], cuts: Cuts) -> _Layout:
+def _layout(sides: list[Side], cuts: Cuts, bends: Collection[complex]) -> _Layout:
     if cuts.pivot is None:
         return _Layout(Parallel(sides, cuts.bearing or 0.0), sides)
-    pivot, sides, apart = _pivot_on_boundary(complex(to_complex(cuts.pivot)), sides)
+    pivot, sides, apart = _pivot_on_boundary(complex(to_complex(cuts.pivot)), sides, bends)
     if apart > _FARTHEST_PIVOT:
         raise SurveyError("pivot_far", apart=apart / 1000)
     doubt = problem("pivot_near_boundary", apart=apart) if _ON_BOUNDARY < apart < _NEAR_BOUNDARY else None
@@ -136,9 +141,9 @@ def _layout(sides: list[Side], cuts: Cuts) -> _Layout:
     return _Layout(Fan(pivot, opening), sides, doubt, remark)
 
 
-def _pivot_on_boundary(pivot: complex, sides: list[Side]) -> tuple[complex, list[Side], float]:
+def _pivot_on_boundary(pivot: complex, sides: list[Side], bends: Collection[complex]) -> tuple[complex, list[Side], float]:
     """The pivot, moved onto a corner or a side that it all but lies on; the sides; and its distance from them."""
-    corner = min((start for start, _end in sides), key=lambda corner: abs(corner - pivot))
+    corner = min((start for start, _end in sides if start not in bends), key=lambda corner: abs(corner - pivot))
     if abs(corner - pivot) <= _ON_BOUNDARY:
         return corner, sides, 0.0
     feet = [start + min(max(((pivot - start) / (end - start)).real, 0), 1) * (end - start) for start, end in sides]
@@ -146,38 +151,46 @@ def _pivot_on_boundary(pivot: complex, sides: list[Side]) -> tuple[complex, list
     foot, (start, end) = feet[nearest], sides[nearest]
     if abs(foot - pivot) > _ON_BOUNDARY:
         return pivot, sides, abs(foot - pivot)
+    if on_bend := [bend for bend in (start, end) if abs(bend - foot) < _THROUGH_CORNER]:
+        return on_bend[0], sides, 0.0
     return foot, [*sides[:nearest], (start, foot), (foot, end), *sides[nearest + 1 :]], 0.0
 
 
-def _divided(layout: _Layout, wanted: list[float]) -> list[list[Piece]]:
+def _divided(layout: _Layout, wanted: list[float], chords: Chords) -> list[list[_Piece]]:
     sweep, sides = layout.sweep, layout.sides
     # Going through a corner must not take much from a very narrow part.
     snap = min(_THROUGH_CORNER, min(wanted) / sum(abs(end - start) for start, end in sides) / 100)
     try:
-        divided = cut_up(sweep, sides, cut_positions(sweep, sides, wanted), snap)
+        cut = cut_up(sweep, sides, cut_positions(sweep, sides, wanted), snap)
+        rounded, bends = rounded_parts(cut, chords.bends)
+        divided = [pieces_of(own) for own in rounded]
     except (TangledError, ZeroDivisionError):
         raise SurveyError("tangled_cut") from None
     if not all(divided):
-        raise SurveyError("tangled_cut")
-    return divided
+        raise SurveyError("part_too_narrow", part=divided.index([]) + 1)
+    return [[[chords.as_arcs(ring, bends) for ring in piece] for piece in pieces] for pieces in divided]
 
 
 def _rounded(rings: Rings) -> Rings:
-    return replace(rings, yx=round_half_up(rings.yx, 2))
+    """The middle of an arc is no corner."""
+    yx = round_half_up(rings.yx, 2)
+    yx[rings.arc_middles] = rings.yx[rings.arc_middles]
+    return replace(rings, yx=yx)
 
 
-def _as_rings(parts: list[list[Piece]]) -> Rings:
-    corners: Ring = []
+def _as_rings(parts: list[list[_Piece]]) -> Rings:
+    vertices: list[tuple[complex, bool]] = []
     sizes, part_of_ring, is_hole = [], [], []
     for part, pieces in enumerate(parts):
         for piece in pieces:
             for number, ring in enumerate(piece):
-                corners += [*ring, ring[0]]
+                vertices += [*ring, ring[0]]
                 sizes.append(len(ring) + 1)
                 part_of_ring.append(part)
                 is_hole.append(number > 0)
-    yx = from_complex(np.array(corners, dtype=complex))
-    return Rings(yx, np.array(sizes, np.intp), np.array(part_of_ring, np.intp), np.array(is_hole, bool), np.arange(0))
+    yx = from_complex(np.array([place for place, _is_middle in vertices], dtype=complex))
+    middles = np.flatnonzero([is_middle for _place, is_middle in vertices])
+    return Rings(yx, np.array(sizes, np.intp), np.array(part_of_ring, np.intp), np.array(is_hole, bool), middles)
 
 
 def _new_corners(old: Rings, new: Rings, cuts: Cuts) -> tuple[Indices, Indices]:
@@ -186,7 +199,7 @@ def _new_corners(old: Rings, new: Rings, cuts: Cuts) -> tuple[Indices, Indices]:
     # The coordinates are rounded, so a new corner within the centimetre of an old one is that one.
     old_places, place = place[: len(old.yx)], place[len(old.yx) :]
     found, first = np.unique(place, return_index=True)
-    first = first[~np.isin(found, old_places)]
+    first = first[~np.isin(found, old_places) & np.isin(found, place[ends_of_straight_sides(new)])]
     yx = new.yx[first]
     along = yx @ unit_vector(np.array(cuts.bearing)) if cuts.pivot is None else distance(cuts.pivot, yx)
     first = first[np.lexsort((along, np.repeat(new.parcel, new.sizes)[first]))]
@@ -195,11 +208,10 @@ def _new_corners(old: Rings, new: Rings, cuts: Cuts) -> tuple[Indices, Indices]:
     return first, corner_of_place[place]
 
 
-def _measured(given: Rings, parts: list[tuple[int, int, float, list[Piece]]], cuts: Cuts, notes: RowNotes) -> Division:
+def _measured(given: Rings, parts: list[tuple[int, int, float, list[_Piece]]], cuts: Cuts, notes: RowNotes) -> Division:
     parcel, number = (np.array([part[field] for part in parts], dtype=np.intp) for field in (0, 1))
     wanted, rings = np.array([part[2] for part in parts]), _as_rings([part[3] for part in parts])
-    old, new = _rounded(given), _rounded(rings)
-    exact = plane_areas(new, len(parts))
+    old, exact = _rounded(given), plane_areas(rings, len(parts))
     area, pieces = cadastral_areas(exact), np.bincount(rings.parcel[~rings.is_hole], minlength=len(parts))
 
     own, apart = notes.spread(parcel), pieces > 1
@@ -209,7 +221,7 @@ def _measured(given: Rings, parts: list[tuple[int, int, float, list[Piece]]], cu
     is_off = (area != cadastral_areas(wanted)) & (np.abs(exact - wanted) > 0.005)
     own.remark(is_off, "part_off_by_rounding", part=number, area=exact, wanted=wanted)
 
-    first, corner_of_vertex = _new_corners(old, new, cuts)
+    first, corner_of_vertex = _new_corners(old, rings, cuts)
     return Division(
         rings=rings,
         parcel=parcel,
@@ -220,7 +232,7 @@ def _measured(given: Rings, parts: list[tuple[int, int, float, list[Piece]]], cu
         area=area,
         notes=own,
         whole=np.where(notes.failed, np.nan, plane_areas(old, len(notes))),
-        corners=new.yx[first],
+        corners=rings.yx[first],
         corner_parcel=parcel[np.repeat(rings.parcel, rings.sizes)[first]],
         corner_of_vertex=corner_of_vertex,
     )

@@ -15,7 +15,7 @@ from ...core.office.areas import Rings
 from ..axes import Axes
 
 _POINT, _LINE, _POLYGON, _MULTILINE, _MULTIPOLYGON, _POINT_Z = 1, 2, 3, 5, 6, 1001
-_ARC, _COMPOUND_CURVE, _CURVE_POLYGON = 8, 9, 10
+_ARC, _COMPOUND_CURVE, _CURVE_POLYGON, _MULTISURFACE = 8, 9, 10, 12
 
 
 @dataclass(frozen=True)
@@ -63,15 +63,32 @@ def polygons(axes: Axes, rings: Points) -> Shapes:
 
 
 def multipolygons(axes: Axes, rings: Rings, count: int) -> Shapes:
-    """One for each of `count` parcels. The rings are closed and straight, and a hole follows its outer ring."""
+    """One for each of `count` parcels. The rings are closed, and a hole follows its outer ring.
+
+    With an arc in any of them, all are multisurfaces.
+    """
+    is_curved, starts = bool(len(rings.arc_middles)), np.cumsum(rings.sizes)[:-1]
+    outlines = np.split(axes.to_layer(rings.yx), starts)
+    if is_curved:
+        are_middles = np.split(np.isin(np.arange(len(rings.yx)), rings.arc_middles), starts)
+        curves = list(map(_compound_curve, outlines, are_middles))
+    else:
+        curves = list(map(_vertices, outlines))
     parcels: list[list[list[bytes]]] = [[] for _ in range(count)]
-    outlines = np.split(axes.to_layer(rings.yx), np.cumsum(rings.sizes)[:-1])
-    for parcel, is_hole, outline in zip(rings.parcel.tolist(), rings.is_hole.tolist(), outlines):
+    for parcel, is_hole, curve in zip(rings.parcel.tolist(), rings.is_hole.tolist(), curves):
         if not is_hole:
             parcels[parcel].append([])
-        parcels[parcel][-1].append(_vertices(outline))
-    blobs = [_joined(_MULTIPOLYGON, [_joined(_POLYGON, piece) for piece in pieces]) for pieces in parcels]
-    return from_wkb(axes.crs, QgsWkbTypes.Type.MultiPolygon, blobs, np.ones(count, dtype=bool))
+        parcels[parcel][-1].append(curve)
+    whole, each = (_MULTISURFACE, _CURVE_POLYGON) if is_curved else (_MULTIPOLYGON, _POLYGON)
+    blobs = [_joined(whole, [_joined(each, piece) for piece in pieces]) for pieces in parcels]
+    wkb_type = QgsWkbTypes.Type.MultiSurface if is_curved else QgsWkbTypes.Type.MultiPolygon
+    return from_wkb(axes.crs, wkb_type, blobs, np.ones(count, dtype=bool))
+
+
+def _compound_curve(ordinates: Points, is_middle: Mask) -> bytes:
+    is_arc = is_middle[:-1] | is_middle[1:]
+    ends = [0, *(np.flatnonzero(np.diff(is_arc)) + 1).tolist(), len(is_arc)]
+    return _joined(_COMPOUND_CURVE, [_line(ordinates[at : end + 1], is_arc[at]) for at, end in zip(ends, ends[1:])])
 
 
 def _packed(axes: Axes, wkb_type: Any, header: tuple[int, ...], ordinates: Floats) -> Shapes:

@@ -30,7 +30,8 @@ SENTENCES = {
         "part. Give smaller areas."
     ),
     "parts_too_small": _("The parcel has {area:.4g} m², which is too little for {count} parts. Check the boundary."),
-    "parcel_with_arc": _("The boundary has a circular arc. Replace it with chords by Segmentize by maximum distance."),
+    "part_too_narrow": _("Part {part} is narrower than the centimetre to which corners are rounded. Make it larger."),
+    "part_tangled": _("With its corners rounded, part {part} crosses itself. Change its area a little."),
     "pivot_far": _("The pivot lies {apart:.0f} km from the parcel. Check its coordinates, or pick it on the map."),
     "pivot_near_boundary": _(
         "The pivot lies {apart:m} from the boundary. If it belongs on the boundary, pick it with snapping on."
