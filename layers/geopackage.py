@@ -96,6 +96,8 @@ class Database:
         shapes, rows = table.parts[0].shapes, [row for part in table.parts for row in _rows_of(table.fields, part)]
         kind, crs = (int(QgsWkbTypes.flatType(shapes.wkb_type)), shapes.crs) if shapes else (ogr.wkbNone, None)
         kind = {ogr.wkbPoint: ogr.wkbPoint25D, ogr.wkbPolygon: ogr.wkbMultiPolygon}.get(kind, kind)
+        if any(part.shapes and part.shapes.wkb_type == QgsWkbTypes.Type.MultiSurface for part in table.parts):
+            kind = ogr.wkbMultiSurface
         if not self._fits(name, schema, kind, crs):
             self._create(name, schema, kind, crs)
             before = None
@@ -133,7 +135,8 @@ class Database:
         """Puts `rows` after the first `kept`. A value past the last column is the geometry."""
         self.clear(table, kept)
         layer = self.data.GetLayerByName(table)
-        definition, is_multi = layer.GetLayerDefn(), layer.GetGeomType() == ogr.wkbMultiPolygon
+        definition, kind = layer.GetLayerDefn(), layer.GetGeomType()
+        is_multi = kind in (ogr.wkbMultiPolygon, ogr.wkbMultiSurface)
         width = definition.GetFieldCount()
         for number, row in enumerate(rows, kept + 1):
             feature = ogr.Feature(definition)
@@ -147,7 +150,7 @@ class Database:
                     feature.SetField(column, value)
             if any(row[width:]):
                 geometry = ogr.CreateGeometryFromWkb(row[width])
-                feature.SetGeometry(ogr.ForceToMultiPolygon(geometry) if is_multi else geometry)
+                feature.SetGeometry(ogr.ForceTo(geometry, kind) if is_multi else geometry)
             checked(layer.CreateFeature(feature) == ogr.OGRERR_NONE)
         checked(layer.SyncToDisk() == ogr.OGRERR_NONE)
 

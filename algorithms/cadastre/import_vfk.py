@@ -19,7 +19,7 @@ from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import STRICT
 from ..frame.parameters import InputFile
 from ..frame.run import Run
-from ..frame.writing.destinations import destination_of
+from ..frame.writing.destinations import warn_of_lost_arcs
 from ..frame.writing.outputs import AS_POINTS, AS_POLYGONS, REPORT, LayerOutput, results_table
 from .parts.map_input import VFK_FILES, tell_of
 
@@ -28,7 +28,6 @@ OUTPUT = LayerOutput("OUTPUT", _("Cadastral points"), AS_POINTS, (*MAP_POINT, *f
 PARCELS = LayerOutput("PARCELS", _("Parcels"), AS_POLYGONS, (*MAP_PARCEL, *fields.VERDICT))
 RESULTS = results_table(fields.FILE_LINE, *MAP_POINT)
 _UNITS = {"KATUZE": Headings((), ("KOD", "NAZEV"), places=(IN_HEADER,))}
-_WITHOUT_ARCS = (".shp", ".geojson", ".kml", ".dxf", ".tab")
 
 
 class ImportVfk(Algorithm):
@@ -90,8 +89,8 @@ def _parcels(run: Run, file: VfkFile, points: MapPoints) -> Features:
     parcels = read_parcels(file, points, run.step(0.3))
     outlines = parcel_shapes(parcels, usual_sjtsk(), run.step(0.3))
     _tell_of_parcels(run, parcels, file.name)
-    if parcels.has_arcs and PARCELS.is_wanted(run) and destination_of(run, PARCELS.name).suffix in _WITHOUT_ARCS:
-        run.warn(problem("vfk_arcs_lost"))
+    if parcels.has_arcs and PARCELS.is_wanted(run):
+        warn_of_lost_arcs(run, PARCELS.name)
     values = (parcels.ids, parcels.recorded, parcels.quality, parcels.units)
     columns = {field.name: column for field, column in zip(MAP_PARCEL, values)}
     return Features(columns, outlines, parcels.notes)

@@ -16,6 +16,7 @@ from ...report import Section
 from ...report.fields import common as fields
 from ...report.protocols.office import cadastre as sections
 from ...report.protocols.office.outlines import outline_sections
+from ..cadastre.parts.map_input import MAP
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.as_step import AsStep, Drawn
 from ..frame.common import LIMITS, REPORT_ROWS
@@ -26,6 +27,7 @@ from .parts.cadastre import (
     CORNER_POINTS,
     CORNERS_COLUMN,
     CORNERS_HELP,
+    CORNERS_IN_A_STEP,
     LIMIT_SET,
     PARCEL_COLUMN,
     QUALITY,
@@ -77,8 +79,9 @@ class ParcelArea(Algorithm):
     as_step = AsStep(
         CORNER_POINTS,
         (INPUT,),
-        (PARCEL_COLUMN, replace(CORNERS_COLUMN, required=True), *INPUT.columns[1:3]),
+        (PARCEL_COLUMN, CORNERS_IN_A_STEP, *INPUT.columns[1:3]),
         drawn=Drawn("areas", OUTPUT, replace(OUTPUT, fields=(sections.PARCEL, *OUTPUT.fields))),
+        map=MAP,
         known=(CORNERS_COLUMN.name,),
     )
 
@@ -101,7 +104,8 @@ class ParcelArea(Algorithm):
         }
 
         def protocol() -> list[Section]:
-            outlines = outline_sections(rings, columns["id"], rows.corners, axes.is_sjtsk, int(run[REPORT_ROWS]))
+            drawn = rows.boundaries.without(notes.failed).rings if rows.boundaries else rings
+            outlines = outline_sections(drawn, columns["id"], rows.corners, axes.is_sjtsk, int(run[REPORT_ROWS]))
             return sections.area_sections(result, columns, notes, limits, is_czech(run), outlines)
 
         outputs = {

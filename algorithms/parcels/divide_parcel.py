@@ -1,39 +1,52 @@
 from __future__ import annotations
 
-from dataclasses import replace
 from itertools import islice
 
 import numpy as np
+from qgis.core import QgsFields
 
-from ...core.arrays import Points, group_sum, take, texts
+from ...core.arrays import Indices, Points, Texts, group_sum, take, texts
 from ...core.job.contributions import numbered_parts, of_division, points_at
 from ...core.job.points import Contribution
 from ...core.office.areas import cadastral_areas
-from ...core.parcels.division import corner_ids, divide
+from ...core.parcels.division import Division, corner_ids, divide
 from ...core.points import PointSet
+from ...core.points.index import UNKNOWN
 from ...core.problems import RowNotes
+from ...formats.tables.layouts import Wanted
 from ...i18n import _
 from ...layers.axes import Axes
 from ...layers.geometry import shapes
 from ...layers.geometry.polygons import read_rings
-from ...layers.sink import Features
+from ...layers.sink import Carried, Features
 from ...report import Section
 from ...report.fields import common as fields
 from ...report.protocols.office import division as sections
-from ...report.protocols.office.cadastre import AREA, AREA_DIFF, EXACT, PARCEL
+from ...report.protocols.office.cadastre import AREA, AREA_DIFF, EXACT, PARCEL, RECORDED
 from ...report.sketch.drawing import MOST_CAPTIONS
+from ..cadastre.parts.map_input import MAP
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.as_step import AsStep, Drawn
 from ..frame.common import ANGLE_UNIT
 from ..frame.parameters import Text
+from ..frame.reading.tables import Rows
 from ..frame.run import Run
+from ..frame.writing.destinations import warn_of_lost_arcs
 from ..frame.writing.outputs import AS_POINTS, AS_POLYGONS, LayerOutput, results_table
-from ..office.parts.cadastre import CORNER_POINTS, CORNERS_COLUMN, CORNERS_HELP, PARCEL_COLUMN, Parcels
+from ..office.parts.cadastre import (
+    CORNER_POINTS,
+    CORNERS_COLUMN,
+    CORNERS_HELP,
+    CORNERS_IN_A_STEP,
+    PARCEL_COLUMN,
+    Parcels,
+)
 from .parts.settings import AREAS, BEARING, PARALLEL_TO, PARTS, PIVOT, PIVOT_ID, guides_of_cuts, read_cuts, read_shares
 
 INPUT = Parcels("INPUT", _("Parcels"), (PARCEL_COLUMN, CORNERS_COLUMN), geometry=AS_POLYGONS, keep_features=True)
 FIRST_ID = Text("FIRST_ID", _("Number of the first new corner, if not N1"))
 
+_OF_THE_WHOLE = "whole_rec"
 _PART_FIELDS = (PARCEL, sections.PART, AREA, EXACT, sections.WANTED, sections.PIECES, *fields.VERDICT)
 OUTPUT = LayerOutput("OUTPUT", _("Parts"), AS_POLYGONS, _PART_FIELDS)
 CORNERS = LayerOutput("CORNERS", _("New corners"), AS_POINTS, (fields.ID, fields.Y, fields.X, sections.OF_PARCEL))
@@ -57,8 +70,8 @@ class DivideParcel(Algorithm):
             "bearing is that of the first cut."
         ),
         _(
-            "The parts cover the parcel exactly. Their areas are computed from the corners as rounded to centimetres, "
-            "and the new corners are ready to be set out."
+            "The corners of the parts are rounded to centimetres, and the areas are computed from those. The parts "
+            "keep the parcel's arcs and attributes, and the new corners are ready to be set out."
         ),
         CORNERS_HELP,
     )
@@ -67,11 +80,12 @@ class DivideParcel(Algorithm):
     as_step = AsStep(
         CORNER_POINTS,
         (INPUT,),
-        (PARCEL_COLUMN, replace(CORNERS_COLUMN, required=True)),
+        (PARCEL_COLUMN, CORNERS_IN_A_STEP),
         referring=INPUT,
         drawn=Drawn("parts", OUTPUT),
         first_number=FIRST_ID,
         plain=(PARALLEL_TO.name, PIVOT_ID.name),
+        map=MAP,
         known=(CORNERS_COLUMN.name,),
     )
 
@@ -80,7 +94,7 @@ class DivideParcel(Algorithm):
         source, notes, names = rows.source, rows.notes, rows.columns["id"]
         axes, rings = read_rings(rows.content.features, source.crs, source.name, notes, run.warn, run.step(0.1))
         run.state_system(axes.name)
-        cuts = read_cuts(run, axes, notes)
+        cuts = read_cuts(run, axes, rows)
         division = divide(rings, shares, cuts, notes, run.step(0.6))
         names = texts([name or f"#{row}" for row, name in enumerate(names.tolist(), 1)])
         parts = {
@@ -92,7 +106,7 @@ class DivideParcel(Algorithm):
             "pieces": division.pieces,
         }
         corners = {
-            "id": corner_ids(run[FIRST_ID] or "N1", len(division.corners)),
+            "id": _numbers(run, len(division.corners)),
             "y": division.corners[:, 0],
             "x": division.corners[:, 1],
             "parcel": names[division.corner_parcel],
@@ -110,6 +124,9 @@ class DivideParcel(Algorithm):
             "diff": parts_area - area,
         }
         polygons = shapes.multipolygons(axes, division.rings, len(division.area))
+        _doubt_tangled(division, polygons, notes)
+        if len(division.rings.arc_middles):
+            warn_of_lost_arcs(run, OUTPUT.name)
 
         def protocol() -> list[Section]:
             if rows.boundaries:
@@ -124,7 +141,7 @@ class DivideParcel(Algorithm):
             ]
 
         outputs = {
-            OUTPUT: lambda: Features(parts, polygons, division.notes),
+            OUTPUT: lambda: Features(parts, polygons, division.notes, _carried(run, rows, division.parcel)),
             CORNERS: lambda: Features(corners, shapes.points(axes, division.corners)),
             RESULTS: lambda: Features(parcels, notes=notes),
         }
@@ -138,6 +155,36 @@ class DivideParcel(Algorithm):
             return of_division(division, new, rows.boundaries, guides_of_cuts(run), run[CORNER_POINTS].points)
 
         return Outcome(notes, outputs, protocol, rows.columns["id"], for_job=for_job)
+
+
+def _numbers(run: Run, count: int) -> Texts:
+    """In a job they pass over the numbers of its points. A typed first one stays, and the job warns if it is taken."""
+    typed = run[FIRST_ID]
+
+    def is_taken(name: str) -> bool:
+        return bool(run.held and name != typed and run[CORNER_POINTS].points.index.find([name])[0] != UNKNOWN)
+
+    return corner_ids(typed or "N1", count, is_taken)
+
+
+def _doubt_tangled(division: Division, polygons: shapes.Shapes, parcels: RowNotes) -> None:
+    """Rounding keeps straight sides apart, but may move an arc across a side that all but touches it."""
+    is_tangled = np.array([not part.isGeosValid() for part in polygons.between(0, len(division.part))], dtype=bool)
+    division.notes.warn(is_tangled, "part_tangled", part=division.part)
+    parcels.warn(division.parcel[is_tangled], "part_tangled", part=division.part[is_tangled])
+
+
+def _carried(run: Run, rows: Rows, parcel_of_part: Indices) -> Carried | None:
+    """The recorded area gets another name, or “Parcel area” would hold each part against that of the whole."""
+    if run.held:
+        return None
+    source, kept = rows.source, QgsFields(rows.source.fields)
+    recorded = Wanted({RECORDED.name: RECORDED.kind}).header(kept.names()).places.get(RECORDED.name)
+    if recorded and source.find(_OF_THE_WHOLE) is None:
+        kept.rename(recorded.column, _OF_THE_WHOLE)
+    is_repeated = source.has("id") and source.heading("id").lower() == "id"
+    features = [rows.content.features[row] for row in parcel_of_part.tolist()]
+    return Carried(kept, features, frozenset({"id"} if is_repeated else ()))
 
 
 def _middles(polygons: shapes.Shapes, count: int, axes: Axes) -> Points:

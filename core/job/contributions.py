@@ -24,6 +24,8 @@ from .points import TOO_INACCURATE, Contribution
 
 _OF_THE_KNOWN_ENDS = ("line_length_differs", "off_the_line", "outline_misfits", "corner_misfits", "outline_bent")
 """The failures of a taped figure that one of its known points may be to blame for."""
+_SAME_PAIR = 0.03
+"""Metres. Two pairs that lie closer differ by less than a peg is wide."""
 _UNCHECKED = ("sign_unchecked", "length_unchecked", "stands_on_unchecked", "loose_end")
 
 
@@ -115,6 +117,10 @@ def of_division(
     bases = np.column_stack([parcels.numbers[side], parcels.numbers[side + 1], np.tile(guides, (len(side), 1))])
     errors = take(known.m_xy, known.index.find(bases.ravel())).reshape(bases.shape)
     points = corners.changed(m_xy=np.fmax.reduce(errors, axis=1), method=repeated("divide_parcel", len(corners)))
+    # A parcel of the cadastral map is drawn from the map pairs, and its corners are staked out at their positions.
+    off_map = np.nan_to_num(length(take(known.yx, known.index.find(parcels.numbers)) - yx))
+    apart = np.maximum(off_map[side], off_map[side + 1])
+    points.notes.warn(apart > _SAME_PAIR, "corner_on_the_map_only", apart=apart)
 
     is_new = np.arange(len(corners) + len(yx)) < len(corners)
     of_parcel, numbers = np.r_[division.corner_parcel, of_vertex], np.r_[corners.ids, parcels.numbers]
@@ -128,10 +134,8 @@ def of_division(
 
 def numbered_parts(division: Division, new_numbers: Texts, parcels: Boundaries) -> Boundaries:
     """An old corner keeps the number that it has in its own parcel, whatever other point lies in its place."""
-    rings = replace(division.rings, yx=round_half_up(division.rings.yx, 2))
-    number_at = dict(zip(zip(parcels.parcel.tolist(), map(tuple, parcels.rings.yx.tolist())), parcels.numbers.tolist()))
-    of_vertex = division.parcel[np.repeat(rings.parcel, rings.sizes)]
-    old = texts([number_at.get(place, "") for place in zip(of_vertex.tolist(), map(tuple, rings.yx.tolist()))])
+    rings = division.rings
+    old = parcels.numbers_at(division.parcel[np.repeat(rings.parcel, rings.sizes)], rings.yx)
     is_old = division.corner_of_vertex < 0
     return Boundaries(rings, np.where(is_old, old, take(new_numbers, division.corner_of_vertex, "")))
 

@@ -83,7 +83,8 @@ class Chords:
         first = next(place for place, corner in enumerate(chain) if corner not in bends)
         vertices: list[tuple[complex, bool]] = []
         for is_arc, run in groupby(chain[first:] + chain[:first], bends.__contains__):
-            vertices += self._within(list(run)) if is_arc else ((corner, False) for corner in run)
+            corners = list(run)
+            vertices += self._within(corners) if is_arc else ((corner, False) for corner in corners)
         return vertices
 
     def _within(self, bends: Ring) -> Iterator[tuple[complex, bool]]:

@@ -141,7 +141,9 @@ def _layout(sides: list[Side], cuts: Cuts, bends: Collection[complex]) -> _Layou
     return _Layout(Fan(pivot, opening), sides, doubt, remark)
 
 
-def _pivot_on_boundary(pivot: complex, sides: list[Side], bends: Collection[complex]) -> tuple[complex, list[Side], float]:
+def _pivot_on_boundary(
+    pivot: complex, sides: list[Side], bends: Collection[complex]
+) -> tuple[complex, list[Side], float]:
     """The pivot, moved onto a corner or a side that it all but lies on; the sides; and its distance from them."""
     corner = min((start for start, _end in sides if start not in bends), key=lambda corner: abs(corner - pivot))
     if abs(corner - pivot) <= _ON_BOUNDARY:

@@ -17,7 +17,7 @@ VFK_FILES = _("VFK files (*.vfk *.VFK);;All files (*)")
 
 @dataclass(frozen=True, eq=False)
 class InputMap(Parameter[Export]):
-    """A job gives its own export in place of the file."""
+    """In place of the file, a job gives a function that returns its own export."""
 
     name: str
     label: str
@@ -30,7 +30,8 @@ class InputMap(Parameter[Export]):
         return self._file.definitions()
 
     def read(self, run: Run) -> Export:
-        export: Export = run.held.get(self.name) or read_export(self._file.path(run), run.step(0.4))
+        of_job = run.held.get(self.name)
+        export: Export = of_job() if of_job else read_export(self._file.path(run), run.step(0.4))
         run.state(self.label, export.file.name)
         tell_of(run, export.file)
         return export

@@ -241,7 +241,10 @@ def _row_messages(run: Run, outcome: Outcome) -> list[str]:
 
 def _hand_over_inputs(given: StepInput, form: AsStep, run: Run) -> None:
     if form.map:
-        run.held[form.map.name] = (given.map or JobMap()).for_a_step()
+        run.held[form.map.name] = export = (given.map or JobMap()).for_a_step
+        if form.map in run.algorithm.takes:
+            # A task that cannot do without the map says so before anything else.
+            export()
     if form.points:
         if not len(given.points.points):
             raise SurveyError("step_without_points")

@@ -8,8 +8,11 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsGeometry, QgsProcessing, QgsWkbTypes
 
+from ....core.arrays import Indices, Mask
+from ....core.cadastre.map import CadastralMap
 from ....core.fieldwork.settings import LimitSet
-from ....core.office.quality import CODES
+from ....core.office.quality import CODES, least_accurate
+from ....core.parcels.arcs import ends_of_straight_sides
 from ....core.parcels.numbered import Boundaries, numbered_parcels
 from ....core.points import PointSet
 from ....core.problems import RowNotes, SurveyError
@@ -20,10 +23,12 @@ from ....layers.geometry import shapes
 from ....layers.sources.held import HeldTable
 from ....report.fields import common as fields
 from ....report.protocols.office.cadastre import PARCEL
+from ...cadastre.parts.map_input import MAP
 from ...frame.parameters import Choice, Number
 from ...frame.reading.points import DESCRIBED, POINTS
 from ...frame.reading.tables import Column, LayerWithColumns, Rows
 from ...frame.run import Parameter, Run
+from .map_parcels import MapOutlines, map_outlines
 
 LIMIT_SET = Choice("LIMIT_SET", _("Limits"), {_("Czech"): LimitSet.CZECH, _("Slovak"): LimitSet.SLOVAK})
 QUALITY = Number("QUALITY", _("Czech quality code, where no column gives one"), 3, CODES[0], CODES[-1], decimals=0)
@@ -34,6 +39,9 @@ CORNERS_COLUMN = Column(
     Field("corners", _("Corners")),
     _("the numbers round the parcel, such as 1 2 7-9"),
     False,
+)
+CORNERS_IN_A_STEP = replace(
+    CORNERS_COLUMN, meaning=_("the numbers round the parcel, such as 1 2 7-9; empty for a parcel of the cadastral map")
 )
 CORNERS_HELP = _(
     "A table can give each parcel by the numbers of its corners, with the known points. They are first rounded to "
@@ -80,7 +88,7 @@ class Parcels(LayerWithColumns, Parameter[ParcelRows]):
 
     def read(self, run: Run) -> ParcelRows:
         source, kinds = self.open(run), QgsWkbTypes.GeometryType
-        if source.is_table and source.has(CORNERS_COLUMN.name):
+        if source.is_table and (source.has(CORNERS_COLUMN.name) or MAP.name in run.held):
             return _drawn(run, self.read_rows(run, source, self.columns))
         if QgsWkbTypes.geometryType(source.wkb_type) not in (kinds.PolygonGeometry, kinds.UnknownGeometry):
             raise SurveyError("not_polygons", layer=source.name)
@@ -96,13 +104,19 @@ class Parcels(LayerWithColumns, Parameter[ParcelRows]):
 
 
 def _referred(rows: Rows, boundaries: Boundaries, points: PointSet) -> ParcelRows:
-    """A check since the step that gave the parcels may have put a corner in doubt."""
+    corners = _screened_corners(boundaries, points, rows.notes)
+    lacks_number = (points.index.find(boundaries.numbers) < 0) & ends_of_straight_sides(boundaries.rings)
+    rows.notes.warn(np.unique(boundaries.parcel[lacks_number]), "corner_without_number")
+    return ParcelRows(**vars(rows), corners=points.select(corners), boundaries=boundaries)
+
+
+def _screened_corners(boundaries: Boundaries, points: PointSet, notes: RowNotes) -> Indices:
+    """Returns the rows of the corners among the `points`. A check may have put one in doubt, and so its parcel."""
     parcel, corner = np.unique(np.c_[boundaries.parcel, points.index.find(boundaries.numbers)], axis=0).T
     of_corners = RowNotes(len(corner))
     points.screen(corner, of_corners)
-    rows.notes.absorb(of_corners, parcel)
-    rows.notes.warn(np.unique(parcel[corner < 0]), "corner_without_number")
-    return ParcelRows(**vars(rows), corners=points.select(points.among(corner)), boundaries=boundaries)
+    notes.absorb(of_corners, parcel)
+    return points.among(corner)
 
 
 def _drawn(run: Run, rows: Rows) -> ParcelRows:
@@ -110,15 +124,37 @@ def _drawn(run: Run, rows: Rows) -> ParcelRows:
     if not run.is_set(CORNER_POINTS.name):
         raise SurveyError("corners_without_points", layer=rows.source.name, parameter=CORNER_POINTS.name)
     known, columns = run[CORNER_POINTS], rows.columns
-    parcels = numbered_parcels(columns[CORNERS_COLUMN.name], known.points, rows.notes)
-    polygons = shapes.multipolygons(known.axes, parcels.rings, len(rows))
+    is_of_map = (columns[CORNERS_COLUMN.name] == "") & (columns["id"] != "") & (MAP.name in run.held)
+    parcels = numbered_parcels(columns[CORNERS_COLUMN.name], known.points, rows.notes, is_of_map)
+    boundaries = Boundaries(parcels.rings, known.points.ids[parcels.corners])
+    corners, quality = known.points.select(np.unique(parcels.corners)), parcels.quality
+    if is_of_map.any():
+        outlines = _of_the_map(run, rows, is_of_map)
+        _screened_corners(outlines.boundaries, known.points, rows.notes)
+        boundaries = boundaries.together_with(outlines.boundaries.without(rows.notes.failed))
+        corners = corners.followed_by(outlines.corners.without(outlines.corners.index.find(corners.ids).tolist()))
+        for row, parcel in outlines.parcels.items():
+            quality[row] = least_accurate({point.quality for line in parcel.lines for point in line.points})
+            if "recorded" in columns and np.isnan(columns["recorded"][row]):
+                columns["recorded"] = np.where(np.arange(len(rows)) == row, parcel.recorded, columns["recorded"])
+    polygons = shapes.multipolygons(known.axes, boundaries.rings, len(rows))
     for feature, polygon in zip(rows.content.features, polygons.between(0, len(rows))):
         feature.setGeometry(QgsGeometry(polygon))
     rows.source.crs, rows.source.wkb_type = polygons.crs, polygons.wkb_type
     if "quality" in columns:
-        columns["quality"] = np.where(columns["quality"] == "", parcels.quality, columns["quality"])
-    boundaries = Boundaries(parcels.rings, known.points.ids[parcels.corners])
-    return ParcelRows(**vars(rows), corners=known.points.select(np.unique(parcels.corners)), boundaries=boundaries)
+        columns["quality"] = np.where(columns["quality"] == "", quality, columns["quality"])
+    return ParcelRows(**vars(rows), corners=corners, boundaries=boundaries)
+
+
+def _of_the_map(run: Run, rows: Rows, among: Mask) -> MapOutlines:
+    """With no map, only these rows fail."""
+    try:
+        cadastral_map = run[MAP].map
+    except SurveyError as error:
+        rows.notes.fail(among, "no_corners_and_no_map", cause=error.problem)
+        cadastral_map = CadastralMap((), (), (), ())
+    names = {row: rows.columns["id"][row] for row in np.flatnonzero(among).tolist()}
+    return map_outlines(cadastral_map, names, rows.notes)
 
 
 def is_czech(run: Run) -> bool:

@@ -75,9 +75,8 @@ class _InputTargets(LayerOfPoints, Parameter[TargetLayer]):
             of_layer, axes, features = self._of_layer(run)
             vertices = of_layer.followed_by(vertices) if len(vertices.yx) else of_layer
             if parcels:
-                # A parcel that has failed has one vertex, with no position.
                 numbers = repeated("", len(vertices.yx))
-                numbers[np.flatnonzero(np.isfinite(of_layer.yx[:, 0]))] = parcels.numbers
+                numbers[: len(of_layer.yx)] = parcels.numbers_at(of_layer.feature, of_layer.yx)
         elif not len(vertices.yx):
             raise SurveyError("no_targets")
         return TargetLayer(name_targets(*vertices, known.points, numbers), axes, features)

@@ -13,14 +13,14 @@ from ....core.angles import wrap
 from ....core.arrays import Points, Texts, texts
 from ....core.parcels.division import Cuts
 from ....core.parcels.shares import Shares, typed_shares
-from ....core.problems import RowNotes, SurveyError
+from ....core.problems import SurveyError
 from ....core.rounding import round_half_up
 from ....i18n import _, tr
 from ....layers.axes import Axes
 from ...frame.parameters import OptionalNumber, Text
 from ...frame.reading.pairs import point_named
 from ...frame.run import Parameter, Run
-from ...office.parts.cadastre import CORNER_POINTS
+from ...office.parts.cadastre import CORNER_POINTS, ParcelRows
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +68,7 @@ def read_shares(run: Run) -> Shares:
     return Shares(equal=int(count))
 
 
-def read_cuts(run: Run, axes: Axes, parcels: RowNotes) -> Cuts:
+def read_cuts(run: Run, axes: Axes, parcels: ParcelRows) -> Cuts:
     """A known point that is in doubt passes that on to all the `parcels`."""
     for first, second in ((BEARING.name, PARALLEL_TO.name), (PIVOT.name, PIVOT_ID.name)):
         if run.is_set(first) and run.is_set(second):
@@ -100,15 +100,18 @@ def _numbers_in(text: str) -> list[str]:
     return text.replace(",", " ").replace(";", " ").split()
 
 
-def _named_points(run: Run, parameter: Text, count: int, parcels: RowNotes) -> Points:
-    """Rounded to centimetres, as the corners of the parcels are."""
+def _named_points(run: Run, parameter: Text, count: int, parcels: ParcelRows) -> Points:
+    """Rounded to centimetres, as the corners of the parcels are. A corner of a parcel of the map has its map pair."""
     if not run.is_set(CORNER_POINTS.name):
         raise SurveyError("numbers_without_points", setting=parameter.name, parameter=CORNER_POINTS.name)
     points = run[CORNER_POINTS].points
     found = [point_named(points, name) for name in _numbers_in(run[parameter])]
     yx = round_half_up(points.yx[found], 2)
+    if drawn := parcels.boundaries:
+        corners = dict(zip(drawn.numbers.tolist(), drawn.rings.yx))
+        yx = np.array([corners.get(name, own) for name, own in zip(points.ids[found], yx)]).reshape(-1, 2)
     if len(found) != count or len(np.unique(yx, axis=0)) != count:
         raise SurveyError("wrong_point_count", parameter=parameter.name, count=count, value=run[parameter])
     for point in found:
-        points.screen(np.full(len(parcels), point), parcels)
+        points.screen(np.full(len(parcels), point), parcels.notes)
     return yx

@@ -7,6 +7,15 @@ SENTENCES = {
     "numbers_without_points": _("{setting:setting} names known points. Choose {parameter:setting}."),
     "too_few_corners": _("A parcel needs three corners or more. Numbers given: {count}."),
     "corner_twice": _("Point {id} stands twice among the corners. Only the last may repeat the first."),
+    "no_corners_and_no_map": _("The row has no corners, and the map cannot give them. {cause}"),
+    "parcel_not_in_map": _("The map has no parcel {id}. Write a number as 1496/8, and a building plot as st. 25."),
+    "parcel_number_twice": _("The map has a parcel {id} in several cadastral units. Name its corners instead."),
+    "parcel_only_a_neighbour": _(
+        "The export shows this parcel only as a neighbour, so a parcel that it surrounds may be missing."
+    ),
+    "corner_on_the_map_only": _(
+        "It lies on the boundary as the map draws it. The measured boundary runs up to {apart:m} from that."
+    ),
     "one_of_two": _("Give {first:setting} or {second:setting}, not both."),
     "wrong_point_count": _("{parameter:setting} is “{value}”. Different points that it needs: {count}."),
     "areas_or_parts": _("Fill in either {areas:setting} or {parts:setting}, and leave the other empty."),

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ....core.arrays import Points, Texts, take
+from ....core.parcels.arcs import drawn_rings, ends_of_straight_sides
 from ....core.parcels.division import Cuts, Division
 from ....core.problems import RowNotes
 from ....core.rounding import round_half_up
@@ -22,6 +23,7 @@ PIECES = Field("pieces", _("Pieces"), Kind.INTEGER)
 PARTS = Field("parts", _("Parts"), Kind.INTEGER)
 PARTS_AREA = Field("parts_area", _("Sum of the parts"), Kind.AREA)
 OF_PARCEL = replace(PARCEL, name="parcel")
+_ROLE = Field("role", _("Arc"))
 _YX = (replace(fields.Y, digits=2), replace(fields.X, digits=2))
 
 
@@ -60,7 +62,7 @@ def sketch(division: Division, ids: Texts, middles: Points, is_sjtsk: bool) -> S
     """`middles` has a point within each piece, where its part's number is written, or is empty."""
     rings = division.rings
     numbers = division.part[rings.parcel[~rings.is_hole]][: len(middles)]
-    paths = np.split(rings.yx, np.cumsum(rings.sizes)[:-1])
+    paths = drawn_rings(rings)
     captions = Marks(np.array([f"({number})" for number in numbers.tolist()], dtype=object), middles)
     return Sketch(None, Marks(ids, division.corners), turned=is_sjtsk, paths=paths, captions=captions)
 
@@ -74,7 +76,12 @@ def corner_tables(division: Division, corners: Columns, parcel_names: Texts, old
     ends = np.cumsum(rings.sizes)
     y, x = round_half_up(np.delete(rings.yx, ends - 1, axis=0), 2).T
     numbers = np.where(division.corner_of_vertex < 0, old_numbers, take(corners["id"], division.corner_of_vertex, ""))
-    boundaries = {"id": np.delete(numbers, ends - 1), "y": y, "x": x}
+    is_old = (numbers == "–") & ends_of_straight_sides(rings)
+    roles = np.where(np.isin(np.arange(len(numbers)), rings.arc_middles), tr("a point within an arc"), "").astype(
+        object
+    )
+    boundaries = {"id": np.delete(numbers, ends - 1), "y": y, "x": x, _ROLE.name: np.delete(roles, ends - 1)}
+    shown = (fields.ID, *_YX, _ROLE) if len(rings.arc_middles) else (fields.ID, *_YX)
     starts = ends - rings.sizes - np.arange(len(ends))
     bands = {
         start: tr(
@@ -84,8 +91,8 @@ def corner_tables(division: Division, corners: Columns, parcel_names: Texts, old
         )
         for start, part, is_hole in zip(starts.tolist(), rings.parcel.tolist(), rings.is_hole.tolist())
     }
-    caption = tr("A corner with no number is an old one.") * bool((numbers == "–").any())
+    caption = tr("A corner with no number is an old one.") * bool(is_old.any())
     return [
         Table(tr("New corners"), (fields.ID, *_YX, OF_PARCEL), corners),
-        Table(tr("Corners of the parts"), (fields.ID, *_YX), boundaries, caption=caption, bands=bands),
+        Table(tr("Corners of the parts"), shown, boundaries, caption=caption, bands=bands),
     ]

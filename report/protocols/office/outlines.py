@@ -7,6 +7,7 @@ import numpy as np
 from ....core.arrays import Texts, take
 from ....core.job.contributions import points_at
 from ....core.office.areas import Rings
+from ....core.parcels.arcs import drawn_rings
 from ....core.plane import distance
 from ....core.points import PointSet
 from ....core.table import Field, Kind
@@ -43,5 +44,5 @@ def outline_sections(rings: Rings, names: Texts, known: PointSet, is_sjtsk: bool
     table = Table(tr("Corners and sides"), shown, columns, caption=caption, bands=bands)
     if (points < 0).any():
         return [table]
-    paths = np.split(rings.yx, ends[:-1])
+    paths = drawn_rings(rings)
     return [Sketch(given_marks(known, np.unique(points)), None, turned=is_sjtsk, paths=paths, is_small=True), table]

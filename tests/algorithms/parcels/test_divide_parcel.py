@@ -46,12 +46,19 @@ def assert_same(shape, other):
     assert shape.symDifference(other).area() < 1e-5
 
 
-def assert_covers(shape, parts, areas, close=1e-5):
+def assert_covers(shape, parts, areas):
+    """Rounding moves a corner by up to 7 mm, and a side sweeps no more than its length times that."""
     shapes = [part["geometry"] for part in parts]
     assert all(each.isGeosValid() for each in shapes)
-    assert [each.area() for each in shapes] == pytest.approx(areas, abs=close)
-    assert sum(each.area() for each in shapes) == pytest.approx(shape.area(), abs=1e-5)
-    assert_same(QgsGeometry.unaryUnion(shapes), shape)
+    assert [part["wanted"] for part in parts] == pytest.approx(areas, abs=1e-5)
+    for part, each in zip(parts, shapes):
+        assert each.area() == pytest.approx(part["wanted"], abs=0.0071 * each.length())
+        assert each.area() == pytest.approx(part["area_exact"], abs=1e-5)
+        assert each.asWkt(2) == each.asWkt(6)
+    whole = QgsGeometry.unaryUnion(shapes)
+    assert whole.symDifference(shape).area() < 0.0071 * shape.length()
+    # A gap along a cut would leave the cut in the boundary of the whole.
+    assert whole.length() == pytest.approx(shape.length(), abs=0.3)
     assert all(one.intersection(other).area() < 1e-6 for one, other in combinations(shapes, 2))
     for part in parts:
         assert part["pieces"] == part["geometry"].constGet().numGeometries()
@@ -158,7 +165,7 @@ def chequered_parcel(generator):
 def assert_in_order(parts, measure):
     """`measure` grows from left to right."""
     reach = [[measure(complex(-each.y(), -each.x())) for each in part["geometry"].vertices()] for part in parts]
-    assert all(max(one) <= min(other) + 5e-4 for one, other in zip(reach, reach[1:]))
+    assert all(max(one) <= min(other) + 0.0142 for one, other in zip(reach, reach[1:]))
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -198,14 +205,13 @@ def test_cuts_along_sides_and_through_corners(seed):
             assert_covers(shape, rows[5 * row : 5 * row + 5], [100, 200, 50, 450, shape.area() - 800])
 
 
-def test_the_areas_are_those_of_parcel_area_for_the_rounded_corners():
+def test_the_areas_are_those_of_parcel_area_on_the_parts():
     generator = np.random.default_rng(1)
     result = run(
         "divide_parcel", INPUT=parcels(*(polygon(star(generator, 9, 60, 200)) for _ in range(20))), PARTS=3, BEARING=37
     )
     rows = result.rows()
-    rounded = table([{"wkt": row["geometry"].asWkt(2)} for row in rows], "MultiPolygon", "EPSG:5514")
-    measured = run("parcel_area", INPUT=rounded).rows()
+    measured = run("parcel_area", INPUT=result.layer()).rows()
     for name in ("area", "area_exact"):
         assert [row[name] for row in rows] == [row[name] for row in measured]
     assert any("With its corners rounded" in row["note"] for row in rows)
@@ -262,6 +268,7 @@ def test_typed_areas(text, areas, status):
         ({"AREAS": "600; 500"}, "add up to 1100 m²"),
         ({"AREAS": "100", "PARTS": 2}, "either"),
         ({}, "either"),
+        ({"AREAS": "0.05"}, "narrower than the centimetre"),
         ({"PARTS": 2.5}, "whole number"),
         ({"PARTS": 2, "BEARING": None}, "for parallel cuts"),
         ({"PARTS": 2, "BEARING": 10.75, "ANGLE_UNIT": 2}, "no bearing"),
@@ -275,14 +282,33 @@ def test_refusals(settings, words):
     assert words in refusal("divide_parcel", INPUT=parcels(polygon(BOX)), **{"BEARING": 0, **settings})
 
 
+def test_rounding_moves_no_cut_across_a_corner():
+    """The tip of a notch lies a few millimetres to either side of a slanting cut."""
+    shape = polygon([(0, 0), (40, 0), (40, 25), (0, 25), (0, 14), (20, 12.5), (0, 11)])
+    pieces = set()
+    for area in np.arange(469.7, 470.3, 0.02).round(2).tolist():
+        parts = divided(shape, AREAS=f"{area};", BEARING=7.3, REPORT=None).rows()
+        assert_covers(shape, parts, [area, 970 - area])
+        pieces.add(parts[0]["pieces"])
+    assert pieces == {1, 2}
+
+
+def test_parts_carry_the_attributes_of_their_parcel(tmp_path):
+    row = {"fid": 7, "id": "12/3", "land": "=orná", "výměra": 1003, "status": "old", "wkt": polygon(BOX).asWkt()}
+    layer = table([row], "Polygon", "EPSG:5514")
+    result = run("divide_parcel", INPUT=layer, PARTS=2, BEARING=0, OUTPUT=str(tmp_path / "parts.gpkg"))
+    kept = [[part[name] for name in ("fid", "id", "land", "whole_rec", "status_1", "status")] for part in result.rows()]
+    assert kept == [[7, "12/3", "=orná", 1003, "old", "ok"]] * 2 and "id_1" not in result.rows()[0]
+    assert [part["status"] for part in run("parcel_area", INPUT=result.layer()).rows()] == ["ok", "ok"]
+
+
 def test_a_bad_parcel_fails_alone():
-    circle = "CurvePolygon(CircularString({0} {1},{2} {3},{0} {1}))".format(*placed(0, 0), *placed(50, 0))
     shapes = [polygon([(0, 0), (9, 9), (9, 0), (0, 9)]), polygon([(0, 0), (5, 0), (0, 5)]), polygon(BOX)]
-    layer = table([{"wkt": wkt} for wkt in (circle, *(each.asWkt() for each in shapes))], "CurvePolygon", "EPSG:5514")
+    layer = table([{"wkt": each.asWkt()} for each in shapes], "Polygon", "EPSG:5514")
     result = run("divide_parcel", INPUT=layer, AREAS="250", BEARING=0)
     notes = [row["note"] for row in result.rows("RESULTS")]
-    assert "arc" in notes[0] and "not valid" in notes[1] and "nothing is left" in notes[2]
-    assert [(row["id"], row["area"]) for row in result.rows()] == [("#4", 250), ("#4", 750)]
+    assert "not valid" in notes[0] and "nothing is left" in notes[1]
+    assert [(row["id"], row["area"]) for row in result.rows()] == [("#3", 250), ("#3", 750)]
 
 
 def test_the_drawn_cuts_are_the_computed_ones():
