@@ -45,6 +45,8 @@ class AsStep:
     """The parameters that are advanced in the toolbox, and of everyday use in a job."""
     map: InputMap | None = None
     """The input that gets the job's cadastral map."""
+    pegs: InputPoints | None = None
+    """The input that gets what the job's survey has measured, as `Fieldwork`."""
 
     numbered: tuple[str, ...] = ()
     """The columns in which it proposes that number."""

@@ -184,7 +184,7 @@ def _input(
     }
     takes_map = step.task in step_kinds() and step_kinds()[step.task][1].map
     return StepInput(
-        step, _points_after(earlier, survey), survey.axes, shared, referred, job_map if takes_map else None
+        step, _points_after(earlier, survey), survey.axes, shared, referred, job_map if takes_map else None, survey
     )
 
 

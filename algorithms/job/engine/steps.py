@@ -10,6 +10,7 @@ import numpy as np
 from qgis.core import QgsProcessingContext, QgsProcessingFeedback
 
 from ....core.arrays import Indices, Mask, texts
+from ....core.cadastre.staking.fieldwork import of_a_survey
 from ....core.job.points import Contribution, JobPoints
 from ....core.parcels.numbered import Boundaries
 from ....core.points import PointSet
@@ -29,7 +30,7 @@ from ...office.parts.cadastre import HeldParcels
 from ..stored.step import WITHOUT_PREFIX, Step
 from .job_map import JobMap
 from .kinds import step_kinds, typed_table
-from .survey import protocol_of
+from .survey import SurveyStep, protocol_of
 
 OFF = "off"
 _MOST_MESSAGES = 5
@@ -50,6 +51,8 @@ class StepInput:
     """The parcels that it refers to, by parameter. None where the earlier step gives none."""
     map: JobMap | None = None
     """Only for a step that takes it."""
+    survey: SurveyStep | None = None
+    """Another one comes with other `points`."""
 
     def is_same(self, other: StepInput) -> bool:
         """Results never change, so the very same ones need no comparing."""
@@ -249,6 +252,10 @@ def _hand_over_inputs(given: StepInput, form: AsStep, run: Run) -> None:
         if not len(given.points.points):
             raise SurveyError("step_without_points")
         run.held[form.points.name] = PointLayer.held(given.points.to_stand_on, given.axes, tr("the job"))
+    if form.pegs and (survey := given.survey):
+        pegs = survey.pegs.doubting(given.points.points, newly_doubted(survey.points, given.points))
+        sightings = survey.books.observations if survey.books else None
+        run.held[form.pegs.name] = of_a_survey(pegs, survey.points, sightings, ~survey.row_notes.skipped)
     if given.step.rows:
         run.held |= dict.fromkeys(
             (each.name for each in form.tables), typed_table(tr("the step's table"), form, given.step.rows)

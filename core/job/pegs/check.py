@@ -146,7 +146,7 @@ def check_pegs(
     design.sources = take(points.sources, rows, "")
     position, height = (each or math.nan for each in tolerances)
     by_code = np.array([math.isnan(position) and name in measured.designs.cadastral for name in names], dtype=bool)
-    tolerance = np.where(by_code, [_limit_of(code, limits) for code in quality.tolist()], position)
+    tolerance = np.where(by_code, [limit_of_code(code, limits) for code in quality.tolist()], position)
     deviations = Deviations(yx - design.yx, z - design.z, tolerance, height, is_sjtsk)
 
     notes = RowNotes(len(rows))
@@ -173,7 +173,7 @@ def check_pegs(
     return Pegs(design, rows, own, yx, z, deviations, notes, together, by_code)
 
 
-def _limit_of(code: str, limits: Limits) -> float:
+def limit_of_code(code: str, limits: Limits) -> float:
     """The decree's limit of a position, u_p. A point with no code is held to the usual one."""
     grade = CZECH_CODES.grade(code if f"cz_code_{code}" in DEFAULTS else CZECH_CODES.usual)
     return float(limits["cz_position"].at(CZECH_CODES.limit_error(grade, limits)))
