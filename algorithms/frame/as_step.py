@@ -46,7 +46,7 @@ class AsStep:
     map: InputMap | None = None
     """The input that gets the job's cadastral map."""
     pegs: InputPoints | None = None
-    """The input that gets what the job's survey has measured, as `Fieldwork`."""
+    """The input that gets what the job's survey has measured, as `Measured`."""
 
     numbered: tuple[str, ...] = ()
     """The columns in which it proposes that number."""

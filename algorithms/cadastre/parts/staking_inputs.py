@@ -10,7 +10,7 @@ import numpy as np
 
 from ....core.arrays import Indices, Texts, take, texts
 from ....core.cadastre.map import ParcelNumber
-from ....core.cadastre.staking.fieldwork import Fieldwork
+from ....core.cadastre.staking.measured import Measured
 from ....core.cadastre.staking.pegs import listed_pegs
 from ....core.cadastre.staking.stake_out import ControlPoint, Station, control_points
 from ....core.office.stake_out import locate
@@ -49,7 +49,7 @@ def read_targets(run: Run, points: PointSet) -> tuple[Indices, Texts, RowNotes]:
     text = _SPACED.sub(lambda found: found[1] or "", run[TARGET_IDS].replace("–", "-").replace("…", ".."))
     typed = [number for word in re.sub("[,;]", " ", text).split() for number in _numbers_for(word, run, points)]
     if not typed:
-        raise SurveyError("empty_value", column=TARGET_IDS.name)
+        raise SurveyError("no_staked_points", parameter=TARGET_IDS.name)
     found = points.index.find(typed)
     numbers = texts([*dict.fromkeys(np.where(found < 0, texts(typed), take(points.ids, found, "")).tolist())])
     found, notes = points.index.find(numbers), RowNotes(len(numbers))
@@ -80,19 +80,26 @@ def _numbers_for(word: str, run: Run, points: PointSet) -> Iterator[str]:
         yield word
 
 
-def read_fieldwork(run: Run, points: PointSet) -> Fieldwork:
+def read_measured(run: Run, points: PointSet) -> Measured:
     """A job gives its own."""
-    if isinstance(held := run.held.get(STAKED.name), Fieldwork):
+    if isinstance(held := run.held.get(STAKED.name), Measured):
         return held
     if not run.is_set(STAKED.name):
-        return Fieldwork()
+        return Measured()
     layer = _in_sjtsk(run, STAKED)
     inputs.inherit_warnings(layer.rows, layer.points.notes)
-    return Fieldwork(listed_pegs(layer.points, points, layer.name))
+    return Measured(listed_pegs(layer.points, points, layer.name))
 
 
 def known_points(run: Run) -> PointSet:
     return _in_sjtsk(run, POINTS).points if run.is_set(POINTS.name) else PointSet.none()
+
+
+def inherit_doubts(run: Run, numbers: Texts, notes: RowNotes) -> None:
+    """A check in a job may have put a point of the map in doubt."""
+    known, doubts = known_points(run), RowNotes(len(notes))
+    known.screen(known.index.find(numbers), doubts)
+    notes.take_over(doubts, doubts.warned)
 
 
 def typed_station(run: Run, of_map: PointSet, targets: Indices, notes: RowNotes) -> Station:

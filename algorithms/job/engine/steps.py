@@ -10,7 +10,7 @@ import numpy as np
 from qgis.core import QgsProcessingContext, QgsProcessingFeedback
 
 from ....core.arrays import Indices, Mask, texts
-from ....core.cadastre.staking.fieldwork import of_a_survey
+from ....core.cadastre.staking.measured import of_a_survey
 from ....core.job.points import Contribution, JobPoints
 from ....core.parcels.numbered import Boundaries
 from ....core.points import PointSet

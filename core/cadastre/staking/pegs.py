@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -67,7 +68,7 @@ def check_targets(
     peg_of_point[pegs.rows] = np.arange(len(pegs))
     found = take(peg_of_point, targets, -1)
     notes.take_over(pegs.notes.without("doubtful_point", "peg_equals_design").spread(found))
-    search.tell_of_copies(targets, found, notes)
+    search.tell_of_copies(targets, notes)
     notes.warn(found < 0, "peg_not_measured")
 
     quality = take(of_map.quality, targets, "")
@@ -133,7 +134,9 @@ class _Search:
             return
         rivals = distance(self._spare_yx[near[0]], self._map.yx[self._map.ids != number])
         if len(near) > 1 or (rivals < _CLEARLY_NEARER * apart[near[0]]).any():
-            notes.warn([row], "peg_by_place_unsure", ids=some_ids(texts([self._label(self._spare[each]) for each in near])))
+            notes.warn(
+                [row], "peg_by_place_unsure", ids=some_ids(texts([self._label(self._spare[each]) for each in near]))
+            )
         else:
             self._taken_from[number] = self._spare[near[0]]
             self._placed.append(replace(self._spare[near[0]], design=number))
@@ -155,17 +158,20 @@ class _Search:
             elif number in self._lies_on and number not in self._with_peg:
                 notes.warn([row], "peg_lies_elsewhere", other=self._lies_on[number])
 
-    def tell_of_copies(self, targets: Indices, found: Indices, notes: RowNotes) -> None:
-        """In a list that is rounded to centimetres, a sound peg often equals its point."""
+    def tell_of_copies(self, targets: Indices, notes: RowNotes) -> None:
+        """In a list that is mostly in whole centimetres, a sound peg often equals its point."""
         measured, numbers = self._with(self._placed), take(self._map.ids, targets, "")
         copies, latest = measured.copies(self._map), _latest(measured.that_count(self._map))
-        yx = self._places(self._placed)
-        is_fine = distance(yx, round_half_up(yx, 2)) > 1e-6
-        fine_files = {each.file for each, fine in zip(self._placed, is_fine.tolist()) if fine}
+        real = [each for each in self._placed if each.name not in copies]
+        yx, balance = self._places(real), Counter[str]()
+        for each, has_millimetres in zip(real, (distance(yx, round_half_up(yx, 2)) > 1e-6).tolist()):
+            balance[each.file] += 1 if has_millimetres else -1
         copied = {each.design for each in self._placed if each.name in copies}
         for row, number in enumerate(numbers.tolist()):
             peg = latest.get(number)
-            if number in copied and (found[row] < 0 or (peg and peg.name in copies and peg.file in fine_files)):
+            if peg and peg.name in copies and balance[peg.file] <= 0:
+                notes.remark([row], "peg_equals_design")
+            elif number in copied and (peg is None or peg.name in copies):
                 notes.warn([row], "peg_is_a_copy")
 
 

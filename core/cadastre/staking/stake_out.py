@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Floats, Indices, Mask, Texts, take
+from ...fieldwork.jobs.all_points import GIVEN
 from ...limits import Limits
 from ...office.check_distances import Lengths, judge_czech, worse_codes
-from ...plane import distance
+from ...plane import COINCIDENT, bearing, distance
 from ...point_field.standards import CZECH_CODES
 from ...points import PointSet
 from ...points.numbers import UNIT_DIGITS, short_numbers
@@ -23,6 +25,7 @@ from .pegs import CheckedPegs
 class ControlPoint(NamedTuple):
     number: str
     yx: Corner
+    is_given: bool
 
 
 class Station(NamedTuple):
@@ -30,6 +33,27 @@ class Station(NamedTuple):
     orientations: Sequence[ControlPoint]
     targets: Sequence[int]
     """The rows of those that were sighted from it."""
+
+
+class Sight(NamedTuple):
+    target: str
+    bearing: float
+    distance: float
+    """In the plane of the coordinates."""
+    is_orientation: bool
+
+
+class Commission(NamedTuple):
+    """What the protocol states beside the computation (annex 16.32). What is empty is left to be filled in by hand."""
+
+    export: str
+    """The name of its file."""
+    valid_at: str = ""
+    record: str = ""
+    client: str = ""
+    sources: str = ""
+    methods: str = ""
+    marking: str = ""
 
 
 @dataclass(frozen=True)
@@ -53,8 +77,8 @@ class StakeOut:
     """Those of the map, each at its position if it has one."""
     targets: Indices
     """Among the `points`. A number that the map does not have is negative."""
-    names: Texts
-    """Of the targets: short numbers."""
+    numbers: Texts
+    """Of the targets: a full number, or what was typed."""
     pegs: CheckedPegs
     notes: RowNotes
     """Of the targets."""
@@ -64,6 +88,7 @@ class StakeOut:
     """Those on whose boundary a point is staked (§ 89(1))."""
     lacks_neighbour: bool
     """Beyond a staked boundary lies a parcel that the export does not name."""
+    commission: Commission
 
     @property
     def rows(self) -> Indices:
@@ -78,10 +103,26 @@ class StakeOut:
         code = max(codes, key=codes.count, default="")
         return self.map.units.get(code, Unit(code))
 
-    @property
-    def side_names(self) -> Texts:
-        """(n, 2): the short numbers at the ends of the check lengths."""
-        return short_numbers(self.points.ids)[self.lengths.ends]
+    @cached_property
+    def short_numbers(self) -> Texts:
+        """Of all the `points`."""
+        return short_numbers(self.points.ids)
+
+    @cached_property
+    def names(self) -> Texts:
+        """Of the targets: a short number, or what was typed."""
+        return np.where(self.targets < 0, self.numbers, take(self.short_numbers, self.targets, ""))
+
+    def sights(self, station: Station) -> list[Sight]:
+        """Returns the stake-out elements of a station, its orientations first."""
+        places = [(each.number, each.yx, True) for each in station.orientations]
+        places += [(self.names[row], self.points.yx[self.targets[row]], False) for row in station.targets]
+        start, sights = np.array(station.point.yx), []
+        for number, place, is_orientation in places:
+            reach = float(distance(start, np.array(place)))
+            direction = float(bearing(start, np.array(place))) if reach > COINCIDENT else np.nan
+            sights.append(Sight(number, direction, reach, is_orientation))
+        return sights
 
 
 def touched_parcels(cadastral_map: CadastralMap, numbers: Texts, notes: RowNotes) -> tuple[list[MapParcel], bool]:
@@ -104,7 +145,10 @@ def check_lengths(
     row_of = {point: row for row, point in enumerate(targets.tolist()) if point >= 0}
     ends = np.array(_sides(cadastral_map, points, row_of), dtype=np.intp).reshape(-1, 2)
     rows = np.array([[row_of.get(end, -1) for end in side] for side in ends.tolist()], dtype=np.intp).reshape(-1, 2)
-    computed, measured = distance(*(points.yx[end] for end in ends.T)), distance(*(take(pegs.yx, end) for end in rows.T))
+    computed, measured = (
+        distance(*(points.yx[end] for end in ends.T)),
+        distance(*(take(pegs.yx, end) for end in rows.T)),
+    )
     own = RowNotes(len(ends))
     codes = worse_codes(points, points.quality, int(CZECH_CODES.usual), ends[:, 0], ends[:, 1], limits, own)
     judged = judge_czech(Lengths(computed, np.ones(len(ends)), measured), codes, limits, own)
@@ -156,4 +200,9 @@ def stations_of(pegs: CheckedPegs, orientations: Mapping[int, Sequence[str]], kn
 def control_points(known: PointSet, rows: Indices) -> list[ControlPoint]:
     """Leaves out those with no position."""
     numbers, places = short_numbers(known.ids[rows]).tolist(), known.yx[rows].tolist()
-    return [ControlPoint(number, (y, x)) for number, (y, x) in zip(numbers, places) if np.isfinite(y + x)]
+    are_given = np.isin(known.method[rows], ("", GIVEN)).tolist()
+    return [
+        ControlPoint(number, (y, x), given)
+        for number, (y, x), given in zip(numbers, places, are_given)
+        if np.isfinite(y + x)
+    ]

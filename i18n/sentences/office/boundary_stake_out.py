@@ -7,13 +7,15 @@ SENTENCES = {
         "The map has no point or parcel {id}. Write a point as 46-447, a range as 46-447..450, and a parcel as 123/4."
     ),
     "parcel_without_corners": _("The corners of parcel {id} cannot be listed. {cause}"),
+    "reference_without_station": _("{ref:setting} serves a station. Fill in {station:setting} too."),
+    "no_staked_points": _("{parameter:setting} names no point. Fill it in."),
     "point_on_no_boundary": _("It is not a corner of any parcel. Check its number."),
     "point_is_digitised": _(
         "It has quality code {code}, from a digitised map, so the true boundary may lie up to {limit:.2f} m from it. "
         "Check it against the original survey (§ 87(1))."
     ),
     "peg_within_coarse_limit": _(
-        "The peg is {dp:.3f} m off, which only the point's coarse code allows. Its coordinates lie {move} of the peg."
+        "The peg is {dp:.3f} m off, which only the point's coarse code allows. To be on the point, move it {move}."
     ),
     "peg_not_measured": _("No measurement checks its peg, as § 88(2) asks."),
     "peg_is_a_copy": _(

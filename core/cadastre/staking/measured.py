@@ -15,14 +15,14 @@ from ...job.points import JobPoints
 
 
 @dataclass(frozen=True)
-class Fieldwork:
+class Measured:
     pegs: MeasuredPegs = field(default_factory=MeasuredPegs)
     """With every other measured point too, since a peg may have any number. Such a one has no design."""
     orientations: Mapping[int, Sequence[str]] = field(default_factory=dict)
     """The numbers of the control that each setup has sighted."""
 
 
-def of_a_survey(pegs: MeasuredPegs, table: JobPoints, sightings: Observations | None, is_on: Mask) -> Fieldwork:
+def of_a_survey(pegs: MeasuredPegs, table: JobPoints, sightings: Observations | None, is_on: Mask) -> Measured:
     """`table` has the survey's points. `is_on` is false for the sightings that are switched off."""
     points, is_new = table.points, table.is_new
     others = [row for row, number in enumerate(points.ids.tolist()) if number not in pegs.designs.cadastral]
@@ -44,4 +44,4 @@ def of_a_survey(pegs: MeasuredPegs, table: JobPoints, sightings: Observations | 
                 orientations.setdefault(setup, {})[points.ids[target]] = None
     designs = replace(pegs.designs, measurements=[*pegs.designs.measurements, *spare.values()])
     every = pegs.points.followed_by(points.select(np.array(others, dtype=np.intp)))
-    return Fieldwork(MeasuredPegs(designs, every), {setup: [*own] for setup, own in orientations.items()})
+    return Measured(MeasuredPegs(designs, every), {setup: [*own] for setup, own in orientations.items()})
