@@ -54,6 +54,7 @@ class Grid:
     bands: dict[int, str] = field(default_factory=dict)
     remarks: Sequence[str] = ()
     """Those that many rows share, and that no earlier table has given."""
+    is_to_sign: bool = False
 
 
 class Fact(NamedTuple):
@@ -146,7 +147,15 @@ def _grid(table: Table, shown: _Shown, remarks: Remarks, angle_unit: AngleUnit, 
         return None
     footer = _left_out(count, rows, table.notes, max_rows) if len(rows) < count else ""
     bands = {place: table.bands[row] for place, row in enumerate(rows.tolist()) if row in table.bands}
-    grid = Grid(table.title, columns, (rows + 1).tolist(), table.caption, footer=footer, bands=bands)
+    grid = Grid(
+        table.title,
+        columns,
+        (rows + 1).tolist(),
+        table.caption,
+        footer=footer,
+        bands=bands,
+        is_to_sign=table.is_to_sign,
+    )
     if not shown.problems:
         return grid
     names = {code: status_name(code) for code in set(shown.codes)}

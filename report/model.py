@@ -28,6 +28,8 @@ class Table:
     """A line across the table above some rows, such as the station that they are measured from."""
     angle_unit: AngleUnit | None = None
     """Where it is not that of the protocol."""
+    is_to_sign: bool = False
+    """Its rows have room for handwriting."""
 
 
 @dataclass(frozen=True)

@@ -111,9 +111,10 @@ def _grid(grid: Grid) -> Iterator[str]:
             yield element("p", tr("Part {number} of {count}", number=number, count=len(parts)), "caption")
         full = " full" if len(parts) > 1 or grid.notes or len(columns) > 5 else ""
         short = " short" if len(grid.row_numbers) <= _SHORT_TABLE else ""
+        signed = " signed" if grid.is_to_sign else ""
         headers = "".join(map(_header, [*columns, grid.status] if grid.status else columns))
         smaller = f' style="font-size: {0.85 * size:.2f}rem"' if (size := type_size(grid, columns)) < 1 else ""
-        yield f'<table class="grid{full}{short}"{smaller}><thead><tr>{headers}</tr></thead>'
+        yield f'<table class="grid{full}{short}{signed}"{smaller}><thead><tr>{headers}</tr></thead>'
         yield from _rows(grid, columns, grid.notes if number == 1 else {})
         yield "</table>"
     if grid.footer:

@@ -54,6 +54,7 @@ tr, tbody.noted, figure, .short { break-inside: avoid; }
 .grid td.long, .grid td.note { white-space: normal; overflow-wrap: anywhere; }
 .grid td.long { min-width: 12em; }
 .grid td.note { padding-left: 1.6em; font-style: italic; }
+.signed td { padding-top: 2.5em; }
 .grid td.gap { text-align: center; }
 .grid .band { break-after: avoid; }
 .grid .band td { font-weight: bold; white-space: normal; }

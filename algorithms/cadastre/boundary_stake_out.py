@@ -92,7 +92,7 @@ def _staked(run: Run) -> StakeOut:
     points = inputs.map_points(export)
     targets, numbers, notes = inputs.read_targets(run, points)
     measured = inputs.read_measured(run, points)
-    pegs = check_targets(targets, points, measured.pegs, limits, notes)
+    pegs = check_targets(targets, points, measured, limits, notes)
     lengths = check_lengths(export.map, points, targets, pegs, limits, notes)
     parcels, lacks_neighbour = touched_parcels(export.map, np.where(targets < 0, "", numbers), notes)
     if run[STATION]:

@@ -12,9 +12,9 @@ from ...core.cadastre.staking.stake_out import StakeOut
 from ...i18n import describe_all, language, tr
 from ..paper.drawing import Drawing, sheet_for
 from ..paper.forms import (
-    BOTTOM,
     ENTRY,
     MARGIN,
+    TOP,
     WIDTH,
     Cell,
     Column,
@@ -46,7 +46,7 @@ def stake_out_paper(staked: StakeOut, work: Fieldwork) -> Paper:
         lists = pages_of([*_coordinates(staked), *_elements(staked), *_checks(staked)])
         pages = [_sketch(staked, work, said), *lists, *pages_of(_protocol(staked, work.particulars))]
     first = staked.names[staked.rows[0]]
-    return Paper(f"Vytyčení {staked.unit.code} {said['record']} ({first})".replace("  ", " "), pages)
+    return Paper(" ".join(filter(None, ("Vytyčení", staked.unit.code, said["record"], f"({first})"))), pages)
 
 
 def _sketch(staked: StakeOut, work: Fieldwork, said: Mapping[str, str]) -> Page:
@@ -72,7 +72,7 @@ def _sketch(staked: StakeOut, work: Fieldwork, said: Mapping[str, str]) -> Page:
         taped, names = work.taped.get(frozenset(staked.points.ids[ends])), staked.short_numbers[ends]
         drawing.name_side(" ".join(names), f"-{taped:.2f}-" if taped else f"({computed:.2f})", *places)
         drawing.name_point(names[1], names[1], places[1], BLACK)
-    return drawing.page("Vytyčovací náčrt", lowered(block.items, size[1] - (297.0 - BOTTOM) - block.height))
+    return drawing.page("Vytyčovací náčrt", lowered(block.items, size[1] - TOP - block.height))
 
 
 def _drawn_at(staked: StakeOut, point: int) -> Corner:
@@ -141,7 +141,7 @@ def _elements(staked: StakeOut) -> list[Strip]:
 def _checks(staked: StakeOut) -> Iterator[Strip]:
     pegs, lengths, is_open = staked.pegs, staked.lengths, staked.notes.failed | staked.notes.warned
     rows = [
-        [name, *(_metres(value, 3) for value in (*delta, dp)), _metres(limit), "nepotvrzen" if doubted else "vyhovuje"]
+        [name, *(_metres(value, 3) for value in (*delta, dp, limit)), "nepotvrzen" if doubted else "vyhovuje"]
         for name, delta, dp, limit, doubted in zip(staked.names, pegs.delta, pegs.dp, pegs.limit, is_open)
     ]
     names = "Bod", "Δy [m]", "Δx [m]", "Δp [m]", "Mezní odchylka [m]", "Výsledek"

@@ -83,6 +83,7 @@ def table_lines(
             *(setting.bold.wrapped(grid.bands[row], width) if row in grid.bands else ()),
         ]
         lines = [Line(height, [Words(setting.padding, text, setting.bold)]) for text in above]
+        lines += [Line(2.5 * height)] if grid.is_to_sign else []
         lines += [Line(height, words, tint=tint) for words in _cells(setting, row)]
         for text in setting.italic.wrapped(notes[row], width - 6 * MM) if row in notes else ():
             lines.append(Line(height, [Words(4 * MM, text, setting.italic)], tint=tint))

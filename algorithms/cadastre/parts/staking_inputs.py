@@ -88,7 +88,7 @@ def read_measured(run: Run, points: PointSet) -> Measured:
         return Measured()
     layer = _in_sjtsk(run, STAKED)
     inputs.inherit_warnings(layer.rows, layer.points.notes)
-    return Measured(listed_pegs(layer.points, points, layer.name))
+    return Measured(listed_pegs(layer.points, points, layer.name), are_all_pegs=True)
 
 
 def known_points(run: Run) -> PointSet:

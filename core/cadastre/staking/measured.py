@@ -20,6 +20,8 @@ class Measured:
     """With every other measured point too, since a peg may have any number. Such a one has no design."""
     orientations: Mapping[int, Sequence[str]] = field(default_factory=dict)
     """The numbers of the control that each setup has sighted."""
+    are_all_pegs: bool = False
+    """They were given as such, and are not the points of a whole survey."""
 
 
 def of_a_survey(pegs: MeasuredPegs, table: JobPoints, sightings: Observations | None, is_on: Mask) -> Measured:

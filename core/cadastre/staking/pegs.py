@@ -10,6 +10,7 @@ import numpy as np
 
 from ...arrays import Floats, Indices, Points, take, texts
 from ...fieldwork.books.peg_numbers import design_number, peg_number
+from ...fieldwork.diagnosis.numbering import SAME_POINT
 from ...job.pegs.check import MeasuredPegs, Pegs, check_pegs, limit_of_code
 from ...job.pegs.measurements import Designs, Measurement
 from ...limits import Limits
@@ -19,9 +20,12 @@ from ...points import PointSet
 from ...points.numbers import short_numbers, some_ids
 from ...problems import Problem, RowNotes
 from ...rounding import round_half_up
+from .measured import Measured
 
 _CLEARLY_NEARER = 3.0
 """A peg with another number must lie so many times nearer to its point than to any other point of the map."""
+_WORTH_NAMING = 1.5
+"""Metres. A measured point this near may be a peg that is off."""
 
 
 @dataclass(frozen=True)
@@ -53,15 +57,15 @@ def listed_pegs(listed: PointSet, of_map: PointSet, file: str) -> MeasuredPegs:
 
 
 def check_targets(
-    targets: Indices, of_map: PointSet, measured: MeasuredPegs, limits: Limits, notes: RowNotes
+    targets: Indices, of_map: PointSet, measured: Measured, limits: Limits, notes: RowNotes
 ) -> CheckedPegs:
     """`targets` are rows of the map's points, or negative. `notes` has a row for each."""
-    search = _Search(of_map, measured, limits)
+    search = _Search(of_map, measured.pegs, limits)
     search.set_misnumbered_aside()
     for row, target in enumerate(targets.tolist()):
         if target >= 0:
             search.match_by_place(target, row, notes)
-    search.tell_of_numbers(targets, notes)
+    search.tell_of_numbers(targets, notes, are_all_pegs=measured.are_all_pegs)
 
     pegs = search.checked()
     peg_of_point = np.full(len(of_map), -1, dtype=np.intp)
@@ -131,21 +135,26 @@ class _Search:
         copies = self._with([replace(self._spare[each], design=number) for each in near]).copies(self._map)
         near = [each for each in near if self._spare[each].name not in copies] or near
         if not near:
+            if beyond := np.flatnonzero(apart <= _WORTH_NAMING).tolist():
+                self._doubt(row, beyond, notes)
             return
         rivals = distance(self._spare_yx[near[0]], self._map.yx[self._map.ids != number])
         if len(near) > 1 or (rivals < _CLEARLY_NEARER * apart[near[0]]).any():
-            notes.warn(
-                [row], "peg_by_place_unsure", ids=some_ids(texts([self._label(self._spare[each]) for each in near]))
-            )
+            self._doubt(row, near, notes)
         else:
             self._taken_from[number] = self._spare[near[0]]
             self._placed.append(replace(self._spare[near[0]], design=number))
+
+    def _doubt(self, row: int, spare: Sequence[int], notes: RowNotes) -> None:
+        notes.warn(
+            [row], "peg_by_place_unsure", ids=some_ids(texts([self._label(self._spare[each]) for each in spare]))
+        )
 
     def _label(self, measurement: Measurement) -> str:
         row = self._map.index.find([measurement.design], exactly=True)[0]
         return str(self._short[row]) if row >= 0 else design_number(measurement.name)
 
-    def tell_of_numbers(self, targets: Indices, notes: RowNotes) -> None:
+    def tell_of_numbers(self, targets: Indices, notes: RowNotes, *, are_all_pegs: bool) -> None:
         for row, number in enumerate(take(self._map.ids, targets, "").tolist()):
             if peg := self._taken_from.get(number):
                 back = self._taken_from.get(peg.design)
@@ -153,8 +162,11 @@ class _Search:
                     notes.warn([row], "pegs_swapped", other=self._label(peg))
                 elif peg.design in self._numbers:
                     notes.warn([row], "peg_numbered_as_other", other=self._label(peg))
-                else:
+                elif are_all_pegs or distance(self._places([peg])[0], self._map.yx[targets[row]]) <= SAME_POINT:
                     notes.remark([row], "peg_matched_by_place", id=self._label(peg))
+                else:
+                    # A survey has fence posts too, and those often stand beside a boundary's corner.
+                    notes.warn([row], "peg_by_place_unsure", ids=self._label(peg))
             elif number in self._lies_on and number not in self._with_peg:
                 notes.warn([row], "peg_lies_elsewhere", other=self._lies_on[number])
 

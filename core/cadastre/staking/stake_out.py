@@ -135,7 +135,7 @@ def touched_parcels(cadastral_map: CadastralMap, numbers: Texts, notes: RowNotes
             sides[line.key] = sides.get(line.key, 0) + 1
             corners.update(point.id for point in line.points)
     notes.warn(~np.isin(numbers, [*corners]), "point_on_no_boundary")
-    return sorted(touched, key=lambda parcel: (parcel.unit, parcel.number)), 1 in sides.values()
+    return sorted(touched, key=lambda parcel: parcel.number), 1 in sides.values()
 
 
 def check_lengths(

@@ -121,11 +121,12 @@ def form_sections(staked: StakeOut, particulars: Mapping[str, str]) -> list[Sect
     said = [(Field("", each.label), each.text or _BLANK) for each in statements(staked, particulars)]
     parcels = texts([name or _BLANK[:8] for name in parcel_names(staked)])
     owners = {"id": parcels} | {each.name: repeated(_BLANK, len(parcels)) for each in OF_AN_OWNER}
+    closing = [Field(key, label) for key, label in CLOSING]
     return [
         Facts("", said),
-        Table(tr(OWNERS), (PARCEL, *OF_AN_OWNER), owners, caption=unnamed_neighbour(staked)),
+        Table(tr(OWNERS), (PARCEL, *OF_AN_OWNER), owners, caption=unnamed_neighbour(staked), is_to_sign=True),
         Paragraph(tr(CONFIRMATION)),
-        Facts("", [(Field("", label), _BLANK) for _key, label in CLOSING]),
+        Table("", closing, {each.name: texts([_BLANK]) for each in closing}, is_to_sign=True),
         Heading(tr("Check of the pegs")),
     ]
 
