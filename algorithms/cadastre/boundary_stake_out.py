@@ -33,8 +33,8 @@ from .parts.staking_inputs import POINTS, REF, STAKED, STATION, TARGET_IDS
 
 CLIENT = Text("CLIENT", _("Client, with the address"))
 MARKING = Text("MARKING", _("Marking of the points"))
-SOURCES = Text("SOURCES", _("Further sources, such as the original surveys"))
-METHODS = Text("METHODS", _("Description of the work"))
+SOURCES = Text("SOURCES", _("Further sources, such as the original surveys"), advanced=True)
+METHODS = Text("METHODS", _("Description of the work"), advanced=True)
 
 OUTPUT = LayerOutput("OUTPUT", _("Staked points"), AS_POINTS, (*sections.DEVIATIONS, *fields.VERDICT))
 SKETCH = PaperOutput("SKETCH", _("Stake-out sketch with its protocol"), part="vytyc", opening=_("Open the sketch"))
@@ -58,7 +58,7 @@ class BoundaryStakeOut(Algorithm):
     )
     takes = (MAP, TARGET_IDS, STAKED, RECORD, CLIENT, MARKING, SOURCES, METHODS, POINTS, STATION, REF, LIMITS)
     gives = (OUTPUT, SKETCH)
-    as_step = AsStep(POINTS, map=MAP, pegs=STAKED)
+    as_step = AsStep(POINTS, map=MAP, pegs=STAKED, plain=(SOURCES.name, METHODS.name))
 
     def compute(self, run: Run) -> Outcome:
         staked, axes = _staked(run), usual_sjtsk()

@@ -22,6 +22,7 @@ from ....i18n import _
 from ....layers.axes import require_same_system, usual_sjtsk
 from ...frame.parameters import Text
 from ...frame.reading import points as inputs
+from ...frame.reading.points import InputPoints, PointLayer, inherit_warnings
 from ...frame.run import Run
 from ...office.parts.map_parcels import parcel_named, rings_of
 from .map_input import MAP
@@ -30,9 +31,9 @@ TARGET_IDS = Text(
     "TARGET_IDS", _("Points to stake out, such as 46-447, 46-450..455, or a parcel such as 123/4"), optional=False
 )
 STAKED = replace(inputs.POINTS, name="STAKED", label=_("Pegs as measured"), optional=True, is_measured_from=False)
-POINTS = replace(inputs.POINTS, optional=True, has_choosers=False, id_parameter="POINT_ID_FIELD")
-STATION = Text("STATION", _("Station of the stake-out elements"))
-REF = Text("REF", _("Reference point"))
+POINTS = replace(inputs.POINTS, optional=True, advanced=True, has_choosers=False, id_parameter="POINT_ID_FIELD")
+STATION = Text("STATION", _("Station of the stake-out elements"), advanced=True)
+REF = Text("REF", _("Reference point"), advanced=True)
 
 _RANGE = re.compile(r"((?:\d{6}-)?\d{1,5})-(\d{1,4})(?:-|\.\.)(?:\1-)?(\d{1,4})", re.ASCII)
 _SPACED = re.compile(r"\s*(-|/|\.\.)\s*|(?<=st\.)\s+|(?<=\bst)\s+", re.IGNORECASE)
@@ -87,7 +88,7 @@ def read_measured(run: Run, points: PointSet) -> Measured:
     if not run.is_set(STAKED.name):
         return Measured()
     layer = _in_sjtsk(run, STAKED)
-    inputs.inherit_warnings(layer.rows, layer.points.notes)
+    inherit_warnings(layer.rows, layer.points.notes)
     return Measured(listed_pegs(layer.points, points, layer.name), are_all_pegs=True)
 
 
@@ -115,7 +116,7 @@ def typed_station(run: Run, of_map: PointSet, targets: Indices, notes: RowNotes)
     return Station(named(STATION), [named(REF)] if run[REF] else [], np.flatnonzero(targets >= 0).tolist())
 
 
-def _in_sjtsk(run: Run, parameter: inputs.InputPoints) -> inputs.PointLayer:
+def _in_sjtsk(run: Run, parameter: InputPoints) -> PointLayer:
     layer = run[parameter]
     require_same_system(usual_sjtsk(), run[MAP].file.name, layer.axes, layer.name)
     return layer

@@ -45,5 +45,7 @@ def of_a_survey(pegs: MeasuredPegs, table: JobPoints, sightings: Observations | 
             if target in stations or not is_new[target]:
                 orientations.setdefault(setup, {})[points.ids[target]] = None
     designs = replace(pegs.designs, measurements=[*pegs.designs.measurements, *spare.values()])
-    every = pegs.points.followed_by(points.select(np.array(others, dtype=np.intp)))
+    further = points.select(np.array(others, dtype=np.intp))
+    # The survey doubts a point that lies on one with another number, but that is just where a peg belongs.
+    every = pegs.points.followed_by(further.changed(notes=further.notes.without("lies_on_point")))
     return Measured(MeasuredPegs(designs, every), {setup: [*own] for setup, own in orientations.items()})
