@@ -70,7 +70,7 @@ def _sketch(staked: StakeOut, work: Fieldwork, said: Mapping[str, str]) -> Page:
         drawing.name_point(name, name, corner, RED)
     for ends, places, computed in zip(staked.lengths.ends, sides, staked.lengths.computed.tolist()):
         taped, names = work.taped.get(frozenset(staked.points.ids[ends])), staked.short_numbers[ends]
-        drawing.name_side(" ".join(names), f"-{taped:.2f}-" if taped else f"({computed:.2f})", *places)
+        drawing.name_side(" ".join(names), f"-{taped:.2f}-" if taped else f"({computed:.2f})", places[0], places[1])
         drawing.name_point(names[1], names[1], places[1], BLACK)
     return drawing.page("Vytyčovací náčrt", lowered(block.items, size[1] - TOP - block.height))
 

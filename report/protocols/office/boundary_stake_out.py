@@ -152,7 +152,7 @@ def check_sections(staked: StakeOut, limits: Limits) -> list[Section]:
         Table(
             tr("Deviations"),
             DEVIATIONS,
-            deviation_columns(staked) | {"id": names},
+            {**deviation_columns(staked), "id": names},
             staked.notes,
             {"limit": "u_p"},
             caption,

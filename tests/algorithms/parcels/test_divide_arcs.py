@@ -11,6 +11,7 @@ from smernik.algorithms.job.stored.contents import LIST, Contents, JobFile
 from smernik.algorithms.job.stored.step import Reference
 from smernik.layers.geopackage import opened
 from support import reference_data
+from support.cadastre import RECORD
 from support.jobs import computed, listed, step
 from support.qgis_tools import rows_of, run, table
 from support.vfk import ORIGIN, Map, full, two_parcels
@@ -153,6 +154,15 @@ def test_a_cut_starts_at_the_map_pair_and_says_that_the_position_differs():
     job = computed(export(two_parcels()), step("divide_parcel", "12/3", AREAS="40", BEARING=0))
     assert job.steps[0].new_points.notes.status().tolist() == ["warning", "ok"]
     assert "runs up to 0.112 m from that" in job.steps[0].messages[0]
+
+
+@pytest.mark.skipif(not reference_data.VFK.exists(), reason="needs the public export")
+def test_a_plan_takes_the_parts_of_a_parcel_of_the_map():
+    division = step("divide_parcel", "392", AREAS="4000", BEARING=100, FIRST_ID="1")
+    plan = step("geometric_plan", references={"BOUNDARIES": Reference(division.id, "OUTPUT")}, RECORD=RECORD)
+    divided, planned = computed(JobFile("map.vfk", LIST, reference_data.VFK.read_bytes()), division, plan).steps
+    areas = set(planned.drawn.columns["area_exact"].round(2).tolist())
+    assert divided.state == "ok" and set(divided.drawn.columns["area_exact"].round(2).tolist()) <= areas
 
 
 def test_with_no_map_only_the_row_without_corners_fails():
