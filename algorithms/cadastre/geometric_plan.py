@@ -43,7 +43,7 @@ from .parts.plan_inputs import (
 from .parts.plan_papers import COMMISSION, PAPERS, plan_papers, read_commission
 
 RECORD = OptionalNumber("RECORD", _("Number of the survey record (ZPMZ)"), None, 1, 89999, decimals=0)
-MARKED = Text("MARKED", _("New points that have a boundary mark, such as 1 2 7-9"))
+MARKED = Text("MARKED", _("New points that have a boundary mark, such as 1 2 7-9"), advanced=True)
 
 OUTPUT = LayerOutput(
     "OUTPUT", _("Parcels of the new state"), AS_POLYGONS, (PARCEL, AREA, EXACT, sections.METHOD, *fields.VERDICT)

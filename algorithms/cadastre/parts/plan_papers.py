@@ -14,9 +14,9 @@ from ...frame.parameters import Text
 from ...frame.run import Run
 from ...frame.writing.papers import PaperOf, PaperOutput
 
-PURPOSE = Text("PURPOSE", _("Purpose of the plan, in Czech (if empty, it follows from the change)"))
+PURPOSE = Text("PURPOSE", _("Purpose of the plan, in Czech (if empty, it follows from the change)"), advanced=True)
 ORDER = Text("ORDER", _("Number of the order, such as 116/2025"))
-MARKING = Text("MARKING", _("How the new boundaries are marked, in Czech"))
+MARKING = Text("MARKING", _("How the new boundaries are marked, in Czech"), advanced=True)
 COMMISSION = (PURPOSE, ORDER, MARKING)
 
 PLAN = PaperOutput("PLAN", _("Geometric plan"), part="GP", opening=_("Open the plan"))

@@ -14,8 +14,11 @@ from ....formats.vfk.proposal import write_proposal
 from ....i18n import tr
 from ....report.protocols.office.geometric_plan import record_of_areas
 from ...frame.about import plugin_version
+from ...frame.writing.papers import paper_file
 from ...frame.writing.protocol import pdf_file
 from ..engine.computation import Computation
+from ..engine.papers import paper_makers, papers_of
+from ..engine.steps import StepResult
 from .protocol import headed
 
 Content = Callable[[], bytes]
@@ -40,6 +43,12 @@ def _parts(computation: Computation) -> Iterator[tuple[str, Content]]:
         if plan := result.said.plan:
             yield "vymery.pdf", partial(_record_of_areas, computation, plan)
             yield "vfk.vfk", partial(_proposal, computation, plan)
+        for part in paper_makers(result):
+            yield f"{part}.pdf", partial(_paper, computation, result, part)
+
+
+def _paper(computation: Computation, result: StepResult, part: str) -> bytes:
+    return paper_file(papers_of(computation, result)[part])
 
 
 def _record_of_areas(computation: Computation, plan: Plan) -> bytes:

@@ -48,7 +48,8 @@ def test_the_plan_is_handed_in_under_the_decrees_names(tmp_path):
     job = replace(job, contents=replace(job.contents, particulars={"surveyor": "Geodet"}))
     (tmp_path / "out").mkdir()
     written = {path.name: path for path in hand_in(job, tmp_path / "job.gpkg", tmp_path / "out")}
-    assert {f"600001_ZPMZ_00050_{part}" for part in ("prot.pdf", "vymery.pdf", "vfk.vfk")} <= set(written)
+    parts = ("prot.pdf", "vymery.pdf", "vfk.vfk", "nacrt.pdf", "popispole.pdf")
+    assert set(written) == {"600001_GP_00050.pdf", "job_points.txt", *(f"600001_ZPMZ_00050_{part}" for part in parts)}
     proposal = written["600001_ZPMZ_00050_vfk.vfk"]
     assert b'&HJMENO;"Geodet"' in proposal.read_bytes()
     state = state_of(applied(export, proposal))
