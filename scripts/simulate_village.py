@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pyproj
+from parts.made_up_maps import village_unit
 from parts.village_layout import SPIRE_HEIGHT, Village, beside, ground, lay_out
 
 FOLDER = Path(__file__).resolve().parent.parent / "examples" / "village"
@@ -200,6 +201,8 @@ def write(folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     for name, lines in files.items():
         (folder / name).write_bytes("\n".join([*lines, ""]).encode())
+    unit = village_unit(job.village, lambda place: complex(ORIGIN_Y - place.imag, ORIGIN_X - place.real))
+    unit.write(folder / "map.vfk")
 
 
 if __name__ == "__main__":
