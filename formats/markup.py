@@ -111,7 +111,7 @@ NOTHING = Element()
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """For the life of a tree. The collector would walk it again and again, which takes as long as building it."""
+    """While many objects are built. The collector would walk them again and again, which takes as long."""
     collects = gc.isenabled()
     gc.disable()
     try:

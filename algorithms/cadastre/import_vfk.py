@@ -2,6 +2,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...core.arrays import Indices
 from ...core.points.numbers import some_ids
 from ...core.problems import RowNotes, SurveyError, problem
 from ...formats.vfk.blocks import IN_HEADER, Headings, VfkFile, read_vfk
@@ -87,21 +88,25 @@ def _tell_of(run: Run, file: VfkFile) -> None:
 def _parcels(run: Run, file: VfkFile, points: MapPoints) -> Features:
     """One that has no outline keeps its row, with the cause."""
     parcels = read_parcels(file, points, run.step(0.3))
-    outlines = parcel_shapes(parcels, usual_sjtsk(), run.step(0.3))
-    _tell_of_parcels(run, parcels, file.name)
+    rows, outlines = parcel_shapes(parcels, usual_sjtsk(), run.step(0.3))
+    _tell_of_parcels(run, parcels, rows, file)
     if parcels.has_arcs and PARCELS.is_wanted(run):
         warn_of_lost_arcs(run, PARCELS.name)
     values = (parcels.ids, parcels.recorded, parcels.quality, parcels.units)
-    columns = {field.name: column for field, column in zip(MAP_PARCEL, values)}
-    return Features(columns, outlines, parcels.notes)
+    columns = {field.name: column[rows] for field, column in zip(MAP_PARCEL, values)}
+    return Features(columns, outlines, parcels.notes.select(rows))
 
 
-def _tell_of_parcels(run: Run, parcels: Parcels, name: str) -> None:
+def _tell_of_parcels(run: Run, parcels: Parcels, kept: Indices, file: VfkFile) -> None:
     if parcels.simplified:
         run.remark(problem("vfk_simplified", count=parcels.simplified))
     elif not len(parcels.ids):
-        run.remark(problem("vfk_no_parcels", name=name))
-    if len(failed := np.flatnonzero(parcels.notes.failed)):
+        run.remark(problem("vfk_is_proposal" if file.is_proposal else "vfk_no_parcels", name=file.name))
+    elif parcels.definition_points is not None:
+        run.remark(problem("vfk_map_alone", name=file.name))
+    if len(beyond := np.delete(parcels.ids, kept)):
+        run.remark(problem("vfk_parcels_beyond", count=len(beyond), ids=some_ids(beyond)))
+    if len(failed := kept[parcels.notes.failed[kept]]):
         cause = parcels.notes.select(failed[:1]).problems()[0][0]
         failure = problem("vfk_parcels_failed", count=len(failed), ids=some_ids(parcels.ids[failed]), cause=cause)
         if run[STRICT]:

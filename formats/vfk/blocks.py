@@ -70,6 +70,11 @@ class VfkFile:
     warnings: Sequence[Problem]
     encoding: str
 
+    @property
+    def is_proposal(self) -> bool:
+        """Its boundaries are all either new or cancelled. Ask only if HP was read."""
+        return not len(self.blocks["HP"]) and self.blocks["HP"].outdated > 0
+
     def text(self, value: str) -> str:
         """A text of a record, such as a name, in its proper letters."""
         if self.encoding != _AS_BYTES:

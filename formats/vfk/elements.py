@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -49,30 +49,30 @@ def read_lines(file: VfkFile, name: str, points: Mapping[str, MapPoint]) -> dict
     block, links, lines = file.blocks[name], file.blocks["SBP"], dict[str, "MapLine | Problem"]()
     rows_of = rows_by(links, f"{name}_ID")
     places, keys, joints = links["PORADOVE_CISLO_BODU"], links["BP_ID"], links["PARAMETRY_SPOJENI"]
+    kinds = {
+        code: LineKind.INNER if code[:3] == INNER_LINE[:3] else _LINE_KINDS[name] for code in set(block["TYPPPD_KOD"])
+    }
     for key, code in zip(block["ID"], block["TYPPPD_KOD"]):
         if name != "HP" and key not in rows_of:
             continue
         by_place = {places[row]: row for row in rows_of.get(key, ())}
-        kind = LineKind.INNER if code[:3] == INNER_LINE[:3] else _LINE_KINDS[name]
         try:
-            rows = [by_place[str(place)] for place in range(1, max(len(by_place), 1) + 1)]
-            own = {points[keys[row]].yx: points[keys[row]] for row in rows}
-            shape = shaped_line(key, [points[keys[row]].yx for row in rows], {joints[row] for row in rows} - {""})
+            rows = [by_place[str(place)] for place in range(1, (len(by_place) or 1) + 1)]
+            line = MapLine(kinds[code], code, tuple([points[keys[row]] for row in rows]), False, False, key)
+            lines[key] = shaped_line(line, {joints[row] for row in rows if joints[row]})
         except KeyError:
             lines[key] = Problem("vfk_line_lacks_point", {"key": key})
         except SurveyError as error:
             lines[key] = error.problem
-        else:
-            quality = next(iter(own.values())).quality
-            drawn = tuple([own.get(corner) or MapPoint("", corner, quality) for corner in shape.corners])
-            lines[key] = MapLine(kind, code, drawn, shape.is_arc, shape.is_curve, key)
     return lines
 
 
-def read_labels(file: VfkFile, points: Mapping[str, MapPoint]) -> Iterator[MapLabel]:
+def read_labels(
+    file: VfkFile, points: Mapping[str, MapPoint], names: Sequence[str] = ("OP", "OB", "DPM")
+) -> Iterator[MapLabel]:
     """Yields the texts and the marks of parcels, of buildings, and the further ones."""
-    for name in ("OP", "OB", "DPM"):
-        block, paths = file.blocks[name], _paths(file.blocks["SBM"], f"{name}_ID")
+    for name in names:
+        block, paths = file.blocks[name], _paths(file.blocks["SBM"], f"{name}_ID") if "SBM" in file.blocks else {}
         sizes, angles = (np.nan_to_num(numbers_of(block[column])[0]).tolist() for column in ("VELIKOST", "UHEL"))
         columns = (block[column] for column in ("ID", "TYPPPD_KOD", "TEXT", "PAR_ID", "OPAR_TYPE", "BP_ID"))
         for place, size, angle, key, code, text, parcel, role, point in zip(_places(block), sizes, angles, *columns):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -11,7 +11,6 @@ import numpy as np
 
 from ...core.cadastre.map import (
     CadastralMap,
-    LabelKind,
     MapLabel,
     MapLine,
     MapParcel,
@@ -20,11 +19,12 @@ from ...core.cadastre.map import (
     Unit,
 )
 from ...core.files import Progress, unwatched
-from ...core.problems import Problem, SurveyError, problem
+from ...core.problems import SurveyError, problem
+from ..markup import collector_paused
 from ..tables.quantities import numbers_of
 from .blocks import IN_BLOCK, IN_HEADER, PROPOSED, Block, Headings, VfkFile, is_vfk, read_vfk
-from .elements import PLOT_NUMBER, points_by_key, read_labels, read_lines, read_soil_labels, read_soil_lines, soil_code
-from .parcels import NUMBER_COLUMNS, SIMPLIFIED, lines_by_parcel, parcel_number
+from .elements import points_by_key, read_labels, read_lines, read_soil_labels, read_soil_lines, soil_code
+from .parcels import NUMBER_COLUMNS, OVER_SIMPLIFIED, SIMPLIFIED, Boundaries, parcel_number, unlisted_parcels
 from .points import POINT_BLOCKS, MapPoints, read_points
 
 _PLACE = ("SOURADNICE_Y", "SOURADNICE_X")
@@ -72,24 +72,25 @@ class Export:
     map: CadastralMap
 
 
+@collector_paused()
 def read_export(path: Path, progress: Progress = unwatched) -> Export:
     """Refuses a map that is Slovak, not digital, or not in S-JTSK."""
     if not is_vfk(path) and _is_vgi(path):
         raise SurveyError("map_is_slovak", name=path.name)
     file = read_vfk(path, EXPORT_BLOCKS, lambda done: progress(0.5 * done))
     if not len(file.blocks["HP"]):
-        raise SurveyError("map_is_proposal" if file.blocks["HP"].outdated else "map_not_digital", name=file.name)
+        raise SurveyError("map_is_proposal" if file.is_proposal else "map_not_digital", name=file.name)
     points = read_points(file)
     if points.listing.notes.only("not_sjtsk").failed.mean() > 0.5:
         raise SurveyError("map_not_sjtsk", name=file.name)
     by_key = points_by_key(points)
-    boundaries = read_lines(file, "HP", by_key)
+    boundaries = Boundaries(file, by_key)
     progress(0.8)
     others = [line for name in ("OB", "DPM", "ZVB") for line in read_lines(file, name, by_key).values()]
     labels = list(read_labels(file, by_key))
     cadastral_map = CadastralMap(
         list(by_key.values()),
-        [line for line in (*boundaries.values(), *others) if isinstance(line, MapLine)],
+        [line for line in (*boundaries.lines.values(), *others) if isinstance(line, MapLine)],
         labels,
         list(_parcels(file, boundaries, labels)),
         _units(file),
@@ -105,11 +106,9 @@ def _is_vgi(path: Path) -> bool:
     return path.suffix.lower() == ".vgi"
 
 
-def _parcels(
-    file: VfkFile, boundaries: Mapping[str, MapLine | Problem], labels: Sequence[MapLabel]
-) -> Iterator[MapParcel]:
+def _parcels(file: VfkFile, boundaries: Boundaries, labels: Sequence[MapLabel]) -> Iterator[MapParcel]:
     """Yields those that have a record, then those that the map only names."""
-    block, keys_of_lines, listed = file.blocks["PAR"], lines_by_parcel(file.blocks["HP"]), set()
+    block, listed = file.blocks["PAR"], set()
     sheets = dict(zip(file.blocks["TEL"]["ID"], file.blocks["TEL"]["CISLO_TEL"]))
     map_sheets = _names(file, "MAPLIS", "ID", "OZNACENI_MAPOVEHO_LISTU")
     soil, protections = defaultdict[str, dict[str, float]](dict), defaultdict[str, list[str]](list)
@@ -121,11 +120,6 @@ def _parcels(
     pending = {key for key, state in zip(block["ID"], block["STAV_DAT"]) if state in PROPOSED}
     over_simplified = set(block["PKN_ID"])
 
-    def outline(key: str) -> tuple[list[MapLine], Problem | None]:
-        lines = [boundaries[line] for line in keys_of_lines.get(key, ())]
-        defects = [line for line in lines if isinstance(line, Problem)] if lines else [problem("vfk_no_boundary")]
-        return [line for line in lines if isinstance(line, MapLine)], next(iter(defects), None)
-
     numbers = map(parcel_number, *(block[name] for name in NUMBER_COLUMNS))
     areas = numbers_of(block["VYMERA_PARCELY"])[0].tolist()
     columns = (block[name] for name in ("ID", "STAV_DAT", *_OF_A_PARCEL))
@@ -133,9 +127,9 @@ def _parcels(
         key, state, unit, kind, _over, _area, land_type, land_use, method, ownership, map_sheet, building = row
         if state in PROPOSED or kind == SIMPLIFIED or not (number := ParcelNumber.read(text)):
             continue
-        lines, defect = outline(key)
+        lines, defect = boundaries.of(key)
         if key in over_simplified:
-            defect = problem("parcel_over_simplified")
+            defect = defect or OVER_SIMPLIFIED
         elif is_damaged or np.isnan(area):
             defect = problem("vfk_damaged_record")
         listed.add(key)
@@ -144,12 +138,7 @@ def _parcels(
             *(sheets.get(ownership, ""), map_sheets.get(map_sheet, ""), building),
             *(soil.get(key, {}), protections.get(key, ()), defect, key in pending),
         )
-    for label in labels:
-        if label.kind is LabelKind.NUMBER and label.parcel not in listed and (number := ParcelNumber.read(label.text)):
-            lines, defect = outline(label.parcel)
-            listed.add(label.parcel)
-            number = number._replace(is_building_plot=label.code == PLOT_NUMBER)
-            yield MapParcel(label.parcel, number, lines, defect=defect)
+    yield from unlisted_parcels(boundaries, labels, listed)
 
 
 def _names(file: VfkFile, block: str, key: str = "KOD", name: str = "NAZEV") -> dict[str, str]:

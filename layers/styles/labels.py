@@ -5,6 +5,7 @@ from __future__ import annotations
 from qgis.core import (
     QgsLabelLineSettings,
     QgsPalLayerSettings,
+    QgsProperty,
     QgsRuleBasedLabeling,
     QgsTextBufferSettings,
     QgsTextFormat,
@@ -29,6 +30,15 @@ def _label(text: str, is_expression: bool, colour: str, size: float, priority: i
     label = QgsPalLayerSettings()
     label.fieldName, label.isExpression, label.priority = text, is_expression, priority
     label.setFormat(look)
+    return label
+
+
+def over_point(expression: str, colour: str, size: float, priority: int, least_scale: float) -> QgsPalLayerSettings:
+    """It shows only on a map that is larger than 1 : `least_scale`."""
+    label = _label(expression, True, colour, size, priority)
+    label.placement = QgsPalLayerSettings.Placement.OverPoint
+    label.scaleVisibility, label.minimumScale = True, least_scale
+    label.obstacleSettings().setIsObstacle(False)
     return label
 
 
@@ -68,6 +78,13 @@ def inside_polygon(text: str, is_expression: bool, lower: float) -> QgsPalLayerS
     label.thinningSettings().setMinimumFeatureSize(8)
     label.obstacleSettings().setIsObstacle(False)
     return label
+
+
+def vary(label: QgsPalLayerSettings, condition: str, **values: tuple[object, object]) -> None:
+    """Gives each named property one value where the condition holds, and another elsewhere."""
+    for name, (where, elsewhere) in values.items():
+        value = QgsProperty.fromExpression(f"if({condition}, {where}, {elsewhere})")
+        label.dataDefinedProperties().setProperty(getattr(QgsPalLayerSettings.Property, name), value)
 
 
 def set_labels(layer: QgsVectorLayer, *labels: QgsPalLayerSettings) -> None:

@@ -9,7 +9,7 @@ from qgis.core import QgsSymbol
 from ...core.fieldwork.jobs.all_points import GIVEN
 from ...core.problems import FAILED, OK, WARNING
 from ...i18n import status_name, tr, value_name
-from .labels import along_line, at_line_end, beside_point, inside_polygon, set_labels
+from .labels import along_line, at_line_end, beside_point, inside_polygon, set_labels, vary
 from .subject import Subject, has_status, number
 from .symbols import AMBER, BLACK, BLUE, GREEN, GREY, RED, Entry, area, arrow, line, marker, set_legend
 
@@ -22,8 +22,8 @@ _OF_THE_CADASTRE = (
     f"\"method\" = '{GIVEN}' AND regexp_match(id, '^(?!0009)[0-9]{{6}}(?!0{{5}})[0-9]{{5}}[0-3][0-9]{{3}}$')"
 )
 """A given detail point with a full number. Control points are of the unit 0009, of the record 0, or past 4000."""
-_SMALLEST_NUMBERED = 1500
-"""The scale of the map."""
+_SMALLEST_NUMBERED, _SMALLEST_DOTTED = 750, 2500
+"""The scales down to which a point of the cadastre has its number, and is drawn at all among the surveyor's."""
 
 
 def style_points(subject: Subject, known: bool) -> None:
@@ -38,12 +38,16 @@ def style_points(subject: Subject, known: bool) -> None:
         sound = marker("equilateral_triangle", BLUE, 4.6) if is_station else marker("circle", BLUE, 2.4)
         doubtful = marker("diamond", AMBER, 4.6 if is_station else 3.6)
         entries = _by_status(subject, sound, doubtful, marker("cross_fill", RED, 3.8))
-        entries[1:1] = _given_points() if has_given else []
+        if has_given:
+            # The map's points lie under the surveyor's own.
+            given, of_map = _given_points()
+            entries = [of_map, entries[0], given, *entries[1:]]
         set_legend(subject.layer, entries)
     if has_given:
         is_crowded = f"@map_scale > {_SMALLEST_NUMBERED} AND {_OF_THE_CADASTRE}"
         label = beside_point(f"if({is_crowded}, NULL, {_SHORT_NUMBER})", 7)
         label.isExpression = True
+        vary(label, _OF_THE_CADASTRE, Color=(f"'{GREY}'", f"'{BLACK}'"), Size=(7, 9), Priority=(2, 7))
         set_labels(subject.layer, label)
     elif column := "station" if is_station else subject.id_column:
         set_labels(subject.layer, beside_point(column, 9 if known or is_station else 7))
@@ -55,7 +59,7 @@ def _given_points() -> list[Entry]:
         Entry(
             value_name("method", GIVEN), marker("equilateral_triangle", BLACK, 4.2), f"{is_given} AND NOT ({of_map})"
         ),
-        Entry(tr("of the cadastral map"), marker("circle", BLACK, 1.4), of_map),
+        Entry(tr("of the cadastral map"), marker("circle", BLACK, 1.2), of_map, _SMALLEST_DOTTED),
     ]
 
 

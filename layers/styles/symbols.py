@@ -25,6 +25,8 @@ class Entry(NamedTuple):
     symbol: QgsSymbol
     condition: str = ""
     """Empty for whatever no other entry takes."""
+    least_scale: int = 0
+    """It is drawn only on a map that is larger than 1 : this."""
 
 
 def marker(shape: str, colour: str, size: float) -> QgsMarkerSymbol:
@@ -61,8 +63,8 @@ def set_legend(layer: QgsVectorLayer, entries: Sequence[Entry]) -> None:
     root = QgsRuleBasedRenderer.Rule(None)
     # QGIS 3.22 counts every feature under an ELSE rule.
     rest = " AND ".join(f"NOT coalesce({entry.condition}, FALSE)" for entry in entries if entry.condition)
-    for level, (label, symbol, condition) in enumerate(entries):
+    for level, (label, symbol, condition, least_scale) in enumerate(entries):
         for part in symbol.symbolLayers():
             part.setRenderingPass(level)
-        root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, condition or rest, label))
+        root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, least_scale, condition or rest, label))
     layer.setRenderer(QgsRuleBasedRenderer(root))

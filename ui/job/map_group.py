@@ -14,10 +14,13 @@ from qgis.core import (
 )
 
 from ...algorithms.frame.writing.outputs import LayerOutput
-from ...algorithms.job.engine.computation import POINTS
+from ...algorithms.job.engine.computation import POINTS, Computation
+from ...algorithms.job.engine.job_map import MAP_TABLES
 from ...algorithms.job.engine.survey import SIGHTS, STATIONS, TABLES
 from ...algorithms.network.compute_survey import ALL_POINTS
 from ...i18n import _, tr
+from ...layers.axes import usual_sjtsk
+from ...layers.cadastre.map_layers import MapLayer
 from ...layers.sources.opening import file_of
 from ...layers.styles import style_layer
 from .open_job import OpenJob
@@ -25,12 +28,7 @@ from .open_job import OpenJob
 _MARK = "smernik/job"
 _STATION_SIZE = 7.0
 """Millimetres."""
-_OF_THE_SURVEY = {
-    POINTS: ALL_POINTS,
-    STATIONS: TABLES[STATIONS],
-    SIGHTS: replace(TABLES[SIGHTS], label=_("Sights")),
-}
-"""From the top of the group down. The layers of the steps go in above the sights."""
+_SIGHTS = replace(TABLES[SIGHTS], label=_("Sights"))
 
 
 class _JobLayer(QgsVectorLayer):
@@ -52,7 +50,7 @@ def job_in(project: QgsProject) -> Path | None:
 
 def show_job(project: QgsProject, job: OpenJob) -> None:
     """Layers that are there already are only read again, so they keep the user's styles and their place in layouts."""
-    layers, crs, wanted = job_layers(project), job.computation.axes.crs, _OF_THE_SURVEY | job.computation.step_layers
+    layers, wanted = job_layers(project), _wanted(job.computation)
     is_alone = all(layer.customProperty(_MARK) for layer in project.mapLayers().values())
     project.removeMapLayers([layer.id() for table, layer in layers.items() if table not in wanted])
     if (group := _group(project)) is None and wanted.keys() - layers.keys():
@@ -60,22 +58,37 @@ def show_job(project: QgsProject, job: OpenJob) -> None:
         group.setCustomProperty(_MARK, True)
     for table, output in wanted.items():
         layer, source = layers.get(table), f"{job.path}|layername={table}"
+        crs = (usual_sjtsk() if table in MAP_TABLES else job.computation.axes).crs
         if layer is None and group is not None:
             layer = _new_layer(source, table, output)
             project.addMapLayer(layer, False)
-            place = len(group.children()) - (table not in _OF_THE_SURVEY)
-            group.insertLayer(max(place, 0), layer).setExpanded(table == POINTS)
+            group.insertLayer(_place_of(table, list(wanted), group), layer).setExpanded(table == POINTS)
         elif layer is not None and (layer.crs() != crs or not layer.isValid() or _lacks_heights(layer)):
             layer.setDataSource(source, layer.name(), "ogr")
         else:
             continue
         layer.setCrs(crs)
         if is_alone:
-            project.setCrs(crs)
+            project.setCrs(job.computation.axes.crs)
     for layer in project.mapLayers().values():
         if layer.customProperty(_MARK) in job.rewritten:
             layer.reload()
             layer.triggerRepaint()
+
+
+def _wanted(computation: Computation) -> dict[str, LayerOutput | MapLayer]:
+    """From the top of the group down."""
+    of_map = MAP_TABLES if computation.map.export else {}
+    return {POINTS: ALL_POINTS, STATIONS: TABLES[STATIONS], **computation.step_layers, SIGHTS: _SIGHTS, **of_map}
+
+
+def _place_of(table: str, order: list[str], group: QgsLayerTreeGroup) -> int:
+    """Above the first layer that belongs under it."""
+    lower = order[order.index(table) + 1 :]
+    nodes = [
+        node for node in group.findLayers() if node.layer() is not None and node.layer().customProperty(_MARK) in lower
+    ]
+    return next((place for place, node in enumerate(group.children()) if node in nodes), len(group.children()))
 
 
 def _lacks_heights(layer: QgsVectorLayer) -> bool:
@@ -97,7 +110,7 @@ def _group(project: QgsProject) -> QgsLayerTreeGroup | None:
     return next((group for group in groups if group.customProperty(_MARK)), None)
 
 
-def _new_layer(source: str, table: str, output: LayerOutput) -> QgsVectorLayer:
+def _new_layer(source: str, table: str, output: LayerOutput | MapLayer) -> QgsVectorLayer:
     options = QgsVectorLayer.LayerOptions(False)
     options.skipCrsValidation = True
     layer = _JobLayer(source, tr(output.label), "ogr", options)
@@ -105,6 +118,8 @@ def _new_layer(source: str, table: str, output: LayerOutput) -> QgsVectorLayer:
     # An edit here would be gone at the next run. The panel is the place for it.
     layer.setReadOnly(True)
     style_layer(layer, output.fields)
+    if isinstance(output, MapLayer):
+        output.style(layer)
     if table == STATIONS:
         # A station is among the points too, which name it and are drawn over it.
         layer.setLabelsEnabled(False)

@@ -110,7 +110,7 @@ class Computation:
             for name, layer in self.step_layers.items()
         }
         points = ResultTable(ALL_POINTS.fields, [point_features(self.axes, self.points)])
-        return {POINTS: points, **self.survey.results, **of_steps}
+        return {POINTS: points, **self.survey.results, **of_steps, **self.map.results}
 
 
 def compute(

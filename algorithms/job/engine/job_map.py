@@ -8,12 +8,17 @@ from pathlib import Path, PurePath
 from tempfile import TemporaryDirectory
 
 from ....core.problems import Problem, SurveyError, problem
+from ....formats.markup import collector_paused
 from ....formats.vfk.blocks import starts_as_vfk
 from ....formats.vfk.export import Export, read_export
+from ....layers.cadastre.map_layers import MAP_LAYERS
+from ....layers.geopackage import ResultTable
 from ...frame.preferences import CZECHIA
 from ..records.lines import as_retyped
 from ..stored.contents import LIST, Contents
+from ..stored.storage import OF_MAP, Results
 
+MAP_TABLES = {OF_MAP + name: layer for name, layer in MAP_LAYERS.items()}
 _WITHOUT_BOUNDARIES = ("map_not_digital", "map_is_proposal")
 
 
@@ -33,6 +38,16 @@ class JobMap:
     @property
     def export(self) -> Export | None:
         return self._read if isinstance(self._read, Export) else None
+
+    @cached_property
+    def results(self) -> Results:
+        """Its tables. They are the very same after an edit, so they are not written again."""
+        if self.export is None:
+            return {}
+        with collector_paused():
+            return {
+                name: ResultTable(layer.fields, [layer.draw(self.export.map)]) for name, layer in MAP_TABLES.items()
+            }
 
     def for_a_step(self) -> Export:
         if not self.is_czech:

@@ -42,8 +42,8 @@ _SCHEMAS = {
     _CALCULATIONS: dict.fromkeys(("task", "typed", "settings", "unit"), TEXT),
 }
 _SQLITE, _HEADER = b"SQLite format 3\0", Struct(">16xH10xI")
-OF_STEPS = "step_"
-"""How the names of the steps' tables begin."""
+OF_STEPS, OF_MAP = "step_", "map_"
+"""How the names of the steps' tables begin, and those of the cadastral map."""
 Results = Mapping[str, ResultTable]
 """By the name of the table."""
 
@@ -117,7 +117,7 @@ class JobStore:
             with self._changing() as database:
                 written = {name: database.write_features(name, results[name], before.get(name)) for name in results}
                 for name in database.tables():
-                    if name.startswith(OF_STEPS) and name not in results:
+                    if name.startswith((OF_STEPS, OF_MAP)) and name not in results:
                         database.clear(name)
                 database.write(JOB_TABLE, _SCHEMAS[JOB_TABLE], {**_entries(database), "results": stamp}.items())
             self.results_stamp, self._written = stamp, written

@@ -13,7 +13,7 @@ from ....core.office.areas import Rings, plane_areas
 from ....core.parcels.numbered import Boundaries
 from ....core.points import PointSet
 from ....core.problems import RowNotes, SurveyError
-from ....formats.vfk.boundaries import Line, close_rings
+from ....formats.vfk.boundaries import close_rings
 
 
 class Vertex(NamedTuple):
@@ -35,16 +35,10 @@ def parcel_named(cadastral_map: CadastralMap, text: str) -> MapParcel:
 
 def rings_of(parcel: MapParcel) -> list[list[Vertex]]:
     """Returns its closed rings, the outer one first."""
-    point_at = {point.yx: point for line in parcel.lines for point in line.points}
-    lines = [Line([point.yx for point in line.points], line.is_arc, False, frozenset()) for line in parcel.lines]
     rings = [
-        [Vertex(point_at[ring[0].corners[0]])]
-        + [
-            Vertex(point_at[corner], line.is_arc and place % 2 == 0)
-            for line in ring
-            for place, corner in enumerate(line.corners[1:])
-        ]
-        for ring in close_rings(lines)
+        [Vertex(ring[0].points[0])]
+        + [Vertex(point, line.is_arc and place % 2 == 0) for line in ring for place, point in enumerate(line.points[1:])]
+        for ring in close_rings(parcel.lines)
     ]
     return sorted(rings, key=lambda ring: -plane_areas(_boundaries({0: [ring]}).rings, 1)[0])
 

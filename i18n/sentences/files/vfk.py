@@ -18,9 +18,12 @@ SENTENCES = {
         "{name} is cut off: it ends at line {line}, without the closing &K. Download or unpack the file again."
     ),
     "vfk_no_points": _("{name} has no points of the cadastral map. Ask for an export with the map (group PKMP)."),
-    "vfk_no_parcels": _(
-        "{name} has the map alone. For parcels and their areas, ask for an export with the group NEMO."
+    "vfk_no_parcels": _("{name} has no parcels. Ask for an export with the groups NEMO and PKMP."),
+    "vfk_is_proposal": _("{name} is a proposal of change, so it gives its points and no parcels."),
+    "vfk_map_alone": _(
+        "{name} has the map alone, so its parcels have no recorded areas. For those, ask for the group NEMO."
     ),
+    "vfk_parcels_beyond": _("Parcels that do not close within the export are left out: {count} ({ids})."),
     "vfk_lacks_column": _("The block {block} of {name} does not declare the column {heading}. Export the file again."),
     "vfk_declared_twice": _(
         "Line {line} declares the block {block} again, with other columns. Import each export by itself."
@@ -31,7 +34,7 @@ SENTENCES = {
         "the file again."
     ),
     "vfk_damaged_record": _("The record has more or fewer values than its block declares. Export the file again."),
-    "vfk_outdated": _("Records that are cancelled or only proposed are left out: {count}."),
+    "vfk_outdated": _("Cancelled records, and proposed ones other than points, are left out: {count}."),
     "vfk_proposed": _("The point is proposed, and not yet part of the valid map."),
     "vfk_simplified": _("Parcels of the simplified register have no outline in the map, and are left out: {count}."),
     "vfk_pairs_apart": _("The position lies {apart:m} from the pair that draws the map. Check both pairs."),

@@ -38,7 +38,7 @@ def imported_map(
     totals: list[tuple[Field, object]] = [
         (Field("count", label, Kind.INTEGER), int(rows.sum())) for label, rows in counts.items()
     ]
-    if built.any():
+    if np.isfinite(parcels["recorded"][built]).any():
         totals.append((replace(RECORDED, label=_("Their recorded area")), np.nansum(parcels["recorded"][built])))
     caption = tr("Y and X are the measured position. A point that has none gets the pair that draws the map.")
     shown = (PARCEL, UNIT, RECORDED, fields.QUALITY)

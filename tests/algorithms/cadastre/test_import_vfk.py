@@ -174,10 +174,10 @@ def test_a_file_that_an_editor_saved_again(tmp_path, encoding):
     assert "Žďár" in result.report
 
 
-def test_a_map_alone_gives_points_and_says_why_no_parcels(tmp_path):
+def test_a_map_with_no_numbers_gives_points_and_says_why_no_parcels(tmp_path):
     result = imported(two_parcels().save(tmp_path, without=["PAR"]))
     assert (result["SOLVED"], result.rows("PARCELS"), result.warnings) == (8, [], [])
-    assert "has the map alone" in result.log
+    assert "has no parcels" in result.log
 
 
 def test_a_file_that_is_cut_off_anywhere_is_refused(tmp_path):
