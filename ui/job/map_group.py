@@ -13,6 +13,7 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
+from ...algorithms.cadastre.parts.map_layers import MapLayer
 from ...algorithms.frame.writing.outputs import LayerOutput
 from ...algorithms.job.engine.computation import POINTS, Computation
 from ...algorithms.job.engine.job_map import MAP_TABLES
@@ -20,7 +21,6 @@ from ...algorithms.job.engine.survey import SIGHTS, STATIONS, TABLES
 from ...algorithms.network.compute_survey import ALL_POINTS
 from ...i18n import _, tr
 from ...layers.axes import usual_sjtsk
-from ...layers.cadastre.map_layers import MapLayer
 from ...layers.sources.opening import file_of
 from ...layers.styles import style_layer
 from .open_job import OpenJob

@@ -11,8 +11,8 @@ from ....core.problems import Problem, SurveyError, problem
 from ....formats.markup import collector_paused
 from ....formats.vfk.blocks import starts_as_vfk
 from ....formats.vfk.export import Export, read_export
-from ....layers.cadastre.map_layers import MAP_LAYERS
 from ....layers.geopackage import ResultTable
+from ...cadastre.parts.map_layers import MAP_LAYERS
 from ...frame.preferences import CZECHIA
 from ..records.lines import as_retyped
 from ..stored.contents import LIST, Contents

@@ -8,6 +8,7 @@ from ...angles import GON, signed
 from ...arrays import Mask
 from ...limits import exceeds
 from ...plane import distance
+from ...points.numbers import LAST_DETAIL, OWN_DIGITS, RECORD_DIGITS, full_ending, is_full
 from ..diagnosis.numbering import on_other_points
 from ..observations import DETAIL, ORIENTATION
 from ..polar.result import CHECK, PolarResult
@@ -137,7 +138,18 @@ def mean_errors(result: PolarResult, notes: Notes) -> None:
 def points_on_other_points(result: PolarResult, notes: Notes) -> None:
     yx, ids = result.points.yx, result.survey.ids
     point, other = on_other_points(yx, result.survey, result.given)
+    is_slip = np.array([not _is_measured_anew(*pair) for pair in zip(ids[point], ids[other])], dtype=bool)
+    point, other = point[is_slip], other[is_slip]
     notes.points.warn(point, "lies_on_point", id=ids[point], other=ids[other], apart=distance(yx[point], yx[other]))
+
+
+def _is_measured_anew(number: str, old: str) -> bool:
+    """A corner of the cadastral map is measured under a number of the new record. A slip keeps a part of the old one."""
+    record, own = slice(-RECORD_DIGITS - OWN_DIGITS, -OWN_DIGITS), slice(-OWN_DIGITS, None)
+    if not (is_full(old) and int(old[record]) and int(old[own]) <= LAST_DETAIL):
+        return False
+    new = full_ending(number) or number
+    return not is_full(new) or (new[record] != old[record] and new[own] != old[own])
 
 
 TESTS = (

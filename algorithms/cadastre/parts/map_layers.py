@@ -9,20 +9,20 @@ from dataclasses import dataclass
 import numpy as np
 from qgis.core import QgsCircularString, QgsPoint, QgsVectorLayer, QgsWkbTypes
 
-from ...core.arrays import texts
-from ...core.cadastre.map import CadastralMap, Corner, LabelKind, MapLine
-from ...core.files import unwatched
-from ...core.table import Field
-from ...formats.vfk.elements import PLOT_NUMBER
-from ...formats.vfk.parcels import parcels_of_map
-from ...i18n import _
-from ...report.fields.common import CODE
-from ...report.protocols.office.vfk import MAP_PARCEL
-from ..axes import usual_sjtsk
-from ..geometry import shapes
-from ..sink import Features
-from ..styles.cadastral_map import style_labels, style_lines, style_parcels
-from .parcels import parcel_shapes
+from ....core.arrays import texts
+from ....core.cadastre.map import CadastralMap, Corner, LabelKind, MapLine
+from ....core.files import unwatched
+from ....core.table import Field
+from ....formats.vfk.elements import PLOT_NUMBER
+from ....formats.vfk.parcels import parcels_of_map
+from ....i18n import _
+from ....layers.axes import usual_sjtsk
+from ....layers.cadastre.parcels import parcel_shapes
+from ....layers.geometry import shapes
+from ....layers.sink import Features
+from ....layers.styles.cadastral_map import style_labels, style_lines, style_parcels
+from ....report.fields.common import CODE
+from ....report.protocols.office.vfk import MAP_PARCEL
 
 _TEXT = Field("text", _("Text"))
 _TILE = 200.0
