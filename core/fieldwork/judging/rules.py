@@ -144,7 +144,7 @@ def points_on_other_points(result: PolarResult, notes: Notes) -> None:
 
 
 def _is_measured_anew(number: str, old: str) -> bool:
-    """A corner of the cadastral map is measured under a number of the new record. A slip keeps a part of the old one."""
+    """A corner of the map is measured under a number of the new record. A slip keeps a part of the old one."""
     record, own = slice(-RECORD_DIGITS - OWN_DIGITS, -OWN_DIGITS), slice(-OWN_DIGITS, None)
     if not (is_full(old) and int(old[record]) and int(old[own]) <= LAST_DETAIL):
         return False
