@@ -33,6 +33,7 @@ from ..frame.writing.outputs import AS_POINTS, AS_POLYGONS, FileOutput, LayerOut
 from .parts.map_input import MAP
 from .parts.plan_inputs import (
     BOUNDARIES,
+    CODE_NAMES,
     PARCELS,
     POINTS,
     TYPED_BOUNDARIES,
@@ -79,7 +80,18 @@ class GeometricPlan(Algorithm):
     )
     takes = (MAP, POINTS, TYPED_BOUNDARIES, BOUNDARIES, PARCELS, RECORD, MARKED, *COMMISSION, LIMITS)
     gives = (OUTPUT, PARTS, CORNERS, PROPOSAL, *PAPERS)
-    as_step = AsStep(POINTS, (PARCELS,), TYPED_PARCELS, referring=BOUNDARIES, drawn=Drawn("plan", OUTPUT), map=MAP)
+    as_step = AsStep(
+        POINTS,
+        (PARCELS,),
+        TYPED_PARCELS,
+        referring=BOUNDARIES,
+        drawn=Drawn("plan", OUTPUT),
+        map=MAP,
+        clicked=TYPED_BOUNDARIES,
+        placed=True,
+        particulars={RECORD.name: "record"},
+        coded=CODE_NAMES,
+    )
 
     def compute(self, run: Run) -> Outcome:
         commission, plan = read_commission(run), _plan(run)

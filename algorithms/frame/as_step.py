@@ -47,6 +47,12 @@ class AsStep:
     """The input that gets the job's cadastral map."""
     pegs: InputPoints | None = None
     """The input that gets what the job's survey has measured, as `Measured`."""
+    clicked: Text | None = None
+    """The parameter that holds lines as the numbers of their points. They can be clicked on the map."""
+    placed: bool = False
+    """Each row marks a place by its `y` and `x`, which can be clicked. It has no result of its own."""
+    particulars: Mapping[str, str] = field(default_factory=dict)
+    """The numbers that the editor proposes from the job's particulars: the key of each, by its parameter."""
 
     numbered: tuple[str, ...] = ()
     """The columns in which it proposes that number."""
@@ -54,6 +60,8 @@ class AsStep:
     """The columns in which an empty cell repeats the one above."""
     choices: Mapping[str, Choice[Any]] = field(default_factory=dict)
     """The columns that hold one of some options, each with the parameter that it stands in for."""
+    coded: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """The columns that hold a code, each with the names by which its codes are chosen and shown."""
     known: tuple[str, ...] = ()
     """The columns that name known points. Their numbers are offered there."""
     staying: tuple[str, ...] = ()

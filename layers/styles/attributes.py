@@ -28,7 +28,9 @@ def describe_columns(subject: Subject) -> None:
         unit = unit_of(field, subject.angle_unit)
         header = f"{field_label(field)} [{unit}]" if unit else field_label(field)
         layer.setFieldAlias(subject.index[name], header)
-        words = _name_values(subject, name) if name in VALUE_NAMES and name != "status" else []
+        words = (
+            _name_values(subject, name) if name in VALUE_NAMES and name != "status" and field.kind is Kind.TEXT else []
+        )
         letters = _NOTE_LETTERS if name == "note" else max(map(len, [header, *words]))
         if letters > _LETTERS_THAT_FIT:
             table.setColumnWidth(places[name], letters * _LETTER_PIXELS)

@@ -72,8 +72,8 @@ def at_line_end(expression: str) -> QgsPalLayerSettings:
     return label
 
 
-def inside_polygon(text: str, is_expression: bool, lower: float) -> QgsPalLayerSettings:
-    label = _label(text, is_expression, BLACK, 9, 5)
+def inside_polygon(text: str, is_expression: bool, lower: float, colour: str = BLACK) -> QgsPalLayerSettings:
+    label = _label(text, is_expression, colour, 9, 5)
     label.placement, label.centroidInside, label.yOffset = QgsPalLayerSettings.Placement.OverPoint, True, lower
     label.thinningSettings().setMinimumFeatureSize(8)
     label.obstacleSettings().setIsObstacle(False)

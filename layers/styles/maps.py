@@ -87,15 +87,20 @@ def style_lines(subject: Subject) -> None:
 
 
 def style_polygons(subject: Subject) -> None:
-    entries = _outlines(subject, area, BLUE, 0.3)
+    # A geometric plan has its new state in red.
+    is_new_state = subject.has("area_exact", "method")
+    entries, colour = (
+        _outlines(subject, area, *((RED, 0.6) if is_new_state else (BLUE, 0.3))),
+        RED if is_new_state else BLACK,
+    )
     if subject.has("a", "b", "scale"):
         entries = _enlarged(entries, subject.greatest("scale"))
     set_legend(subject.layer, entries)
     if subject.has("area"):
-        name = [inside_polygon(subject.id_column, False, -2.2)] if subject.id_column else []
+        name = [inside_polygon(subject.id_column, False, -2.2, colour)] if subject.id_column else []
         if subject.has("id", "part"):
             name = [inside_polygon("concat(\"id\", ' (', \"part\", ')')", True, -2.2)]
-        set_labels(subject.layer, *name, inside_polygon(subject.amount("area"), True, 2.2))
+        set_labels(subject.layer, *name, inside_polygon(subject.amount("area"), True, 2.2, colour))
     elif subject.has("id", "recorded"):
         set_labels(subject.layer, inside_polygon("id", False, 0.0))
 

@@ -100,7 +100,7 @@ class _VillageMap:
             plot.append(walls[3])
             self.unit.inner_line(walls[2:])
         self.unit.parcel(f"st. {next(self._plots)}", [plot], BUILT_UP, sheet, label=middle)
-        label, land_type = self._to_sjtsk(beside(end - 14, side * 30)), ORCHARD if sheet % 5 == 0 else GARDEN
+        label, land_type = self._to_sjtsk(beside(start + 16, side * 30)), ORCHARD if sheet % 5 == 0 else GARDEN
         is_divided = len(ribs) > 2
         number += "/1" * is_divided
         self.unit.parcel(number, [outline, plot], land_type, sheet, label=label, excess=6 * is_divided)

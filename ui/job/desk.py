@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsProject, QgsVectorLayer
+from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtCore import QDir, QObject, QStandardPaths, pyqtSignal
 from qgis.PyQt.QtWidgets import QMessageBox
 
@@ -58,6 +59,10 @@ class Desk(QObject):
         self._project.readProject.connect(self.open_from_project)
 
     @property
+    def canvas(self) -> QgsMapCanvas:
+        return self._iface.mapCanvas()
+
+    @property
     def points_layer(self) -> QgsVectorLayer | None:
         return job_layers(self._project).get(POINTS) if self.job else None
 
@@ -88,7 +93,7 @@ class Desk(QObject):
     def close(self) -> None:
         self._let_go()
         remove_job(self._project)
-        self._iface.mapCanvas().refresh()
+        self.canvas.refresh()
 
     def change(self, contents: Contents | Computation) -> bool:
         job = self.job

@@ -82,6 +82,7 @@ PARCELS = _Namings(
 )
 TYPED_PARCELS = (NUMBER, *(replace(each, required=True) for each in COORDINATES), *_CODED, _ACQUIRER)
 """The columns of a step's table."""
+CODE_NAMES = {column.name: names for column, names in _CODED.items()}
 
 
 def measured_points(run: Run) -> PointSet:

@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsProcessingContext, QgsProcessingFeedback, QgsVectorLayer
 
-from ....core.arrays import Texts
+from ....core.arrays import Mask, Texts
 from ....core.classical.measured import median_height
-from ....core.points.numbers import free_number, short_numbers
+from ....core.fieldwork.jobs.all_points import GIVEN
+from ....core.points.numbers import free_number, is_full, short_numbers
 from ....core.problems import Problem
 from ....formats.tables.headings import match
 from ...classical.bearing_distance import BearingDistance
@@ -41,6 +42,11 @@ class Known:
     @cached_property
     def short_numbers(self) -> Texts:
         return short_numbers(self.layer.points.ids)
+
+    @cached_property
+    def is_of_cadastre(self) -> Mask:
+        points = self.layer.points
+        return np.asarray((points.method == GIVEN) & np.array(list(map(is_full, points.ids.tolist())), dtype=bool))
 
     @cached_property
     def next_number(self) -> int:

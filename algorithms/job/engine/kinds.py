@@ -46,7 +46,7 @@ def own_parameters(algorithm: Algorithm, values: Mapping[str, Any], contents: Co
 
 def editable_definitions(algorithm: Algorithm, form: AsStep) -> list[Any]:
     """Returns the Processing definitions of the plain parameters that a step may have of its own."""
-    hidden = {*_NOT_OF_A_STEP, *(choice.name for choice in form.choices.values())}
+    hidden = {*_NOT_OF_A_STEP, *(choice.name for choice in form.choices.values()), form.clicked and form.clicked.name}
     for each in map(algorithm.parameterDefinition, form.plain):
         each.setFlags(each.flags() & ~QgsProcessingParameterDefinition.Flag.FlagAdvanced)
     return [each for each in algorithm.parameterDefinitions() if each.type() in _PLAIN and each.name() not in hidden]

@@ -28,6 +28,7 @@ class Stroke:
     points: list[QgsPointXY]
     colour: str
     dashed: bool
+    width: float = 1.5
 
 
 @dataclass(frozen=True)
@@ -119,7 +120,10 @@ class Overlay(QgsMapCanvasItem):
             line = QPolygonF([self.toCanvasCoordinates(point) for point in stroke.points])
             style = Qt.PenStyle.DashLine if stroke.dashed else Qt.PenStyle.SolidLine
             # The pale line under each keeps it visible on an aerial photograph.
-            for pen in (QPen(QColor(255, 255, 255, 170), 3.5), QPen(QColor(stroke.colour), 1.5, style)):
+            for pen in (
+                QPen(QColor(255, 255, 255, 170), stroke.width + 2),
+                QPen(QColor(stroke.colour), stroke.width, style),
+            ):
                 painter.setPen(pen)
                 painter.drawPolyline(line)
         font = QFont(self._canvas.font())
@@ -138,6 +142,8 @@ class Overlay(QgsMapCanvasItem):
             painter.drawPolygon(QPolygonF([at + QPointF(*corner) for corner in _TRIANGLE]))
         elif mark.has_symbol:
             painter.drawEllipse(at, 6, 6)
+        if not mark.label:
+            return
         box = QRectF(0, 0, metrics.horizontalAdvance(mark.label) + 10, metrics.height() + 2)
         box.moveBottomLeft(at + QPointF(4, -5))
         if box.right() > self._frame.right():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -12,23 +13,33 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 
 from ....algorithms.job.calculator.known import Known
+from ....core.arrays import Points
 from ....core.plane import distance
+from ....layers.axes import Axes
 from .overlay import to_canvas
 
 _REACH = 15
 """Pixels."""
+_HEAD_START = 0.15
+"""Metres. A corner of the map that was measured again lies this near to its new number."""
 
 
 class Picker(QgsMapTool):
-    """Snaps to the known points whatever the project's snapping is, and gives a number, never a clicked position."""
+    """Snaps to the known points whatever the project's snapping is, and gives a number, unless it `takes_any_place`."""
 
     picked = pyqtSignal(str)
     missed = pyqtSignal()
+    placed = pyqtSignal(float, float)
+    """With y and x."""
+    taken_back = pyqtSignal()
 
     def __init__(self, canvas: QgsMapCanvas, known: Callable[[], Known | None]) -> None:
         super().__init__(canvas)
         self._known = known
         self._previous: QgsMapTool | None = None
+        self.takes_any_place = self.prefers_cadastre = False
+        self.ends_a_line: Callable[[], bool] = bool
+        """Is asked at a right click, which stops the picking if it has no line to end."""
         self.indicator = QgsSnapIndicator(canvas)
         self.setCursor(Qt.CursorShape.CrossCursor)
 
@@ -50,13 +61,18 @@ class Picker(QgsMapTool):
         super().deactivate()
 
     def canvasMoveEvent(self, event: Any) -> None:
-        near = self._nearest(event)
+        near = None if self.takes_any_place else self._nearest(event)
         vertex = QgsPointLocator.Type.Vertex
         self.indicator.setMatch(QgsPointLocator.Match(vertex, None, 0, 0, near[1]) if near else QgsPointLocator.Match())
 
     def canvasReleaseEvent(self, event: Any) -> None:
         if event.button() == Qt.MouseButton.RightButton:
-            self.stop()
+            if not self.ends_a_line():
+                self.stop()
+        elif self.takes_any_place:
+            if known := self._known():
+                with suppress(QgsCsException):
+                    self.placed.emit(*self._cursor(event, known.layer.axes)[0].tolist())
         elif near := self._nearest(event):
             self.picked.emit(near[0])
         else:
@@ -65,8 +81,16 @@ class Picker(QgsMapTool):
     def keyPressEvent(self, event: Any) -> None:
         if event.key() == Qt.Key.Key_Escape:
             self.stop()
-        else:
-            event.ignore()
+            return
+        if event.key() == Qt.Key.Key_Backspace and not self.takes_any_place:
+            self.taken_back.emit()
+        # On an accepted Backspace, QGIS would delete the selected features.
+        event.ignore()
+
+    def _cursor(self, event: Any, axes: Axes) -> Points:
+        to_layer = QgsCoordinateTransform(self.canvas().mapSettings().destinationCrs(), axes.crs, QgsProject.instance())
+        cursor = to_layer.transform(event.mapPoint())
+        return axes.to_survey(np.array([[cursor.x(), cursor.y()]]))
 
     def _nearest(self, event: Any) -> tuple[str, QgsPointXY] | None:
         """The number of the point within reach, and its place on the canvas."""
@@ -74,10 +98,10 @@ class Picker(QgsMapTool):
         if known is None:
             return None
         points, axes, canvas = known.layer.points, known.layer.axes, self.canvas()
-        to_layer = QgsCoordinateTransform(canvas.mapSettings().destinationCrs(), axes.crs, QgsProject.instance())
         try:
-            cursor = to_layer.transform(event.mapPoint())
-            apart = distance(points.yx, axes.to_survey(np.array([[cursor.x(), cursor.y()]])))
+            apart = distance(points.yx, self._cursor(event, axes))
+            if self.prefers_cadastre:
+                apart -= _HEAD_START * known.is_of_cadastre
             apart[np.isnan(apart) | (points.first < 0)] = np.inf
             nearest = int(apart.argmin())
             if np.isinf(apart[nearest]):

@@ -25,7 +25,9 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from .....algorithms.frame.common import ANGLE_UNIT
+from .....algorithms.frame.reading.points import PointLayer
 from .....algorithms.frame.writing.outputs import AS_POLYGONS
+from .....algorithms.job.calculator.known import Known
 from .....algorithms.job.calculator.numbering import numbering_of
 from .....algorithms.job.engine.kinds import SHARED, editable_definitions, own_parameters, shared_parameters, step_kinds
 from .....algorithms.job.engine.steps import StepResult, run_step, title_of
@@ -35,9 +37,10 @@ from .....core.angles import AngleUnit
 from .....core.problems import SurveyError
 from .....i18n import describe, tr
 from ....point_edit import ENTER_KEYS
-from ....widgets import FAILURE, WARNING, BadSetting, SettingsBox, note_html
+from ....widgets import FAILURE, WARNING, BadSetting, SettingsBox, label_for, note_html
 from ...desk import Desk
 from ...open_job import OpenJob
+from .clicking import Clicking, LinesBox
 from .typed_table import TypedModel, TypedTable
 from .wording import help_html, result_html, tables_html
 
@@ -70,6 +73,9 @@ class StepEditor(QDialog):
         self.read_file, self.insert_row = QPushButton(tr("Read from a file…")), QPushButton(tr("Insert a row"))
         self.remove_rows = QPushButton(tr("Remove the rows"))
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        clicked = self._form.clicked
+        self.lines = LinesBox(tr(clicked.label), step.parameters.get(clicked.name, "")) if clicked else None
+        self.clicking = Clicking(self, desk.canvas, self.table, self.lines)
         self.boxes = self._settings_boxes(numbering.next_number)
         self._of_reading, self._later = "", QTimer(self)
         self._later.setSingleShot(True)
@@ -79,8 +85,10 @@ class StepEditor(QDialog):
         self._as_opened = as_opened or self.step()
         for signal, slot in (
             *((box.changed, self._later.start) for box in self.boxes),
+            *([(self.lines.edit.textChanged, self._try_soon)] if self.lines else []),
             (self.table.rows.edited, self._later.start),
             (self._later.timeout, self.try_out),
+            (job.computed, self._offer_points),
             (job.computed, self.try_out),
             (self.source.currentIndexChanged, self.try_out),
             (self.table.pasted, self._paste),
@@ -91,12 +99,15 @@ class StepEditor(QDialog):
             (self.buttons.rejected, self.reject),
         ):
             signal.connect(slot)
+        self._offer_points()
         self.try_out()
 
     def step(self) -> Step:
         """As it is typed now. Raises `BadSetting`."""
         values = {name: value for box in self.boxes for name, value in box.values().items()}
-        parameters = own_parameters(self._algorithm, {**self._step.parameters, **values}, self.job.contents)
+        parameters = own_parameters(
+            self._algorithm, {**self._step.parameters, **values, **self._clicked}, self.job.contents
+        )
         source, referring = self.source.currentData(), self._form.referring
         references = {referring.name: Reference(*source)} if source and referring else {}
         rows, title = self.table.rows.typed(), self.title.text().strip()
@@ -109,6 +120,7 @@ class StepEditor(QDialog):
             step = self.step()
         except BadSetting:
             step = replace(self._as_opened, rows=self.table.rows.typed(), title=self.title.text().strip())
+            step = replace(step, parameters={**step.parameters, **self._clicked})
         return Draft(step, self._as_opened) if self.isVisible() and step != self._as_opened else None
 
     def try_out(self, *_arguments: Any) -> None:
@@ -128,7 +140,7 @@ class StepEditor(QDialog):
                 else help_html(self._algorithm, self._form)
             )
         self.outcome.setHtml(self._of_reading + html)
-        self.table.rows.show_result(result.row_notes if result else None, self._unit)
+        self.table.rows.show_result(result.row_notes if result and not self._form.placed else None, self._unit)
         is_typed = not (self.source.currentData() and self._form.referring in self._form.tables)
         for widget in (self.table, self.read_file, self.insert_row, self.remove_rows):
             widget.setVisible(is_typed and bool(self._form.tables))
@@ -146,8 +158,18 @@ class StepEditor(QDialog):
             super().accept()
 
     def reject(self) -> None:
-        if self.table.may_close(self._as_opened.rows):
+        has_lines = any(text != self._as_opened.parameters.get(name, "") for name, text in self._clicked.items())
+        if self.table.may_close(self._as_opened.rows, has_more=has_lines):
             super().reject()
+
+    def showEvent(self, event: Any) -> None:
+        super().showEvent(event)
+        if self.clicking.known:
+            self.clicking.begin()
+
+    def hideEvent(self, event: Any) -> None:
+        super().hideEvent(event)
+        self.clicking.end()
 
     def keyPressEvent(self, event: Any) -> None:
         """Enter goes on to the next field, as in the table. With Ctrl it keeps the step."""
@@ -158,6 +180,19 @@ class StepEditor(QDialog):
         else:
             self.focusNextChild()
 
+    @property
+    def _clicked(self) -> dict[str, str]:
+        return {self._form.clicked.name: self.lines.text.rstrip("; ")} if self._form.clicked and self.lines else {}
+
+    def _try_soon(self, *_arguments: Any) -> None:
+        self._later.start()
+
+    def _offer_points(self) -> None:
+        if self._form.clicked or self._form.placed:
+            given = self.job.computation.input_of(self._step)
+            self.clicking.known = Known(PointLayer.held(given.points.points, given.axes, ""), [], [])
+            self.clicking.draw()
+
     def _steps_of_job(self) -> dict[str, Step]:
         return {step.id: step for step in self.job.contents.steps}
 
@@ -167,7 +202,7 @@ class StepEditor(QDialog):
         return list(ANGLE_UNIT.options.values())[boxes[0].currentIndex() if boxes else 0]
 
     def _settings_boxes(self, number: int) -> list[SettingsBox]:
-        shared, first_number = shared_parameters(self.job.contents), self._form.first_number
+        shared = shared_parameters(self.job.contents)
         definitions = editable_definitions(self._algorithm, self._form)
         further = [
             each for each in definitions if each.flags() & _ADVANCED or each.name() in (*SHARED, ANGLE_UNIT.name)
@@ -176,13 +211,17 @@ class StepEditor(QDialog):
             SettingsBox(tr("Settings"), [each for each in definitions if each not in further], is_collapsed=False),
             SettingsBox(tr("Units, scale and precision"), further),
         ]
-        proposed = (
-            {first_number.name: str(number)} if first_number and self._step.id not in self._steps_of_job() else {}
-        )
+        proposed = self._proposed(number) if self._step.id not in self._steps_of_job() else {}
         for box in boxes:
             box.layout().setColumnStretch(1, 2)
             box.show_values({**shared, **proposed, **self._step.parameters})
         return boxes
+
+    def _proposed(self, number: int) -> dict[str, str]:
+        particulars, first_number = self.job.contents.particulars, self._form.first_number
+        texts = {name: particulars.get(key, "").strip() for name, key in self._form.particulars.items()}
+        proposed = {name: text for name, text in texts.items() if text.isdecimal()}
+        return proposed | ({first_number.name: str(number)} if first_number else {})
 
     def _offer_sources(self) -> None:
         """The earlier steps that give polygons. One that is referred to stays on offer, even if it is gone."""
@@ -203,34 +242,52 @@ class StepEditor(QDialog):
 
     def _arrange(self) -> None:
         head, tools, inside, scroller = QFormLayout(), QHBoxLayout(), QWidget(), QScrollArea()
+        self.source.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.source.setMinimumContentsLength(20)
+        head.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
         self.title.setPlaceholderText(tr("optional; it heads the step's chapter"))
         head.addRow(tr("Name of the step"), self.title)
-        if self._form.referring:
+        if self._form.referring and (self.source.count() > 1 or not self.lines):
             head.addRow(tr(self._form.referring.label), self.source)
         column = QVBoxLayout(inside)
         column.setContentsMargins(0, 0, 0, 0)
         column.addLayout(head)
+        if self.lines:
+            column.addWidget(self.lines)
+            column.addWidget(self.boxes[0])
+        if self._form.placed:
+            heading, label = QHBoxLayout(), label_for(self.table, tr(self._form.tables[0].label))
+            label.setWordWrap(True)
+            heading.addWidget(label, 1)
+            heading.addWidget(self.clicking.place)
+            column.addLayout(heading)
         if self._form.tables:
             column.addWidget(self.table, 1)
             column.addLayout(tools)
             for button in (self.read_file, self.insert_row, self.remove_rows):
                 tools.addWidget(button)
             tools.addStretch()
-        for box in (box for box in self.boxes if box.widgets):
+        for box in (box for box in self.boxes if box.widgets and column.indexOf(box) < 0):
             column.addWidget(box)
         column.addStretch(0)
         scroller.setWidget(inside)
         scroller.setWidgetResizable(True)
         scroller.setFrameShape(QScrollArea.Shape.NoFrame)
         layout = QVBoxLayout(self)
-        for widget, stretch in ((scroller, 2), (self.outcome, 1), (self.buttons, 0)):
+        for widget, stretch in (
+            (scroller, 3 if self.lines else 2),
+            (self.clicking.hint, 0),
+            (self.outcome, 1),
+            (self.buttons, 0),
+        ):
             layout.addWidget(widget, stretch)
         for button in self.findChildren(QPushButton):
             button.setAutoDefault(False)
         digit, line = self.fontMetrics().horizontalAdvance("0"), self.fontMetrics().height()
-        wanted = QSize(max(80, 15 * len(self._form.typed_columns)) * digit, 42 * line)
+        wanted = QSize(max(80, 15 * len(self._form.typed_columns)) * digit, (50 if self.lines else 42) * line)
         self.resize(wanted.boundedTo(self.screen().availableSize() * _OF_THE_SCREEN))
-        (self.table if self._form.tables else next(iter(self.boxes[0].widgets.values()), self.title)).setFocus()
+        first = self.table if self._form.tables else next(iter(self.boxes[0].widgets.values()), self.title)
+        (self.lines.edit if self.lines else first).setFocus()
 
     def _read_file(self, *_arguments: Any) -> None:
         name, _filter = QFileDialog.getOpenFileName(self, tr("Read from a file…"), str(self.job.path.parent))

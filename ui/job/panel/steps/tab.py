@@ -108,6 +108,7 @@ class StepsTab(QWidget):
 
     def _close_editor(self) -> None:
         if self.editor:
+            self.editor.hide()
             sip.delete(self.editor)
             self.editor = None
 

@@ -12,9 +12,9 @@ from qgis.PyQt.QtWidgets import (
     QAbstractItemDelegate,
     QAbstractItemView,
     QApplication,
+    QComboBox,
     QCompleter,
     QHeaderView,
-    QLineEdit,
     QMessageBox,
     QStyledItemDelegate,
     QTableView,
@@ -28,6 +28,7 @@ from .....core.angles import AngleUnit
 from .....core.points import PointSet
 from .....core.points.index import UNKNOWN
 from .....core.problems import RowNotes
+from .....core.reading.parsing import plain
 from .....core.table import Kind, unit_of
 from .....i18n import describe_all, field_label, tr
 from ....point_edit import ENTER_KEYS, PointEdit, offered_numbers
@@ -92,9 +93,18 @@ class TypedModel(QAbstractTableModel):
             self._rows += [{} for _row in range(added)]
             self.endInsertRows()
         for cells, new in zip(self._rows[first:], rows):
-            cells.update(new)
+            cells.update({name: self._code_of(name, text) for name, text in new.items()})
         self._repaint()
         self.edited.emit()
+
+    def _code_of(self, column: str, text: str) -> str:
+        names = self.form.coded.get(column, {})
+        return next((code for code, name in names.items() if plain(name) == plain(text)), text)
+
+    def first_without_place(self, start: int) -> int:
+        """From the row `start` on, and then from the top. The empty row at the end comes last."""
+        rows = [*range(start, len(self._rows) - 1), *range(start), len(self._rows) - 1]
+        return next(row for row in rows if not (self._rows[row].get("y") and self._rows[row].get("x")))
 
     def insert_before(self, row: int) -> None:
         self.beginInsertRows(_TOP, row, row)
@@ -143,6 +153,8 @@ class TypedModel(QAbstractTableModel):
         is_failed, is_warned, note = self._notes.get(index.row(), (False, False, ""))
         if role in (_Role.DisplayRole, _Role.EditRole):
             text = self._rows[index.row()].get(column.name, "")
+            if column.name in self.form.coded and role == _Role.DisplayRole:
+                return self.form.coded[column.name].get(text, text)
             return tr(text) if column.name in self.form.choices and text else text
         if role == _Role.TextAlignmentRole and column.field.kind is not Kind.TEXT:
             return int(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
@@ -157,11 +169,24 @@ class _CellEditor(QStyledItemDelegate):
     def createEditor(self, parent: QWidget, option: Any, index: QModelIndex) -> QWidget:
         model = index.model()
         name = model.columns[index.column()].name
+        if names := model.form.coded.get(name):
+            return self._chooser(parent, names)
         if name not in model.form.known:
             return super().createEditor(parent, option, index)
         editor = PointEdit(model.numbers, parent, takes_several=name == CORNERS_COLUMN.name)
         editor.setFrame(False)
         return editor
+
+    def _chooser(self, parent: QWidget, names: Mapping[str, str]) -> QComboBox:
+        """A code can be typed, and so can the first letters of its name."""
+        box = QComboBox(parent)
+        box.addItems(["", *names.values()])
+        box.setEditable(True)
+        box.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        box.setMaxVisibleItems(20)
+        box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 30)
+        box.activated.connect(lambda _row: self.commitData.emit(box))
+        return box
 
     def eventFilter(self, editor: Any, event: Any) -> bool:
         # Some platforms give the focus to the list of numbers, which must not end the editing.
@@ -169,8 +194,16 @@ class _CellEditor(QStyledItemDelegate):
             return False
         return bool(super().eventFilter(editor, event))
 
-    def setEditorData(self, editor: QLineEdit, index: QModelIndex) -> None:
-        model, text = index.model(), index.data(_Role.EditRole)
+    def setEditorData(self, editor: Any, index: QModelIndex) -> None:
+        model, text = index.model(), index.data()
+        if isinstance(editor, QComboBox):
+            # Each trial of the step asks again, and must not wipe what is being chosen.
+            if not editor.property("is_filled"):
+                editor.setProperty("is_filled", True)
+                editor.setCurrentIndex(max(editor.findText(text), 0))
+                editor.setEditText(text)
+                editor.lineEdit().selectAll()
+            return
         name = model.columns[index.column()].name
         if name in model.form.choices:
             editor.setCompleter(QCompleter(list(map(tr, model.form.choices[name].options)), editor))
@@ -194,6 +227,9 @@ class TypedTable(QTableView):
         self.setEditTriggers(triggers.AnyKeyPressed | triggers.DoubleClicked | triggers.EditKeyPressed)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.horizontalHeader().setHighlightSections(False)
+        if model.form.placed:
+            # It stands beside the map, where stretched columns would be too narrow to read.
+            self.horizontalHeader().setMinimumSectionSize(12 * self.fontMetrics().horizontalAdvance("0"))
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
         self.setCurrentIndex(model.index(0, 0))
 
@@ -207,13 +243,24 @@ class TypedTable(QTableView):
             self.commitData(editor)
             self.closeEditor(editor, _Hint.NoHint)
 
-    def may_close(self, kept: Sequence[Mapping[str, str]] = ()) -> bool:
-        """Asks the user if closing would lose something that is typed, beyond the rows that are `kept`."""
+    def may_close(self, kept: Sequence[Mapping[str, str]] = (), *, has_more: bool = False) -> bool:
+        """Asks the user if closing would lose something that is typed, beyond the rows that are `kept`.
+
+        The window `has_more` to lose if something is typed outside the table.
+        """
         self.commit()
         buttons, question = QMessageBox.StandardButton, tr("Throw away what you have typed?")
-        return self.rows.typed() == tuple(kept) or bool(
+        return (self.rows.typed() == tuple(kept) and not has_more) or bool(
             QMessageBox.question(self, "Smernik", question, buttons.Discard | buttons.Cancel) == buttons.Discard
         )
+
+    def put_place(self, y: str, x: str) -> None:
+        """Into a row that has none, whose first cell is then typed."""
+        self.commit()
+        row = self.rows.first_without_place(max(self.currentIndex().row(), 0))
+        self.rows.put(row, [{"y": y, "x": x}])
+        self.setCurrentIndex(self.rows.index(row, 0))
+        self.setFocus()
 
     def remove_selected(self, *_arguments: Any) -> None:
         row = self.currentIndex().row()
