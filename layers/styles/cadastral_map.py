@@ -49,7 +49,7 @@ def style_labels(layer: QgsVectorLayer) -> None:
     marks = ", ".join(f"'{code}', '{mark}'" for code, mark in (_LAND_MARKS | _WATER_MARKS).items())
     set_labels(
         layer,
-        over_point("if(code IN ('18', '28'), text, NULL)", BLACK, 8, 4, _SMALLEST_NUMBERED),
+        over_point("if(code IN ('18', '28'), text, NULL)", BLACK, 8, 6, _SMALLEST_NUMBERED),
         over_point("if(code IN ('18', '28'), NULL, nullif(text, ''))", GREY, 9, 1, _SMALLEST_NUMBERED),
         over_point(f"map({marks})[code]", GREY, 7, 0, _SMALLEST_MARKED),
     )

@@ -7,12 +7,17 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from osgeo import ogr
-from qgis.core import QgsExpression, QgsExpressionContext, QgsGeometry, QgsProcessingContext
+from parts.made_up_maps import grid_unit
+from parts.made_up_unit import BUILT_UP, GARDEN, MadeUpUnit
+from qgis.core import QgsExpression, QgsExpressionContext, QgsGeometry, QgsPointXY, QgsProcessingContext
 from smernik.algorithms.cadastre.import_vfk import OUTPUT, PARCELS
+from smernik.core.cadastre.map import LineKind
 from smernik.formats.vfk import blocks
+from smernik.formats.vfk.export import read_export
 from smernik.formats.vfk.parcels import PARCEL_BLOCKS
 from smernik.formats.vfk.points import POINT_BLOCKS
 from smernik.layers.styles import style_layer
+from support.examples import VILLAGE
 from support.qgis_tools import algorithm, refusal, run
 from support.reference_data import VFK
 from support.vfk import CODE_PAGES, ORIGIN, OWNER, UNIT, Map, full, two_parcels
@@ -178,6 +183,59 @@ def test_a_map_with_no_numbers_gives_points_and_says_why_no_parcels(tmp_path):
     result = imported(two_parcels().save(tmp_path, without=["PAR"]))
     assert (result["SOLVED"], result.rows("PARCELS"), result.warnings) == (8, [], [])
     assert "has no parcels" in result.log
+
+
+def without_records(path, folder, *starts):
+    lines = [line for line in path.read_bytes().splitlines() if not line.startswith((b"&DPAR;", *starts))]
+    (folder / "free.vfk").write_bytes(b"\n".join(lines))
+    return folder / "free.vfk"
+
+
+@pytest.mark.parametrize("path", [VILLAGE / "map.vfk", pytest.param(VFK, marks=needs_sample)])
+def test_a_map_alone_gives_the_same_parcels_with_no_recorded_areas(tmp_path, path):
+    whole, alone = imported(path).by_id("PARCELS"), imported(without_records(path, tmp_path))
+    assert alone.by_id("PARCELS").keys() == whole.keys() and not alone.warnings and "has the map alone" in alone.log
+    for row in alone.rows("PARCELS"):
+        listed = whole[row["id"]]
+        assert row["geometry"].isGeosEqual(listed["geometry"])
+        assert (row["recorded"], row["quality"], row["unit"]) == (None, listed["quality"], listed["unit"])
+
+
+def test_a_parcel_of_which_a_map_alone_has_just_the_hole_is_left_out(tmp_path):
+    unit = MadeUpUnit()
+    outer, inner = ([unit.corner(complex(Y, X) + size * 1j**turn, 1) for turn in range(4)] for size in (30, 5))
+    garden = unit.parcel("12", [outer, inner], GARDEN, 1, label=complex(Y + 20, X))
+    unit.parcel("st. 5", [inner], BUILT_UP, 1)
+    path = unit.write(tmp_path / "map.vfk")
+    far = [line for line in path.read_bytes().splitlines() if line.endswith(b";21900;%d;" % garden.key)]
+    result = imported(without_records(path, tmp_path, *far), STRICT=True)
+    assert [(row["id"], row["geometry"].area()) for row in result.rows("PARCELS")] == [("st. 5", 50)]
+    assert "left out: 1 (12)" in result.log and not result.warnings
+
+
+@needs_sample
+def test_the_neighbours_in_an_export_for_a_plan_cause_no_warning(tmp_path):
+    path = VFK.parent / "gp166" / "export.vfk"
+    result, alone = imported(path), imported(without_records(path, tmp_path))
+    assert (list(result.by_id("PARCELS")), result.warnings, alone.warnings) == (["1496/8", "2236/31"], [], [])
+    lines = [line.points for line in read_export(path).map.lines if line.kind is LineKind.BOUNDARY]
+    drawn = [QgsGeometry.fromPolylineXY([QgsPointXY(-each.yx[0], -each.yx[1]) for each in line]) for line in lines]
+    faces = sorted(face.area() for face in QgsGeometry.polygonize(drawn).asGeometryCollection())
+    assert sorted(row["geometry"].area() for row in alone.rows("PARCELS")) == pytest.approx(faces, abs=1e-3)
+
+
+@needs_sample
+def test_a_proposal_gives_its_old_and_new_points():
+    result = imported(VFK.parent / "gp166" / "proposal.vfk")
+    new = [row["id"] for row in result.rows() if "proposed" in row["note"]]
+    assert (result["SOLVED"], new, result.warnings) == (7, [full(own, 166, "680877") for own in (1, 2)], [])
+    assert "is a proposal of change" in result.log
+
+
+def test_a_made_up_unit_has_the_areas_that_it_records(tmp_path):
+    unit = grid_unit(30)
+    found = areas(imported(unit.write(tmp_path / "grid.vfk")))
+    assert {name: row["area"] for name, row in found.items()} == {each.number: each.area for each in unit.parcels}
 
 
 def test_a_file_that_is_cut_off_anywhere_is_refused(tmp_path):

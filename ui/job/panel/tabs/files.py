@@ -7,9 +7,11 @@ from typing import Any
 from qgis.PyQt import sip
 from qgis.PyQt.QtWidgets import QPushButton
 
+from .....algorithms.cadastre.parts.map_input import MAP
 from .....algorithms.frame.preferences import stored_preferences
 from .....algorithms.job.engine.computation import Computation
 from .....algorithms.job.stored.contents import LIST, ROVER, JobFile
+from .....formats.vfk.blocks import starts_as_vfk
 from .....i18n import _, tr
 from ....widgets import WARNING, note_html
 from ...desk import Desk
@@ -20,6 +22,10 @@ from .tab import Tab, TextList, column, row
 
 _KINDS = {LIST: _("Coordinate list"), ROVER: _("File of the rover")}
 """Any other is a field book."""
+
+
+def _kind_of(file: JobFile) -> str:
+    return MAP.label if starts_as_vfk(file.content) else _KINDS.get(file.kind, _("Field book"))
 
 
 class FilesTab(Tab):
@@ -39,7 +45,7 @@ class FilesTab(Tab):
     def show_job(self, computation: Computation) -> None:
         super().show_job(computation)
         files = self.contents.files
-        self.list.show_rows([(file.name, tr(_KINDS.get(file.kind, _("Field book"))), file.origin) for file in files])
+        self.list.show_rows([(file.name, tr(_kind_of(file)), file.origin) for file in files])
         self._enable()
 
     @property
