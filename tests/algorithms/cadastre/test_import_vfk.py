@@ -220,8 +220,9 @@ def test_the_neighbours_in_an_export_for_a_plan_cause_no_warning(tmp_path):
     assert (list(result.by_id("PARCELS")), result.warnings, alone.warnings) == (["1496/8", "2236/31"], [], [])
     lines = [line.points for line in read_export(path).map.lines if line.kind is LineKind.BOUNDARY]
     drawn = [QgsGeometry.fromPolylineXY([QgsPointXY(-each.yx[0], -each.yx[1]) for each in line]) for line in lines]
-    faces = sorted(face.area() for face in QgsGeometry.polygonize(drawn).asGeometryCollection())
-    assert sorted(row["geometry"].area() for row in alone.rows("PARCELS")) == pytest.approx(faces, abs=1e-3)
+    # Many lines of this old export do not name both their parcels, so not every face closes.
+    faces, found = QgsGeometry.polygonize(drawn).asGeometryCollection(), alone.rows("PARCELS")
+    assert len(found) == 31 and all(any(map(row["geometry"].isGeosEqual, faces)) for row in found)
 
 
 @needs_sample
