@@ -136,7 +136,10 @@ def _parcels(file: VfkFile, boundaries: Boundaries, labels: Sequence[MapLabel]) 
         yield MapParcel(
             *(key, number, lines, True, unit, area, land_type, land_use, method, ownership),
             *(sheets.get(ownership, ""), map_sheets.get(map_sheet, ""), building),
-            *(soil.get(key, {}), protections.get(key, ()), defect, key in pending),
+            soil=soil.get(key, {}),
+            protections=protections.get(key, ()),
+            defect=defect,
+            has_pending_plan=key in pending,
         )
     yield from unlisted_parcels(boundaries, labels, listed)
 
