@@ -58,7 +58,9 @@ class BoundaryStakeOut(Algorithm):
     )
     takes = (MAP, TARGET_IDS, STAKED, RECORD, CLIENT, MARKING, SOURCES, METHODS, POINTS, STATION, REF, LIMITS)
     gives = (OUTPUT, SKETCH)
-    as_step = AsStep(POINTS, map=MAP, pegs=STAKED, plain=(SOURCES.name, METHODS.name))
+    as_step = AsStep(
+        POINTS, map=MAP, pegs=STAKED, plain=(SOURCES.name, METHODS.name), particulars={RECORD.name: "record"}
+    )
 
     def compute(self, run: Run) -> Outcome:
         staked, axes = _staked(run), usual_sjtsk()

@@ -37,7 +37,11 @@ def rings_of(parcel: MapParcel) -> list[list[Vertex]]:
     """Returns its closed rings, the outer one first."""
     rings = [
         [Vertex(ring[0].points[0])]
-        + [Vertex(point, line.is_arc and place % 2 == 0) for line in ring for place, point in enumerate(line.points[1:])]
+        + [
+            Vertex(point, line.is_arc and place % 2 == 0)
+            for line in ring
+            for place, point in enumerate(line.points[1:])
+        ]
         for ring in close_rings(parcel.lines)
     ]
     return sorted(rings, key=lambda ring: -plane_areas(_boundaries({0: [ring]}).rings, 1)[0])
