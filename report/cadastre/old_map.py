@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
-from ...core.cadastre.map import CadastralMap, Corner, LabelKind, LineKind, MapLabel, MapLine, MapParcel
+from ...core.cadastre.map import CadastralMap, Corner, LabelKind, LineKind, MapLabel, MapLine, MapParcel, box_around
 from ..paper.drawing import NUMBER, SMALL, Drawing
-from ..paper.model import BLACK, HAIR, THIN, Label
-from ..paper.shapes import arc, upright
-from ..paper.signs import BUILDING, CLASP, MARKED, SIGNS, STREAM
+from ..paper.model import BLACK, HAIR, RED, THIN, Label, View
+from ..paper.shapes import arc, crosses, sides_of, upright
+from ..paper.signs import BUILDING, CANCELLED, CLASP, MARKED, SIGNS, STREAM
 
 SHORTEST_CLASPED = 5.0
 _DASHES = {LineKind.EASEMENT: (3.0, 1.0)}
 _OF_A_BUILDING = ("402", "403", "404", "405")
 _LARGEST_BUILDING = 200.0
 """Metres. An outline is hatched only if it is whole, so this much beyond the window is looked at."""
-_DEGREES_A_GON = 0.9
+_FARTHEST_NUMBER = 100.0
+"""Metres. An export lacks some boundaries of the parcels at its edge, so a number from farther away is not trusted."""
+_INSET, _DEGREES_A_GON = 6.0, 0.9
 
 
 def corners_of(line: MapLine) -> list[Corner]:
@@ -61,7 +64,7 @@ def draw_map(
         if _closes(parcel.lines):
             drawing.name_area(number, list(map(corners_of, parcel.lines)), is_needed=False)
         elif any(label.kind is LabelKind.NUMBER for label in labels[parcel.key]):
-            drawing.name_spot(number, bounds)
+            drawing.name_spot(_brought_in(number, drawing.view, cadastral_map), bounds)
 
 
 def labels_by_parcel(cadastral_map: CadastralMap, keys: Collection[str]) -> dict[str, list[MapLabel]]:
@@ -86,10 +89,23 @@ def parcel_label(drawing: Drawing, parcel: MapParcel, labels: Sequence[MapLabel]
     return Label(key, str(parcel.number), at, NUMBER, sign=land_sign(labels))
 
 
+def _brought_in(number: Label, view: View, cadastral_map: CadastralMap) -> Label:
+    """A number beyond the frame comes straight into it, unless a boundary lies in its way."""
+    (left, top, right, bottom), (x, y) = view.frame, number.at
+    at = min(max(x, left + _INSET), right - _INSET), min(max(y, top + _INSET), bottom - _INSET)
+    if view.shows(number.at) or math.dist(at, number.at) * view.scale / 1000 > _FARTHEST_NUMBER:
+        return number
+    way = view.ground(number.at), view.ground(at)
+    near = (line for line in cadastral_map.lines_within(box_around(way)) if line.kind is LineKind.BOUNDARY)
+    return number if crosses(*way, sides_of(list(map(corners_of, near)))) else number._replace(at=at)
+
+
 def _draw_label(drawing: Drawing, label: MapLabel, *, is_cancelled: bool) -> None:
     at, angle = drawing.view.spot(label.yx), -label.angle * _DEGREES_A_GON
     if label.kind is LabelKind.BOUNDARY_MARK:
         drawing.sign(MARKED, label.yx)
+        if is_cancelled:
+            drawing.sign(CANCELLED, label.yx, RED)
     elif label.code == STREAM or label.code in _OF_A_BUILDING:
         sign = STREAM if label.code == STREAM else BUILDING
         drawing.put(Label(f"sign {label.key}", "", at, SMALL, angle=angle, sign=sign, is_struck=is_cancelled))

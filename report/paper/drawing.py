@@ -17,7 +17,7 @@ NUMBER, SMALL = 3.0, 2.4
 """The sizes of a parcel's number, and of a point's number or a length."""
 _FORMATS = (A4, (297.0, 420.0), (420.0, 594.0), (594.0, 841.0))
 _SCALES = (250, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000, 1_000_000, 10_000_000)
-_USUAL, _COARSEST = 1000, 5000
+_USUAL, _COARSEST = 1000, 2000
 _CLEAR = 18.0
 """Millimetres between what must be seen and the frame, for labels and for some of the surroundings."""
 _LEGIBLE_SIDE = 9.0
@@ -110,8 +110,9 @@ class Drawing:
         pieces = clipped(self._path([seen_from, corner]), self.view.frame)
         if not pieces or (length := math.dist(*pieces[0])) < 10:
             return None
-        self._sign(BREAK, between(*pieces[0], 1 - 6 / length), colour, direction(*pieces[0]))
-        return self.view.ground(between(*pieces[0], 1 - 0.01 / length))
+        start, end = pieces[0]
+        self._sign(BREAK, between(start, end, 1 - 6 / length), colour, direction(start, end))
+        return self.view.ground(between(start, end, 1 - 0.01 / length))
 
     def name_point(self, key: str, text: str, corner: Corner, colour: str = BLACK) -> None:
         """Here and below, a key that has a label already keeps it."""
@@ -136,9 +137,9 @@ class Drawing:
             self._labels.setdefault(label.key, (5, partial(self._room.in_area, label, outline, is_needed=False)))
 
     def put(self, label: Label) -> None:
-        """Just where it is."""
+        """Just where it is, unless another label is there."""
         if self.view.shows(label.at, 3.0):
-            self._labels.setdefault(label.key, (4 if label.text else 0, partial(self._room.keep, label)))
+            self._labels.setdefault(label.key, (4, partial(self._room.if_free, label)))
 
     def page(self, caption: str, further: Sequence[Item] = ()) -> Page:
         labels = [place() for _turn, place in sorted(self._labels.values(), key=lambda each: each[0])]

@@ -41,16 +41,17 @@ class Room:
             self.draw(stroke.path)
         return label
 
+    def if_free(self, label: Label) -> Label | None:
+        under = self._costs[self._cells(label.at + _turned(_covered(label, 0.0), label.angle))]
+        return None if under.max() >= TAKEN else self.keep(label)
+
     def by_point(self, label: Label) -> Label:
         """`label.at` is the point."""
         reach = np.array(extent(label)) / 2
         to_edge = _AROUND * (reach / np.maximum(np.abs(_AROUND), 1e-9)).min(axis=1, keepdims=True)
         gaps = np.repeat([1.2, 2.2, 3.5, 5.5, 8.0], len(_AROUND))
         spots = label.at + np.tile(to_edge, (5, 1)) + gaps[:, None] * np.tile(_AROUND, (5, 1))
-        # Among close points, a number that stands nearer to another needs an arrow to its own.
-        best = self._best(label._replace(anchor=label.at), spots, 0.0, 8 * gaps)[1]
-        is_far = math.dist(best.at, label.at) > math.hypot(*reach) + 3
-        return self.keep(best._replace(target=label.at) if is_far else best)
+        return self.keep(self._best(label._replace(anchor=label.at, target=label.at), spots, 0.0, 8 * gaps)[1])
 
     def by_side(self, label: Label, start: Spot, end: Spot) -> Label:
         """Along the side. The length of a side that is too short for it stands off, with an arrow."""
@@ -85,7 +86,9 @@ class Room:
             hidden = self._costs[self._cells(inner[:, None] + _AROUND * 0.7)].sum(axis=1) + 3 * penalties
             choices.append(self._with_arrow(label, _spot(inner[np.argmin(hidden)]), 0.0, sides))
         cost, best = min(choices, key=_cost)
-        return self.keep(best) if is_needed or cost < (4 if is_at_home else 1.5) * _WITH_ARROW else None
+        if is_needed:
+            return self.keep(best)
+        return self.if_free(best) if cost < (4 if is_at_home else 1.5) * _WITH_ARROW else None
 
     def _spots_within(self, sides: Floats, wanted: Spot) -> Points:
         """Some that the frame shows, the nearest first."""

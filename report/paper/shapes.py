@@ -91,15 +91,24 @@ def are_within(spots: Points, sides: Floats) -> Mask:
     return np.asarray((_crossings(sides, levels)[rows] < spots[:, :1]).sum(axis=1) % 2 == 1)
 
 
-def seen_from(spot: Spot, sides: Floats, reach: float) -> Path:
-    """Returns the outline of what no side hides from the spot, up to a distance."""
-    rays = np.array(circle(1.0, step=3)[:-1])
+def _hits(spot: Spot, rays: Points, sides: Floats) -> Floats:
+    """Returns after how many times its own length each ray from the spot meets a side."""
     start, run = sides[:, 0] - spot, sides[:, 1] - sides[:, 0]
     with np.errstate(divide="ignore", invalid="ignore"):
         slant = cross(rays[:, None], run)
         along_ray, along_side = cross(start, run) / slant, cross(start, rays[:, None]) / slant
-    hits = np.where((along_ray > 0) & (along_side >= 0) & (along_side <= 1), along_ray, reach)
-    ends = [(x, y) for x, y in (spot + rays * hits.min(axis=1, initial=reach)[:, None]).tolist()]
+    meets = (along_ray > 0) & (along_side >= 0) & (along_side <= 1)
+    return np.asarray(np.where(meets, along_ray, np.inf).min(axis=1, initial=np.inf))
+
+
+def crosses(start: Spot, end: Spot, sides: Floats) -> bool:
+    return bool(_hits(start, np.array([end]) - start, sides)[0] <= 1)
+
+
+def seen_from(spot: Spot, sides: Floats, reach: float) -> Path:
+    """Returns the outline of what no side hides from the spot, up to a distance."""
+    rays = np.array(circle(reach, step=3)[:-1])
+    ends = [(x, y) for x, y in (spot + rays * np.minimum(_hits(spot, rays, sides), 1.0)[:, None]).tolist()]
     return [*ends, ends[0]]
 
 

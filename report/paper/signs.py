@@ -12,8 +12,7 @@ from .model import CENTRE, HAIR, LEFT, RED, THIN, WHITE, Label, Page, Path, Spot
 from .shapes import are_within, circle, direction, placed, sides_of
 
 MARKED, UNMARKED, CONTROL, STATION, CLASP, STRUCK, BREAK = "105", "109", "101", "107", "218", "struck", "break"
-BUILDING, STREAM = "402", "802"
-_TREE = [circle(0.6, (0.0, -0.2)), [(0.0, 0.4), (0.0, 0.9), (0.9, 0.9)]]
+BUILDING, STREAM, CANCELLED = "402", "802", "cancelled"
 SIGNS: dict[str, list[Path]] = {
     CONTROL: [circle(1.0), circle(0.15)],
     MARKED: [circle(0.5)],
@@ -21,9 +20,10 @@ SIGNS: dict[str, list[Path]] = {
     UNMARKED: [circle(0.2)],
     CLASP: [circle(0.5, (0.0, -0.5), 90, 315), circle(0.5, (0.0, 0.5), -90, 135)],
     STRUCK: [[(-0.4, -1.0), (-0.4, 1.0)], [(0.4, -1.0), (0.4, 1.0)]],
+    CANCELLED: [[(-1.0, 1.0), (1.0, -1.0)]],
     BREAK: [[(-0.9, 0.0), (-0.45, -1.2), (0.45, 1.2), (0.9, 0.0)]],
     "304": [circle(0.7), [(0.0, 0.7), (1.3, 0.7)]],
-    "305": _TREE,
+    "305": [circle(0.6, (0.0, -0.2)), [(0.0, 0.4), (0.0, 0.9), (0.9, 0.9)]],
     "306": [[(-0.35, -0.7), (-0.35, 0.7)], [(0.35, -0.7), (0.35, 0.7)]],
     "308": [[(-0.6, 0.9), (0.0, -0.9), (0.6, 0.9), (1.3, 0.9)]],
     "316": [circle(0.65), [(-1.1, 0.0), (1.1, 0.0)]],
@@ -33,6 +33,8 @@ SIGNS: dict[str, list[Path]] = {
 }
 """By the cadastre's code of the element, where it has one."""
 SIGN_HEIGHT = 2.4
+_PLAINLY_BESIDE = 2.5
+"""A label that is nearer than this to its point needs no arrow."""
 _RING, _ARROWHEAD = 0.9, [(-1.3, -0.35), (0.0, 0.0), (-1.3, 0.35), (-1.3, -0.35)]
 
 
@@ -61,7 +63,7 @@ def painted(page: Page) -> Iterator[Stroke | Text]:
     """Yields all of a page but the texts of its labels, from the bottom up."""
     if hatching := [item for item in page.items if isinstance(item, Stroke) and item.is_hatching]:
         yield from hatching
-        for label in (label for label in page.labels if label.text):
+        for label in page.labels:
             width, height = extent(label)
             behind = placed(rectangle(-width / 2, -height / 2, width, height), label.at, label.angle)
             yield Stroke(behind, WHITE, 0.6, fill=WHITE)
@@ -103,8 +105,8 @@ def _arrow(label: Label, target: Spot, width: float, height: float) -> Iterator[
     """It starts at the edge of the label."""
     along, across = placed([(target[0] - label.at[0], target[1] - label.at[1])], (0.0, 0.0), -label.angle)[0]
     beyond = max(abs(along) / (width / 2 + 0.3), abs(across) / (height / 2 + 0.3))
-    if beyond > 1:
-        start = placed([(along / beyond, across / beyond)], label.at, label.angle)[0]
+    start = placed([(along / max(beyond, 1), across / max(beyond, 1))], label.at, label.angle)[0]
+    if math.dist(start, target) > (_PLAINLY_BESIDE if label.anchor else 0.1):
         if label.anchor:
             # It stops short of a point's sign.
             target = placed([(-0.6, 0.0)], target, direction(start, target))[0]
