@@ -8,9 +8,9 @@ from qgis.core import QgsApplication, QgsProject
 from smernik.i18n import catalog, set_default_language, tr
 from smernik.ui.job.map_group import job_layers
 from support.job_panel import Surveyor
+from support.panel.steps_tab import Typist
 from support.pdf import pages_of
 from support.qgis_tools import rows_of, run
-from support.steps_tab import Typist
 
 PAGES = {"en": "tutorial.md", "cs": "tutorial.cs.md"}
 

@@ -15,9 +15,9 @@ from smernik.algorithms.job.engine import survey
 from smernik.algorithms.job.engine.kinds import step_kinds
 from smernik.ui.job.map_group import job_layers
 from support.jobs import step
+from support.panel.steps_tab import Typist
 from support.pdf import pages_of
 from support.qgis_tools import rows_of
-from support.steps_tab import Typist
 
 
 @pytest.fixture

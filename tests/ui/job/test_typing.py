@@ -11,8 +11,8 @@ from smernik.algorithms.job.stored.storage import JobStore
 from smernik.core.points.index import IdIndex
 from smernik.report import plain_text
 from support.jobs import X0, Y0, step
+from support.panel.steps_tab import Typist
 from support.qgis_tools import points
-from support.steps_tab import Typist
 
 ENTER, TAB = Qt.Key.Key_Return, Qt.Key.Key_Tab
 PARCEL = {"0447": (0, 0, 400), "0448": (0, 40, 402), "0449": (30, 40, 401), "0450": (30, 0, 400)}
