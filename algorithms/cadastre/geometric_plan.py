@@ -87,6 +87,7 @@ class GeometricPlan(Algorithm):
         referring=BOUNDARIES,
         drawn=Drawn("plan", OUTPUT),
         map=MAP,
+        plain=(MARKED.name, *(each.name for each in COMMISSION)),
         clicked=TYPED_BOUNDARIES,
         placed=True,
         particulars={RECORD.name: "record"},
@@ -119,7 +120,8 @@ class GeometricPlan(Algorithm):
         }
         protocol = partial(sections.plan_sections, plan, run[LIMITS])
         for_job = partial(of_plan, plan, measured_points(run))
-        return Outcome(notes, outputs, protocol, parcels["id"], for_job=for_job, papers=plan_papers(plan, commission))
+        papers, wording = plan_papers(plan, commission), _("Parcel {row}: {note}")
+        return Outcome(notes, outputs, protocol, parcels["id"], for_job=for_job, papers=papers, result_wording=wording)
 
 
 def _plan(run: Run) -> Plan:

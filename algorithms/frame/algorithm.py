@@ -82,6 +82,8 @@ class Outcome:
     """What it adds to the points of a job, as a step."""
     papers: Mapping[str, PaperOf] = field(default_factory=dict)
     """By the `part` of each `PaperOutput`. They are made after the job's last step, and so know all its fieldwork."""
+    result_wording: str = ""
+    """Where the rows are results, and not the input's: how a message begins, with `{row}` for the name of one."""
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -277,14 +279,23 @@ def _judge_rows(run: Run, outcome: Outcome) -> None:
     if run[STRICT] and notes.failed.any():
         raise SurveyError("strict_failure", example=_examples(run, notes, notes.failed, *labels)[0])
     is_news = True if outcome.explained is None else ~outcome.explained
-    failures, warnings = (_examples(run, notes, among & is_news, *labels) for among in (notes.failed, notes.warned))
+    failures, warnings = (
+        _examples(run, notes, among & is_news, *labels, outcome.result_wording)
+        for among in (notes.failed, notes.warned)
+    )
     tell = run.feedback.pushWarning if failures or warnings else run.feedback.pushInfo
     for line in (tr("Rows: {tally}.", tally=tally(notes)), *failures, *warnings):
         tell(line)
 
 
 def _examples(
-    run: Run, notes: RowNotes, among: Mask, names: Texts | None, file_lines: Indices | None, files: Texts | None
+    run: Run,
+    notes: RowNotes,
+    among: Mask,
+    names: Texts | None,
+    file_lines: Indices | None,
+    files: Texts | None,
+    result_wording: str = "",
 ) -> list[str]:
     rows = np.flatnonzero(among)[:_EXAMPLES_IN_LOG]
     if not len(rows):
@@ -296,6 +307,10 @@ def _examples(
         note = describe_all(problems[position], run.angle_unit)
         number = row + 1 if file_lines is None else int(file_lines[row])
         wording = _("Row {row}: {note}") if file_lines is None else _("Line {row}: {note}")
-        line = tr(wording, row=f"{number} ({name})" if name else number, note=note)
+        line = tr(
+            result_wording or wording,
+            row=name if result_wording else f"{number} ({name})" if name else number,
+            note=note,
+        )
         lines.append(line if files is None else f"{files[row]}: {line}")
     return lines

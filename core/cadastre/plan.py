@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -181,4 +182,14 @@ class Plan:
         sides = [*self.new_sides, *(side for building in self.buildings for side in building.outline)]
         old = {point for side in sides for point in side.points if point.key}
         old |= {point for new in self.points for point in new.between if point.key}
-        return [*sorted(old), *(new.point for new in self.points)]
+        if not old and self.points:
+            # A change that touches no old boundary is checked against the two nearest corners.
+            corners = {
+                point for parcel in self.old_parcels for line in parcel.lines for point in line.points if point.key
+            }
+            old = set(
+                sorted(
+                    corners, key=lambda each: (min(math.dist(each.yx, new.point.yx) for new in self.points), each.id)
+                )[:2]
+            )
+        return [*sorted(old, key=lambda each: each.id), *(new.point for new in self.points)]

@@ -108,7 +108,7 @@ class Drawing:
         if self.shows(corner):
             return corner
         pieces = clipped(self._path([seen_from, corner]), self.view.frame)
-        if not pieces or (length := math.dist(*pieces[0])) < 10:
+        if not pieces or (length := math.dist(pieces[0][0], pieces[0][-1])) < 10:
             return None
         start, end = pieces[0]
         self._sign(BREAK, between(start, end, 1 - 6 / length), colour, direction(start, end))

@@ -124,8 +124,8 @@ def test_what_a_translation_quotes_is_a_label(code):
 
 @each_language
 def test_a_translation_has_a_columns_name_only_where_it_is_to_be_typed(code):
-    # The short names are symbols, and "role" is a Czech word too.
-    names = {name for name in COLUMNS if len(name) > 4 or name in ("ref", "side", "line")}
+    # The short names are symbols, and "role" and "parcel" are Czech words too.
+    names = {name for name in COLUMNS if len(name) > 4 or name in ("ref", "side", "line")} - {"parcel"}
     assert [
         own
         for text, own in loaded.catalog(code).items()

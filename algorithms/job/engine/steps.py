@@ -160,8 +160,9 @@ def _computed(given: StepInput, form: AsStep, run: Run) -> StepResult:
     drawn = outcome.outputs[form.drawn.output]() if form.drawn else None
     parcels = _held(drawn, contribution.parcels, given.axes) if drawn and contribution.parcels else None
     after = given.points.after(contribution)
+    of_rows = None if outcome.result_wording else notes
     result = StepResult(
-        given, after, WARNING if messages else OK, messages, notes, drawn, (run, outcome), contribution, parcels
+        given, after, WARNING if messages else OK, messages, of_rows, drawn, (run, outcome), contribution, parcels
     )
     # A step that leaves a point in doubt is not ok, even if none of its rows is to blame.
     untold = [] if messages else _doubts(after.points, newly_doubted(given.points, after), "doubtful_point")
@@ -227,12 +228,12 @@ def _row_messages(run: Run, outcome: Outcome) -> list[str]:
     for place, row in enumerate(noted.tolist()):
         name = "" if outcome.row_names is None else outcome.row_names[row]
         rows_of.setdefault(describe_all(problems[place], run.angle_unit), []).append(
-            f"{row + 1} ({name})" if name else str(row + 1)
+            name if outcome.result_wording else f"{row + 1} ({name})" if name else str(row + 1)
         )
     told = list(rows_of.items())[:_MOST_MESSAGES]
     messages = [
         tr(
-            _("Rows {row}: {note}") if len(rows) > 1 else _("Row {row}: {note}"),
+            outcome.result_wording or (_("Rows {row}: {note}") if len(rows) > 1 else _("Row {row}: {note}")),
             row=some_ids(texts(rows), 4),
             note=note,
         )

@@ -107,9 +107,8 @@ def _of_plans(plans: Sequence[Plan], record: SurveyRecord) -> Iterator[Objection
     for plan in plans:
         if (plan.unit.code, plan.record) != (record.unit, int(record.number)):
             yield Objection(problem("plan_of_other_record", unit=plan.unit.code, record=plan.record))
-    changed = Counter(
-        str(each) for plan in plans for each in {one.number for one in (*plan.old_parcels, *plan.parcels)}
-    )
+    numbers = ({each.number for each in plan.old_parcels} | {each.number for each in plan.parcels} for plan in plans)
+    changed = Counter(str(number) for of_plan in numbers for number in sorted(of_plan))
     if twice := [number for number, count in changed.items() if count > 1]:
         yield Objection(problem("plans_overlap", ids=", ".join(twice)))
 

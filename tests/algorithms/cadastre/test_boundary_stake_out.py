@@ -12,9 +12,9 @@ from smernik.report import render
 from smernik.report.paper.model import Text
 from support import reference_data
 from support.jobs import computed, step
+from support.maps.vfk import ORIGIN, OWNER, Map, full
 from support.pdf import pages_of
 from support.qgis_tools import points, refusal, run
-from support.vfk import ORIGIN, OWNER, Map, full
 
 Y, X = ORIGIN
 CORNERS = {1: (0, 0), 2: (30, 0), 3: (30, 20), 4: (0, 20)}

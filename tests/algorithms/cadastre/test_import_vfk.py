@@ -18,9 +18,9 @@ from smernik.formats.vfk.parcels import PARCEL_BLOCKS
 from smernik.formats.vfk.points import POINT_BLOCKS
 from smernik.layers.styles import style_layer
 from support.examples import VILLAGE
+from support.maps.vfk import CODE_PAGES, ORIGIN, OWNER, UNIT, Map, full, two_parcels
 from support.qgis_tools import algorithm, refusal, run
 from support.reference_data import VFK
-from support.vfk import CODE_PAGES, ORIGIN, OWNER, UNIT, Map, full, two_parcels
 
 Y, X = ORIGIN
 needs_sample = pytest.mark.skipif(not VFK.exists(), reason="the public VFK file is not here")

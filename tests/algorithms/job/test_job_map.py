@@ -11,8 +11,8 @@ from smernik.formats.vfk.export import read_export
 from smernik.formats.vfk.map_only import map_only
 from support.examples import VILLAGE
 from support.jobs import step, village
+from support.maps.vfk import ORIGIN, full, two_parcels
 from support.reference_data import VFK
-from support.vfk import ORIGIN, full, two_parcels
 
 pytestmark = pytest.mark.usefixtures("qgis_app")
 EXPORT = JobFile("map.vfk", LIST, (VILLAGE / "map.vfk").read_bytes())

@@ -15,8 +15,8 @@ from smernik.algorithms.job.handing.protocol import job_protocol, peg_protocol
 from smernik.algorithms.job.stored.contents import BOOK, LIST, ROVER, Contents, JobFile
 from smernik.report import plain_text
 from support.jobs import X0, Y0, points_of, step
+from support.maps.vfk import ORIGIN, full, two_parcels
 from support.simulated.rovers import MARK, emlid, occupation
-from support.vfk import ORIGIN, full, two_parcels
 
 CONTROL = {"4001": (-20, -10, 400), "4002": (80, -30, 401), "4003": (-30, 90, 399)}
 HOUSE = {"101": (0, 0, 400), "102": (12, 0, 400), "103": (12, 8, 400), "104": (0, 8, 400)}

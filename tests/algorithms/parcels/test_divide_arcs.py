@@ -11,10 +11,10 @@ from smernik.algorithms.job.stored.contents import LIST, Contents, JobFile
 from smernik.algorithms.job.stored.step import Reference
 from smernik.layers.geopackage import opened
 from support import reference_data
-from support.cadastre import RECORD
 from support.jobs import computed, listed, step
+from support.maps.cadastre import RECORD
+from support.maps.vfk import ORIGIN, Map, full, two_parcels
 from support.qgis_tools import rows_of, run, table
-from support.vfk import ORIGIN, Map, full, two_parcels
 
 Y, X = ORIGIN
 

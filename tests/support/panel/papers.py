@@ -8,8 +8,8 @@ from smernik.algorithms.job.engine.papers import papers_of
 from smernik.algorithms.job.stored.contents import LIST, JobFile
 from smernik.algorithms.job.stored.step import Step
 from smernik.formats.vfk.map_only import map_only
-from support.cadastre import RECORD, MadeUp, X, Y, box
 from support.jobs import computed
+from support.maps.cadastre import RECORD, MadeUp, X, Y, box
 
 
 def two_parcels(code=3):

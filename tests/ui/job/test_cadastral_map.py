@@ -14,9 +14,9 @@ from smernik.ui.calculator.canvas.overlay import Overlay
 from smernik.ui.job.map_group import job_layers
 from support.examples import VILLAGE
 from support.jobs import step
+from support.maps.vfk import Map
 from support.qgis_tools import rows_of
 from support.steps_tab import Typist
-from support.vfk import Map
 
 OF_THE_MAP = ["map_labels", "map_lines", "map_parcels"]
 RIGHT = Qt.MouseButton.RightButton

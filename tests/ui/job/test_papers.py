@@ -11,7 +11,7 @@ from smernik.algorithms.job.engine.papers import papers_of
 from smernik.algorithms.job.stored.contents import Contents
 from smernik.algorithms.job.stored.storage import JobStore
 from smernik.report.paper.signs import strokes_of
-from support.cadastre import planned
+from support.maps.cadastre import planned
 from support.panel.papers import drag, items, job_files, labels, place_of, plan_step, two_parcels
 from support.panel.steps_tab import Typist
 from support.pdf import pages_of

@@ -4,7 +4,7 @@ import pytest
 from qgis.core import QgsFeature, QgsGeometry, QgsVectorLayer
 from smernik.algorithms.job.engine.computation import compute
 from smernik.algorithms.job.stored.contents import LIST, Contents, JobFile
-from support.vfk import ORIGIN, OWNER, full, two_parcels
+from support.maps.vfk import ORIGIN, OWNER, full, two_parcels
 
 BOOK = """station;target;direction;distance
 791-11;791-12;100;10

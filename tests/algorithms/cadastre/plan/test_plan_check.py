@@ -8,7 +8,7 @@ from smernik.core.limits import Limits
 from smernik.formats.vfk.export import read_export
 from smernik.i18n import describe
 from smernik.layers.cadastre.checking import Stated, check_proposal
-from support.cadastre import MadeUp, box, place, plan_inputs, planned, read_blocks, write_blocks
+from support.maps.cadastre import MadeUp, box, place, plan_inputs, planned, read_blocks, write_blocks
 from support.qgis_tools import refusal
 
 CUT = {"1": (10, 0), "2": (10, 20)}

@@ -12,8 +12,8 @@ from smernik.algorithms.job.stored.contents import LIST, JobFile
 from smernik.algorithms.job.stored.step import Reference, Step
 from smernik.formats.vfk.map_only import map_only
 from smernik.i18n import describe
-from support.cadastre import RECORD, MadeUp, X, Y, applied, box, read_blocks, state_of
 from support.jobs import computed, step
+from support.maps.cadastre import RECORD, MadeUp, X, Y, applied, box, read_blocks, state_of
 
 
 def export_of(folder, code=3):

@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from support.cadastre import (
+from support.maps.cadastre import (
     Arc,
     MadeUp,
     X,

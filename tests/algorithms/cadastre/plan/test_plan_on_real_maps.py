@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from qgis.core import QgsGeometry, QgsPointXY
-from support.cadastre import applied, areas, planned, read_blocks, state_of
+from support.maps.cadastre import applied, areas, planned, read_blocks, state_of
 from support.qgis_tools import points, run, table
 from support.reference_data import VFK
 

@@ -13,7 +13,7 @@ from smernik.report.cadastre.plan_tables import area_cells
 from smernik.report.paper.model import BLACK, BLUE, RED, Stroke, Text, rectangle
 from smernik.report.paper.shapes import placed
 from smernik.report.paper.signs import extent, strokes_of
-from support.cadastre import Arc, MadeUp, X, Y, box, plan_inputs, planned
+from support.maps.cadastre import Arc, MadeUp, X, Y, box, plan_inputs, planned
 from support.panel.papers import labels, papers, plan_step, two_parcels
 from support.pdf import pages_of
 from support.qgis_tools import refusal

@@ -1,7 +1,7 @@
 """The numbers, parts, areas and soil units of a plan's parcels, by worked examples."""
 
 import pytest
-from support.cadastre import MadeUp, X, Y, applied, areas, box, place, plan_inputs, planned, read_blocks, state_of
+from support.maps.cadastre import MadeUp, X, Y, applied, areas, box, place, plan_inputs, planned, read_blocks, state_of
 from support.qgis_tools import points, refusal
 
 CUT = {"1": (10, 0), "2": (10, 20)}
