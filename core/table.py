@@ -22,9 +22,10 @@ class Kind(Enum):
     ANGLE = auto()
     DIRECTION = auto()
     """An angle on the full circle: 400 gon is written as 0."""
+    VOLUME = auto()
 
 
-_DECIMALS = {Kind.NUMBER: 2, Kind.LENGTH: 3, Kind.AREA: 0, Kind.ANGLE: 4, Kind.DIRECTION: 4}
+_DECIMALS = {Kind.NUMBER: 2, Kind.LENGTH: 3, Kind.AREA: 0, Kind.VOLUME: 2, Kind.ANGLE: 4, Kind.DIRECTION: 4}
 
 
 @dataclass(frozen=True)
@@ -47,4 +48,8 @@ class Field:
 
 
 def unit_of(field: Field, angle_unit: AngleUnit) -> str:
-    return angle_unit.symbol if field.is_angle else {Kind.LENGTH: "m", Kind.AREA: "m²"}.get(field.kind, "")
+    return (
+        angle_unit.symbol
+        if field.is_angle
+        else {Kind.LENGTH: "m", Kind.AREA: "m²", Kind.VOLUME: "m³"}.get(field.kind, "")
+    )

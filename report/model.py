@@ -79,6 +79,15 @@ class Marks:
 
 
 @dataclass(frozen=True)
+class Tint:
+    """A coloured area. A place lies in it if an odd number of its rings go round the place."""
+
+    name: str
+    colour: str
+    rings: Sequence[Points]
+
+
+@dataclass(frozen=True)
 class Sketch:
     """A north-up figure. Every position is the surveyor's (y, x)."""
 
@@ -104,6 +113,9 @@ class Sketch:
     """Texts with no symbol, each centred on its place, such as the numbers of areas."""
     vectors_end_on: str = ""
     """If it is given, each vector ends on a mark, which the legend calls so."""
+    tints: Sequence[Tint] = ()
+    """They lie under all else, the later over the earlier."""
+    contours: Sequence[Points] = ()
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ SKETCH_STYLE = """
 .doubtful { fill: #b3261e; stroke: #b3261e; }
 .sight { stroke: #888; stroke-width: .7; }
 .path, .rule { stroke: #111; stroke-width: 1.3; }
+.contour { stroke: #a8662b; stroke-width: .7; }
 .circle { stroke: #666; stroke-width: .8; stroke-dasharray: 5 3; }
 .ellipse { stroke: #0b4f9e; }
 .vector { stroke: #b3261e; stroke-width: 1.3; }

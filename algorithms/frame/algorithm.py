@@ -58,6 +58,7 @@ class Group(Enum):
     FIELD_WORK = _("Field work")
     OFFICE = _("Office")
     GNSS = _("GNSS")
+    SITE_PLAN = _("Site plan")
 
 
 @dataclass(frozen=True)

@@ -199,8 +199,10 @@ class _Corners:
 
     def notes_of(self, surface: Surface, findings: list[TerrainFinding]) -> RowNotes:
         of_corners, count = RowNotes(len(surface.z)), len(self.points)
-        doubted = RowNotes(count)
-        self.points.screen(np.arange(count), doubted)
+        doubted, causes = RowNotes(count), self.points.notes.first_warnings()
+        doubted.warn_each(
+            (row, problem("doubtful_point", id=self.points.ids[row], cause=each)) for row, each in causes.items()
+        )
         of_corners.absorb(doubted, self.first[:count])
         line_doubts = RowNotes(len(self.lines.names))
         line_doubts.take_over(self.lines.notes, self.lines.notes.warned)

@@ -52,6 +52,13 @@ class Surface:
         return turns(b - a, c - a) / 2
 
     @property
+    def slopes(self) -> Floats:
+        """Metres of rise on a metre, where each triangle is steepest."""
+        a, b, c = np.c_[self.yx, self.z][self.triangles.T]
+        normals = np.cross(b - a, c - a)
+        return np.asarray(np.hypot(normals[:, 0], normals[:, 1]) / np.maximum(np.abs(normals[:, 2]), 1e-300))
+
+    @property
     def middles(self) -> Points:
         return np.asarray(self.yx[self.triangles.T].mean(axis=0))
 

@@ -10,12 +10,13 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsWkbTypes
 
-from ...core.arrays import Floats, Mask, Points
+from ...core.arrays import Floats, Indices, Mask, Points
 from ...core.office.areas import Rings
 from ..axes import Axes
 
 _POINT, _LINE, _POLYGON, _MULTILINE, _MULTIPOLYGON, _POINT_Z = 1, 2, 3, 5, 6, 1001
 _ARC, _COMPOUND_CURVE, _CURVE_POLYGON, _MULTISURFACE = 8, 9, 10, 12
+_WITH_Z = 1000
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,24 @@ def polygons(axes: Axes, rings: Points) -> Shapes:
     count, vertices, _ = rings.shape
     ordinates = axes.to_layer(rings).reshape(count, 2 * vertices)
     return _packed(axes, QgsWkbTypes.Type.Polygon, (_POLYGON, 1, vertices), ordinates)
+
+
+def triangles(axes: Axes, yx: Points, z: Floats, corners: Indices) -> Shapes:
+    """Polygons with Z. They are built a block at a time, since a terrain may have millions."""
+    vertices = np.column_stack([axes.to_layer(yx), z])
+
+    def between(start: int, stop: int) -> Iterator[QgsGeometry]:
+        rings = vertices[corners[start:stop, (0, 1, 2, 0)]].reshape(-1, 12)
+        return _packed(axes, QgsWkbTypes.Type.PolygonZ, (_POLYGON + _WITH_Z, 1, 4), rings).between(0, len(rings))
+
+    return Shapes(axes.crs, QgsWkbTypes.Type.PolygonZ, between)
+
+
+def polylines(axes: Axes, yx: Points, z: Floats, sizes: Indices) -> Shapes:
+    """Lines with Z. `sizes` says how many of the vertices each has."""
+    vertices = np.split(np.column_stack([axes.to_layer(yx), z]), np.cumsum(sizes))[:-1]
+    blobs = [pack("<BI", 1, _LINE + _WITH_Z) + _vertices(line) for line in vertices]
+    return from_wkb(axes.crs, QgsWkbTypes.Type.LineStringZ, blobs, np.ones(len(blobs), dtype=bool))
 
 
 def multipolygons(axes: Axes, rings: Rings, count: int) -> Shapes:

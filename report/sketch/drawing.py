@@ -12,7 +12,7 @@ import numpy as np
 from ...core.arrays import Floats, Indices, Mask, Points
 from ...core.plane import length
 from ...i18n import tr
-from ..model import Marks, Sketch
+from ..model import Marks, Sketch, Tint
 from .labels import place_labels
 from .view import WIDTH, View, round_down
 
@@ -52,6 +52,8 @@ def draw(sketch: Sketch) -> Drawn | None:
     if not len(points):
         return None
     drawing = _Drawing(View(points, sketch.turned, sketch.geographic, sketch.is_small))
+    drawing.tints(sketch.tints)
+    drawing.lines(sketch.contours, "contour", tr("contour"))
     drawing.circles(circles)
     drawing.lines(sights, "sight", tr("sight"))
     drawing.lines(paths, "path", tr("line"))
@@ -69,6 +71,12 @@ class _Drawing:
         self.legend: dict[str, str] = {}
         self.remarks: list[str] = []
         self.given = self.left_out = 0
+
+    def tints(self, tints: Sequence[Tint]) -> None:
+        for tint in tints:
+            trace = "".join(_trace(self.view.place(ring), 1) + "z" for ring in tint.rings)
+            self.shapes.append(f'<path fill="{tint.colour}" fill-rule="evenodd" d="{trace}"/>')
+            self.legend[tint.name] = f'<path fill="{tint.colour}" d="M-11-6h22v12h-22z"/>'
 
     def circles(self, circles: Floats) -> None:
         circles = circles[self._sample(len(circles), _MOST_CIRCLES)]

@@ -1,0 +1,1 @@
+"""The site plan: its drawing, its terrain and its volumes."""
