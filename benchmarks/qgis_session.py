@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import csv
 import os
-from collections.abc import Mapping, Sequence
+import time
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import harness  # noqa: F401  (it loads the plugin)
+import numpy as np
 from osgeo import gdal
 from qgis.analysis import QgsNativeAlgorithms
 from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingFeedback, QgsProcessingUtils, QgsVectorLayer
@@ -47,6 +49,23 @@ class Session:
         if not succeeded or results.get("FAILED"):
             raise RuntimeError(f"{algorithm}: {feedback.textLog()}")
         return dict(results)
+
+
+class Watch(QgsProcessingFeedback):
+    """Notes when the cancel button is looked at."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.looks: list[float] = []
+
+    def isCanceled(self) -> bool:
+        self.looks.append(time.perf_counter())
+        return False
+
+    def longest_wait(self, work: Callable[[], object]) -> float:
+        self.isCanceled()
+        work()
+        return float(np.diff(self.looks).max())
 
 
 def write_table(folder: Path, name: str, columns: Mapping[str, Sequence[Any]], crs: str = "EPSG:5514") -> None:

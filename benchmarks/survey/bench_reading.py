@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 import zipfile
 from collections.abc import Callable
 from functools import partial
@@ -11,8 +10,8 @@ from pathlib import Path
 import numpy as np
 from harness import Check, Comparison, Latency, main
 from inputs import networks
-from qgis.core import QgsFeature, QgsFeatureSink, QgsGeometry, QgsPoint, QgsProcessingFeedback, QgsVectorLayer
-from qgis_session import Session
+from qgis.core import QgsFeature, QgsFeatureSink, QgsGeometry, QgsPoint, QgsVectorLayer
+from qgis_session import Session, Watch
 from smernik.formats.gama.reader import read_gama
 
 from survey import bench_fieldwork
@@ -90,33 +89,16 @@ def bare_loop(separator: str, _rows: int, folder: Path) -> Callable[[], int]:
 _kept: list[QgsVectorLayer] = []
 
 
-class _Watch(QgsProcessingFeedback):
-    """Notes when the cancel button is looked at."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.looks: list[float] = []
-
-    def isCanceled(self) -> bool:
-        self.looks.append(time.perf_counter())
-        return False
-
-    def longest_wait(self, work: Callable[[], object]) -> float:
-        self.isCanceled()
-        work()
-        return float(np.diff(self.looks).max())
-
-
 def watched(algorithm: str, files: dict[str, str], as_layers: bool, _rows: int, folder: Path) -> Callable[[], float]:
     session = Session(folder)
-    session.feedback = watch = _Watch()
+    session.feedback = watch = Watch()
     paths = {name: str(folder / file) for name, file in files.items()}
     given = {name: QgsVectorLayer(path) if as_layers else path for name, path in paths.items()}
     return partial(watch.longest_wait, lambda: session.results(f"smernik:{algorithm}", **given))
 
 
 def watched_gama(_rows: int, folder: Path) -> Callable[[], float]:
-    watch = _Watch()
+    watch = Watch()
     data = (folder / networks.FILE).read_bytes()
 
     def look(_share: float) -> None:

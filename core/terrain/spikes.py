@@ -53,7 +53,7 @@ def steps_in(surface: Surface, is_on_line: Mask, setups: Indices, progress: Prog
     if not len(hinges.folds):
         return []
     roughness = 1.5 * float(np.median(np.abs(hinges.folds)))
-    found = [*_runs(hinges, is_on_line[used], roughness, progress), *_whole_setups(hinges, setups[used], roughness)]
+    found = [*_runs(hinges, len(used), roughness, progress), *_whole_setups(hinges, setups[used], roughness)]
     is_taken, steps = np.zeros(len(used), dtype=bool), []
     at_corner = Groups(hinges.corners.ravel() if found else used[:0], len(used))
     for step in sorted(found, key=lambda each: -each.explained):
@@ -61,7 +61,9 @@ def steps_in(surface: Surface, is_on_line: Mask, setups: Indices, progress: Prog
         if not is_taken[step.corners].any():
             is_taken[hinges.corners[at_corner.members(step.corners) // 4]] = True
             steps.append(step._replace(corners=used[step.corners]))
-    return sorted(steps, key=lambda step: int(step.corners[0]))
+    # A ditch or a bank that is a break line is meant to stand off the ground beside it.
+    wrong = (step for step in steps if len(step.corners) == 1 or is_on_line[step.corners].mean() <= 0.5)
+    return sorted(wrong, key=lambda step: int(step.corners[0]))
 
 
 def _hinges(surface: Surface, is_on_line: Mask, places: Indices) -> _Hinges:
@@ -87,12 +89,11 @@ def _is_clear(pull: Floats, sums: Floats, roughness: float) -> Mask:
     return np.asarray(is_clear)
 
 
-def _runs(hinges: _Hinges, is_on_line: Mask, roughness: float, progress: Progress) -> Iterator[Step]:
+def _runs(hinges: _Hinges, count: int, roughness: float, progress: Progress) -> Iterator[Step]:
     """Tries every run. The sums of one follow from those of the shorter runs in it, and from the pair of its ends."""
     corners, shares, folds = hinges
-    count, squared = len(is_on_line), folds**2
+    squared = folds**2
     pulls = np.r_[0, np.cumsum(np.bincount(corners.ravel(), (shares * folds[:, None]).ravel(), count))]
-    on_lines = np.r_[0, np.cumsum(is_on_line)]
     alone = (shares**2).ravel(), np.repeat(squared, 4), None
     sums, shorter = (
         np.array([np.bincount(corners.ravel(), each, count) for each in alone], dtype=float),
@@ -114,9 +115,7 @@ def _runs(hinges: _Hinges, is_on_line: Mask, roughness: float, progress: Progres
             of_ends = np.array([np.bincount(firsts[rows], each, count - size + 1) for each in added[rows].T])
             sums, shorter = sums[:, :-1] + sums[:, 1:] - shorter[:, 1:-1] + of_ends, sums
         pull = pulls[size:] - pulls[:-size]
-        # A ditch or a bank that is coded as a break line is meant to stand off the ground beside it.
-        is_mostly_free = 2 * (on_lines[size:] - on_lines[:-size]) <= size
-        for first in np.flatnonzero(_is_clear(pull, sums, roughness) & (is_mostly_free | (size == 1))).tolist():
+        for first in np.flatnonzero(_is_clear(pull, sums, roughness)).tolist():
             step = float(pull[first] / sums[0, first])
             yield Step(np.arange(first, first + size), step, step * float(pull[first]))
 
@@ -134,4 +133,4 @@ def _whole_setups(hinges: _Hinges, setups: Indices, roughness: float) -> Iterato
         step, corners = float(pull[number] / sums[0][number]), np.flatnonzero(setups == number)
         # Of two setups that only disagree with each other, the smaller is named.
         if 2 * len(corners) <= len(setups):
-            yield Step(corners, step, step * float(pull[number]) * 1.001)
+            yield Step(corners, step, step * float(pull[number]))

@@ -35,7 +35,8 @@ def volume(surface: Surface, base: Surface | float, progress: Progress = unwatch
         corners, areas, pairs = _common_pieces(surface, ours, base, theirs)
         total += _sums(corners, areas)
         of_surface[ours[pairs[areas > 0]]] = of_base[theirs[pairs[areas > 0]]] = True
-    return Volume(*total.tolist(), of_surface, of_base)
+    area, above, below = total.tolist()
+    return Volume(area, above, below, of_surface, of_base)
 
 
 def _common_pieces(surface: Surface, ours: Indices, base: Surface, theirs: Indices) -> tuple[Floats, Floats, Indices]:

@@ -35,7 +35,11 @@ def hull_of(mesh: Mesh) -> Indices:
     to_frame = np.flatnonzero(mesh.starts >= mesh.count)
     near = np.unique(mesh.starts[following(to_frame)])
     near = near[near < mesh.count]
-    ordered, turn, sides = near[np.lexsort((mesh.x[near], mesh.y[near]))].tolist(), _Forcing(mesh).turn, []
+    ordered, turn, sides = (
+        near[np.lexsort((mesh.x[near], mesh.y[near]))].tolist(),
+        _Forcing(mesh).turn,
+        list[tuple[int, int]](),
+    )
     for points in (ordered, ordered[::-1]):
         chain: list[int] = []
         for point in points:

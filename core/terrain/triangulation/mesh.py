@@ -126,7 +126,7 @@ class Mesh:
         noise = _ROUNDING * sum(
             square * (np.abs(plus) + np.abs(minus)) for square, (plus, minus) in zip(lifted, crossed)
         )
-        should: Mask = within > noise
+        should = np.asarray(within > noise)
         unsure = np.flatnonzero(np.abs(within) <= noise)
         a, b, c, d = (each[unsure] for each in (a, b, c, d))
         is_flat = (self.turn(a, b, c) == 0) | (self.turn(b, a, d) == 0)

@@ -46,11 +46,7 @@ def volume_sections(
         Facts(tr("Totals"), facts),
         Table(tr("Volumes"), (Field("id", _("Boundary")), *VOLUME_FIELDS), columns, notes),
         Sketch(None, None, turned=is_sjtsk, paths=paths, captions=captions, tints=list(_tints(RiseGrid(pieces, base)))),
-        Paragraph(
-            tr(
-                "The volumes are sums of prisms between the two models, in the plane of the coordinates. No grid is used."
-            )
-        ),
+        Paragraph(tr("The volumes are sums of prisms between the two models, in the plane of the coordinates.")),
     ]
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
+from support.maps.terrain import X, Y, grid, ground, lines, placed, polygons, terrain, triangles
 from support.qgis_tools import refusal, run, table
-from support.terrain import X, Y, grid, ground, lines, placed, polygons, terrain, triangles
 
 SQUARE = [(0, 0), (100, 0), (100, 100), (0, 100)]
 

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 from scipy.interpolate import LinearNDInterpolator
+from support.maps.terrain import X, Y, polygons, terrain, vertices
 from support.qgis_tools import refusal, run, table
-from support.terrain import X, Y, polygons, terrain, vertices
 
 SQUARE = [(0, 0), (100, 0), (100, 100), (0, 100)]
 _kept = []
