@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from harness import Check, Comparison, Growth, main
+from harness import Check, Comparison, Growth, Latency, main
 from qgis.core import QgsFeature, QgsGeometry, QgsLineString, QgsPoint, QgsVectorLayer
 from qgis_session import Session, Watch
 from smernik.core.arrays import Points
