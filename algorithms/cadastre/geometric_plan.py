@@ -85,7 +85,7 @@ class GeometricPlan(Algorithm):
         (PARCELS,),
         TYPED_PARCELS,
         referring=BOUNDARIES,
-        drawn=Drawn("plan", OUTPUT),
+        drawn=(Drawn("plan", OUTPUT),),
         map=MAP,
         plain=(MARKED.name, *(each.name for each in COMMISSION)),
         clicked=TYPED_BOUNDARIES,

@@ -56,7 +56,7 @@ class BearingDistance(Algorithm):
     as_step = AsStep(
         POINTS,
         (PAIR_TABLE,),
-        drawn=Drawn(BEARING_LINES, OUTPUT, LINES),
+        drawn=(Drawn(BEARING_LINES, OUTPUT, LINES),),
         known=("station", "target"),
         staying=("station",),
     )

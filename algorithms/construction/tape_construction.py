@@ -67,7 +67,7 @@ class TapeConstruction(Algorithm):
     takes = (POINTS, INPUT, LIMIT_SET, SCALE, SIGMA_POINT, ROUNDING, MEAN_HEIGHT, PRECISION, LIMITS)
     gives = (NEW_POINTS, SIDES, RESULTS)
     as_step = AsStep(
-        POINTS, (INPUT,), drawn=Drawn("sides", SIDES), numbered=("target",), known=("target",), staying=("figure",)
+        POINTS, (INPUT,), drawn=(Drawn("sides", SIDES),), numbered=("target",), known=("target",), staying=("figure",)
     )
 
     def compute(self, run: Run) -> Outcome:

@@ -59,7 +59,7 @@ class OrthogonalSurvey(Algorithm):
     as_step = AsStep(
         POINTS,
         (INPUT,),
-        drawn=Drawn("survey_lines", SURVEY_LINES),
+        drawn=(Drawn("survey_lines", SURVEY_LINES),),
         numbered=("target",),
         continued=("line",),
         known=("target",),

@@ -20,12 +20,14 @@ BEARING_LINES = "bearing_lines"
 
 @dataclass(frozen=True)
 class Drawn:
-    """The output that a step shows on the map. Steps with the same `table` share one layer."""
+    """An output that a step shows on the map. Steps with the same `table` share one layer."""
 
     table: str
     output: LayerOutput
     shown: LayerOutput | None = None
     """That layer's name and fields, if they are not the output's."""
+    wkb_type: Any = None
+    """Of its shapes, unless they are flat lines or polygons. The layer keeps it while no step draws anything."""
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,8 @@ class AsStep:
     """Of those rows in the order of typing, if that is not as the first table has them."""
     referring: LayerWithColumns | None = None
     """The input that can take the polygons of an earlier step."""
-    drawn: Drawn | None = None
+    drawn: tuple[Drawn, ...] = ()
+    """From the top of the map down. The first is the step's own result, which the panel lists."""
     first_number: Text | None = None
     """The parameter that numbers its new points. The editor proposes the job's next free number for it."""
     plain: tuple[str, ...] = ()

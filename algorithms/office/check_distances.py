@@ -68,7 +68,7 @@ class CheckDistances(Algorithm):
     )
     takes = (POINTS, INPUT, LIMIT_SET, QUALITY, SCALE, MEAN_HEIGHT, LIMITS)
     gives = (OUTPUT, RESULTS, VERDICT, SHARE_UNDER, PAST_LIMIT)
-    as_step = AsStep(POINTS, (INPUT,), drawn=Drawn("checked_lengths", OUTPUT), known=("station", "target"))
+    as_step = AsStep(POINTS, (INPUT,), drawn=(Drawn("checked_lengths", OUTPUT),), known=("station", "target"))
 
     def compute(self, run: Run) -> Outcome:
         limits, layer, rows = run[LIMITS], run[POINTS], run[INPUT]

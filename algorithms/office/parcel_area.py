@@ -80,7 +80,7 @@ class ParcelArea(Algorithm):
         CORNER_POINTS,
         (INPUT,),
         (PARCEL_COLUMN, CORNERS_IN_A_STEP, *INPUT.columns[1:3]),
-        drawn=Drawn("areas", OUTPUT, replace(OUTPUT, fields=(sections.PARCEL, *OUTPUT.fields))),
+        drawn=(Drawn("areas", OUTPUT, replace(OUTPUT, fields=(sections.PARCEL, *OUTPUT.fields))),),
         map=MAP,
         known=(CORNERS_COLUMN.name,),
     )

@@ -66,7 +66,7 @@ class StakeOut(Algorithm):
     )
     takes = (POINTS_WITH_HEIGHTS, STATION, REF, TARGET_IDS, TARGETS, SCALE, ANGLE_UNIT, MEAN_HEIGHT)
     gives = (OUTPUT, RESULTS)
-    as_step = AsStep(POINTS_WITH_HEIGHTS, referring=TARGETS, drawn=Drawn("stake_out", OUTPUT))
+    as_step = AsStep(POINTS_WITH_HEIGHTS, referring=TARGETS, drawn=(Drawn("stake_out", OUTPUT),))
 
     def compute(self, run: Run) -> Outcome:
         known = run[POINTS_WITH_HEIGHTS]

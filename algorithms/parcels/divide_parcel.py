@@ -82,7 +82,7 @@ class DivideParcel(Algorithm):
         (INPUT,),
         (PARCEL_COLUMN, CORNERS_IN_A_STEP),
         referring=INPUT,
-        drawn=Drawn("parts", OUTPUT),
+        drawn=(Drawn("parts", OUTPUT),),
         first_number=FIRST_ID,
         plain=(PARALLEL_TO.name, PIVOT_ID.name),
         map=MAP,

@@ -197,7 +197,7 @@ def _as_step(task: type[FigureTask]) -> AsStep:
         POINTS,
         (task.table,),
         tuple(by_name[name] for name in names),
-        drawn=Drawn(BEARING_LINES, LINES),
+        drawn=(Drawn(BEARING_LINES, LINES),),
         numbered=figure.new,
         choices={name: choice for name, choice in choices.items() if name in by_name},
         known=figure.given,

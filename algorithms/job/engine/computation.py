@@ -21,6 +21,7 @@ from ....layers.geopackage import ResultTable
 from ....layers.sink import Features
 from ...fieldwork.parts.polar_outputs import point_features
 from ...fieldwork.reading.books import PREFIX
+from ...frame.as_step import Drawn
 from ...frame.writing.outputs import AS_POLYGONS, LayerOutput
 from ...network.compute_survey import ALL_POINTS
 from ..stored.contents import Contents
@@ -93,20 +94,24 @@ class Computation:
         return {result.step.id: result for result in takewhile(lambda each: each.step.id != step.id, self.steps)}
 
     @cached_property
+    def _drawn(self) -> dict[str, Drawn]:
+        forms = (step_kinds()[step.task][1] for step in self.contents.steps if step.task in step_kinds())
+        return {OF_STEPS + drawn.table: drawn for form in forms for drawn in form.drawn}
+
+    @cached_property
     def step_layers(self) -> dict[str, LayerOutput]:
         """By the name of its table, each layer that some step draws in. One that is switched off keeps its layer."""
-        forms = (step_kinds()[step.task][1] for step in self.contents.steps if step.task in step_kinds())
-        return {OF_STEPS + form.drawn.table: form.drawn.shown or form.drawn.output for form in forms if form.drawn}
+        return {name: drawn.shown or drawn.output for name, drawn in self._drawn.items()}
 
     @cached_property
     def results(self) -> Results:
         """Every table that the job's file has of this computation."""
         parts: dict[str, list[Features]] = {name: [] for name in self.step_layers}
-        for result in self.steps:
-            if result.drawn is not None and (drawn := step_kinds()[result.step.task][1].drawn):
-                parts[OF_STEPS + drawn.table].append(result.drawn)
+        for result in (each for each in self.steps if each.layers):
+            for drawn, features in zip(step_kinds()[result.step.task][1].drawn, result.layers):
+                parts[OF_STEPS + drawn.table].append(features)
         of_steps = {
-            name: ResultTable(layer.fields, parts[name] or [_nothing(layer, self.axes)])
+            name: ResultTable(layer.fields, parts[name] or [_nothing(self._drawn[name], self.axes)])
             for name, layer in self.step_layers.items()
         }
         points = ResultTable(ALL_POINTS.fields, [point_features(self.axes, self.points)])
@@ -188,7 +193,7 @@ def _input(
     )
 
 
-def _nothing(layer: LayerOutput, axes: Axes) -> Features:
-    is_polygons = layer.geometry == AS_POLYGONS
+def _nothing(drawn: Drawn, axes: Axes) -> Features:
+    is_polygons = (drawn.shown or drawn.output).geometry == AS_POLYGONS
     nowhere = shapes.polygons(axes, np.zeros((0, 2, 2))) if is_polygons else shapes.lines(axes, *np.zeros((2, 0, 2)))
-    return Features({"id": texts([])}, nowhere)
+    return Features({"id": texts([])}, replace(nowhere, wkb_type=drawn.wkb_type or nowhere.wkb_type))

@@ -81,7 +81,8 @@ class StepResult:
     """Why it is not ok."""
     row_notes: RowNotes | None = None
     """Of its algorithm's rows, if it got as far as those."""
-    drawn: Features | None = None
+    layers: tuple[Features, ...] = ()
+    """One for each `Drawn` of its task, if it was computed."""
     computed: tuple[Run, Outcome] | None = None
     said: Contribution = field(default_factory=Contribution)
     parcels: HeldParcels | None = None
@@ -99,6 +100,10 @@ class StepResult:
     @property
     def step(self) -> Step:
         return self.given.step
+
+    @property
+    def drawn(self) -> Features | None:
+        return self.layers[0] if self.layers else None
 
     @property
     def new_points(self) -> PointSet:
@@ -157,12 +162,13 @@ def _computed(given: StepInput, form: AsStep, run: Run) -> StepResult:
     run.warnings[:] = [warning for warning in run.warnings if warning.code not in _USUAL_IN_A_JOB]
     messages = [describe(warning, run.angle_unit) for warning in run.warnings]
     messages += _row_messages(run, outcome)
-    drawn = outcome.outputs[form.drawn.output]() if form.drawn else None
+    layers = tuple(outcome.outputs[each.output]() for each in form.drawn)
+    drawn = layers[0] if layers else None
     parcels = _held(drawn, contribution.parcels, given.axes) if drawn and contribution.parcels else None
     after = given.points.after(contribution)
     of_rows = None if outcome.result_wording else notes
     result = StepResult(
-        given, after, WARNING if messages else OK, messages, of_rows, drawn, (run, outcome), contribution, parcels
+        given, after, WARNING if messages else OK, messages, of_rows, layers, (run, outcome), contribution, parcels
     )
     # A step that leaves a point in doubt is not ok, even if none of its rows is to blame.
     untold = [] if messages else _doubts(after.points, newly_doubted(given.points, after), "doubtful_point")
@@ -190,7 +196,8 @@ def in_hindsight(result: StepResult, last: JobPoints) -> StepResult:
         last.points.screen(corners[is_late], of_points)
         notes.absorb(of_points, rows[is_late])
         drawn = replace(drawn, notes=notes)
-    return replace(_with_doubts(result, doubts), drawn=drawn, hindsight=Hindsight(result, last.points.notes))
+    layers = () if drawn is None else (drawn, *result.layers[1:])
+    return replace(_with_doubts(result, doubts), layers=layers, hindsight=Hindsight(result, last.points.notes))
 
 
 def newly_doubted(before: JobPoints, after: JobPoints) -> Indices:

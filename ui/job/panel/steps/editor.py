@@ -232,9 +232,9 @@ class StepEditor(QDialog):
         for number, step in enumerate(steps, 1):
             if step.id == self._step.id:
                 break
-            drawn = step_kinds()[step.task][1].drawn if step.task in step_kinds() else None
-            if drawn and drawn.output.geometry == AS_POLYGONS:
-                self.source.addItem(f"{number}. {title_of(step)}", [step.id, drawn.output.name])
+            drawn = step_kinds()[step.task][1].drawn if step.task in step_kinds() else ()
+            if drawn and drawn[0].output.geometry == AS_POLYGONS:
+                self.source.addItem(f"{number}. {title_of(step)}", [step.id, drawn[0].output.name])
         if reference := self._step.references.get(referring.name):
             if self.source.findData(list(reference)) < 0:
                 self.source.addItem(tr("a step that is removed, or comes later"), list(reference))

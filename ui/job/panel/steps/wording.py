@@ -46,7 +46,7 @@ def tables_html(result: StepResult, unit: AngleUnit) -> str:
     if len(new := result.new_points):
         shown, columns = _OF_POINTS, new.columns()
     elif drawn and result.drawn is not None:
-        shown, columns = (drawn.shown or drawn.output).fields[:_MOST_COLUMNS], dict(result.drawn.columns)
+        shown, columns = (drawn[0].shown or drawn[0].output).fields[:_MOST_COLUMNS], dict(result.drawn.columns)
     else:
         return ""
     cells = {each: format_cells(each, columns[each.name][:_MOST_ROWS], unit) for each in shown if each.name in columns}

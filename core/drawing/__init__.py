@@ -1,0 +1,1 @@
+"""The drawing that the points' codes describe."""
