@@ -82,4 +82,17 @@ BUILDING_USES = {
 }
 AGRICULTURAL = ("2", "3", "4", "5", "6", "7", "8")
 """The land types that have soil units. Old records have 8 for a pasture."""
+_FARMLAND_OR_FOREST = ("2", "3", "4", "5", "6", "7", "10")
+TYPES_OF_A_USE = {
+    **dict.fromkeys(("1", "2"), _FARMLAND_OR_FOREST),
+    "3": (*_FARMLAND_OR_FOREST, "14"),
+    **dict.fromkeys(("4", "5"), ("10",)),
+    **dict.fromkeys(("6", "7", "8", "9", "10", "28"), ("11",)),
+    "11": ("11", "14"),
+    **dict.fromkeys(("12", "13"), ("13",)),
+    **dict.fromkeys(("14", "15", "16", "18", "19", "21", "22", "23", "25", "26", "27"), ("14",)),
+    **dict.fromkeys(("17", "20"), ("10", "14")),
+}
+"""The land types that can have each use. One that is not listed goes with any."""
+NEEDING_A_USE = ("11", "14")
 BUILT_UP = "13"

@@ -54,6 +54,8 @@ class MapLine(NamedTuple):
     """A smooth curve, whose shape between its points the export does not give."""
     key: str = ""
     """Its ID in the export's block of that kind. A new line has none."""
+    building: str = ""
+    """The ID of the building that it outlines."""
 
 
 class LabelKind(Enum):
@@ -94,7 +96,7 @@ class ParcelNumber(NamedTuple):
     @classmethod
     def read(cls, text: str) -> ParcelNumber | None:
         """Reads 123, 123/4, st. 5 or .5, and returns None for any other text."""
-        parts = _PARCEL_NUMBER.fullmatch(text.strip())
+        parts = _PARCEL_NUMBER.fullmatch(" ".join(text.split()))
         return cls(bool(parts[1]), int(parts[2]), int(parts[3] or 0)) if parts and int(parts[2]) else None
 
     @property

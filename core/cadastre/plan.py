@@ -95,6 +95,8 @@ class NewParcel:
     land_type: str
     land_use: str
     acquirer: str = ""
+    building: str = ""
+    """The ID of the old building that stands on it."""
     area: float = 0.0
     soil: Mapping[str, float] = field(default_factory=dict)
     """Whole square metres of each soil unit (BPEJ)."""
@@ -115,6 +117,12 @@ class NewBuilding(NamedTuple):
     building_type: str = ""
     building_use: str = ""
     """The cadastre's codes, if the surveyor has given them."""
+    key: str = ""
+    """The ID of the old building, if this is its changed outline."""
+    is_main: bool = True
+    """A further building on a parcel is only drawn, with inner lines."""
+    further_parcels: Sequence[ParcelNumber] = ()
+    """Of other owners, that it stands on too."""
 
 
 class AreaGroup(NamedTuple):
@@ -169,8 +177,7 @@ class Plan:
     new_labels: Sequence[MapLabel] = ()
     """The numbers of new parcels, and of those that have lost their definition points. `parcel` is the number."""
     warnings: Sequence[Problem] = ()
-    remarks: Sequence[Problem] = ()
-    """Both are about the plan as a whole."""
+    """About the plan as a whole."""
 
     @property
     def parts(self) -> list[Part]:

@@ -31,8 +31,9 @@ def divide_soil(parcel: NewParcel, cadastral_map: CadastralMap, overlay: SoilOve
                 areas.update(overlay(cadastral_map, face))
     unknown = areas.pop("", 0.0)
     if unknown > _UNKNOWN_SHARE * parcel.outline.area or not areas:
-        is_kept_here = areas or any(part.source.soil for part in parcel.parts)
-        (parcel.warnings if is_kept_here else parcel.remarks).append(problem("soil_unknown"))
+        # Where the cadastre keeps no soil units, there is nothing to say.
+        is_kept_here = bool(areas or cadastral_map.soil_lines) or any(part.source.soil for part in parcel.parts)
+        parcel.warnings += [problem("soil_unknown")] * is_kept_here
         return
     codes = sorted(areas)
     parcel.soil = {

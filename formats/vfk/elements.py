@@ -52,13 +52,13 @@ def read_lines(file: VfkFile, name: str, points: Mapping[str, MapPoint]) -> dict
     kinds = {
         code: LineKind.INNER if code[:3] == INNER_LINE[:3] else _LINE_KINDS[name] for code in set(block["TYPPPD_KOD"])
     }
-    for key, code in zip(block["ID"], block["TYPPPD_KOD"]):
+    for key, code, building in zip(block["ID"], block["TYPPPD_KOD"], block["BUD_ID"]):
         if name != "HP" and key not in rows_of:
             continue
         by_place = {places[row]: row for row in rows_of.get(key, ())}
         try:
             rows = [by_place[str(place)] for place in range(1, (len(by_place) or 1) + 1)]
-            line = MapLine(kinds[code], code, tuple([points[keys[row]] for row in rows]), False, False, key)
+            line = MapLine(kinds[code], code, tuple([points[keys[row]] for row in rows]), False, False, key, building)
             lines[key] = shaped_line(line, {joints[row] for row in rows if joints[row]})
         except KeyError:
             lines[key] = Problem("vfk_line_lacks_point", {"key": key})

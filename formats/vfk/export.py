@@ -50,7 +50,7 @@ EXPORT_BLOCKS = {
     "SBM": _copied(*_LINK, *_PLACE, "OP_ID", "DPM_ID", "HBPEJ_ID"),
     "HP": _copied("TYPPPD_KOD", required=("ID", "PAR_ID_1", "PAR_ID_2")),
     "OP": _copied(*_LABEL, "PAR_ID", "OPAR_TYPE"),
-    "OB": _copied(*_LABEL),
+    "OB": _copied(*_LABEL, "BUD_ID"),
     "DPM": _copied(*_LABEL, "BP_ID"),
     "ZPMZ": Headings(()),
     "ZVB": Headings((), ("ID", "TYPPPD_KOD")),

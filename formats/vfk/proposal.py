@@ -22,6 +22,7 @@ _STRAIGHT, _ARC = "3", "16"
 _BLOCK_OF = {LineKind.BOUNDARY: "HP", LineKind.INNER: "DPM", LineKind.BUILDING: "OB"}
 _ROLES = {LabelKind.NUMBER: "PC", LabelKind.NUMBER_BESIDE: "PPC", LabelKind.ARROW: "SPC"}
 _CENTRED = 1
+_OF_ITS_BUILDING = ("BUD_ID", "IDENT_BUD", "SOUCASTI")
 _NOT_INHERITED = {
     **dict.fromkeys(
         ("DATUM_VZNIKU", "RIZENI_ID_VZNIKU", "CENA_NEMOVITOSTI", "DEFINICNI_BOD_PAR", "BUD_ID", "PS_ID"), ""
@@ -46,9 +47,9 @@ class _Proposal:
         self._ids = count(10**digits + 1)
         self._point_keys: dict[MapPoint, object] = {}
         self._parcel_keys = {each.number: each.old.key if each.old else next(self._ids) for each in plan.parcels}
-        self._building_keys = {
-            each: next(self._ids) for each in range(len(plan.buildings)) if plan.buildings[each].building_type
-        }
+        main = [each for each in plan.buildings if each.is_main]
+        self._buildings = [(each.key or (next(self._ids) if each.building_type else ""), each) for each in main]
+        """Each with its ID. One with no type has no record."""
 
     def _old_rows(self, block: str, column: str, keys: Collection[str]) -> Iterator[dict[str, str]]:
         source = self.blocks[block]
@@ -90,8 +91,8 @@ class _Proposal:
             self._add_parcel(parcel)
         for side in (*plan.remaining_sides, *plan.new_sides):
             self._add_line(side, {"PAR_ID_1": 0, "DPM_TYPE": "LDPP", "KATUZE_KOD": plan.unit.code})
-        for place, building in enumerate(plan.buildings):
-            if key := self._building_keys.get(place, ""):
+        for key, building in self._buildings:
+            if key and not building.key:
                 record = {"ID": key, "TYPBUD_KOD": building.building_type, "ZPVYBU_KOD": building.building_use}
                 self.file.add("BUD", {**record, **_NEW})
             for side in building.outline:
@@ -119,9 +120,14 @@ class _Proposal:
         row |= {} if parcel.old else {**_NOT_INHERITED, **_number_columns(number)}
         row |= {"ID": key, "VYMERA_PARCELY": parcel.area, "ZPURVY_KOD": parcel.method}
         row |= {"DRUPOZ_KOD": parcel.land_type, "ZPVYPA_KOD": parcel.land_use}
-        for place, building in self._building_keys.items():
-            if self.plan.buildings[place].parcel == number and not row.get("BUD_ID"):
-                row |= {"BUD_ID": building, "IDENT_BUD": "a"}
+        built = (key for key, each in self._buildings if number in (each.parcel, *each.further_parcels))
+        building = parcel.building or next(built, "")
+        for old in self._old_rows(
+            "PAR", "ID", {each.source.key for each in parcel.parts if building == each.source.building != ""}
+        ):
+            row |= {column: old[column] for column in _OF_ITS_BUILDING if column in old}
+        if building != row.get("BUD_ID", ""):
+            row |= {"BUD_ID": building, "IDENT_BUD": "a" if building else "n", "SOUCASTI": "n"}
         self.file.add("PAR", {**row, **_NEW})
         for code, area in parcel.soil.items():
             self.file.add("BDP", {**_NEW, "PAR_ID": key, "BPEJ_KOD": code, "VYMERA": area})

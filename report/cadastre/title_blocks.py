@@ -47,7 +47,8 @@ def usual_purpose(plan: Plan) -> str:
     purposes = {
         "rozdělení pozemku": any(len(parcel.parts) == 1 for parcel, _part in passing),
         "změnu hranice pozemku": any(len(parcel.parts) > 1 for parcel, _part in passing),
-        "vyznačení budovy": bool(built),
+        "vyznačení budovy": any(not building.key for building in plan.buildings),
+        "vyznačení změny obvodu budovy": any(building.key for building in plan.buildings),
     }
     return ", ".join(purpose for purpose, holds in purposes.items() if holds) or "sloučení pozemků"
 

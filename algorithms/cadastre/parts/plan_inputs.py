@@ -11,7 +11,7 @@ from qgis.core import QgsProcessing, QgsWkbTypes
 
 from ....core.cadastre import codes
 from ....core.cadastre.change.point_numbers import PointBook, stretches
-from ....core.cadastre.change.request import Boundary, Naming, Stretch
+from ....core.cadastre.change.request import Boundary, Naming
 from ....core.cadastre.map import ParcelNumber
 from ....core.points import PointSet
 from ....core.problems import RowNotes, SurveyError, problem
@@ -112,6 +112,7 @@ def read_boundaries(run: Run, book: PointBook) -> list[Boundary]:
 def _drawn(run: Run, book: PointBook) -> list[Boundary]:
     rows = run[BOUNDARIES]
     source = rows.source
+    rows.notes.fail(np.array([feature.geometry().isEmpty() for feature in rows.content.features]), "no_boundary_drawn")
     _stop_on_failure(rows.notes, source.name)
     parts = [part for feature in rows.content.features for part in feature.geometry().asGeometryCollection()]
     found = WkbVertices(parts)
@@ -128,13 +129,13 @@ def _drawn(run: Run, book: PointBook) -> list[Boundary]:
     return list(_cuts(lines) if _PART.name in rows.present and len(found.rings()[0]) else filter(None, lines))
 
 
-def _cuts(rings: list[Boundary]) -> Iterator[list[Stretch]]:
-    """The sides that two parts of a division share. Their other sides are the old parcel's."""
-    seen = Counter[frozenset[object]]()
-    for stretch in (stretch for ring in rings for stretch in ring):
-        seen[frozenset(stretch.vertices)] += 1
-        if seen[frozenset(stretch.vertices)] == 2:
-            yield [stretch]
+def _cuts(rings: list[Boundary]) -> Iterator[Boundary]:
+    """The sides that two parts of a division share, since their others are the old parcel's. A lone part is a ring."""
+    sides = [[frozenset(stretch.vertices) for stretch in ring] for ring in rings]
+    counts = Counter(side for of_ring in sides for side in of_ring)
+    for ring, of_ring in zip(rings, sides):
+        shared: list[Boundary] = [[stretch] for stretch, side in zip(ring, of_ring) if counts[side] > 1]
+        yield from shared or [ring] * bool(ring)
 
 
 def _namings(run: Run) -> list[Naming]:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from ...limits import Limits, exceeds
 from ...office.quality import least_accurate
+from ...points.numbers import natural_order
 from ...problems import Problem, problem
 from ..map import CadastralMap, LineKind, MapLine, MapPoint, box_around
 from ..plan import Join, NewPoint
@@ -52,7 +53,10 @@ class Joining:
         vertices = [
             each for each in dict.fromkeys(v for stretch in stretches for v in stretch.vertices) if not each.old
         ]
-        numbers = {each: self.numbering.full_number(each.name) for each in vertices}
+        numbers = {
+            each: self.numbering.full_number(each.name)
+            for each in sorted(vertices, key=lambda each: natural_order(each.name))
+        }
         stop_on([finding for each in vertices for finding in self._beside_old_point(each, numbers[each])])
         neighbours = _neighbours(stretches)
         in_rings = {stretch.start for boundary in boundaries if is_closed(boundary) for stretch in boundary}

@@ -7,8 +7,8 @@ import math
 from collections.abc import Iterator, Sequence
 
 from ..faces import sides_around
-from ..map import CadastralMap, LabelKind, MapLabel, MapParcel, MapPoint, box_around
-from ..plan import NewParcel
+from ..map import CadastralMap, Corner, LabelKind, MapLabel, MapParcel, MapPoint, box_around
+from ..plan import NewBuilding, NewParcel
 from ..sides import Outline, as_corner, as_place, sides_of
 
 LAND_NUMBER, PLOT_NUMBER = "18", "28"
@@ -26,9 +26,13 @@ def changed_labels(
     cadastral_map: CadastralMap,
     old_parcels: Sequence[MapParcel],
     parcels: Sequence[NewParcel],
+    buildings: Sequence[NewBuilding],
     cancelled_points: Sequence[MapPoint],
 ) -> tuple[list[MapLabel], list[MapLabel]]:
-    """Returns the cancelled labels and the new ones. A label stays where its parcel still lies under it."""
+    """Returns the cancelled labels and the new ones. A label stays where its parcel still lies under it.
+
+    The number of a parcel with a new building stands within that building (§ 6).
+    """
     keys, cancelled, new = {parcel.key for parcel in old_parcels}, [], list[MapLabel]()
     labels = [label for label in cadastral_map.labels if label.parcel in keys]
     cancelled += [label for label in labels if label.parcel not in {each.old.key for each in parcels if each.old}]
@@ -36,14 +40,20 @@ def changed_labels(
         outline = Outline(sides_around(parcel.outline))
         own = [label for label in labels if parcel.old and label.parcel == parcel.old.key]
         numbers = [label for label in own if label.kind is LabelKind.NUMBER]
-        keeps_number = len(numbers) == 1 and outline.clearance(as_place(numbers[0].yx)) > _CLEAR
+        house = next((each for each in buildings if each.parcel == parcel.number and each.is_main), None)
+        room, middle = (Outline(house.outline), house.middle) if house else (outline, parcel.outline.middle)
+        keeps_number = (
+            len(numbers) == 1
+            and outline.contains(as_place(numbers[0].yx))
+            and room.clearance(as_place(numbers[0].yx)) > _CLEAR
+        )
         keeps_type = parcel.old and (parcel.land_type, parcel.land_use) == (parcel.old.land_type, parcel.old.land_use)
         for label in own:
             is_mark = label.kind is LabelKind.LAND_MARK
             if not (keeps_type and outline.contains(as_place(label.yx)) if is_mark else keeps_number):
                 cancelled.append(label)
         if not keeps_number:
-            new += _number(parcel, outline, cadastral_map, parcels, new)
+            new += _number(parcel, room, as_corner(as_place(middle)), cadastral_map, parcels, new)
     places = {point.yx for point in cancelled_points}
     marks = (label for label in cadastral_map.labels if label.kind is LabelKind.BOUNDARY_MARK)
     return [*cancelled, *(mark for mark in marks if mark.yx in places)], new
@@ -52,12 +62,13 @@ def changed_labels(
 def _number(
     parcel: NewParcel,
     outline: Outline,
+    middle: Corner,
     cadastral_map: CadastralMap,
     parcels: Sequence[NewParcel],
     placed: Sequence[MapLabel],
 ) -> list[MapLabel]:
     """A parcel that is too small for its number has it beside, at the end of an arrow."""
-    text, name, middle = parcel.number.digits, str(parcel.number), as_corner(as_place(parcel.outline.middle))
+    text, name = parcel.number.digits, str(parcel.number)
     code, half_width = PLOT_NUMBER if parcel.number.is_building_plot else LAND_NUMBER, _LETTER_WIDTH * len(text) / 2
     if outline.clearance(as_place(middle)) >= 0.8 * half_width:
         return [MapLabel(LabelKind.NUMBER, code, middle, text, _HEIGHT, parcel=name)]

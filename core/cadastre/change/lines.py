@@ -46,10 +46,17 @@ def changed_lines(
     lines = splitting.map.lines_within(box_around(corners, 1))
     bounding, merged = set(map(key_of, around)), set(map(key_of, within))
     new_walls = [side for building in buildings for side in building.outline]
-    old_walls = [side for line in lines if line.kind is LineKind.BUILDING for side in sides_of(line)]
+    outlines = [line for line in lines if line.kind is LineKind.BUILDING]
+    replaced = [line for line in outlines if line.building and line.building in {each.key for each in buildings}]
+    old_walls = [side for line in outlines if line not in replaced for side in sides_of(line)]
     walls = set(map(key_of, (*new_walls, *old_walls)))
+    # The wall between a house and its extension.
+    built_over = {key_of(side) for line in replaced for side in sides_of(line)} - walls - bounding
 
-    changed = ChangedLines([side if key_of(side) in bounding else _as_inner(side) for side in new_sides])
+    new_sides = [side for side in new_sides if key_of(side) not in built_over]
+    changed = ChangedLines(
+        [side if key_of(side) in bounding else _as_inner(side) for side in new_sides], cancelled=replaced
+    )
     joints = {side.points[end].yx for side in new_sides if key_of(side) in bounding for end in (0, -1)}
     for line in (line for line in lines if line.kind is LineKind.BOUNDARY):
         pieces = splitting.pieces_of([line])
@@ -62,7 +69,8 @@ def changed_lines(
     # An old inner line gives way to a new line that is laid over it.
     laid = set(map(key_of, new_sides))
     for line in (line for line in lines if line.kind is LineKind.INNER):
-        if (kept := [side for side in sides_of(line) if key_of(side) not in laid]) != sides_of(line):
+        if (kept := [side for side in sides_of(line) if key_of(side) not in laid | built_over]) != sides_of(line):
+            changed.removed_sides += [side for side in sides_of(line) if key_of(side) in built_over]
             changed.cancel(line, kept)
     changed.points = {point for side in (*new_sides, *changed.remaining_sides, *new_walls) for point in side.points}
     changed.cancelled_points = _unused_points(splitting.map, changed)

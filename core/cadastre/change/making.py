@@ -10,16 +10,16 @@ from ...problems import SurveyError
 from ..balancing import balance
 from ..codes import AGRICULTURAL
 from ..map import CadastralMap, MapParcel, Unit
-from ..plan import NewBuilding, NewParcel, Plan, Ring
+from ..plan import NewParcel, Plan
 from ..sides import as_place
 from ..soil import SoilOverlay, divide_soil
+from .buildings import building_sites, new_buildings, place_old_buildings
 from .joining import Joining
 from .labels import changed_labels
 from .lines import changed_lines
 from .new_state import (
     ParcelFinder,
     Piece,
-    building_rings,
     cut_parcels,
     defect_of,
     listing_order,
@@ -55,8 +55,8 @@ def make_plan(book: PointBook, boundaries: Sequence[Boundary], namings: Sequence
     pieces += _named_neighbours(pieces, numbers, splitting)
     if others := sorted({piece.source.unit for piece in pieces} - {unit}):
         raise SurveyError("plan_in_two_units", first=unit, second=others[0])
-    built = building_rings([ring for ring, boundary in zip(drawn, boundaries) if is_closed(boundary)], pieces)
-    number_pieces(pieces, numbers)
+    sites = building_sites([ring for ring, boundary in zip(drawn, boundaries) if is_closed(boundary)], pieces)
+    number_pieces(pieces, numbers, {piece for site in sites for piece in site.pieces})
     if not (parcels := new_parcels(pieces)):
         raise SurveyError("plan_changes_nothing")
     sources = {part.source for parcel in parcels for part in parcel.parts}
@@ -68,10 +68,13 @@ def make_plan(book: PointBook, boundaries: Sequence[Boundary], namings: Sequence
         parcel.protections = _protections(parcel)
         parcel.warnings += [] if parcel.old else numbers.objections(parcel.number)
 
-    buildings = [_building(ring, within) for ring, within in built]
+    place_old_buildings(cadastral_map, parcels)
+    buildings = list(new_buildings(sites, parcels, splitting))
     lines = changed_lines(splitting, new_sides, parcels, buildings)
     points = [each for each in (*joining.points.values(), *splitting.points) if each.point in lines.points]
-    cancelled_labels, new_labels = changed_labels(cadastral_map, old_parcels, parcels, lines.cancelled_points)
+    cancelled_labels, new_labels = changed_labels(
+        cadastral_map, old_parcels, parcels, buildings, lines.cancelled_points
+    )
     plan = Plan(
         map=cadastral_map,
         unit=cadastral_map.units.get(unit, Unit(unit)),
@@ -90,7 +93,7 @@ def make_plan(book: PointBook, boundaries: Sequence[Boundary], namings: Sequence
         new_labels=new_labels,
         warnings=splitting.warnings,
     )
-    plan = replace(plan, points=list(remark_on_points(plan, limits)))
+    plan = replace(plan, points=list(remark_on_points(plan, book)))
     remark_on_parcels(plan)
     return plan
 
@@ -126,9 +129,3 @@ def _protections(parcel: NewParcel) -> list[str]:
     source = parcel.main_source
     leaves_fund = source.land_type in AGRICULTURAL and parcel.land_type not in AGRICULTURAL
     return [code for code in source.protections if not (leaves_fund and code == _FARMLAND)]
-
-
-def _building(ring: Ring, within: Sequence[Piece]) -> NewBuilding:
-    largest = max(within, key=lambda piece: piece.face.area)
-    naming = largest.naming or Naming(largest.face.middle)
-    return NewBuilding(largest.number, ring, largest.face.middle, naming.building_type, naming.building_use)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -14,7 +14,7 @@ from ...problems import Problem, problem
 from ..codes import BUILT_UP
 from ..faces import faces_of, open_ends, sides_around
 from ..map import CadastralMap, Corner, MapLine, MapParcel, ParcelNumber
-from ..plan import FROM_COORDINATES, FROM_THE_MAP, Face, NewParcel, Part, Ring
+from ..plan import FROM_COORDINATES, FROM_THE_MAP, Face, NewParcel, Part
 from ..sides import Course, Outline, as_place, key_of, sides_of
 from .parcel_numbers import ParcelNumbers
 from .request import Naming, stop_on
@@ -106,42 +106,17 @@ def pieces_of(parcel: MapParcel, splitting: Splitting, new_sides: Sequence[MapLi
     return [Piece(parcel, face) for face in faces_of([*old, *new_sides]) if outline.contains(as_place(face.middle))]
 
 
-def building_rings(rings: Sequence[Ring], pieces: Sequence[Piece]) -> list[tuple[Ring, list[Piece]]]:
-    """Returns the closed boundaries that are buildings, each with its faces, which all take the building's naming.
-
-    Such a ring is named as built-up land with no other use, and has no smaller such ring within it.
-    """
-    found = []
-    for ring in rings:
-        outline = Outline(ring)
-        within = [piece for piece in pieces if outline.contains(as_place(piece.face.middle))]
-        if naming := next((each.naming for each in within if each.naming and _means_building(each.naming)), None):
-            found.append((ring, within, naming))
-    innermost = [each for each in found if not any(set(other[1]) < set(each[1]) for other in found)]
-    for _ring, within, naming in innermost:
-        for piece in within:
-            piece.naming = piece.naming or naming
-    return [(ring, within) for ring, within, _naming in innermost]
-
-
-def _means_building(naming: Naming) -> bool:
-    return bool(naming.building_type) or (_land_type(naming) == BUILT_UP and not naming.land_use)
-
-
-def _land_type(naming: Naming) -> str:
-    is_built_on = naming.building_type or (naming.number and naming.number.is_building_plot)
-    return naming.land_type or (BUILT_UP if is_built_on else "")
-
-
-def number_pieces(pieces: Sequence[Piece], numbers: ParcelNumbers) -> None:
+def number_pieces(pieces: Sequence[Piece], numbers: ParcelNumbers, built_on: Collection[Piece]) -> None:
     """A face takes its naming's number. Of the others, the largest keeps its parcel's. The rest get new ones."""
     named = {piece.naming.number for piece in pieces if piece.naming and piece.naming.number}
     numbers.take(named)
     of_naming: dict[Naming, ParcelNumber] = {}
-    kept = {piece.source for piece in pieces if piece.naming and piece.naming.number == piece.source.number}
+    # A building in a yard has the yard's number, and does not take it away.
+    outside_yards = (each for each in pieces if not (each in built_on and each.source.land_type == BUILT_UP))
+    kept = {piece.source for piece in outside_yards if piece.naming and piece.naming.number == piece.source.number}
     for piece in sorted(pieces, key=lambda each: -each.face.area):
         naming, source = piece.naming, piece.source
-        is_built_on = bool(naming and _land_type(naming) == BUILT_UP and source.land_type != BUILT_UP)
+        is_built_on = bool(naming and naming.type_of_land == BUILT_UP and source.land_type != BUILT_UP)
         if naming and (number := naming.number or of_naming.get(naming)):
             piece.number = number
         elif source not in kept and not is_built_on:
@@ -151,6 +126,10 @@ def number_pieces(pieces: Sequence[Piece], numbers: ParcelNumbers) -> None:
             piece.number = numbers.new_number(source, is_built_on=is_built_on)
         if naming:
             of_naming[naming] = piece.number
+    # Once a stem has subdivisions, none of its parcels can be without one.
+    for piece in (each for each in pieces if each.number == each.source.number and not each.naming):
+        if any(other.number[:2] == piece.number[:2] and other.number.subdivision for other in pieces):
+            piece.number = numbers.first_subdivision(piece.number)
 
 
 def new_parcels(pieces: Sequence[Piece]) -> list[NewParcel]:
@@ -173,7 +152,7 @@ def new_parcels(pieces: Sequence[Piece]) -> list[NewParcel]:
         namings = [piece.naming for piece in own if piece.naming]
         parcel = NewParcel(number, old.get(number), parts, outlines[0], _method(outlines), "", "")
         source = parcel.main_source
-        parcel.land_type = next(filter(None, map(_land_type, namings)), source.land_type)
+        parcel.land_type = next(filter(None, (each.type_of_land for each in namings)), source.land_type)
         inherited_use = source.land_use if parcel.land_type == source.land_type else ""
         parcel.land_use = next((each.land_use for each in namings if each.land_use), inherited_use)
         parcel.acquirer = next((each.acquirer for each in namings if each.acquirer), "")

@@ -24,9 +24,11 @@ class ParcelNumbers:
 
     def new_number(self, source: MapParcel, *, is_built_on: bool) -> ParcelNumber:
         """Returns a number for a piece of `source`. A building gets a plot's number where the unit has that series."""
-        has_plots = any(each.is_building_plot for each in (*self.existing, *self._reserved))
+        has_plots = any(each.is_building_plot for each in (*self._taken, *self._reserved))
         is_plot = source.number.is_building_plot or (is_built_on and has_plots)
         free = [each for each in self._reserved if each not in self._taken and each.is_building_plot == is_plot]
+        # The first subdivision of a stem is for the piece that would keep the number.
+        free = [each for each in free if each != source.number._replace(subdivision=1)]
         is_other_series = is_plot != source.number.is_building_plot
         stems = {each.stem for each in self.existing if each.is_building_plot == is_plot}
         fitting = [each for each in free if each.stem == source.number.stem and not is_other_series]
@@ -42,6 +44,11 @@ class ParcelNumbers:
         self._provisional.update([number] * (not reserved))
         self._taken.add(number)
         return number
+
+    def first_subdivision(self, number: ParcelNumber) -> ParcelNumber:
+        """Returns 11/1 for 11 if that is reserved and free, and else the number itself."""
+        first = number._replace(subdivision=1)
+        return first if not number.subdivision and first in self._reserved and first not in self._taken else number
 
     def objections(self, number: ParcelNumber) -> list[Problem]:
         """Returns why the office would not take a new parcel's number, as far as the export shows."""

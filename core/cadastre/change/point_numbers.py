@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import count
@@ -13,7 +13,7 @@ import numpy as np
 from ...arrays import Points
 from ...limits import Limits, exceeds
 from ...office.quality import CODES
-from ...plane import distance
+from ...plane import COINCIDENT, distance
 from ...points import PointSet
 from ...points.index import AMBIGUOUS, IdIndex, ambiguity
 from ...points.numbers import LAST_DETAIL, OWN_DIGITS, RECORD_DIGITS, UNIT_DIGITS, full_ending, is_full
@@ -61,8 +61,17 @@ class PointBook:
         return IdIndex([point.id for point in self._old])
 
     @cached_property
-    def _listed_by_own(self) -> dict[int | None, int]:
-        return {own_number(name, self.record): row for row, name in reversed(list(enumerate(self._listed.ids)))}
+    def _listed_by_own(self) -> dict[int, list[int]]:
+        """The rows of each own number of this record. A record of that number in another unit is another record."""
+        rows = defaultdict(list)
+        for row, name in enumerate(self._listed.ids.tolist()):
+            if (own := self._own_number(name)) is not None:
+                rows[own].append(row)
+        return dict(rows)
+
+    def _own_number(self, name: str) -> int | None:
+        unit = (full_ending(name) or name)[:-_IN_UNIT]
+        return own_number(name, self.record) if len(unit) != UNIT_DIGITS or unit in self._units else None
 
     def typed(self, text: str) -> list[Boundary]:
         """Reads boundaries such as `156-1272 1 2; 7-10 7`. A number in brackets is the middle of an arc."""
@@ -79,16 +88,30 @@ class PointBook:
         return boundaries
 
     def names_in(self, text: str) -> set[str]:
-        """Returns what the list calls the points in a text such as `1 2 7-9`."""
-        return {self.named(name).name for word in re.findall(r"[^\s,;]+", text) for name in self._expanded(word)} - {""}
+        """Returns what the list calls the new points in a text such as `1 2 7-9`. There a range wins."""
+        words = re.findall(r"[^\s,;]+", text.replace("–", "-"))
+        vertices = {name: self.named(name) for word in words for name in self._range(word) or [word]}
+        if old := [name for name, vertex in vertices.items() if vertex.old]:
+            raise SurveyError("not_a_new_point", id=old[0])
+        return {vertex.name for vertex in vertices.values()}
 
     def _expanded(self, word: str) -> list[str]:
         """A point that has the short number wins over a range."""
+        return (not (_RANGE.fullmatch(word) and self._find(word)) and self._range(word)) or [word]
+
+    def _range(self, word: str) -> list[str]:
         ends = _RANGE.fullmatch(word)
-        if not ends or self._find(word) or not all(map(self._find, ends.groups())):
-            return [word]
+        if not ends or not all(map(self._find, ends.groups())):
+            return []
         first, last = map(int, ends.groups())
         return list(map(str, range(first, last + 1) if first < last else range(first, last - 1, -1)))
+
+    def numbered_beside(self, name: str) -> str:
+        """Returns a listed point with a number of this record that stands at the point `name`, as its peg would."""
+        rows = [row for own, rows in self._listed_by_own.items() if own <= LAST_DETAIL for row in rows]
+        place = self._listed.yx[self._listed.index.find([name])[0]]
+        is_near = distance(self._listed.yx[rows], place) <= self.limits["cz_code_3"].value
+        return next((str(self._listed.ids[row]) for row, near in zip(rows, is_near) if near), "")
 
     def named(self, name: str) -> Vertex:
         if vertex := self._find(name):
@@ -96,9 +119,11 @@ class PointBook:
         raise SurveyError("boundary_point_unknown", id=name)
 
     def _find(self, name: str) -> Vertex | None:
-        row, own = int(self._listed.index.find([name])[0]), own_number(name, self.record)
-        if row < 0 and own is not None:
-            row = self._listed_by_own.get(own, -1)
+        row, own = int(self._listed.index.find([name])[0]), self._own_number(name)
+        if own is not None and (rows := self._listed_by_own.get(own)):
+            row, apart = rows[0] if row < 0 else row, distance(self._listed.yx[rows], self._listed.yx[rows[0]])
+            if (apart > COINCIDENT).any() and len(set(self._listed.ids[rows])) > 1:
+                raise SurveyError("numbers_collide", ids=", ".join(self._listed.ids[rows]))
         old = self._old_point(name)
         if row >= 0 and (own is not None or not old):
             return self._of_listed(row)
@@ -130,7 +155,7 @@ class PointBook:
         yx = as_corner(as_place(listed.yx[row].tolist()))
         # A job has the map's points among its own, and so may a list.
         old = self._old_point(name)
-        if old and (own_number(name, self.record) is None or self._is_same(yx, old)):
+        if old and (self._own_number(name) is None or self._is_same(yx, old)):
             return self._of_old(old)
         vertex = Vertex(yx, None, name, self._quality(row), list(notes.first_warnings().values()))
         return self._vertices.setdefault(row, vertex)
@@ -177,7 +202,8 @@ class Numbering:
         self._free = count(max((own for own in (*in_map, *listed) if own <= LAST_DETAIL), default=0) + 1)
 
     def keeps(self, name: str) -> bool:
-        return 0 < (own_number(name, self._record) or 0) <= LAST_DETAIL
+        is_of_other_unit = is_full(name) and not self._prefix.startswith(name[:-_IN_UNIT])
+        return 0 < (own_number(name, self._record) or 0) <= LAST_DETAIL and not is_of_other_unit
 
     def full_number(self, name: str = "") -> str:
         own = own_number(name, self._record) if self.keeps(name) else next(self._free)

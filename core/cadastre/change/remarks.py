@@ -5,22 +5,22 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...limits import Limits
 from ...problems import Problem, problem
-from ..faces import faces_of, sides_around
-from ..map import LabelKind, LineKind, box_around
+from ..codes import BUILT_UP, NEEDING_A_USE, TYPES_OF_A_USE
+from ..faces import sides_around
+from ..map import LineKind, box_around
 from ..plan import NewParcel, NewPoint, Part, Plan
-from ..sides import Course, Outline, as_place, key_of, sides_of
+from ..sides import Course, Outline, as_place, key_of, sides_of, turned
 from .joining import MEASURED
-from .point_numbers import short_name
+from .point_numbers import PointBook, own_number, short_name
 
 _SLIVER_WIDTH = 0.10
 """Metres. A face so thin on average comes from a point that just misses the old boundary, and is no one's wish."""
 
 
-def remark_on_points(plan: Plan, limits: Limits) -> Iterator[NewPoint]:
+def remark_on_points(plan: Plan, book: PointBook) -> Iterator[NewPoint]:
     """Yields the new points. A corner that just misses an old boundary was probably meant to lie on it."""
-    reach = limits[f"cz_code_{MEASURED}"].value
+    reach = book.limits[f"cz_code_{MEASURED}"].value
     of_buildings = {point for building in plan.buildings for side in building.outline for point in side.points}
     on_old = {point for side in plan.remaining_sides for point in side.points}
     for new in plan.points:
@@ -36,11 +36,12 @@ def remark_on_points(plan: Plan, limits: Limits) -> Iterator[NewPoint]:
             for side in sides_of(line)
         ]
         apart = min((Course.of(side).distance_to(as_place(new.point.yx)) for side in sides), default=reach)
+        name, doubts = short_name(new.point, plan.record), list(new.warnings)
         if new.point not in on_old | of_buildings and not new.join and apart < reach:
-            doubt = problem("point_misses_boundary", id=short_name(new.point, plan.record), apart=apart)
-            yield replace(new, warnings=[*new.warnings, doubt])
-        else:
-            yield new
+            doubts.append(problem("point_misses_boundary", id=name, apart=apart))
+        if new.name and own_number(new.name, plan.record) != int(name) and (twin := book.numbered_beside(new.name)):
+            doubts.append(problem("numbered_point_beside", name=new.name, id=name, other=twin))
+        yield replace(new, warnings=doubts)
 
 
 def remark_on_parcels(plan: Plan) -> None:
@@ -56,6 +57,7 @@ def remark_on_parcels(plan: Plan) -> None:
             parcel.warnings.append(problem("boundary_parts_nothing", first=first, second=second))
         for part in parcel.parts:
             parcel.warnings += _of_part(plan, part)
+        parcel.warnings += _doubts_of(plan, parcel)
         parcel.remarks += _of_parcel(plan, parcel, outline)
 
 
@@ -68,27 +70,49 @@ def _of_part(plan: Plan, part: Part) -> Iterator[Problem]:
     for face in () if part.is_whole else part.faces:
         if 2 * face.area / sum(Course.of(side).length for side in sides_around(face)) < _SLIVER_WIDTH / 2:
             yield problem("sliver", parcel=source, area=face.area, y=face.middle[0], x=face.middle[1])
-    if part.source.building and (part.is_whole or _has_building(plan, part)):
-        yield problem("building_passes", parcel=source)
 
 
-def _has_building(plan: Plan, part: Part) -> bool:
-    """Whether the map shows a building on the part, or on some of it."""
-    sides = [side for face in part.faces for side in sides_around(face)]
-    box, outline = box_around([point.yx for side in sides for point in side.points], 100), Outline(sides)
-    walls = [side for line in plan.map.lines_within(box) if line.kind is LineKind.BUILDING for side in sides_of(line)]
-    houses = faces_of(walls)
-    marks = [label.yx for label in plan.map.labels_within(box) if label.kind is LabelKind.BUILDING_MARK]
-    if any(outline.contains(as_place(place)) for place in (*marks, *(house.middle for house in houses))):
-        return True
-    return any(Outline(sides_around(house)).contains(as_place(face.middle)) for house in houses for face in part.faces)
+def _doubts_of(plan: Plan, parcel: NewParcel) -> Iterator[Problem]:
+    """What a place that was clicked a little off would give, and codes that the office would not take."""
+    number, source, (part, *others) = parcel.number, parcel.main_source, parcel.parts
+    if not parcel.old and not others and part.is_whole:
+        yield problem("only_renumbered", parcel=str(source.number))
+    is_newly_built_up = parcel.land_type == BUILT_UP != source.land_type
+    if is_newly_built_up and any(
+        side in plan.new_sides or turned(side) in plan.new_sides for hole in parcel.outline.rings[1:] for side in hole
+    ):
+        yield problem("built_up_round_a_ring", parcel=str(source.number))
+    is_built_on = any(number in (each.parcel, *each.further_parcels) for each in plan.buildings) or parcel.building
+    if is_newly_built_up and not (is_built_on or parcel.land_use):
+        yield problem("built_up_without_building")
+    if (parcel.land_type, parcel.land_use) != (
+        source.land_type,
+        source.land_use,
+    ) or number.is_building_plot != source.number.is_building_plot:
+        if number.is_building_plot and parcel.land_type != BUILT_UP:
+            yield problem("plot_not_built_up")
+        if parcel.land_type not in TYPES_OF_A_USE.get(parcel.land_use, (parcel.land_type,)):
+            yield problem("use_of_other_land", use=parcel.land_use, type=parcel.land_type)
+        if parcel.land_type in NEEDING_A_USE and not parcel.land_use:
+            yield problem("land_needs_use", type=parcel.land_type)
+    if _lacks_subdivision(plan, parcel) and plan.map.reserved:
+        yield problem("stem_needs_subdivision", parcel=str(number._replace(subdivision=1)))
+
+
+def _lacks_subdivision(plan: Plan, parcel: NewParcel) -> bool:
+    number = parcel.number
+    return not number.subdivision and any(each.number[:2] == number[:2] and each is not parcel for each in plan.parcels)
 
 
 def _of_parcel(plan: Plan, parcel: NewParcel, outline: Outline) -> Iterator[Problem]:
     number = parcel.number
-    if not number.subdivision and any(each.number[:2] == number[:2] and each is not parcel for each in plan.parcels):
+    # With no reservation in the export, the numbers are a draft, and there is nothing to hold them against.
+    if _lacks_subdivision(plan, parcel) and not plan.map.reserved:
         yield problem("stem_needs_subdivision", parcel=str(number._replace(subdivision=1)))
-    if any(building.parcel == number and not building.building_type for building in plan.buildings):
+    if any(
+        building.parcel == number and building.is_main and not (building.building_type or building.key)
+        for building in plan.buildings
+    ):
         yield problem("building_without_type")
     box = box_around([point.yx for side in sides_around(parcel.outline) for point in side.points])
     easements = (

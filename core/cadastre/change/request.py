@@ -8,6 +8,7 @@ from functools import reduce
 from typing import NamedTuple
 
 from ...problems import Problem, SurveyError, problem
+from ..codes import BUILT_UP
 from ..map import Corner, MapPoint, ParcelNumber
 
 _MOST_FINDINGS = 8
@@ -56,6 +57,12 @@ class Naming(NamedTuple):
     acquirer: str = ""
     building_type: str = ""
     building_use: str = ""
+
+    @property
+    def type_of_land(self) -> str:
+        """The given land type, or the one that goes with a building or with a building plot's number."""
+        is_built_on = self.building_type or (self.number and self.number.is_building_plot)
+        return self.land_type or (BUILT_UP if is_built_on else "")
 
 
 def stop_on(findings: Sequence[Problem]) -> None:

@@ -38,9 +38,6 @@ SENTENCES = {
         "“{text}” is no boundary. It needs at least two points, and the middle of an arc stands in brackets between "
         "its ends, as in 7 (8) 9."
     ),
-    "boundary_point_unknown": _(
-        "Point {id} is neither among the points nor in the map. Write a point of the map with its record, as in 46-447."
-    ),
     "no_free_point_number": _("The record has no free number of a detail point left, from 1 to 3999."),
     "point_number_in_map": _(
         "The map already has a point {id} of record {record}, in another place. Check the number of the record."
@@ -94,9 +91,6 @@ SENTENCES = {
         "It takes a sliver of {area:.2f} m² from parcel {parcel}, at Y {y:.2f}, X {x:.2f}. Check whether the new "
         "boundary should cross there."
     ),
-    "building_passes": _(
-        "It takes land of parcel {parcel} that has a building on it. The proposal does not move the building's record."
-    ),
     "building_without_type": _(
         "The building has no type, so the proposal has its outline and no record of it. Give the type with the number."
     ),
@@ -124,4 +118,37 @@ SENTENCES = {
     "check_area": _("Parcel {parcel} has {area:.2f} m² by its boundaries, but {stated:.0f} m² are stated."),
     "check_soil": _("The soil units of parcel {parcel} add up to {area:.0f} m², but it has {stated:.0f} m²."),
     "check_sum": _("The new parcels have {new:.2f} m² together, and the old ones {old:.2f} m²."),
+    "building_is_parted": _(
+        "The building of parcel {parcel} would be parted, or share a parcel with another. The proposal does not "
+        "settle its record."
+    ),
+    "further_building": _(
+        "It has a building already, so the new one is only drawn. For an extension, lead the boundary round the whole"
+        " building."
+    ),
+    "building_on_other_land": _(
+        "The building reaches onto another owner's land, which becomes {parcels}. Check the boundary there."
+    ),
+    "only_renumbered": _("It is the whole of parcel {parcel} under another number. Check the place of that number."),
+    "built_up_round_a_ring": _(
+        "The land of parcel {parcel} round a new closed boundary becomes built up, and not that within it. Check the "
+        "place of the number."
+    ),
+    "built_up_without_building": _(
+        "It becomes built-up land, but no building is marked on it. Give the type of the building, or the use of the "
+        "land."
+    ),
+    "plot_not_built_up": _("A building plot must have the land type 13, built-up land."),
+    "use_of_other_land": _("The land use {use} does not go with the land type {type}."),
+    "land_needs_use": _("The land type {type} needs a land use."),
+    "numbered_point_beside": _(
+        "Point {name} gets the number {id}, but point {other} stands at it. If they are one point, give them one "
+        "number."
+    ),
+    "not_a_new_point": _("Point {id} is in the map already. Only a new point can get a boundary mark."),
+    "no_boundary_drawn": _("It has no geometry."),
+    "boundary_point_unknown": _(
+        "Point {id} is not in the map, and not among the points that can be used. Write a point of the map with its "
+        "record, as in 46-447."
+    ),
 }

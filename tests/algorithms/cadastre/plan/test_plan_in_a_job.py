@@ -18,7 +18,7 @@ from support.maps.cadastre import RECORD, MadeUp, X, Y, applied, box, read_block
 
 def export_of(folder, code=3):
     made = MadeUp(code).parcel("10/1", box(0, 0, 40, 20), area=800).parcel("11", box(0, 20, 40, 30), area=400)
-    return made.reserve("10/2", "11/1").save(folder)
+    return made.reserve("10/2", "11/1", "11/2").save(folder)
 
 
 def files(export, **points):

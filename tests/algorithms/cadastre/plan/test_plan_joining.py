@@ -104,7 +104,7 @@ def test_a_new_point_beside_an_old_one_is_a_finding(export, place):
 def test_a_corner_that_is_measured_on_a_crossed_boundary_splits_it(export):
     result = planned(export, "1-3", {"1": (10, 0), "2": (10, 20.12), "3": (10, 30)})
     assert corners(result)[2][:2] == (10, 20) and len(corners(result)) == 3
-    assert areas(result) == {"10/1": 600, "10/2": 200, "11": 300, "11/1": 100}
+    assert areas(result) == {"10/1": 600, "10/2": 200, "11/1": 300, "11/2": 100}
 
 
 def test_a_crossing_with_no_point_gets_the_next_free_number(export):
@@ -144,7 +144,7 @@ def test_another_corner_that_just_misses_the_boundary_is_in_doubt(export):
 
 def test_a_corner_just_over_the_boundary_names_its_sliver(export):
     result = planned(export, "1-4 1", dict(zip("1234", [(5, 12), (15, 12), (15, 20.08), (5, 19)])))
-    assert "sliver of 0.03 m² from parcel 11" in result.by_id()["11/1"]["note"]
+    assert "sliver of 0.03 m² from parcel 11" in result.by_id()["11/2"]["note"]
 
 
 def test_a_boundary_that_passes_an_old_corner_closely_is_led_through_it(tmp_path):
@@ -209,10 +209,10 @@ def test_a_short_number_of_the_map_wins_over_a_range(export):
 
 
 def test_a_point_with_no_number_of_a_detail_point_gets_one(export):
-    result = planned(export, "N1 4001", {"N1": (10, 0), "4001": (10, 20), "12": (3, 3)})
+    result = planned(export, "N2 N1", {"N2": (10, 0), "N1": (10, 20), "12": (3, 3)})
     assert [(row["id"], row["name"]) for row in result.rows("CORNERS")] == [
         ("600001000500013", "N1"),
-        ("600001000500014", "4001"),
+        ("600001000500014", "N2"),
     ]
 
 
@@ -241,7 +241,7 @@ def test_boundary_marks_are_proposed_for_the_points_that_have_them(export):
 @pytest.mark.parametrize(
     ("typed", "words"),
     [
-        ("1 99", "Point 99 is neither among the points nor in the map"),
+        ("1 99", "Point 99 is not in the map, and not among the points"),
         ("1", "“1” is no boundary"),
         ("1 (2)", "“1 (2)” is no boundary"),
         ("7-1 7-2", "would change nothing"),
@@ -258,3 +258,27 @@ def test_the_parts_of_a_division_give_only_their_cuts(export):
     division = run("divide_parcel", INPUT=parcel, AREAS="250", BEARING=0, FIRST_ID="5")
     result = planned(export, BOUNDARIES=division.layer(), POINTS=division.layer("CORNERS"))
     assert areas(result) == {"10/1": 550, "10/2": 250} and set(corners(result)) == {5, 6}
+
+
+def test_a_number_means_the_point_of_the_plans_unit_and_must_mean_one(export):
+    measured = {"600002000500001": (20, 0), "600001000500001": (10, 0), "2": (10, 20)}
+    assert areas(planned(export, "1 2", measured)) == {"10/1": 600, "10/2": 200}
+    assert "1, 600001000500001" in refused(export, "1 2", {"1": (12, 0), "2": (10, 20), "600001000500001": (10, 0)})
+
+
+def test_among_the_marked_points_a_range_wins_over_a_point_of_the_map(export):
+    measured = {"5": (5, 5), "6": (15, 5), "7": (15, 12)}
+    assert len(read_blocks(planned(export, "5 6 7 5", measured, MARKED="7-5")["PROPOSAL"])[1]["DPM"]) == 3
+    assert "7-1 is in the map already" in refused(export, "5 6 7 5", measured, MARKED="7-1")
+
+
+def test_a_renumbered_point_with_its_peg_beside_it_is_in_doubt(export):
+    result = planned(export, "N1 N2", {"N1": (10, 0), "N2": (10, 20), "1": (10.02, 0)})
+    assert "Point N1 gets the number 2, but point 1 stands at it" in result.rows()[0]["note"]
+
+
+def test_no_row_of_the_boundaries_is_passed_over(export):
+    lone = table([{"part": 1, "wkt": f"Polygon({wkt(*box(0, 0, 10, 20), (0, 0))})"}], "Polygon", "EPSG:5514")
+    assert areas(planned(export, BOUNDARIES=lone)) == {"10/1": 600, "10/2": 200}
+    with_gap = table([{"n": 1, "wkt": "LineString" + wkt((30, 0), (30, 20))}, {"n": 2}], "LineString", "EPSG:5514")
+    assert "Row 2 of table: It has no geometry" in refused(export, BOUNDARIES=with_gap)

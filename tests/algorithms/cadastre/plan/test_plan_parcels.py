@@ -101,53 +101,6 @@ def test_soil_units_come_from_the_record_if_it_has_one_and_else_from_the_map(tmp
     assert soil(fields()) == soil(fields(soil={"11100": 200, "22200": 450, "33300": 150})) == from_map
 
 
-def test_a_building_leaves_the_land_fund_and_has_no_soil(tmp_path):
-    export = fields(soil={"11100": 800}, protection=27).reserve("st. 8").save(tmp_path)
-    result = planned(export, "1-4 1", dict(zip("1234", box(15, 5, 25, 15))), [("", (20, 10), {"land_type": 13})])
-    rows = applied(export, result["PROPOSAL"])
-    assert areas(result) == {"st. 8": 100, "10/1": 700} and len(state_of(rows)) == 3
-    assert [(row["PAR_ID"], row["VYMERA"]) for row in rows["BDP"]] == [("1", "700")]
-    assert [row["PAR_ID"] for row in rows["RZO"]] == ["1"] and [row["TYPPPD_KOD"] for row in rows["OB"]] == [
-        "21700"
-    ] * 4
-
-
-def test_a_building_on_two_parcels_takes_a_part_of_each(tmp_path):
-    export = fields().save(tmp_path)
-    result = planned(export, "1-4 1", dict(zip("1234", box(5, 14, 15, 24))), [("st. 8", (10, 15))])
-    assert parts(result) == [("st. 8", "10/1", "a", 60), ("st. 8", "11", "b", 40)]
-    assert state_of(applied(export, result["PROPOSAL"]))["st. 8"][1].area() == 100
-
-
-def test_a_house_in_its_yard_is_drawn_with_inner_lines(tmp_path):
-    export = fields().save(tmp_path)
-    measured = dict(zip("12345678", [*box(2, 2, 18, 18), *box(5, 5, 15, 15)]))
-    result = planned(export, "1-4 1; 5-8 5", measured, [("st. 8", (3, 3)), ("st. 8", (10, 10))])
-    rows = read_blocks(result["PROPOSAL"])[1]
-    assert areas(result) == {"st. 8": 256, "10/1": 544} and not result.warnings
-    assert [len(rows[block]) for block in ("HP", "DPM", "OB")] == [4, 4, 4]
-
-
-def test_a_merged_wall_stays_as_an_inner_line(tmp_path):
-    made = (
-        MadeUp()
-        .parcel("st. 1", box(0, 0, 10, 10), area=100, DRUPOZ_KOD=13, BUD_ID=5)
-        .parcel("2", box(10, 0, 30, 10), area=200)
-    )
-    made.line("OB", [*box(0, 0, 10, 10), (0, 0)], TYPPPD_KOD=21700, BUD_ID=5)
-    result = planned(made.save(tmp_path), parcels=[("st. 1", (20, 5))])
-    assert areas(result) == {"st. 1": 300} and not result.warnings
-    assert [row["TYPPPD_KOD"] for row in read_blocks(result["PROPOSAL"])[1]["DPM"]] == ["21800"]
-
-
-def test_a_building_that_would_pass_to_a_new_parcel_is_named(tmp_path):
-    made = MadeUp().parcel("st. 1/1", box(0, 0, 40, 20), area=800, DRUPOZ_KOD=13, BUD_ID=5).reserve("st. 1/2")
-    made.line("OB", [*box(2, 2, 8, 8), (2, 2)], TYPPPD_KOD=21700, BUD_ID=5)
-    export = made.save(tmp_path)
-    assert "has a building on it" in planned(export, "1 2", CUT).by_id()["st. 1/2"]["note"]
-    assert not planned(export, "1 2", {"1": (30, 0), "2": (30, 20)}).warnings
-
-
 def test_numbers_are_held_against_the_reservation(tmp_path):
     export = fields().reserve("10/7").reserve("10/2", record=49).save(tmp_path)
     assert list(areas(planned(export, "1 2", CUT))) == ["10/1", "10/7"]
@@ -217,3 +170,27 @@ def test_what_is_not_covered_is_refused(tmp_path):
     in_utm = points({"1": (500_000, 5_500_000), "2": (500_000, 5_500_020)}, "EPSG:32633")
     assert "is not in S-JTSK, but in" in refused(fields().save(tmp_path), "1 2", POINTS=in_utm)
     assert "survey record" in refused(fields().save(tmp_path), "1 2", CUT, RECORD=None)
+
+
+def test_a_parcel_with_no_subdivision_takes_the_first_when_it_is_divided(tmp_path):
+    def made(*reserved):
+        return MadeUp().parcel("11", box(0, 0, 40, 20), area=800).reserve(*reserved).save(tmp_path)
+
+    result = planned(made("11/1", "11/2"), "1 2", CUT)
+    assert areas(result) == {"11/1": 600, "11/2": 200} and not result.warnings
+    assert "will want the number 11/1" in planned(made("11/2"), "1 2", CUT).log
+
+
+@pytest.mark.parametrize(
+    ("naming", "words"),
+    [
+        (("10/3", (5, 20.3)), "the whole of parcel 11 under another number"),
+        (("st.\xa05", (5, 5), {"land_type": "5"}), "must have the land type 13"),
+        (("st. 5", (5, 5)), "no building is marked on it"),
+        (("10/2", (5, 5), {"land_use": "17"}), "The land use 17 does not go with the land type 2"),
+        (("10/2", (5, 5), {"land_type": "14"}), "needs a land use"),
+    ],
+)
+def test_a_number_or_a_code_that_is_likely_a_slip_is_a_warning(tmp_path, naming, words):
+    row = planned(fields().save(tmp_path), "1 2", CUT, [naming]).by_id()[naming[0].replace("\xa0", " ")]
+    assert row["status"] == "warning" and words in row["note"]
