@@ -28,10 +28,10 @@ demo: setup-run
 	@$(PYTHON) scripts/demo.py
 
 test: setup
-	$(TOOLS) pytest --numprocesses auto --maxprocesses 4 $(ARGS)
+	$(TOOLS) pytest -ra --numprocesses auto --maxprocesses 4 $(ARGS)
 
 test-3.44:
-	bash scripts/with-qgis-3.44.sh python -m pytest --numprocesses auto --maxprocesses 4 $(ARGS)
+	bash scripts/with-qgis-3.44.sh python -m pytest -ra --numprocesses auto --maxprocesses 4 $(ARGS)
 
 lint: setup
 	$(TOOLS) ruff check .

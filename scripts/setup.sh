@@ -12,7 +12,7 @@ level=${1:-develop}
 packages=(make qgis python3-qgis qgis-providers python3-numpy libopenblas0-pthread fonts-dejavu-core)
 case $level in
   run) ;;
-  develop) packages+=(git python3-venv python3-scipy python3-pyproj python3-geographiclib poppler-utils) ;;
+  develop) packages+=(git python3-venv python3-scipy python3-pyproj python3-geographiclib python3-mpmath poppler-utils) ;;
   *) echo "Usage: $0 [run|develop]" >&2; exit 2 ;;
 esac
 

@@ -18,9 +18,10 @@ from smernik.formats.gama.grammar import AXES
 from smernik.formats.gama.reader import read_gama
 from smernik.formats.gama.writer import write_gama
 from smernik.i18n import describe
-from support.reference_data import GAMA_FILES
+from support.reference_data import GAMA_FILES, NETWORKS, each_path
+from support.simulated.gama_files import MADE_UP, as_gama_file
 
-each_sample = pytest.mark.parametrize("path", GAMA_FILES, ids=lambda path: path.stem)
+each_sample = each_path(GAMA_FILES, NETWORKS)
 M = Measured
 
 
@@ -51,7 +52,16 @@ def read_back(network, **options):
 
 @each_sample
 def test_a_sample_survives_writing(path):
-    first = read_gama(path.read_bytes())
+    assert_survives_writing(path.read_bytes())
+
+
+@pytest.mark.parametrize("name", MADE_UP)
+def test_a_made_up_file_survives_writing(name):
+    assert_survives_writing(as_gama_file(MADE_UP[name]))
+
+
+def assert_survives_writing(data):
+    first = read_gama(data)
     second = read_gama(rewritten(first))
     before, after = first.network, second.network
     assert not first.notes.failed.any() and not second.mirrored

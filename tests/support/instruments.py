@@ -5,7 +5,7 @@ from smernik.core.angles import GON
 from smernik.formats.fieldbooks.book import Recorder
 from smernik.formats.text import read_text, split_lines
 from smernik.i18n import describe
-from support.reference_data import INSTRUMENTS
+from support.reference_data import INSTRUMENTS, why_skipped
 
 
 def read(reader, text):
@@ -18,7 +18,7 @@ def read(reader, text):
 
 def sample(name):
     if not (INSTRUMENTS / name).exists():
-        pytest.skip("the public instrument files are absent")
+        pytest.skip(why_skipped(INSTRUMENTS))
     return read_text(INSTRUMENTS / name)
 
 

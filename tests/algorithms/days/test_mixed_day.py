@@ -10,7 +10,7 @@ from smernik.formats.survey_file import read_survey_file
 from support.days import DAYS, not_ok, truth_of_the_day, worst_miss
 from support.examples import VILLAGE
 from support.qgis_tools import run
-from support.reference_data import INSTRUMENTS
+from support.reference_data import INSTRUMENTS, needs
 from support.simulated.rovers import emlid, occupation, village_rover
 
 TRUTH = truth_of_the_day()
@@ -108,7 +108,7 @@ def test_the_rule_of_time_holds_for_a_rovers_file_as_it_does_in_its_import(tmp_p
     assert surveyed.by_id("ALL_POINTS")["1"]["note"] == imported.by_id()["1"]["note"]
 
 
-@pytest.mark.skipif(not INSTRUMENTS.is_dir(), reason="needs the public test files")
+@needs(INSTRUMENTS)
 def test_a_controllers_job_is_computed_from_its_keyed_points_and_compared_with_its_own():
     path = INSTRUMENTS / "trimble_access.jxl"
     result = run("compute_survey", FIELD_BOOK=str(path))

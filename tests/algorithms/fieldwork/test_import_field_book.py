@@ -1,6 +1,6 @@
 import pytest
 from support.qgis_tools import points, refusal, run, saved, table
-from support.reference_data import INSTRUMENTS
+from support.reference_data import INSTRUMENTS, needs
 
 HEADER = "9999\n999999999\n00042\n1\n3\n0\n2\n"
 POLAR = "1 4001 1.52\n4002 61.20 1.50 0.0000 98.1200\n-1\n17 24.10 1.50 7.6200 96.9500 * <b>kůlna\n/\n"
@@ -108,7 +108,7 @@ def test_local_coordinates_get_no_crs(file):
     assert (point["y"], point["x"]) == (5000, 1000) and not result.layer("OUTPUT_POINTS").crs().isValid()
 
 
-@pytest.mark.skipif(not INSTRUMENTS.is_dir(), reason="the reference data are not beside the checkout")
+@needs(INSTRUMENTS)
 @pytest.mark.parametrize(
     ("name", "maker", "count"),
     [

@@ -3,8 +3,9 @@ import csv
 import numpy as np
 import pyproj
 import pytest
+from support.examples import VILLAGE
 from support.qgis_tools import points, refusal, run
-from support.reference_data import MAPA2
+from support.reference_data import MAPA2, needs
 from support.simulated.survey import setup
 
 TRUTH = {"A": (483000.91, 1231696.05, 500.0), "B": (483900.0, 1231700.0, 520.0), "C": (483000.0, 1232600.0, 490.0)}
@@ -17,7 +18,19 @@ def position(result):
     return [result.by_id()["1"][axis] for axis in "yxz"]
 
 
-@pytest.mark.skipif(not MAPA2.is_dir(), reason="the reference data are not beside the checkout")
+def test_the_first_setup_of_the_village_from_its_files(tmp_path):
+    first_setup = (VILLAGE / "village.zap").read_text("utf-8").partition("\n/\n")[0]
+    (tmp_path / "book.zap").write_text(first_setup + "\n/\n-2\n", encoding="cp1250")
+    known = run("import_coordinates", INPUT=str(VILLAGE / "known_points.txt"))
+    book = run("import_field_book", INPUT=str(tmp_path / "book.zap"))
+    found = run("polar_survey", POINTS=known.layer(), OBSERVATIONS=book.layer()).rows()
+    truth = {row["id"]: row for row in csv.DictReader((VILLAGE / "truth.csv").read_text("utf-8").splitlines())}
+    assert [row["id"] for row in found] == ["5001", *map(str, range(1, 14))]
+    for row in found:
+        assert [row[axis] for axis in "yxz"] == pytest.approx([float(truth[row["id"]][a]) for a in "yxz"], abs=0.03)
+
+
+@needs(MAPA2)
 def test_the_shed_from_its_files():
     known = run("import_coordinates", INPUT=str(MAPA2 / "shed_known.txt"))
     book = run("import_field_book", INPUT=str(MAPA2 / "shed.zap"))

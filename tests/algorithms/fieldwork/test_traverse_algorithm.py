@@ -5,7 +5,7 @@ import numpy as np
 import pyproj
 import pytest
 from support.qgis_tools import points, refusal, run
-from support.reference_data import NETWORKS
+from support.reference_data import NETWORKS, needs
 from support.simulated.survey import setup
 from support.simulated.traverses import KINDS, KNOWN, simulated, spoil_side
 
@@ -30,7 +30,7 @@ def assert_true_points(result, truth):
         assert point["method"] == "traverse" and 0 < point["m_xy"] < 0.02
 
 
-@pytest.mark.skipif(not KNIN.is_file(), reason="the reference data are not beside the checkout")
+@needs(NETWORKS)
 @pytest.mark.parametrize("route", [None, "4254,4261,4262,4263,4264", "4253, 4254, 4261, 4262, 4263, 4264"])
 @pytest.mark.parametrize("distribution", [0, 1])
 def test_knin_lies_within_two_centimetres_of_least_squares(route, distribution):

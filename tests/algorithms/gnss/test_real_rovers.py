@@ -8,9 +8,9 @@ from xml.etree import ElementTree
 import pytest
 from pyproj import Transformer
 from support.qgis_tools import refusal, run
-from support.reference_data import GNSS
+from support.reference_data import GNSS, needs
 
-pytestmark = pytest.mark.skipif(not GNSS.is_dir(), reason="the public rovers' files are not here")
+pytestmark = needs(GNSS)
 
 
 def test_emlid():

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from support.files import CASES
 from support.qgis_tools import refusal, run
-from support.reference_data import LEVELLING
+from support.reference_data import LEVELLING, needs
 from support.simulated.levels import as_dini, as_gsi, as_rows, dini, gsi_block, setups
 
 A, B, C = ("501", 250.0), ("502", 252.5), ("503", 249.0)
@@ -42,7 +42,7 @@ def test_the_case_of_one_setup():
     ]
 
 
-@pytest.mark.skipif(not LEVELLING.is_dir(), reason="the public file of a level is not here")
+@needs(LEVELLING)
 def test_a_real_leica_setup_agrees_with_the_instrument():
     result = run("levelling", FIELD_BOOK=str(LEVELLING / "leica_bffb.gsi"))
     assert heights(result) == {"1": 0.10905} and result.rows("SECTIONS")[0]["length"] == pytest.approx(

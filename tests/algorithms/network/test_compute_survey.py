@@ -8,7 +8,7 @@ import pytest
 from qgis.core import QgsProcessingException
 from support.examples import VILLAGE
 from support.qgis_tools import Log, points, refusal, run
-from support.reference_data import INSTRUMENTS, MAPA2
+from support.reference_data import INSTRUMENTS, MAPA2, needs
 from support.simulated.survey_job import TRAVERSE, TRUTH, book, computed, error, given
 
 FILES = {"FIELD_BOOK": str(VILLAGE / "village.zap"), "COORDINATES": str(VILLAGE / "known_points.txt")}
@@ -62,7 +62,7 @@ def test_mean_errors_match_the_scatter_of_repeated_surveys(tmp_path):
         assert math.sqrt(np.mean(np.square(ratios)) / 2) == pytest.approx(1, abs=0.15)
 
 
-@pytest.mark.skipif(not MAPA2.exists(), reason="the public MAPA2 files are absent")
+@needs(MAPA2)
 def test_the_shed_agrees_with_its_expected_points_and_with_polar_survey():
     files = {"FIELD_BOOK": str(MAPA2 / "shed.zap"), "COORDINATES": str(MAPA2 / "shed_known.txt")}
     found = run("compute_survey", **files).by_id()
@@ -79,7 +79,7 @@ def test_the_shed_agrees_with_its_expected_points_and_with_polar_survey():
         assert point["status"] == polar[name]["status"]
 
 
-@pytest.mark.skipif(not INSTRUMENTS.exists(), reason="the public instrument files are absent")
+@needs(INSTRUMENTS)
 def test_a_book_brings_its_own_known_points_or_says_that_it_has_none():
     result = run("compute_survey", FIELD_BOOK=str(INSTRUMENTS / "20151125.sdr"))
     assert [point["status"] for point in result.rows()] == ["ok"] * 13

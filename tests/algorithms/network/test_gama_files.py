@@ -10,8 +10,9 @@ from smernik.core.network.model import FREE, PART_OF_AXIS
 from smernik.formats.gama.reader import read_gama
 from support.files import CASES
 from support.qgis_tools import Log, ordinates, refusal, run
-from support.reference_data import NETWORKS
+from support.reference_data import GAMA_FILES, NETWORKS, each_path, needs
 from support.simulated.dense_adjustment import dense_solution, difference, readings
+from support.simulated.gama_files import MADE_UP, as_gama_file
 
 NOT_CONVERGED_IN_GAMA = NETWORKS / "2019-prager.gkf"
 ROUNDING = 5e-8
@@ -19,9 +20,20 @@ ROUNDING = 5e-8
 COMPASS = {"n": (0, 1), "s": (0, -1), "e": (1, 0), "w": (-1, 0)}
 
 
-@pytest.mark.parametrize(
-    "path", sorted(set(NETWORKS.glob("*.gkf")) - {NOT_CONVERGED_IN_GAMA}), ids=lambda path: path.stem
-)
+@pytest.mark.parametrize("name", MADE_UP)
+def test_made_up_networks_agree_with_the_textbook_solution(tmp_path, name):
+    network, path = MADE_UP[name], tmp_path / "network.gkf"
+    path.write_bytes(as_gama_file(network))
+    result, expected = run("adjust_gama_file", INPUT=str(path)), dense_solution(network)
+    found, m0 = result.by_id(), np.sqrt(expected.squares / expected.dof) if expected.dof else 1
+    assert result["DOF"] == expected.dof and ("The deviations are a priori" in result.log) == (not expected.dof)
+    for point, axis in np.argwhere((network.roles >= FREE)[:, PART_OF_AXIS]):
+        row, letter = found[network.ids[point]], "yxz"[axis]
+        assert row[letter] == pytest.approx(expected.coordinates[point, axis], abs=1e-5)
+        assert row[f"m_{letter}"] == pytest.approx(m0 * np.sqrt(expected.covariance[point, axis, axis]), rel=1e-3)
+
+
+@each_path([path for path in GAMA_FILES if path != NOT_CONVERGED_IN_GAMA], NETWORKS)
 def test_published_networks_agree_with_gama(path):
     expected, result = (
         json.loads(path.with_suffix(".expected.json").read_text()),
@@ -37,7 +49,7 @@ def test_published_networks_agree_with_gama(path):
                 assert found[name][f"m_{axis}"] == pytest.approx(point[f"m_{axis}"], rel=0.01, abs=ROUNDING)
 
 
-@pytest.mark.skipif(not NETWORKS.is_dir(), reason="the reference data are not beside the checkout")
+@needs(NETWORKS)
 @pytest.mark.parametrize("name", ["triangle-1", "triangle-2"])
 def test_without_redundancy_the_deviations_are_a_priori_and_not_zero(name):
     path = NETWORKS / f"{name}.gkf"
@@ -53,7 +65,7 @@ def test_without_redundancy_the_deviations_are_a_priori_and_not_zero(name):
         assert [row["m_y"], row["m_x"]] == pytest.approx(np.sqrt(dense[key].diagonal()[:2]), rel=1e-4)
 
 
-@pytest.mark.skipif(not NETWORKS.is_dir(), reason="the reference data are not beside the checkout")
+@needs(NETWORKS)
 def test_where_gama_does_not_converge_scipy_goes_on_from_its_result_to_ours():
     file, result = (
         read_gama(NOT_CONVERGED_IN_GAMA.read_bytes()),

@@ -6,9 +6,8 @@ from osgeo import gdal
 from smernik.core.gnss.grid import grid
 from smernik.core.gnss.national import Country, Realisation, etrs_to_sjtsk, sjtsk_to_etrs
 from smernik.core.problems import SurveyError
-from support.reference_data import GNSS, GRIDS
+from support.reference_data import GNSS, GRIDS, each_path, needs
 
-needs_data = pytest.mark.skipif(not GNSS.is_dir(), reason="the public test points are not here")
 CZ, SK = Country.CZECHIA, Country.SLOVAKIA
 EARTH = 6_380_000
 BORDER_TOWNS = {
@@ -47,7 +46,7 @@ def test_the_worked_example():
     assert modified.yx[0] == pytest.approx((5703011.8669, 6058147.2357), abs=1e-4)
 
 
-@needs_data
+@needs(GNSS)
 @pytest.mark.parametrize(
     "given, limit",
     [
@@ -63,13 +62,12 @@ def test_the_published_points_both_ways(given, limit):
     assert misses(*given).max() <= limit
 
 
-@needs_data
+@needs(GNSS)
 def test_the_czepos_stations():
     assert np.sqrt((misses("cz_stations", CZ) ** 2).mean(axis=1)).max() <= 0.030
 
 
-@needs_data
-@pytest.mark.parametrize("path", sorted(GRIDS.glob("*.tif")), ids=lambda path: path.stem)
+@each_path(sorted(GRIDS.glob("*.tif")), GRIDS)
 def test_the_grids_hold_the_official_values(path):
     official, own = gdal.Open(str(path)).ReadAsArray(), grid(path.stem).values
     assert own.dtype == np.float32 and np.array_equal(np.nan_to_num(own, nan=-9999).ravel(), official.ravel())

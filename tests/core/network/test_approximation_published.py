@@ -8,7 +8,7 @@ import pytest
 from smernik.core.network.approximation import approximate
 from smernik.core.network.model import FREE, PART_OF_AXIS
 from smernik.formats.gama.reader import read_gama
-from support.reference_data import GAMA_FILES
+from support.reference_data import GAMA_FILES, NETWORKS, each_path
 
 MIRRORED = {
     # Distances from two fixed points alone, and slope distances from fixed points in one plane.
@@ -19,7 +19,7 @@ MIRRORED = {
 
 
 @pytest.mark.parametrize("wiped", [False, True])
-@pytest.mark.parametrize("path", GAMA_FILES, ids=lambda path: path.stem)
+@each_path(GAMA_FILES, NETWORKS)
 def test_points_are_placed_near_their_adjusted_positions(path, wiped):
     file = read_gama(path.read_bytes())
     network = file.network

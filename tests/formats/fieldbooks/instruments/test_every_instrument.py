@@ -84,6 +84,20 @@ def test_one_job_reads_the_same_in_every_format(reader):
         assert column(book, "h_station") + column(book, "h_target") == near(1.55, 1.55, 1.35, 1.35)
 
 
+@pytest.mark.parametrize(("zero", "zenith"), [("ZENITH", 99.1234), ("HORIZON", 0.8766)])
+def test_idex_takes_the_zero_of_vertical_angles_from_its_instrument(zero, zenith):
+    instrument = f'INSTRUMENTS(Name, TheoNo, EDMNo, V_TYPE)\n"TS", 1, 0, {zero};\nEND INSTRUMENTS\n'
+    book = read(idex, JOBS[idex].replace("THEODOLITE\nSETUP", f"THEODOLITE\n{instrument}SETUP"))
+    assert column(book, "zenith")[0] == pytest.approx(zenith)
+
+
+def test_landxml_takes_the_coordinates_inside_a_setup_and_a_shot():
+    text = JOBS[landxml].replace('"1.55">', '"1.55"><InstrumentPoint>210 110 11</InstrumentPoint>')
+    text = text.replace('<CgPoint name="1">200 100 10</CgPoint>', "").replace('"7"/>', '"7">190 120 12</TargetPoint>')
+    points = [(*point[1:5], point.is_derived) for point in read(landxml, text).points]
+    assert points == [("1", 110, 210, 11, False), ("7", 120, 190, 12, True)]
+
+
 @every_reader
 def test_a_cut_at_any_character_never_gives_another_number(reader):
     text = JOBS[reader]

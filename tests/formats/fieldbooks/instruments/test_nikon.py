@@ -37,6 +37,20 @@ def test_angles_that_cannot_be_in_the_declared_unit_fail():
     assert [note.line for note in book.notes if note.problem.code == "raw_unit_in_doubt"] == [23]
 
 
+def test_a_deleted_shot_is_left_out_and_one_from_a_deleted_station_has_none():
+    shot = "SS,{},1.5,10.000,40.3000,100.0000,10:00:00,\n".format
+    station = "ST,{},,,,1.5,0.0000,0.0000\n".format
+    book = read(nikon, job(station(1) + "*" + shot(7) + shot(8) + "*" + station(2) + shot(9) + station(3) + shot(10)))
+    assert [note.line for note in book.notes if note.problem.code == "raw_deleted"] == [7, 9]
+    assert list(zip(column(book, "station"), column(book, "target"))) == [("1", "8"), ("", "9"), ("3", "10")]
+
+
+def test_decimal_angles_under_a_sexagesimal_heading_fail_and_put_the_possible_one_in_doubt():
+    shots = "".join(f"SS,7,1.5,10.000,{angle},90.0000,10:00:00,\n" for angle in ("40.7500", "41.3000", "42.1080"))
+    book = read(nikon, job("ST,1,,,,1.5,0.0000,0.0000\n" + shots, angles="DDDMMSS"))
+    assert [(line, status) for line, status, _ in troubles(book)] == [(7, "failed"), (8, "warning"), (9, "failed")]
+
+
 @pytest.mark.parametrize(
     ("unit", "direction"), [("Gons", 40.3), ("DDDMMSS", 45), ("Dec.Degrees", gon(40.3)), ("Mils", 40.3 / 16)]
 )
