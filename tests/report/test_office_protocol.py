@@ -3,9 +3,14 @@
 import re
 import shutil
 import subprocess
+from pathlib import Path
 
 import numpy as np
 import pytest
+from smernik.algorithms.job.engine.computation import compute
+from smernik.algorithms.job.handing.files import hand_in
+from smernik.algorithms.job.stored.contents import BOOK as JOB_BOOK
+from smernik.algorithms.job.stored.contents import LIST, Contents, JobFile
 from smernik.core.arrays import texts
 from smernik.core.problems import RowNotes, problem
 from smernik.core.table import Field, Kind
@@ -16,6 +21,7 @@ from smernik.report.pdf import render_pdf
 from support.examples import VILLAGE
 from support.pdf import pages_of
 from support.qgis_tools import points, run
+from support.simulated.handed_in import FIELD_BOOK, LHOTA, PROTOCOL, taped
 
 BOOK, KNOWN = str(VILLAGE / "village.zap"), str(VILLAGE / "known_points.txt")
 ID, Y = Field("id", "Point"), Field("y", "Y", Kind.LENGTH)
@@ -49,14 +55,20 @@ def test_every_record_stands_once_in_one_row_with_its_number(tmp_path, prefix):
         assert sum(wanted <= line for line in lines) == 1, wanted
 
 
-@pytest.mark.skipif(not shutil.which("verapdf"), reason="needs veraPDF")
-def test_verapdf_passes_it(tmp_path):
-    path = tmp_path / "village.pdf"
-    run("compute_survey", FIELD_BOOK=BOOK, COORDINATES=KNOWN, REPORT=str(path), REPORT_HEADER="job=Žďár ☐ <1> & ľ")
-    verdict = subprocess.run(
-        ["verapdf", "--format", "text", "-f", "1b", path], capture_output=True, text=True, check=False
+@pytest.mark.skipif(not shutil.which("verapdf"), reason="needs verapdf on PATH; .ci/run installs it with micromamba")
+@pytest.mark.parametrize(("option", "code"), [(1, "en"), (2, "cs"), (3, "sk")])
+def test_verapdf_passes_a_protocol_and_the_papers_that_a_job_hands_in(tmp_path, option, code):
+    report = {"REPORT": str(tmp_path / "a.pdf"), "REPORT_HEADER": "job=Žďár ☐ <1> & ľ", "REPORT_LANGUAGE": option}
+    run("compute_survey", FIELD_BOOK=BOOK, COORDINATES=KNOWN, **report)
+    files = (JobFile("known.txt", LIST, Path(KNOWN).read_bytes()), JobFile("a.zap", JOB_BOOK, Path(BOOK).read_bytes()))
+    with language(code):
+        job = Contents(files, steps=(taped("1 2 10"),), particulars=LHOTA)
+        hand_in(compute(job), tmp_path / "lhota.gpkg", tmp_path)
+    paths = [tmp_path / name for name in ("a.pdf", PROTOCOL, FIELD_BOOK)]
+    done = subprocess.run(
+        ["verapdf", "--format", "text", "-f", "1b", *paths], capture_output=True, text=True, check=False
     )
-    assert verdict.stdout.startswith("PASS")
+    assert [line.split()[0] for line in done.stdout.splitlines()] == ["PASS"] * 3, done.stdout + done.stderr
 
 
 def test_the_header_has_the_particulars_and_a_place_to_sign(tmp_path):
