@@ -12,6 +12,7 @@ from .occupations import Occupations
 _BREAK = 1800.0
 """Seconds without an occupation, after which the rover has probably been put together again."""
 _ENOUGH_TO_TELL = 3
+"""Points. Of two, the median cannot outvote a single false fix."""
 _OF_THE_LIMIT = 2 / 3
 """A shift that several points share is surer than one difference, so it counts from a part of that one's limit."""
 

@@ -14,6 +14,7 @@ from .solver.snooping import Outlier, outliers
 from .statistics import critical_value, scatter
 
 _ROUNDS = 4
+"""Each takes an adjustment, and clears errors down to `_LINEAR_DOWN_TO` of the worst: four span a millionfold."""
 _LINEAR_DOWN_TO = 0.03
 """Of the worst w. A gross error bends the network so that smaller tests mean nothing until it is out."""
 

@@ -14,6 +14,7 @@ from ..observations import Observations
 OTHER_PLACE = 3.0
 """Metres. A false fix is nearer, and so is a point with an offset from its prism."""
 _SAME_LENGTH = 0.3
+"""Metres. It leaves room for a rover's error and a scale that is not applied. Higher, other points fit by chance."""
 _MOST_TRIED = 6
 """Of a setup's first points, which are its orientations as a rule."""
 

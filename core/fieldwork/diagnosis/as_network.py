@@ -17,7 +17,8 @@ from .fitting.allowances import HELD, USUAL, known_sigmas, row_variances
 from .positions import Adjusted
 
 _USUAL_SIGHT = 300.0
-"""Metres, for the weight of a direction with no distance."""
+"""Metres, for the weight of a direction with no distance. Shorter, the pole's error makes sights to towers count too
+little; longer, a near one stands out."""
 
 
 @dataclass(frozen=True)

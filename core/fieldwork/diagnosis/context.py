@@ -20,10 +20,13 @@ from ..settings import FieldSettings
 from ..sightings import Survey
 
 _POLE = 0.004
-"""Metres: the sigma of holding a prism over the same mark again."""
+"""Metres: the sigma of holding a prism over the same mark again. It is the careful pole of `allowances.POLE`."""
 _SIGMAS_APART = 4.0
+"""Repeats further apart are not averaged. A difference has √2 sigmas, so about one sound pair in 200 is parted, which
+only gives the search more rows. Higher, a mistake is halved in the mean."""
 _BETWEEN_FACES = 0.03 * GON
-"""What collimation and the index error may add to the difference of the two faces."""
+"""What collimation and the index error may add to the difference of the two faces. Lower, the faces of a poorly
+adjusted instrument are parted; higher, a misread face is averaged in."""
 
 
 @dataclass(frozen=True)
@@ -117,6 +120,7 @@ def context_of(
 def _disagreeing_repeats(recorded: Observations, survey: Survey) -> Indices:
     """For each row: 0 if it agrees with the first of its sighting, else a number that it shares with those it fits."""
     sightings, precision, apart = survey.sightings, survey.sightings.precision, np.zeros(len(recorded), dtype=np.intp)
+    # A sight with no distance is taken as 100 m. That only sets how much the pole adds to its angle.
     reach = np.nan_to_num(np.fmax(sightings.distance, sightings.grid_dist), nan=100.0)
     across = _SIGMAS_APART * np.hypot(precision.angle * reach, _POLE)
     along = _SIGMAS_APART * np.hypot(precision.of_distance(reach), _POLE)

@@ -26,12 +26,17 @@ from .positions import errors
 from .search import Explanation, Round, Search, Trial, undone
 
 _AS_LIKELY, _WORTH_NAMING, _CONCEIVABLE = 2.5, 6.0, 20.0
-"""How far another explanation may be behind the best: to leave the cause open, to be named, and to doubt points."""
+"""How far another explanation may be behind the best: to leave the cause open, to be named, and to doubt points. In the
+score, these are odds of about 3, 20 and 20,000 to 1. The last is wide because a wrong point that is ok costs more than
+a needless doubt."""
 _MOST_NAMED = 3
+"""Other causes in one message. The rest are counted, so that it stays readable."""
 _MATTERS = 0.07
-"""Metres by which an error must move a point, if it is hardly larger than the job's ordinary ones."""
+"""Metres by which an error must move a point, if it is hardly larger than the job's ordinary ones. Lower, a sloppy pole
+is a finding; higher, a point may stay ok that is near the 0.10 m which counts as wrong."""
 _HOLDS = 0.015
-"""Metres of mean error that a computation may lose by doing without a guess."""
+"""Metres of mean error that a computation may lose by doing without a guess. Higher, points are weakened to avoid a
+guessed number; lower, they rest on a guess that they hardly need."""
 
 
 @dataclass(frozen=True)

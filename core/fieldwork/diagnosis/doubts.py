@@ -16,11 +16,13 @@ from .mistakes.mistake import Implicated
 from .positions import Adjusted, errors, positions
 
 NOTICEABLE = 0.035
-"""Metres by which two explanations must differ about a point, or by which one must leave it less certain."""
+"""Metres by which two explanations must differ about a point, or by which one must leave it less certain. It is about a
+third of `_WRONG`, which leaves room for the point's ordinary error. Lower, every finding warns the whole job."""
 _UNPLACED = 2.0
-"""Metres of mean error."""
+"""Metres of mean error. Past it the linear estimate means little, and the point is said to be anywhere."""
 _WRONG = 0.10
-"""Metres by which a hidden mistake must be able to move a point, for the point to count as unchecked."""
+"""Metres by which a hidden mistake must be able to move a point, for the point to count as unchecked. It is what the
+benchmark of the findings counts as a wrong point."""
 
 
 @dataclass

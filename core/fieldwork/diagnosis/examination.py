@@ -18,15 +18,21 @@ from .positions import Adjusted
 from .search import Budget, Explanation, Search, undone
 
 _SMALL = 60
-"""Points. The trials of a figure take time as the cube of its size."""
+"""Points. The trials of a figure take time as the cube of its size. Lower, more jobs are seen only in parts, where a
+far mistake cannot be tried."""
 _NEIGHBOURHOODS = (24, 90)
+"""Points. The small one is quick; the large one is tried where that leaves the cause open."""
 _ROWS_A_POINT = 5
+"""Many setups on a few points are as slow as many points, so the rows are limited too."""
 _STEPS_TO_DETAIL = 3
 """A neighbourhood takes in the control before the many detail points of its first station."""
 _CONFIDENCE = 0.99
+"""Of the screening, which only chooses where to look. Lower costs time; higher, small mistakes are passed over."""
 _UNMISTAKABLE = 12.0
-"""A w with the usual allowances that no grade of sound work reaches."""
+"""A w with the usual allowances that no grade of sound work reaches. The loosest grade has up to five times the usual
+sigmas, which makes it 2.4."""
 _ROUNDS = 3
+"""Of screening: a gross mistake hides smaller ones until it is undone. Each adjusts the whole figure again."""
 _LEAST_FITS, _FITS_A_SIGHTING = 6000, 3
 """The budget. Two mistakes in a small job take 150 fits as a rule, and seldom up to 4,000."""
 
@@ -61,6 +67,8 @@ def examine(figure: Figure, check_cancel: Callable[[], None]) -> Examination:
 def _strained_points(search: Search) -> list[int]:
     fit = search.fit(())
     order = np.argsort(-fit.suspicion)
+    # A mistake spreads into its neighbours' w. A smaller share would name half the job, and a larger might miss its
+    # place.
     return list(dict.fromkeys(fit.figure.station[order[fit.suspicion[order] > fit.suspicion.max() / 3]].tolist()))
 
 
@@ -126,6 +134,7 @@ class _LargeFigure:
         """Gives the points that need no second look."""
         for size in _NEIGHBOURHOODS:
             search, explanation = self._explain(points, size, len(points))
+            # So many rivals suggest that the checks which would tell them apart lie outside the neighbourhood.
             is_plain = all(len(each.alternatives) < 5 for each in explanation.rounds)
             is_settled = bool(explanation.rounds and is_plain) or not explanation.figure.held_loosely
             if explanation.is_convincing and (is_settled or significance < _UNMISTAKABLE and not explanation.rounds):

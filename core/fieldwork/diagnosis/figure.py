@@ -15,7 +15,8 @@ from .context import Context
 DIRECTION, DISTANCE = 0, 1
 """The columns of a plane figure's values. One of heights has the height difference alone."""
 _TAPED_OFFSET = 0.02
-"""Metres: the sigma that an offset from the prism adds."""
+"""Metres: the sigma that an offset from the prism adds. Its right angle is judged by eye. Lower, sound offsets are
+findings."""
 _BY_ROW = (
     *("sighting", "setup", "station", "target", "circle", "is_free"),
     *("values", "sigmas", "centring", "to_detail", "has_constant"),

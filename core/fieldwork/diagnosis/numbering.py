@@ -25,7 +25,8 @@ from .mending import Mending, renumbering
 SAME_POINT = 0.10
 """Metres. Control points are never this close."""
 _TRIPOD_MOVED = 0.3
-"""Metres between two setups of a free station. Whether a smaller gap is real, the diagnosis decides."""
+"""Metres between two setups of a free station. Whether a smaller gap is real, the diagnosis decides. Lower, a weak
+resection of one place is taken for two."""
 _OWN_NUMBER = re.compile(r"(.*?)0*(\d{1,4})")
 
 
@@ -45,6 +46,7 @@ def misspelt_numbers(survey: Survey) -> list[Finding]:
         row = _first_row(survey, suffixed[is_known][0])
         advice, remedy = problem("drop_suffix"), (Change("drop_suffix", "yes"),)
         return [Finding(Cause.TARGET_NUMBER, what, advice, point=name, row=row, suggest=base, remedy=remedy)]
+    # Where three known points match as they are typed, the book and the list number alike.
     return _prefix_findings(survey, new, unused, matched=len(used)) if len(used) < 3 else []
 
 

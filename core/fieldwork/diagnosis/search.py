@@ -22,17 +22,25 @@ from .mistakes.readings import WrongReading
 
 Mistakes = tuple[Mistake, ...]
 FITS_AS_WELL = 10.0
-"""In the score. An explanation that fits worse by less is not ruled out."""
+"""In the score: odds of about 150 to 1. An explanation that fits worse by less is not ruled out. Lower, the true one is
+dropped and its points pass as ok; higher, sound points are doubted."""
 _STANDS_OUT = 2.5
-"""The w from which the mistakes that touch a sighting are tried."""
+"""The w from which the mistakes that touch a sighting are tried. Undoing a smaller one gains about w² = 6, which is
+less than nearly any mistake costs."""
 _BENEFIT = 2.5
-"""In the score: what a wary search allows a mistake that is about as likely as very rough known points."""
+"""In the score: what a wary search allows a mistake that is about as likely as very rough known points. Given to every
+job, it about triples the false findings among rough known points (docs/methods/mistakes.md)."""
 _MOST_MISTAKES = 8
+"""Each takes a round of trials. A job with more is told only where it disagrees."""
 _USUAL_ROWS = 15
-"""A larger figure has more ways to look wrong by chance, so each mistake in it is the rarer."""
+"""A larger figure has more ways to look wrong by chance, so each mistake in it is the rarer. Higher, large sound jobs
+get findings; lower, small mistakes go unfound."""
 _WORK = 1.5e8
-"""Multiplications that one round of trials may take for each of its steps."""
+"""Multiplications that one round of trials may take for each of its steps. It trades time for reach: a round that it
+cuts short doubts all that is tied to the mistake."""
 _LEAST_TRIED, _FIRST_WEIGHED, _MOST_WEIGHED, _MOST_PAIRED, _OTHER_STARTS = 60, 5, 40, 6, 3
+"""Counts that bound the time: mistakes fitted whatever the work, weighed with all grades at first and in all, paired,
+and tried as another first mistake. Lower, a rival explanation is missed, and the doubt that it would cast."""
 
 
 @dataclass(frozen=True)
@@ -86,6 +94,7 @@ class Explanation:
     def is_convincing(self) -> bool:
         """With enough mistakes, anything can be explained."""
         guessed = len(self.rounds) - len(self.figure.disputed)
+        # One or two are everyday. From three on, each needs a spare measurement that confirms it.
         return self.fit.agrees and (guessed < 3 or self.fit.spare >= guessed)
 
 
@@ -129,6 +138,7 @@ class Search:
         # Each mistake uses up a check, and one must be left to confirm it. Occupations that disagree confirm theirs.
         spare = self.fit(()).spare + len(self._figure.disputed)
         first = self._grown((), most=min(_MOST_MISTAKES, spare // 2 + 1))
+        # Revising so many costs the most fits, and they have not made the figure agree.
         if len(first) > 3 and not self.fit(first).agrees:
             return Explanation(
                 self._figure, self.fit(first), [self._round(first[:count]) for count in range(len(first))]
@@ -156,6 +166,7 @@ class Search:
 
     def _revised(self, mistakes: Mistakes) -> Explanation:
         """Each mistake is chosen again with the others undone, since they blurred the first choice."""
+        # The limit only ends choices that go round in a circle.
         for _pass in range(3):
             before = mistakes
             for mistake in before:
@@ -178,6 +189,7 @@ class Search:
             return Round(untouched)
         variants = self._variants(untouched, [(mistake,) for mistake in proposed])
         trials, are_more = _weighed(untouched, proposed, variants)
+        # Each leading trial brings a batch of other numbers to fit, so only a few may.
         numbered = [other for trial in trials[:4] for other in points_that_fit(trial.mistake, trial.fit)]
         if numbered := [mistake for mistake in dict.fromkeys(numbered) if mistake not in proposed]:
             renumbered = self._variants(untouched, [(mistake,) for mistake in numbered])
@@ -215,6 +227,7 @@ class Search:
         suspicion = np.array([untouched.suspicion[mistake.rows(figure)].max(initial=0) for mistake in local])
         order = np.argsort(-suspicion, kind="stable")[: (suspicion >= _STANDS_OUT).sum()]
         most = max(round(_WORK / figure.values.size / len(untouched.covariance) ** 2), _LEAST_TRIED)
+        # A mistake that was left untried matters if it is about as suspect as the worst.
         is_cut_short = len(order) > most and suspicion[order[most]] > 0.95 * suspicion.max()
         return shared + [local[place] for place in order[:most]], is_cut_short
 
@@ -254,6 +267,7 @@ def _weighed(
             trials += [Trial(mistake, fit, price)] if gain > 1 and mistake.is_credible(fit) else []
         return trials
 
+    # Only for the order: 3 is what an unknown costs at a gain of 20, about the least that is a finding.
     rough = variants.squares + [each.rarity(figure.context) + 3 * each.unknowns for each in mistakes]
     order = np.argsort(rough, kind="stable")
     trials = trials_of(order[:_FIRST_WEIGHED])

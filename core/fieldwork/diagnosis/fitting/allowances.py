@@ -10,26 +10,35 @@ from ....arrays import Floats, Indices
 from ..figure import Figure
 
 POLE = np.array([0.0, 0.004, 0.010])
-"""Metres: the sigma of a prism on a tripod, on a pole that is held with care, and on one that is not."""
+"""Metres: the sigma of a prism on a tripod, on a pole that is held with care, and on one that is not. This and the next
+two give the three grades of measuring. They are judgements: a looser last grade takes small mistakes for rough work,
+and a tighter one rough work for mistakes."""
 _DETAIL_MARK = np.array([0.003, 0.010, 0.020])
 """Metres: how well a corner or a stone is found again."""
 _INSTRUMENT = np.array([1.0, 1.3, 2.5])
 """Times the stated precision."""
 _KNOWN_SHARE = np.array([0.0, 0.08, 0.2, 0.4, 0.7, 1.0])
-"""Of the largest mean error of a known point."""
+"""Of the largest mean error of a known point. By default that is 0 to 5 cm, in steps close enough for any list to be
+near one."""
 _STATED_FACTOR = np.array([1.0, 1.0, 1.0, 1.0, 1.5, 2.0])
 """Of a known point's own m_xy, which receivers tend to flatter."""
 CHANCES = np.outer([0.45, 0.45, 0.1], [0.2, 0.1, 0.25, 0.25, 0.12, 0.08])
-"""Before the data are seen: of each grade of the measurements with each grade of the known points."""
+"""Before the data are seen: of each grade of the measurements with each grade of the known points. They are judgements,
+which count only where checks are few. Rough grades are rare, or they would explain small mistakes away."""
 USUAL, HELD, LOOSEST = (1, 2), (2, 0), (2, 5)
 """Three of those pairs. With `HELD` the known points stay, as they do in the computation."""
 _FAVOURED = 2.0
-"""By so much the data must raise the chance that something is exact, for it to count as such."""
+"""By so much the data must raise the chance that something is exact, for it to count as such. At 1, a few checks that
+agree by chance would do, and mean errors would be too small."""
 _RULED_OUT = 0.05
-"""The chance under which rough known points need not be allowed for."""
+"""The chance under which rough known points need not be allowed for. It is the usual 5 %. Higher, mean errors are too
+small where checks are few."""
 _EXACT, _LOOSE = 0.001, 1.0
+"""Metres of sigma: the millimetre of a list, and the border of a neighbourhood, which must be held without straining
+it."""
 _IN_HEIGHT, _AS_CHECK = 1.5, 2.0
-"""A known height, and a known point that is only a check, may be so many times less exact."""
+"""A known height, and a known point that is only a check, may be so many times less exact. Lower, ordinary heights and
+map points are findings; higher, wrong ones pass."""
 
 
 @dataclass(frozen=True)

@@ -16,10 +16,13 @@ from .stack import Equations, Stack, equations, stacked
 
 Grades = tuple[int, int]
 _NOWHERE = 100.0
-"""Metres: the sigma of an unknown that nothing determines. It keeps the equations regular."""
+"""Metres: the sigma of an unknown that nothing determines. It keeps the equations regular. Lower, it would hold back a
+point that has far to move."""
 _SETTLED = 0.05
-"""Metres. After a step this short, the linear equations give the rest."""
+"""Metres. After a step this short, the linear equations give the rest. On a sight of 10 m they are then wrong by 0.1
+mm."""
 _MOST_STEPS = 10
+"""It bounds the time. A variant that has not settled by then keeps its misfit, and so loses."""
 _DISPUTE = 100.0
 """In vᵀPv: what two occupations of one point add if they disagree. It is more than any one mistake costs to assume."""
 
@@ -41,6 +44,8 @@ class Variants:
             is_settled = np.abs(step).max(axis=1) < _SETTLED
             self._unsettled[moving] = np.where(is_settled, 0.0, promised)
             self.squares[moving] = normals[:, -1, -1] - np.where(is_settled, promised, 0.0)
+            # Only to save time. The margin is wide, as looser grades may yet shrink the misfit of a variant that is
+            # dropped.
             is_hopeless = (count > 2) & (normals[:, -1, -1] - promised > 4 * self.squares.min() + 1000)
             goes_on = ~is_settled & ~is_hopeless & (count < _MOST_STEPS)
             moving = moving[goes_on]
@@ -120,6 +125,7 @@ class Fit:
     @property
     def agrees(self) -> bool:
         """False where not even the loosest grade of sound work gives such residuals."""
+        # The mean of χ² and four of its deviations. The 8 is for its long tail at few degrees of freedom.
         bound = self.spare + 4 * np.sqrt(2 * max(self.spare, 0)) + 8
         return bool(self._loosest_squares < bound) and not self.figure.disputed
 

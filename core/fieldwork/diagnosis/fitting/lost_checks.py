@@ -13,13 +13,15 @@ from ..figure import DISTANCE
 from .fit import Fit
 
 _SHOWS = 6.0
-"""Sigmas, from which the search is sure to find a mistake."""
+"""Sigmas, from which the search is sure to find a mistake. It then gains 36 in the score, well over the usual price."""
 _LOST = 4.0
-"""A check is lost where a mistake must be twice as large to show, and so adds a quarter as much to vᵀPv."""
+"""A check is lost where a mistake must be twice as large to show, and so adds a quarter as much to vᵀPv. Lower, any
+sight that is left out warns its neighbours."""
 _IN_ALL_DISTANCES = 0.01
 """Metres: about their sigma."""
 _UNCHECKED = 1e-4
-"""What a mistake of one sigma adds to vᵀPv at most, where nothing checks it."""
+"""What a mistake of one sigma adds to vᵀPv at most, where nothing checks it. It keeps rounding noise from counting as a
+check."""
 
 
 class HiddenMistake(NamedTuple):

@@ -16,10 +16,12 @@ from .allowances import known_sigmas, row_variances
 ARM = 100.0
 """Metres. An orientation is solved for as an arc of this radius, so that all unknowns are lengths."""
 _TAPED_HEIGHT, _NONE = 0.002, 1e-4
-"""Metres: the sigma of an instrument height, and that of an unknown which a variant does not have."""
+"""Metres: the sigma of an instrument height, and that of an unknown which a variant does not have. The first is a
+tape's reading; the second is just small enough to hold its unknown at 0."""
 _SHORTEST_SIGHT = 0.5
+"""Metres. A direction counts across its sight, and would have no weight on a length of 0."""
 _NEAR_THE_RAY = 0.2
-"""Radians."""
+"""Radians. Within it an angle and its sine differ by under 1 %, so the two ways of moving a point meet."""
 
 
 @dataclass
@@ -114,6 +116,7 @@ def _scattered(places: Floats) -> Floats:
     """A point with no approximation starts near the others, and on none of them."""
     placed = places[0][np.isfinite(places[0]).all(axis=1)]
     centre = np.median(placed, axis=0) if len(placed) else np.zeros(places.shape[2])
+    # Steps of the golden angle, 2.4, never bring two to one place. Any usual sight would do as the radius.
     return np.where(
         np.isnan(places),
         centre + from_complex(30 * np.exp(2.4j * np.arange(places.shape[1])))[:, : len(centre)],
@@ -139,6 +142,7 @@ def _start_in_plane(stack: Stack) -> None:
     design[variant, row, stack.target] += 1
     design[variant, row, stack.station] -= 1
     design[variant, row, size + stack.circle] = -polar / ARM
+    # A sighting with one reading takes the other from the approximations, so it only breaks ties.
     weights = np.array([0.0, 1e-4, 1.0])[np.isfinite(stack.values).sum(axis=2)]
     normal = transposed(design.conj() * weights[..., None]) @ design
     holds = np.hstack([np.where(np.isnan(stack.given[..., 0]), 1e-9, 1.0), np.full(turns.shape, 1e-9)])

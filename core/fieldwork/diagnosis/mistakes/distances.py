@@ -51,6 +51,7 @@ class OfAllDistances(Mistake):
 @dataclass(frozen=True)
 class PrismConstant(OfAllDistances):
     def rarity(self, context: Context) -> float:
+        """A job has one chance of it, and not one for each sighting, so it needs less proof than a reading."""
         return 7.0 if self.book == _ALL_BOOKS else 7.0 + _OF_ONE_BOOK
 
     def is_credible(self, fit: Fit) -> bool:
@@ -79,6 +80,7 @@ class WrongKind(OfAllDistances):
     unknowns = 0
 
     def rarity(self, context: Context) -> float:
+        """It has no unknown to pay for, so at a prism constant's rarity it would win wherever both fit."""
         return 9.0 if self.book == _ALL_BOOKS else 9.0 + _OF_ONE_BOOK
 
     def undone(self, figure: Figure) -> Figure:
@@ -126,6 +128,7 @@ def shared_errors(fit: Fit) -> Iterator[Mistake]:
         tried = [np.ones(len(figure))]
         for mistake in (WrongKind(book, kind) for kind in DistanceKind):
             factors = mistake.factors(figure.context)[figure.sighting]
+            # Kinds that differ by under 5 mm in every distance cannot be told apart.
             if all(np.nanmax(np.abs(factors - other) * figure.values[:, DISTANCE]) > 0.005 for other in tried):
                 tried.append(factors)
                 yield mistake

@@ -18,8 +18,10 @@ from ..mending import Mending
 from .mistake import NOTHING, Implicated, Mistake, shot_from
 
 _PLACED_WITHIN = 0.25
-"""Metres of mean error, up to which the measurements say where a point is."""
+"""Metres of mean error, up to which the measurements say where a point is. Higher, a finding offers coordinates that
+are too weak to be taken."""
 _LEAST_IN_KNOWN_HEIGHT = 0.10
+"""Metres. Lower, the list's trigonometric heights are findings."""
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,7 @@ from ..fitting.fit import Fit
 from ..mending import Mending
 
 LEAST_IN_HEIGHT = 0.05
+"""Metres. Lower, a pole that sinks or a roughly taped height is a finding."""
 
 
 class Implicated(NamedTuple):
@@ -37,7 +38,12 @@ class Mistake:
     """How many values it is free to choose. Each costs the more, the further it has to reach."""
 
     def rarity(self, context: Context) -> float:
-        """−2·ln of the odds that a job has this very mistake."""
+        """−2·ln of the odds that a job has this very mistake: 8 is 1 in 55, 11 is 1 in 245, and 14 is 1 in 1,100.
+
+        The values are judgements, tuned on simulated jobs and not counted in real ones. A lower one finds smaller
+        mistakes of its kind, but is named in place of the true cause, and in sound jobs. `make bench ONLY=findings`
+        measures both.
+        """
         raise NotImplementedError
 
     def rows(self, figure: Figure) -> Mask:
@@ -67,6 +73,7 @@ class Mistake:
 
     def is_lost_in_noise(self, size: float, agreement: Agreement) -> bool:
         """True for a size that the tail of a job's ordinary errors reaches now and then."""
+        # About four sigmas: of the difference of two placings of the pole, and of a known point.
         return size < 6 * agreement.pole + 4 * agreement.known_points
 
     def implicated(self, fit: Fit) -> Implicated:

@@ -16,8 +16,11 @@ from .mistake import Mistake
 from .numbers import Elsewhere, OtherPoint, Swapped
 
 _GROSS = 30.0
-"""The w from which a misfit may be one between two different points."""
+"""The w from which a misfit may be one between two different points. With a usual sigma of 5 to 10 mm, that is 0.15 to
+0.3 m. Lower, the many pairs of numbers are tried for every small misfit."""
 _MOST_SWAPPED, _MOST_OTHERS = 6, 8
+"""The most suspect uses of a number, and the points that each may really be. Fits grow with their products; lower, the
+right number is not suggested."""
 
 
 def _uses(figure: Figure, point: int) -> list[Elsewhere]:

@@ -20,6 +20,7 @@ from ..mending import Mending, renumbering
 from .mistake import NOTHING, Implicated, Mistake, shot_from
 
 _SAME_MARK = 0.03
+"""Metres. Lower, a control point that was centred poorly is called two points."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,7 @@ class Elsewhere(Mistake):
         return len(context.survey.ids) + own
 
     def rarity(self, context: Context) -> float:
+        """The running numbers of detail points slip more easily than those of control."""
         return 10.0 if not context.is_known(self.point) and context.is_detail[self.point] else 14.0
 
     def rows(self, figure: Figure) -> Mask:
@@ -176,6 +178,7 @@ class Swapped(Mistake):
     unknowns = 0
 
     def rarity(self, context: Context) -> float:
+        """It is a little rarer than one wrong number, and far likelier than two."""
         return 13.0
 
     def identity(self) -> Hashable:

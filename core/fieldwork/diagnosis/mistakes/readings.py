@@ -23,6 +23,7 @@ from ..mending import Mending
 from .mistake import Mistake
 
 _LEAST_TO_DETAIL = 0.10
+"""Metres. Lower, a corner that was held differently the second time is a finding."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class WrongReading(Mistake):
     reading: Reading
 
     def rarity(self, context: Context) -> float:
+        """Each reading is a chance of its own to fit by luck, so one is rarer than a mistake of a setup."""
         return 11.0
 
     def rows(self, figure: Figure) -> Mask:

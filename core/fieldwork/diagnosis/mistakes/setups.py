@@ -102,6 +102,7 @@ class WrongInstrumentHeight(Mistake):
     setup: int
 
     def rarity(self, context: Context) -> float:
+        """It is taped and typed by hand, so it is likelier than a wrong reading."""
         return 9.0
 
     def rows(self, figure: Figure) -> Mask:

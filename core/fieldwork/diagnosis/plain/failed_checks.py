@@ -18,6 +18,7 @@ from ..search import FITS_AS_WELL
 
 _IN_PLANE, _IN_HEIGHT = "rover_off_given", "rover_height_off_given"
 _MOST_SETUPS = 6
+"""A few tell two positions apart. More only make the fit slow, at a point that every setup sights."""
 
 
 def failed_checks(known: KnownPoints) -> RowNotes:

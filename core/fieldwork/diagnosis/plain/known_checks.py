@@ -19,7 +19,8 @@ from ...sightings import Survey
 _MOST_SETUPS = 60
 """A slip of a whole book shows in its first setups."""
 _SAME_SIDE = 0.3
-"""Metres by which two setups may differ about the side that joins them."""
+"""Metres by which two setups may differ about the side that joins them. It is far over their noise. Higher, setups are
+joined by a reused number, and sound known points seem not to fit."""
 Frame = dict[int, complex]
 """Points in the local system of one setup, or of several that are joined."""
 

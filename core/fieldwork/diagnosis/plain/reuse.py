@@ -18,6 +18,7 @@ from .slip import Slip
 A_RUN = 3
 """Numbers. So many that are repeated in other places are no chance."""
 _ROUND_ADDEND = 100
+"""Point 17 becomes 117 or 217, and is still found on the field sketch."""
 
 
 class Reuse(NamedTuple):

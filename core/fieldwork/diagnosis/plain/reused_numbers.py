@@ -19,7 +19,8 @@ from .reuse import A_RUN, Reuse
 _OTHER_PLACE = 1.0
 """Metres. No corner is so hard to find again."""
 _SAME_LENGTH = 0.2
-"""Metres by which two setups may differ about the distance between two detail points."""
+"""Metres by which two setups may differ about the distance between two detail points. Lower, the shots of a wrong setup
+lose their shape and are parted; higher, other points keep one by chance."""
 _FEWEST_PARTED = 2
 """Numbers. One is left to the search. Two would use up the mistakes that it can combine, and hide a third."""
 _MOST_PLACES = 50
@@ -111,6 +112,7 @@ def _lie_elsewhere(shots: _Shots, earlier: Indices, later: Indices) -> Mask:
     for one, other in ((earlier, later), (later, earlier)):
         reach = np.abs(shots.placed[other] - shots.station[one])
         may_be_turned |= np.abs(reach - np.abs(shots.local[one])) < _SAME_LENGTH
+    # A setup that fits its control badly puts its shots off too, by more where they lie beyond it.
     is_far = (apart > _OTHER_PLACE + 3 * shots.misfit) & ~may_be_turned
     is_plain = ~keeps_shape & (is_far | (shared >= A_RUN) & ~(apart < _OTHER_PLACE))
     # Within a run of numbers that is mostly plain, the rest only looks otherwise by chance.

@@ -25,9 +25,11 @@ _MISREADINGS = (
 )
 """As what angles may have been read, and what they are. What is no DDD.MMSS fails already as it is read so."""
 _ROUGH_FIT, _ROUGH_SCALE = 0.15, 3e-4
-"""Metres, and a share of the length: what a pole and a scale that is not applied leave in a check."""
+"""Metres, and a share of the length: what a pole and a scale that is not applied leave in a check. The scale of S-JTSK
+with 1,000 m of height is up to 2.6e-4."""
 _OTHER_PLACE, _OTHER_SCALE = 1.0, 0.02
-"""The same for a check that no kind of distance and no small slip explains."""
+"""The same for a check that no kind of distance and no small slip explains. A slope distance taken as level is 2 % off
+at 13 gon."""
 _ENOUGH_KNOWN = 3
 """Of two known points that do not fit, one may simply be wrong."""
 
@@ -49,6 +51,7 @@ def with_right_angles(
             if converted := _converted(recorded, rows, taken, real):
                 checks = known_checks(trial := reduced(converted), setups)
                 fits = _passes(checks, trial, settings)
+                # The other unit must mend most checks, but not all: the book may have an ordinary mistake too.
                 if fits.any() and fits.mean() > 2 / 3 and 1 - fits.mean() <= (1 - passes.mean()) / 3:
                     trials.append((float(np.median(checks.miss)), taken, real, converted))
         if trials:
@@ -66,7 +69,8 @@ def books_that_do_not_fit(survey: Survey, settings: FieldSettings) -> list[Slip]
         is_near = checks.miss < _OTHER_PLACE + _OTHER_SCALE * checks.length + 2 * _known_allowance(survey, settings)
         checked = np.union1d(checks.first, checks.second)
         confirmed = np.union1d(checks.first[fits], checks.second[fits])
-        # Now and then two points of another site lie as far apart by chance.
+        # Now and then two points of another site lie as far apart by chance. With larger shares, a
+        # list with a few wrong points would be called another site's, and the search would never name them.
         is_chance = len(confirmed) <= len(checked) / 2 and fits.sum() <= len(fits) / 5
         if len(checked) >= _ENOUGH_KNOWN and is_chance and is_near.mean() < 0.5:
             misfits.append((rows, checked, float(np.median(checks.miss))))
