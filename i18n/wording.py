@@ -12,7 +12,8 @@ A value that is a `Problem` becomes its sentence. Besides Python's own format sp
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from functools import cache
 from string import Formatter
 from typing import Any
 
@@ -28,27 +29,36 @@ from .setting_names import is_in_job, setting_label, setting_name
 from .value_names import VALUE_NAMES, value_name
 
 
-class _Filler(Formatter):
-    def __init__(self, angle_unit: AngleUnit) -> None:
-        self._angle_unit = angle_unit
+def _filled(template: str, values: Mapping[str, Any], angle_unit: AngleUnit) -> str:
+    parts = []
+    for literal, name, spec, _conversion in _parsed(template):
+        parts.append(literal if name is None else literal + _formatted(values[name], spec or "", angle_unit))
+    return "".join(parts)
 
-    def format_field(self, value: Any, format_spec: str) -> Any:
-        if isinstance(value, Problem):
-            return describe(value, self._angle_unit)
-        if format_spec == "angle":
-            return _angle_text(value, self._angle_unit)
-        if format_spec == "m":
-            # A gap of a tenth of a millimetre must not read as none.
-            return f"{value:.4f} m" if 0 < abs(value) < 0.01 else f"{value:.3f} m"
-        if format_spec == "tr":
-            return translated(value)
-        if format_spec == "setting":
-            return setting_name(value)
-        if format_spec == "column":
-            return _column_text(value)
-        if format_spec in VALUE_NAMES:
-            return value_name(format_spec, str(value))
-        return format(value, format_spec)
+
+@cache
+def _parsed(template: str) -> list[tuple[str, str | None, str | None, str | None]]:
+    """One template may fill a note in every row, and `Formatter.format` would parse it each time."""
+    return list(Formatter().parse(template))
+
+
+def _formatted(value: Any, spec: str, angle_unit: AngleUnit) -> str:
+    if isinstance(value, Problem):
+        return describe(value, angle_unit)
+    if spec == "angle":
+        return _angle_text(value, angle_unit)
+    if spec == "m":
+        # A gap of a tenth of a millimetre must not read as none.
+        return f"{value:.4f} m" if 0 < abs(value) < 0.01 else f"{value:.3f} m"
+    if spec == "tr":
+        return translated(value)
+    if spec == "setting":
+        return setting_name(value)
+    if spec == "column":
+        return _column_text(value)
+    if spec in VALUE_NAMES:
+        return value_name(spec, str(value))
+    return format(value, spec)
 
 
 def _column_text(name: str) -> str:
@@ -68,12 +78,12 @@ def _angle_text(angle: float, unit: AngleUnit) -> str:
 
 def tr(text: str, /, **values: Any) -> str:
     """`text` in the language in force, with `values` filled in."""
-    return _Filler(AngleUnit.GON).vformat(translated(text), (), values) if values else translated(text)
+    return _filled(translated(text), values, AngleUnit.GON) if values else translated(text)
 
 
 def describe(problem: Problem, angle_unit: AngleUnit = AngleUnit.GON) -> str:
     sentence = IN_A_JOB[problem.code] if is_in_job() and problem.code in IN_A_JOB else SENTENCES[problem.code]
-    return _Filler(angle_unit).vformat(translated(sentence), (), problem.values)
+    return _filled(translated(sentence), problem.values, angle_unit)
 
 
 def describe_all(problems: Iterable[Problem], angle_unit: AngleUnit = AngleUnit.GON) -> str:
