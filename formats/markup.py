@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import gc
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -18,7 +18,7 @@ from .text import decode
 _PIECE = 1 << 19
 _HEAD = 20_000
 _BYTES_AN_ELEMENT = 400
-_DEEPEST = 200
+DEEPEST = 200
 _PROLOGUE = re.compile(r"<\?[^>]*>?|<!--.*?(?:-->|\Z)|<![^>]*>?|\]>", re.DOTALL)
 _ROOT = re.compile(r"\s*<(?:[\w.-]+:)?([A-Za-z_][\w.-]*)")
 _DECLARATION = re.compile(rb"<\?xml[^>]{0,200}?encoding\s*=\s*[\"']([\w.:-]{1,40})[\"']")
@@ -83,10 +83,6 @@ class Element:
             found = [child for parent in found for child in parent.children if child.name == name]
         return found
 
-    def by_name(self) -> dict[str, str]:
-        """The text of each child."""
-        return {child.name: child.text for child in self.children}
-
     def has(self, path: str) -> bool:
         return bool(self.all(path))
 
@@ -132,7 +128,7 @@ def tree_of(text: str, progress: Progress) -> Element:
         opened[-1].children.append(element)
         opened.append(element)
         pieces.clear()
-        if len(opened) > _DEEPEST:
+        if len(opened) > DEEPEST:
             raise SurveyError("xml_too_deep", line=element.line)
 
     def end(_name: str) -> None:
@@ -148,7 +144,7 @@ def tree_of(text: str, progress: Progress) -> Element:
         opened.clear()
 
 
-def numbered_apart(records: list[Element]) -> list[Element]:
+def numbered_apart(records: Sequence[Element]) -> Sequence[Element]:
     """Notes go by line, so records that share one are counted on from it."""
     for earlier, record in zip(records, records[1:]):
         record.line = max(record.line, earlier.line + 1)

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 from ....core.angles import FULL, GON
 from ....core.fieldwork.observations import ORIENTATION
 from ....core.problems import problem
-from ...markup import Element, collector_paused, numbered_apart, root_of, tree_of
+from ...markup import collector_paused, numbered_apart, root_of
+from ...records.jobxml import Record, Values, sections_of
 from ...records.units import degrees, number
 from ..book import NAN, Recorder
 from ..instrument import InstrumentReader
@@ -21,6 +23,8 @@ _GIVEN = ("KeyedIn", "Copied")
 _OF_A_ROVER = frozenset({"ECEFDeltas", "RTK_Base", "Precision", "QualityControl1"})
 _SAME_ORIENTATION = 0.05 * GON
 """Each round of angles ends with a back bearing, which differs from the last by no more."""
+_usual_number = lru_cache(maxsize=64)(number)
+"""For what many sightings share."""
 
 
 def recognises(lines: Sequence[str]) -> bool:
@@ -29,12 +33,12 @@ def recognises(lines: Sequence[str]) -> bool:
 
 @collector_paused()
 def read(lines: Sequence[str], recorder: Recorder) -> None:
-    root = tree_of("\n".join(lines), lambda share: recorder.progress(share / 2))
-    records = root.first("FieldBook").children or root.all("Reductions/Point")
+    sections = sections_of("\n".join(lines), lambda share: recorder.progress(share / 2))
+    records = sections.get("FieldBook") or [each for each in sections.get("Reductions", ()) if each.name == "Point"]
     _Reader(recorder, records).read_elements(numbered_apart(records))
 
 
-def _is_computed(values: dict[str, str], has_grid: bool) -> bool | None:
+def _is_computed(values: Values, has_grid: bool) -> bool | None:
     """Whether a point's coordinates come from the job's measurements. None where its record does not say."""
     method, source = values.get("Method", ""), values.get("SurveyMethod", "")
     if not has_grid or "Circle" in values or values.get("Classification") == "Averaged" or "Resection" in method:
@@ -45,13 +49,13 @@ def _is_computed(values: dict[str, str], has_grid: bool) -> bool | None:
 
 
 class _Reader(InstrumentReader):
-    def __init__(self, recorder: Recorder, records: Sequence[Element]) -> None:
+    def __init__(self, recorder: Recorder, records: Sequence[Record]) -> None:
         super().__init__(recorder)
         linked = (each for each in records if each.name in ("StationRecord", "TargetRecord", "AtmosphereRecord"))
-        self._linked = {each.attributes.get("ID", "?"): each.by_name() for each in linked}
+        self._linked = {each.attributes.get("ID", "?"): each.values for each in linked}
         self._station_id, self._orientation, self._ppm = "", NAN, 0.0
 
-    def _station(self, record: Element) -> None:
+    def _station(self, record: Record) -> None:
         self._occupy(record.attributes.get("ID", "?"))
 
     def _occupy(self, station_id: str) -> None:
@@ -61,19 +65,19 @@ class _Reader(InstrumentReader):
         self.station, self.h_station = station.get("StationName", ""), number(station.get("TheodoliteHeight", ""))
         self._atmosphere(self._linked.get(station.get("AtmosphereID", ""), {}))
 
-    def _atmosphere(self, values: dict[str, str]) -> None:
+    def _atmosphere(self, values: Values) -> None:
         is_applied = values.get("ApplyPPMToRawDistances") == "false"
         self._ppm = 0.0 if is_applied else number(values.get("PPM") or "0")
 
-    def _weather(self, record: Element) -> None:
-        self._atmosphere(record.by_name())
-        self.remark(f"{record.name} {record.word('PPM')} ppm")
+    def _weather(self, record: Record) -> None:
+        self._atmosphere(record.values)
+        self.remark(f"{record.name} {record.values.get('PPM', '')} ppm")
 
-    def _note(self, record: Element) -> None:
-        self.remark(" ".join([record.name, *(note.text for note in record.all("Notes/Note"))]))
+    def _note(self, record: Record) -> None:
+        self.remark(f"{record.name} {record.values.get('Notes/', {}).get('Note', '')}".strip())
 
-    def _back_bearing(self, record: Element) -> None:
-        values = record.by_name()
+    def _back_bearing(self, record: Record) -> None:
+        values = record.values
         if values.get("StationRecordID", self._station_id) != self._station_id:
             self._occupy(values["StationRecordID"])
         orientation, reading = (
@@ -85,31 +89,30 @@ class _Reader(InstrumentReader):
         self._orientation = orientation
         self.offer_backsight(values.get("BackSight", ""), reading)
 
-    def _point(self, record: Element) -> None:
-        parts = {child.name: child for child in record.children if child.children}
-        values = record.by_name()
+    def _point(self, record: Record) -> None:
+        values = record.values
         name, code = values.get("Name", ""), values.get("Code", "")
         if values.get("Deleted") == "true":
             self.pass_over(problem("raw_deleted"))
         elif "MTA" in values or values.get("Method", "").startswith(_DERIVED):
             self.pass_over(problem("raw_derived"))
         else:
-            if "Circle" in parts:
-                self._sighting(name, code, values, parts["Circle"].by_name())
-                if offset := parts.get("DistanceOffset"):
-                    self._check_offset(offset, parts["Circle"])
-            place = grid.by_name() if (grid := parts.get("Grid") or parts.get("ComputedGrid")) else {}
-            if place.get("East") or "Circle" not in parts:
+            if circle := values.get("Circle/"):
+                self._sighting(name, code, values, circle)
+                if offset := values.get("DistanceOffset/"):
+                    self._check_offset(offset, circle)
+            place = values.get("Grid/") or values.get("ComputedGrid/", {})
+            if place.get("East") or not circle:
                 east, north, z = (number(place.get(axis, "")) for axis in ("East", "North", "Elevation"))
-                self.point(name, east, north, z, code, _is_computed(values, "Grid" in parts))
+                self.point(name, east, north, z, code, _is_computed(values, "Grid/" in values))
 
-    def _check_offset(self, offset: Element, circle: Element) -> None:
+    def _check_offset(self, offset: Values, circle: Values) -> None:
         """The circle holds the offset if it differs from the raw observation that is kept beside it."""
-        raw = offset.first("RawObservation")
-        if not raw.children or all(raw.word(name) == circle.word(name) for name in _READINGS):
-            self.doubt_offsets({name: text for name, text in offset.by_name().items() if name != "Direction"})
+        raw = offset.get("RawObservation/")
+        if not raw or all(raw.get(name, "") == circle.get(name, "") for name in _READINGS):
+            self.doubt_offsets({name: text for name, text in offset.items() if name != "Direction" and "/" not in name})
 
-    def _sighting(self, name: str, code: str, values: dict[str, str], circle: dict[str, str]) -> None:
+    def _sighting(self, name: str, code: str, values: Values, circle: Values) -> None:
         """The distance is recorded raw, without the prism constant and the weather."""
         if values.get("StationID", self._station_id) != self._station_id:
             self._occupy(values["StationID"])
@@ -118,8 +121,8 @@ class _Reader(InstrumentReader):
             name,
             degrees(circle.get("HorizontalCircle", "")),
             degrees(circle.get("VerticalCircle", "")),
-            slope_dist=raw and raw * (1 + self._ppm * 1e-6) + number(target.get("PrismConstant") or "0"),
-            h_target=number(target.get("TargetHeight", "")),
+            slope_dist=raw and raw * (1 + self._ppm * 1e-6) + _usual_number(target.get("PrismConstant") or "0"),
+            h_target=_usual_number(target.get("TargetHeight", "")),
             code=code,
             role=ORIENTATION if values.get("Classification") == "BackSight" else "",
         )

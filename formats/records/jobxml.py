@@ -1,0 +1,61 @@
+"""The records of a JobXML file as dictionaries. A sighting is ten elements, and a tree of them takes twice as long."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ...core.files import Progress
+from ...core.problems import SurveyError
+from ..markup import DEEPEST, Element, new_parser, parse, root_of
+
+Values = dict[str, Any]
+"""The text of each child by its name. A child that has children has their `Values` too, under its name and a slash."""
+_RECORD_DEPTH = 3
+"""Under the root and a section such as FieldBook."""
+
+
+class Record(Element):
+    __slots__ = ("values",)
+    values: Values
+
+
+def sections_of(text: str, progress: Progress) -> dict[str, list[Record]]:
+    """Returns the records of each section. Prefixes of namespaces are left out."""
+    parser, pieces = new_parser(), list[str]()
+    sections: dict[str, list[Record]] = {}
+    records: list[Record] = []
+    opened: list[Values] = []
+
+    def start(name: str, attributes: dict[str, str]) -> None:
+        nonlocal records
+        opened.append({})
+        pieces.clear()
+        depth = len(opened)
+        if depth > _RECORD_DEPTH:
+            if depth >= DEEPEST:
+                raise SurveyError("xml_too_deep", line=parser.CurrentLineNumber)
+        elif depth == _RECORD_DEPTH:
+            records.append(record := Record(name.rpartition(":")[2], attributes, parser.CurrentLineNumber))
+            record.values = opened[-1]
+        else:
+            records = sections.setdefault(name.rpartition(":")[2], [])
+
+    def end(name: str) -> None:
+        children = opened.pop()
+        if len(opened) < _RECORD_DEPTH:
+            return
+        parent, name = opened[-1], name.rpartition(":")[2] if ":" in name else name
+        if children:
+            parent[name], parent[name + "/"] = "", children
+        elif name == "Note" and name in parent:
+            parent[name] += " " + "".join(pieces).strip()
+        else:
+            parent[name] = "".join(pieces).strip()
+
+    parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, pieces.append
+    try:
+        parse(parser, text, root_of(text), progress)
+    finally:
+        # The parser and its handlers hold each other, and would keep the records until the collector came.
+        parser.StartElementHandler = parser.EndElementHandler = None
+    return sections
