@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import itertools
+from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -37,10 +39,8 @@ def repeated(text: str, count: int) -> Texts:
 
 def number_distinct(values: Iterable[Hashable]) -> tuple[Indices, list[Any]]:
     """The number of each value, counted in order of first appearance, and the distinct values in that order."""
-    listed = list(values)
-    distinct = list(dict.fromkeys(listed))
-    number_of = dict(zip(distinct, range(len(distinct))))
-    return np.fromiter(map(number_of.__getitem__, listed), dtype=np.intp, count=len(listed)), distinct
+    number_of: dict[Hashable, int] = defaultdict(itertools.count().__next__)
+    return np.fromiter(map(number_of.__getitem__, values), dtype=np.intp), list(number_of)
 
 
 def first_of_group(group: Indices, count: int) -> Indices:

@@ -24,6 +24,8 @@ from .geometry.shapes import Shapes
 
 _SHAPEFILE_NAME_LENGTH = 10
 _META_TYPES = 33800
+_ROWS_A_TEXT = 10
+"""Making a QVariant costs about as much as converting a text several times."""
 
 
 @dataclass(frozen=True)
@@ -220,8 +222,10 @@ def write_onto_carried(
 
 
 def _shared(cells: list[Any]) -> list[Any]:
-    """One QVariant for a word that fills the column: a memory layer then stores it once, not once a row."""
-    return [QVariant(cells[0])] * len(cells) if type(cells[0]) is str and cells.count(cells[0]) == len(cells) else cells
+    """One QVariant for each text of a column that has few: it is converted once, and a memory layer stores it once."""
+    if type(cells[0]) is not str or len(distinct := set(cells)) * _ROWS_A_TEXT > len(cells):
+        return cells
+    return list(map({text: QVariant(text) if text is not None else None for text in distinct}.__getitem__, cells))
 
 
 def attribute_cells(field: Field, values: Floats | None, count: int, angle_unit: AngleUnit) -> list[Any]:

@@ -54,6 +54,8 @@ class IdIndex:
         return found
 
     def _find_loosely(self, point_id: str) -> int:
+        if not point_id[:1].isdigit():
+            return UNKNOWN
         if self._prefix and (full := with_prefix(point_id, self._prefix)) in self._exact:
             return self._exact[full]
         if not point_id.isdigit() and (ending := full_ending(point_id)):

@@ -38,7 +38,10 @@ def text_of(cell: Any) -> str:
 
 
 def texts_of(cells: Sequence[Any]) -> list[str]:
-    return [cell.strip() if type(cell) is str else text_of(cell) for cell in cells]
+    try:
+        return list(map(str.strip, cells))
+    except TypeError:
+        return list(map(text_of, cells))
 
 
 def numbers_of(cells: Sequence[Any]) -> tuple[Floats, dict[int, str]]:

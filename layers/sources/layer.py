@@ -6,7 +6,8 @@ import math
 import re
 from collections.abc import Collection, Iterator
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -111,22 +112,20 @@ class LayerSource(Source):
         places = {name: place.column for name, place in self.header.places.items() if name in request.kinds}
         columns = {*places.values(), *(unused.candidates(self.header) if request.names_unused else ())}
         columns.update(sides.candidates(self.header, request.kinds))
-        empty = self._empty_columns(columns)
-        wanted, width = sorted(columns - empty), len(self.column_names)
+        uniform = self._uniform_columns(columns)
+        wanted, width = sorted(columns - uniform.keys()), len(self.column_names)
         # One call for a whole row beats a call for each value, unless most of the row is not wanted.
-        whole_rows = 2 * len(wanted) >= width and not empty
+        whole_rows = 2 * len(wanted) >= width and not uniform
         if not (whole_rows or whole_features):
             fetch.setSubsetOfAttributes(wanted)
         typed = self._as_typed(
             [column for name, column in places.items() if request.kinds[name] is Kind.TEXT], progress
         )
         for chunk in self._chunks(fetch):
-            cells: list[Any] = []
-            for feature in chunk:
-                cells += feature.attributes() if whole_rows else [feature[column] for column in wanted]
+            cells = list(chain.from_iterable(map(QgsFeature.attributes, chunk))) if whole_rows else []
             values = {
-                column: as_cells(cells[column::width] if whole_rows else cells[place :: len(wanted)])
-                for place, column in enumerate(wanted)
+                column: as_cells(cells[column::width] if whole_rows else list(map(itemgetter(column), chunk)))
+                for column in wanted
             }
             values |= {column: [own.get(feature.id()) for feature in chunk] for column, own in typed.items()}
             if blank := self._blank_rows(chunk, values):
@@ -134,7 +133,8 @@ class LayerSource(Source):
                 values = {
                     column: [own[row] for row in range(len(own)) if row not in blank] for column, own in values.items()
                 }
-            yield chunk, Block(self.header, len(chunk), values | {column: [None] * len(chunk) for column in empty})
+            values |= {column: [value] * len(chunk) for column, value in uniform.items()}
+            yield chunk, Block(self.header, len(chunk), values)
 
     def _blank_rows(self, chunk: list[QgsFeature], values: dict[int, list[Any]]) -> set[int]:
         """The empty rows that a table keeps from the spreadsheet that it was made of."""
@@ -154,10 +154,18 @@ class LayerSource(Source):
             and not any(text_of(value) for column, value in enumerate(feature.attributes()) if column not in keys)
         }
 
-    def _empty_columns(self, columns: Collection[int]) -> set[int]:
-        """Those that a large temporary layer has no value in. Fetching a NULL costs many times what a value does."""
+    def _uniform_columns(self, columns: Collection[int]) -> dict[int, Any]:
+        """Those in which a large temporary layer has one text throughout, or no value. They need not be fetched."""
         if self._layer is None or self._layer.providerType() != "memory" or self._features.featureCount() <= BLOCK:
-            return set()
+            return {}
+        # Not numbers: QGIS compares their texts here, and that of a NULL may be 0.
+        of_text = [column for column in columns if self.fields[column].type() == QVariant.String]
+        found = {column: as_cells(list(self._features.uniqueValues(column, 2))) for column in of_text}
+        uniform = {column: values[0] for column, values in found.items() if len(values) == 1}
+        return uniform | dict.fromkeys(self._empty_columns(set(columns) - set(of_text)))
+
+    def _empty_columns(self, columns: set[int]) -> set[int]:
+        """Those that have no value in any row. Fetching a NULL costs many times what a value does."""
         empty = set(columns)
         while empty:
             tests = [f"{QgsExpression.quotedColumnRef(self.fields[column].name())} IS NOT NULL" for column in empty]

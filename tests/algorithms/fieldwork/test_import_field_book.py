@@ -127,6 +127,14 @@ def test_real_files_are_told_by_their_content(tmp_path, name, maker, count):
     assert (set(stations) == {"S1"}) == (maker == "Leica")
 
 
+@pytest.mark.parametrize(("usual", "last"), [("", "fence"), ("fence", ""), ("1", "1.0"), ("fence", "fence")])
+def test_a_large_table_keeps_a_text_that_fills_its_column_and_one_that_differs_late(file, usual, last):
+    rows = "".join(f"A,{number},1,10,{usual}\n" for number in range(2500))
+    book = run("import_field_book", INPUT=file(f"station,target,direction,distance,code\n{rows}A,B,1,10,{last}\n"))
+    reduced = run("reduce_observations", OBSERVATIONS=book.layer(), SCALE=1, REPORT=None, RESULTS=None).rows()
+    assert [(row["station"], row["code"]) for row in reduced] == [("A", usual)] * 2500 + [("A", last)]
+
+
 def test_a_column_with_one_late_value_in_a_large_table_is_read(file):
     rows = "".join(f"A,{number},1,10,\n" for number in range(2500))
     book = run("import_field_book", INPUT=file(f"station,target,direction,distance,off_along\n{rows}A,B,1,10,0.3\n"))
