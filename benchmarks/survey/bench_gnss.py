@@ -1,9 +1,11 @@
-"""The national transformations against PROJ and against QGIS's own reprojection. See docs/benchmarks.md."""
+"""The national transformations against PROJ and against what QGIS alone costs. See docs/benchmarks.md."""
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Callable
 from functools import partial
+from itertools import repeat
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +13,19 @@ import numpy as np
 import pyproj
 from harness import Check, Comparison, main
 from osgeo import gdal
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsFeatureSink,
+    QgsGeometry,
+    QgsProcessingUtils,
+)
+from qgis.PyQt.QtCore import QVariant
 from qgis_session import Session, write_table
 from smernik.core.gnss.grid import grid
 from smernik.core.gnss.national import etrs_to_sjtsk
+from smernik.core.table import Kind
+from smernik.layers.sink import new_field
 
 AREAS = {"Czechia": ((49.3, 13.5), (50.1, 16.3)), "Slovakia": ((48.6, 18.3), (49.1, 21.8))}
 GRIDS = {
@@ -93,14 +105,38 @@ def write_layer(rows: int, folder: Path) -> None:
     write_table(folder, "input", {"id": list(map(str, range(rows))), "h": h, "east": lon, "north": lat}, "EPSG:4258")
 
 
-def on_a_layer(algorithm: str, output: str, _rows: int, folder: Path) -> Callable[[], int]:
+def on_a_layer(output: str, _rows: int, folder: Path) -> Callable[[], int]:
     session = Session(folder)
-    parameters = {
-        "INPUT": session.layer("input"),
-        "TARGET_CRS": "EPSG:5514",
-        **({"OUTPUT": str(folder / output)} if output else {}),
-    }
-    return lambda: session.run(algorithm, **parameters).featureCount()
+    parameters = {"INPUT": session.layer("input"), **({"OUTPUT": str(folder / output)} if output else {})}
+    return lambda: session.run("smernik:etrs_to_sjtsk", **parameters).featureCount()
+
+
+def qgis_alone(output: str, _rows: int, folder: Path) -> Callable[[], int]:
+    """Only the calls that Python must make: each point and height in, and a point with five ready values out."""
+    session, ready = Session(folder), QgsGeometry()
+    source, values = session.layer("input"), (703011.898, 1058147.296, 55.562, QVariant("ok"), QVariant(""))
+    fields, first, height = source.fields(), source.fields().count(), source.fields().indexOf("h")
+    for name in ("y", "x", "z", "status", "note"):
+        fields.append(new_field(name, Kind.LENGTH if name in "yxz" else Kind.TEXT))
+
+    def loop() -> int:
+        destination, crs = str(folder / output) if output else "memory:", QgsCoordinateReferenceSystem("EPSG:5514")
+        sink, written = QgsProcessingUtils.createFeatureSink(
+            destination, session.context, fields, source.wkbType(), crs
+        )
+        features = list(source.getFeatures())
+        for feature in features:
+            wkb, _height = feature.geometry().asWkb(), feature[height]
+            ready.fromWkb(wkb)
+            feature.setGeometry(ready)
+            feature.resizeAttributes(first + len(values))
+        for place, value in enumerate(values, first):
+            deque(map(QgsFeature.setAttribute, features, repeat(place), repeat(value)), maxlen=0)
+        sink.addFeatures(features, QgsFeatureSink.Flag.FastInsert)
+        del sink
+        return int(QgsProcessingUtils.mapLayerFromString(written, session.context).featureCount())
+
+    return loop
 
 
 CHECKS: list[Check] = [
@@ -116,10 +152,10 @@ CHECKS: list[Check] = [
             f"etrs_to_sjtsk, {name}",
             100_000,
             write_layer,
-            partial(on_a_layer, "smernik:etrs_to_sjtsk", output),
-            partial(on_a_layer, "native:reprojectlayer", output),
-            "native:reprojectlayer",
-            1.5,
+            partial(on_a_layer, output),
+            partial(qgis_alone, output),
+            "QGIS's calls alone",
+            1.4,
         )
         for name, output in (("to a temporary layer", ""), ("to a GeoPackage", "output.gpkg"))
     ),
