@@ -1,6 +1,6 @@
 import pytest
 from support.qgis_tools import points, refusal, run, saved, table
-from support.reference_data import INSTRUMENTS
+from support.reference_data import INSTRUMENTS, needs
 
 HEADER = "9999\n999999999\n00042\n1\n3\n0\n2\n"
 POLAR = "1 4001 1.52\n4002 61.20 1.50 0.0000 98.1200\n-1\n17 24.10 1.50 7.6200 96.9500 * <b>kůlna\n/\n"
@@ -108,7 +108,7 @@ def test_local_coordinates_get_no_crs(file):
     assert (point["y"], point["x"]) == (5000, 1000) and not result.layer("OUTPUT_POINTS").crs().isValid()
 
 
-@pytest.mark.skipif(not INSTRUMENTS.is_dir(), reason="the reference data are not beside the checkout")
+@needs(INSTRUMENTS)
 @pytest.mark.parametrize(
     ("name", "maker", "count"),
     [
@@ -125,6 +125,14 @@ def test_real_files_are_told_by_their_content(tmp_path, name, maker, count):
     stations = [row["station"] for row in result.rows()]
     assert result["FORMAT"].startswith(maker) and (len(stations), result["FAILED"]) == (count, 0)
     assert (set(stations) == {"S1"}) == (maker == "Leica")
+
+
+@pytest.mark.parametrize(("usual", "last"), [("", "fence"), ("fence", ""), ("1", "1.0"), ("fence", "fence")])
+def test_a_large_table_keeps_a_text_that_fills_its_column_and_one_that_differs_late(file, usual, last):
+    rows = "".join(f"A,{number},1,10,{usual}\n" for number in range(2500))
+    book = run("import_field_book", INPUT=file(f"station,target,direction,distance,code\n{rows}A,B,1,10,{last}\n"))
+    reduced = run("reduce_observations", OBSERVATIONS=book.layer(), SCALE=1, REPORT=None, RESULTS=None).rows()
+    assert [(row["station"], row["code"]) for row in reduced] == [("A", usual)] * 2500 + [("A", last)]
 
 
 def test_a_column_with_one_late_value_in_a_large_table_is_read(file):
