@@ -72,6 +72,7 @@ def read_surface(
 ) -> tuple[Axes, Surface, Floats]:
     """Returns the surface, and the feature of each of its triangles."""
     found = WkbVertices(_geometries(features, progress))
+    progress(1.0)
     sizes, owners, are_holes = found.rings()
     if (
         not len(sizes)

@@ -49,6 +49,7 @@ class _Triangles(LayerWithColumns, Parameter[Model]):
         rows = self.read_rows(run, source, self.further)
         axes, surface, owners = read_surface(source, rows.content.features, run.warn, run.step(0.15))
         rows.content.features.clear()
+        run.step(0.0)
         if (place := place_of_overlap(surface)) is not None:
             raise SurveyError("triangles_overlap", layer=source.name, y=place[0], x=place[1])
         notes = RowNotes(len(surface))

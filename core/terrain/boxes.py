@@ -15,13 +15,14 @@ _PAIRS_AT_ONCE = 200_000
 class BoxTree:
     """A balanced binary tree. Each level halves every group of boxes across its longer side."""
 
-    def __init__(self, low: Points, high: Points) -> None:
+    def __init__(self, low: Points, high: Points, progress: Progress = unwatched) -> None:
         count = len(low)
         depth = max(count - 1, 1).bit_length()
         # Repeats fill the last level. They are sorted with their originals, and have no box.
         order, middles = np.arange(2**depth), (low + high).T if count else np.zeros((2, 1))
         middles = middles[:, order % max(count, 1)]
         for level in range(depth - 1):
+            progress(0.0)
             groups = middles.reshape(2, 2**level, -1)
             is_wide = np.ptp(groups[0], axis=1) > np.ptp(groups[1], axis=1)
             halved = np.argpartition(np.where(is_wide[:, None], *groups), groups.shape[2] // 2, axis=1)

@@ -57,14 +57,19 @@ def terrain_model(
     corners = _Corners(points, lines)
     if len(corners.yx) < 3:
         raise SurveyError("no_terrain")
+    progress(0.0)
     findings += corners.merge()
+    progress(0.0)
     made = triangulate(corners.yx, corners.first[corners.sides], _SAME_PLACE, lambda done: progress(0.6 * done))
     findings += corners.add_crossings(made)
-    surface = Surface(made.yx, corners.z, made.triangles)
+    surface = Surface(made.yx, corners.z, made.triangles, made.twins)
     if longest_side is None:
         longest_side = usual_longest_side(surface) if boundary is None and len(surface) else np.inf
-    is_break = np.isin(surface.keys_of(surface.sides), surface.keys_of(made.sides))
-    surface = surface.select(peeled(surface, is_break, longest_side, lambda _done: progress(0.65)))
+    progress(0.62)
+    is_on_line = np.bincount(made.sides.ravel(), minlength=len(made.yx)) > 0
+    is_break = is_on_line[surface.triangles.ravel()]
+    is_break[is_break] = np.isin(surface.keys_of(surface.sides[is_break]), surface.keys_of(made.sides))
+    surface = surface.select(np.flatnonzero(peeled(surface, is_break, longest_side, lambda _done: progress(0.65))))
     if not len(surface):
         raise SurveyError(
             "no_terrain" if longest_side == np.inf or not len(made.triangles) else "all_peeled", longest=longest_side
@@ -76,7 +81,7 @@ def terrain_model(
         for row in np.flatnonzero(~used).tolist()
     ]
 
-    is_on_line = np.bincount(made.sides.ravel(), minlength=len(made.yx)) > 0
+    progress(0.7)
     findings += corners.wrong_heights(surface, is_on_line, stations, lambda done: progress(0.7 + 0.2 * done))
     if boundary is None:
         return Terrain(surface, findings, corners.notes_of(surface, findings), longest_side, used)
@@ -169,12 +174,13 @@ class _Corners:
         self, surface: Surface, is_on_line: Mask, stations: Texts | None, progress: Progress
     ) -> Iterator[TerrainFinding]:
         gross, by = _far_off(surface)
+        progress(0.0)
         for corner, dz in zip(gross.tolist(), by.tolist()):
             yield self.finding("spike", [corner], problem("height_stands_off", what=self.name(corner), dz=dz), dz)
         setups = np.full(len(surface.z), -1)
         if stations is not None:
             setups[: len(stations)] = np.where(stations == "", -1, number_distinct(stations.tolist())[0])
-        rest = surface.select(~np.isin(surface.triangles, gross).any(axis=1)) if len(gross) else surface
+        rest = surface.select(np.flatnonzero(~np.isin(surface.triangles, gross).any(axis=1))) if len(gross) else surface
         for corners, dz, _explained in steps_in(rest, is_on_line, setups, progress):
             if len(corners) == 1 and self._stands_off_its_line(corners[0], dz):
                 yield self.finding(
@@ -216,9 +222,13 @@ class _Corners:
 
 def _far_off(surface: Surface) -> tuple[Indices, Floats]:
     """Returns the corners that most of their neighbours are absurdly far below or above, and by how much."""
-    start, end = np.r_[surface.sides, surface.sides[surface.twins < 0, ::-1]].T
-    rise = surface.z[start] - surface.z[end]
-    is_absurd = np.abs(rise) > _HIGHEST_WALL + _STEEPEST * np.hypot(*(surface.yx[start] - surface.yx[end]).T)
-    votes = np.bincount(start, is_absurd * np.sign(rise), len(surface.z))
-    corners = np.flatnonzero(2 * np.abs(votes) > np.bincount(start, minlength=len(surface.z)))
-    return corners, np.bincount(start, is_absurd * rise, len(surface.z))[corners] / np.abs(votes[corners])
+    starts, rim = surface.triangles.ravel(), np.flatnonzero(surface.twins < 0)
+    heights = surface.z[surface.triangles]
+    rise = (heights - heights[:, (1, 2, 0)]).ravel()
+    absurd = np.flatnonzero(np.abs(rise) > _HIGHEST_WALL + _STEEPEST * surface.lengths)
+    # A side on the rim has no twin to stand for its other end.
+    on_rim, size = np.intersect1d(absurd, rim), len(surface.z)
+    ends, rise = np.r_[starts[absurd], surface.sides[on_rim, 1]], np.r_[rise[absurd], -rise[on_rim]]
+    votes = np.bincount(ends, np.sign(rise), size)
+    corners = np.flatnonzero(2 * np.abs(votes) > np.bincount(np.r_[starts, surface.sides[rim, 1]], minlength=size))
+    return corners, np.bincount(ends, rise, size)[corners] / np.abs(votes[corners])

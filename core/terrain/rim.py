@@ -4,17 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Floats, Mask
+from ..arrays import Mask
 from ..files import Progress
 from .surface import Surface
 
+_SAMPLE = 20_000
+"""Points, whose sides show the spacing."""
 _FLAT = 0.001
 """Metres. A triangle on the rim that is no wider only shows that points in a row were rounded."""
-
-
-def side_lengths(surface: Surface) -> Floats:
-    starts, ends = surface.yx[surface.sides.T]
-    return np.asarray(np.hypot(*(ends - starts).T))
 
 
 def usual_longest_side(surface: Surface) -> float:
@@ -22,15 +19,16 @@ def usual_longest_side(surface: Surface) -> float:
 
     Along a kerb the points lie close and in a field far apart, so it goes by the long sides and the lonely points.
     """
-    lengths, nearest = side_lengths(surface), np.full(len(surface.yx), np.nan)
-    order = np.argsort(-lengths)
-    nearest[surface.sides[order].ravel()] = np.repeat(lengths[order], 2)
-    return float(max(3 * np.percentile(lengths, 90), 2 * np.nanpercentile(nearest, 98)))
+    starts, nearest = surface.triangles.ravel(), np.full(len(surface.yx), np.nan)
+    sides = np.flatnonzero((starts % (len(surface.yx) // _SAMPLE + 1) == 0) | (len(surface) < 2 * _SAMPLE))
+    sides = sides[np.argsort(-surface.lengths[sides])]
+    nearest[starts[sides]] = surface.lengths[sides]
+    return float(max(3 * np.percentile(surface.lengths[sides], 90), 2 * np.nanpercentile(nearest, 98)))
 
 
 def peeled(surface: Surface, is_kept_side: Mask, longest: float, progress: Progress) -> Mask:
     """Returns which triangles stay. A kept side never loses its last triangle, and nothing is peeled through it."""
-    longest_sides, twins = side_lengths(surface).reshape(-1, 3).max(axis=1), surface.twins
+    longest_sides, twins = np.maximum.reduce(surface.lengths.reshape(-1, 3).T), surface.twins
     is_loose = (longest_sides > longest) | (2 * surface.areas < _FLAT * longest_sides)
     # The last place stands for what lies beyond the rim, which is gone from the start.
     stays = np.r_[np.ones(len(surface), dtype=bool), False]

@@ -18,6 +18,7 @@ from ..files import Progress
 from .surface import Surface, turns
 from .triangulation.mesh import preceding
 
+_SIDES_AT_ONCE = 100_000
 _LEAST_STEP = 0.25
 """Metres. A kerb, a stone or a pole that sinks in gives less, and the usual slips of a pole's height give more."""
 _CLEARLY = 6.0
@@ -49,7 +50,7 @@ def steps_in(surface: Surface, is_on_line: Mask, setups: Indices, progress: Prog
     The ground may fold as it likes between two corners that are both on break lines.
     """
     is_used = np.bincount(surface.triangles.ravel(), minlength=len(surface.z)) > 0
-    used, hinges = np.flatnonzero(is_used), _hinges(surface, is_on_line, np.cumsum(is_used) - 1)
+    used, hinges = np.flatnonzero(is_used), _hinges(surface, is_on_line, np.cumsum(is_used) - 1, progress)
     if not len(hinges.folds):
         return []
     roughness = 1.5 * float(np.median(np.abs(hinges.folds)))
@@ -66,15 +67,20 @@ def steps_in(surface: Surface, is_on_line: Mask, setups: Indices, progress: Prog
     return sorted(wrong, key=lambda step: int(step.corners[0]))
 
 
-def _hinges(surface: Surface, is_on_line: Mask, places: Indices) -> _Hinges:
-    sides = np.flatnonzero((surface.twins > np.arange(len(surface.twins))) & ~is_on_line[surface.sides].all(axis=1))
-    starts = surface.triangles.ravel()
-    corners = np.sort(np.c_[surface.sides[sides], starts[preceding(sides)], starts[preceding(surface.twins[sides])]])
-    b, c, d = (surface.yx[corners[:, each]] - surface.yx[corners[:, 0]] for each in (1, 2, 3))
-    shares = np.c_[turns(c, d), turns(d, b), turns(b, c)]
-    shares = np.c_[-shares.sum(axis=1), shares]
-    shares /= np.maximum(np.linalg.norm(shares, axis=1, keepdims=True), 1e-300)
-    return _Hinges(places[corners], shares, (shares * (surface.z[corners] - surface.z[corners[:, :1]])).sum(axis=1))
+def _hinges(surface: Surface, is_on_line: Mask, places: Indices, progress: Progress) -> _Hinges:
+    starts, parts = surface.triangles.ravel(), []
+    for sides in np.array_split(np.arange(len(starts)), len(starts) // _SIDES_AT_ONCE + 1):
+        progress(0.0)
+        twins = surface.twins[sides]
+        is_hinge = (twins > sides) & ~(is_on_line[starts[sides]] & is_on_line[starts[twins]])
+        own, twins = sides[is_hinge], twins[is_hinge]
+        corners = np.sort(starts[np.c_[own, twins, preceding(own), preceding(twins)]])
+        a, b, c, d = surface.yx.take(corners.T, axis=0)
+        shares = np.c_[turns(c - a, d - a), turns(d - a, b - a), turns(b - a, c - a)]
+        shares = np.c_[-shares.sum(axis=1), shares]
+        shares /= np.maximum(np.linalg.norm(shares, axis=1, keepdims=True), 1e-300)
+        parts.append((places[corners], shares, (shares * (surface.z[corners] - surface.z[corners[:, :1]])).sum(axis=1)))
+    return _Hinges(*map(np.concatenate, zip(*parts)))
 
 
 def _is_clear(pull: Floats, sums: Floats, roughness: float) -> Mask:
@@ -101,6 +107,7 @@ def _runs(hinges: _Hinges, count: int, roughness: float, progress: Progress) -> 
     )
     pairs = []
     for one, other in combinations(range(4), 2):
+        progress(0.0)
         rows = np.flatnonzero(corners[:, other] - corners[:, one] < _LONGEST_RUN)
         # A hinge counts once: each pair of corners that follow each other takes back what the second has added.
         repeats = np.c_[squared[rows], np.ones(len(rows))] * (other == one + 1)
@@ -122,6 +129,8 @@ def _runs(hinges: _Hinges, count: int, roughness: float, progress: Progress) -> 
 
 def _whole_setups(hinges: _Hinges, setups: Indices, roughness: float) -> Iterator[Step]:
     """A wrong height of the instrument lifts all the points of a setup."""
+    if setups.max() < 0:
+        return
     of_corners, count = setups[hinges.corners], int(setups.max()) + 1
     hinge, corner = np.nonzero((of_corners >= 0) & (np.ptp(of_corners, axis=1) > 0)[:, None])
     keys, inverse = np.unique(hinge * count + of_corners[hinge, corner], return_inverse=True)

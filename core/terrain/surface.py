@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays import Floats, Indices, Points
 from ..files import Progress, unwatched
 from .boxes import BoxTree
-from .triangulation.mesh import following
+from .triangulation.mesh import twins_among
 
 _ON_SIDE = 1e-6
 """Metres. A place so little outside a triangle lies in it."""
@@ -27,6 +27,7 @@ class Surface:
     z: Floats
     triangles: Indices
     """(n, 3): the corners of each, with a positive turn."""
+    known_twins: Indices | None = None
 
     @classmethod
     def of_corners(cls, corners: Floats) -> Surface:
@@ -44,17 +45,18 @@ class Surface:
         return len(self.triangles)
 
     def select(self, triangles: Indices) -> Surface:
-        return Surface(self.yx, self.z, self.triangles[triangles])
+        twins = None if self.known_twins is None else twins_among(self.known_twins, triangles)
+        return Surface(self.yx, self.z, self.triangles[triangles], twins)
 
     @cached_property
     def areas(self) -> Floats:
-        a, b, c = self.yx[self.triangles.T]
+        a, b, c = self.yx.take(self.triangles.T, axis=0)
         return turns(b - a, c - a) / 2
 
     @property
     def slopes(self) -> Floats:
         """Metres of rise on a metre, where each triangle is steepest."""
-        a, b, c = np.c_[self.yx, self.z][self.triangles.T]
+        a, b, c = np.c_[self.yx, self.z].take(self.triangles.T, axis=0)
         normals = np.cross(b - a, c - a)
         return np.asarray(np.hypot(normals[:, 0], normals[:, 1]) / np.maximum(np.abs(normals[:, 2]), 1e-300))
 
@@ -65,12 +67,19 @@ class Surface:
     @cached_property
     def sides(self) -> Indices:
         """(3n, 2). Side 3t + k runs from corner k of triangle t to the next."""
-        starts = self.triangles.ravel()
-        return np.c_[starts, starts[following(np.arange(len(starts)))]]
+        return self.triangles[:, (0, 1, 1, 2, 2, 0)].reshape(-1, 2)
+
+    @cached_property
+    def lengths(self) -> Floats:
+        """Of the `sides`."""
+        corners = (self.yx @ (1, 1j))[self.triangles]
+        return np.asarray(np.abs(corners[:, (1, 2, 0)] - corners).ravel())
 
     @cached_property
     def twins(self) -> Indices:
         """For each side, the same one in the neighbouring triangle, or -1 on the rim."""
+        if self.known_twins is not None:
+            return self.known_twins
         keys, twins = self.keys_of(self.sides), np.full(len(self.sides), -1)
         order = np.argsort(keys)
         pairs = np.flatnonzero(keys[order][1:] == keys[order][:-1])
@@ -83,7 +92,7 @@ class Surface:
 
     @cached_property
     def boxes(self) -> tuple[Points, Points]:
-        corners = self.yx[self.triangles.T]
+        corners = self.yx.take(self.triangles.T, axis=0)
         return corners.min(axis=0), corners.max(axis=0)
 
     @cached_property

@@ -10,7 +10,7 @@ import numpy as np
 from ...arrays import Indices, Points
 from ...files import Progress, unwatched
 from .forcing import force, hull_of
-from .mesh import LARGEST, Mesh
+from .mesh import LARGEST, Mesh, along_a_curve, twins_among
 from .noding import Noding, first_of_same
 
 _FINEST = 1e-7
@@ -25,6 +25,8 @@ class Triangulation:
     """The given points, and then the crossings of the given sides."""
     triangles: Indices
     """(n, 3). They fill the convex hull, and all run the same way round."""
+    twins: Indices
+    """For side k of triangle t, at 3t + k, the same side of the neighbouring triangle, or -1."""
     same: Indices
     """For each given point, the first one in its place. Only that is a corner."""
     sides: Indices
@@ -48,14 +50,20 @@ def triangulate(yx: Points, sides: Indices, reach: float = 0.0, progress: Progre
     numbers = (np.cumsum(is_first) - 1)[same]
     noding = Noding(whole[is_first], numbers[sides], np.arange(len(sides)), max(reach / unit, _LEAST_REACH))
     noding.settle(lambda _done: progress(0.0))
-    mesh = Mesh(noding.points, lambda done: progress(0.8 * done))
-    force(mesh, np.r_[noding.sides, hull_of(mesh)], lambda done: progress(0.8 + 0.2 * done))
+    order = along_a_curve(noding.points)
+    mesh = Mesh(noding.points[order], lambda done: progress(0.8 * done))
+    force(mesh, np.r_[np.argsort(order)[noding.sides], hull_of(mesh)], lambda done: progress(0.8 + 0.2 * done))
 
-    triangles = mesh.starts.reshape(-1, 3)
+    corners = mesh.starts.reshape(-1, 3)
+    # Neighbours stay close in the result too, which makes every later pass over it faster.
+    last = np.maximum.reduce(corners.T)
+    kept = np.argsort(last)[: np.count_nonzero(last < mesh.count)]
     rows = np.r_[np.flatnonzero(is_first), len(yx) + np.arange(len(noding.crossed))]
+    progress(1.0)
     return Triangulation(
         np.r_[yx, origin + unit * noding.points[is_first.sum() :]],
-        rows[triangles[(triangles < mesh.count).all(axis=1)]],
+        rows[order][corners[kept]],
+        twins_among(mesh.twins, kept),
         same,
         rows[noding.sides],
         noding.crossed,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from ...files import Progress
 
 LARGEST = 5 * 10**8
 """Of a coordinate, from 0. The frame is three times as wide, and twice its area still fits 63 bits."""
+_POINTS_AT_ONCE = 25_000
 _ROUNDING = 1e-14
 """Of the size of its terms. A smaller test of the circle is taken for zero, so that no side flips for ever."""
 
@@ -24,8 +26,18 @@ def preceding(sides: Indices) -> Indices:
     return np.where(sides % 3 == 0, sides + 2, sides - 1)
 
 
+def twins_among(twins: Indices, triangles: Indices) -> Indices:
+    """Returns the twins of the sides once only `triangles` are left, in that order."""
+    sides, renumbered = (3 * triangles[:, None] + np.arange(3)).ravel(), np.full(len(twins) + 1, -1)
+    renumbered[sides] = np.arange(len(sides))
+    return renumbered[twins[sides]]
+
+
 class Mesh:
-    """The points must differ. Four more, the last, make a frame round them. Every triangle has a positive `turn`."""
+    """Every triangle has a positive `turn`. Four more points, the last, make a frame round the given ones.
+
+    Those must differ, and be in the order of `along_a_curve`.
+    """
 
     def __init__(self, points: Indices, progress: Progress) -> None:
         self.count, low, high = len(points), -LARGEST, 2 * LARGEST
@@ -49,23 +61,25 @@ class Mesh:
 
     def _fill(self, progress: Progress) -> None:
         """In a random order, so that no row of points is a worst case. Each starts its search at a near one."""
-        order, rank = np.random.RandomState(0).permutation(self.count), _ranks_along_a_curve(self.y, self.x)
-        done = 0
+        order, done = np.random.RandomState(0).permutation(self.count), 0
         while done < self.count:
-            batch, placed = order[done : 2 * done + 1], order[:done]
-            batch, placed = batch[np.argsort(rank[batch])], placed[np.argsort(rank[placed])]
+            batch, placed = np.sort(order[done : 2 * done + 1]), np.sort(order[:done])
             self.side_of[self.starts[: 3 * self._made]] = np.arange(3 * self._made)
-            near = placed[np.minimum(np.searchsorted(rank[placed], rank[batch]), done - 1)] if done else batch
-            triangles, done = self.side_of[near] // 3, done + len(batch)
-            while len(batch):
-                progress((done - len(batch)) / self.count)
-                triangles = self._located(batch, triangles)
-                # One point a triangle, and not the first of a row, or the rest of it would wait its turn one by one.
-                turns = np.argsort(rank[batch] * 0.6180339887 % 1)
-                self._claims[triangles[turns]] = turns
-                wins = self._claims[triangles] == np.arange(len(batch))
-                self._make_delaunay(self._split(triangles[wins], batch[wins]), lambda: progress(done / self.count))  # noqa: B023
-                batch, triangles = batch[~wins], triangles[~wins]
+            near = placed[np.minimum(np.searchsorted(placed, batch), done - 1)] if done else batch
+            # Neighbours a few thousand at a time: what they touch then fits the processor's cache.
+            for start in range(0, len(batch), _POINTS_AT_ONCE):
+                watch = partial(progress, (done + start) / self.count)
+                part = slice(start, start + _POINTS_AT_ONCE)
+                self._put_in(batch[part], self.side_of[near[part]] // 3, watch)
+            done += len(batch)
+
+    def _put_in(self, points: Indices, triangles: Indices, watch: Callable[[], None]) -> None:
+        while len(points):
+            triangles, turns = self._located(points, triangles), _shuffled(len(points))
+            self._claims[triangles[turns]] = turns
+            wins = self._claims[triangles] == np.arange(len(points))
+            self._make_delaunay(self._split(triangles[wins], points[wins]), watch)
+            points, triangles = points[~wins], triangles[~wins]
 
     def _located(self, points: Indices, triangles: Indices) -> Indices:
         """Walks from the triangles to those that hold the points. A point on a side gets the first of its two."""
@@ -107,7 +121,7 @@ class Mesh:
             sides = sides[self._should_flip(sides)]
             twins, places = self.twins[sides], np.arange(len(sides))
             # Two flips cannot share a triangle. The last claim holds, so at least one flip gets both of its own.
-            turns = np.argsort(places * 0.6180339887 % 1)
+            turns = _shuffled(len(sides))
             self._claims[(np.c_[sides, twins] // 3)[turns].ravel()] = np.repeat(turns, 2)
             wins = (self._claims[sides // 3] == places) & (self._claims[twins // 3] == places)
             # A side that waits may be moved by a flip, but is then among the outer sides of that flip.
@@ -143,11 +157,14 @@ class Mesh:
         return outer
 
 
-def _ranks_along_a_curve(y: Indices, x: Indices) -> Indices:
-    """Points that lie close mostly get close ranks: the bits of y and x are taken in turn."""
-    keys = np.zeros(len(y) - 4, dtype=np.int64)
+def _shuffled(count: int) -> Indices:
+    """An order for claims. If the first of a row always won, the rest of it would wait their turns one by one."""
+    return np.argsort(np.arange(count) * 0.6180339887 % 1)
+
+
+def along_a_curve(points: Indices) -> Indices:
+    """Returns an order in which points that lie close mostly come close: the bits of y and x are taken in turn."""
+    keys, (y, x) = np.zeros(len(points), dtype=np.int64), points.T.copy()
     for bit in range(LARGEST.bit_length()):
-        keys |= (y[:-4] >> bit & 1) << 2 * bit | (x[:-4] >> bit & 1) << 2 * bit + 1
-    ranks = np.empty(len(keys), dtype=np.intp)
-    ranks[np.argsort(keys)] = np.arange(len(keys))
-    return ranks
+        keys |= (y >> bit & 1) << 2 * bit | (x >> bit & 1) << 2 * bit + 1
+    return np.argsort(keys)

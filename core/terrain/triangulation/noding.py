@@ -65,7 +65,7 @@ class Noding:
 
     def _points_on_sides(self, watch: Progress) -> tuple[Indices, Indices]:
         if self._tree is None or self._tree[0] != len(self.points):
-            self._tree = len(self.points), BoxTree(self.points, self.points)
+            self._tree = len(self.points), BoxTree(self.points, self.points, watch)
         starts, ends = self.points[self.sides.T]
         side, point = all_pairs(self._tree[1].along(starts, ends, self.reach, watch))
         # Both pieces are shorter than the side if the point sees it under a blunt angle, so the splitting ends.
