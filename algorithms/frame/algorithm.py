@@ -88,7 +88,11 @@ class Outcome:
 
 
 class Algorithm(QgsProcessingAlgorithm):
-    """A subclass sets the attributes below, with texts marked by `_`, and has `compute`."""
+    """A subclass sets the attributes below, with texts marked by `_`, and has `compute`.
+
+    That reads values with `run[PARAMETER]`. Its protocol's sections come from `report/protocols/`, and shared fields
+    from `report/fields/`. What the algorithms of one subject share is in `parts/` beside them.
+    """
 
     key: str
     title: str

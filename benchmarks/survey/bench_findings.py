@@ -1,4 +1,8 @@
-"""Simulated jobs with mistakes: is any wrong point ok, and is the cause named? See docs/methods/mistakes.md."""
+"""Simulated jobs with mistakes: is any wrong point ok, and is the cause named? See docs/methods/mistakes.md.
+
+The search asks less proof of a second mistake than of a first. If every job had that smaller margin, false findings in
+210 sound jobs would rise from 5 to 15 with known points of 0.028 m, and from 14 to 53 with 0.04 m.
+"""
 
 from __future__ import annotations
 

@@ -3,6 +3,8 @@
 Every point's error is linear in the errors of the measurements and of the computed points it stands on. Two
 determinations that use the same reading, or the same computed station, are therefore not independent, and a chain
 of points grows less certain as it goes. A known point is a parent that stands on nothing, or else it is exact.
+
+A long chain whose rows keep sighting different computed points far behind them takes quadratic time.
 """
 
 from __future__ import annotations

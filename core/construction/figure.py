@@ -1,4 +1,7 @@
-"""A point that is constructed where two lines or circles meet, with errors that come from the given points."""
+"""A point that is constructed where two lines or circles meet, with errors that come from the given points.
+
+Different rows count as independent, even where they share a given point.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""Between ETRS89 and S-JTSK with Bpv, each point by the transformation of its own country."""
+"""Between ETRS89 and S-JTSK with Bpv, each point by the transformation of its own country.
+
+The countries' outline is coarse, so up to 5 km abroad still counts as inside where the grids reach.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""Finds the wrong measurement by leaving out each likely one and seeing how well the rest agree."""
+"""Finds the wrong measurement by leaving out each likely one and seeing how well the rest agree.
+
+Errors of up to 0.3 m or 0.32 gon are tried from the same approximations. A larger one gets new approximations, which
+are found without the candidate. Among perfectly correlated alternatives, the one that is named is chance.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,14 @@
-"""Reads a gama-local file into a network. See docs/files/gama-files.md."""
+"""Reads a gama-local file into a network. See docs/files/gama-files.md.
+
+Where Gama's manual is silent, a file means what it means to gama-local 2.33:
+
+- Within one <point>, `fix` wins over `adj`. A point with no role is not used.
+- An <azimuth> counts from north, wherever the axes point. A zenith angle over 200 gon is of the second face.
+- A <dh> with no `stdev` has `sigma-apr` × √`dist` mm, with `dist` in km.
+- `distance-stdev="a b c"` is a + b·D^c mm, with D in km. Defaults hold within their <points-observations>.
+- A <cov-mat> wins over `stdev` and the defaults.
+- Observed <coordinates> also replace the point's own, even those of a fixed point.
+"""
 
 from __future__ import annotations
 

@@ -30,7 +30,10 @@ class ErrorTerms(NamedTuple):
         return ErrorTerms(self.sources, jacobian @ self.effects)
 
     def bounded(self, fresh_sources: Indices) -> ErrorTerms:
-        """Hundreds of setups down a chain, the same covariance from new sources: memory then stays linear."""
+        """Hundreds of setups down a chain, the same covariance from new sources: memory then stays linear.
+
+        The correlations with earlier setups are lost, so later mean errors come out too large.
+        """
         if len(self.sources) <= _MOST_SOURCES:
             return self
         return ErrorTerms(fresh_sources, np.linalg.qr(self.effects.T)[1].T)

@@ -1,4 +1,7 @@
-"""Leica GSI-8 and GSI-16 of a total station. The words that a block has tell what it is."""
+"""Leica GSI-8 and GSI-16 of a total station. The words that a block has tell what it is.
+
+It follows the published tables of word indices. Other words, such as the time and the height difference, are not used.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""Topcon GTS-7. A record is a keyword and fields with commas. One record names a point, and the next measures it."""
+"""Topcon GTS-7. A record is a keyword and fields with commas. One record names a point, and the next measures it.
+
+BS, FS and SS name the target. HV has angles alone, SD adds a slope distance, and HD a horizontal and a vertical one.
+OFFSET runs away, to the right and up from the prism. RES_OBS is a target of a resection, on the station that follows.
+"""
 
 from __future__ import annotations
 

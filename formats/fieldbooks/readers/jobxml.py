@@ -1,4 +1,7 @@
-"""Trimble JobXML of a total station. Its lengths are always metres, and its angles decimal degrees."""
+"""Trimble JobXML of a total station. Its lengths are always metres, and its angles decimal degrees.
+
+It follows Trimble's schema. A mean turned angle is left out, since the sightings that it comes from are used.
+"""
 
 from __future__ import annotations
 

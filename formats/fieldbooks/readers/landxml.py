@@ -1,4 +1,8 @@
-"""LandXML, and Leica's HeXML, which adds a part of its own to it."""
+"""LandXML, and Leica's HeXML, which adds a part of its own to it.
+
+A ReducedObservation counts only where there is no raw one. The atmosphericPPM of Leica's TPSCorrection is applied to
+the slope distances that refer to it, as JAG3D does.
+"""
 
 from __future__ import annotations
 

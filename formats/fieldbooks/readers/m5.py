@@ -1,4 +1,7 @@
-"""Zeiss and Trimble M5 of a total station. Text records say which program wrote the points that follow."""
+"""Zeiss and Trimble M5 of a total station. Text records say which program wrote the points that follow.
+
+KN STAT and UN STAT begin a setup, whose station is the point with the code S. The heights th and ih hold from there on.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""MAPA2, the field book of Czech and Slovak office programs: a header, then tasks that each end with `/`."""
+"""MAPA2, the field book of Czech and Slovak office programs: a header, then tasks that each end with `/`.
+
+Only the tasks 0 and 1 are read, which Groma's manual shows. No description or file of the others was at hand, and a
+guessed sign would mirror a point. A row of three numbers fails, since it could mean several things.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""Nikon RAW, which Spectra and Trimble M3 write too: records with commas, and the settings in comments."""
+"""Nikon RAW, which Spectra and Trimble M3 write too: records with commas, and the settings in comments.
+
+It follows those makers' manuals. ST is a station with its backsight, and SO the sighting of a staked point. A star
+before a record deletes it. The SS of an offset shot holds the offset already.
+"""
 
 from __future__ import annotations
 

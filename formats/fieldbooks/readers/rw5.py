@@ -1,4 +1,8 @@
-"""Carlson and TDS RW5 of a total station."""
+"""Carlson and TDS RW5 of a total station.
+
+MO has the units, OC a station, LS the heights, BK a backsight, and SP coordinates. RS is a shot of a resection, on the
+station that follows. A direction that is given as a quadrant bearing fails.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,9 @@
-"""Sokkia SDR33 and its forerunner SDR2x. A record is a type, a derivation code, and fields that may touch."""
+"""Sokkia SDR33 and its forerunner SDR2x. A record is a type, a derivation code, and fields that may touch.
+
+Record 00 has the units, 01 the zero of the vertical circle, 02 a station, 03 a target height, 06 the scale, 07 a
+backsight, 08 coordinates, 09 a sighting, and 11 a reduced one. The layouts follow Nikon's, Spectra's and Trimble's
+manuals.
+"""
 
 from __future__ import annotations
 
