@@ -50,6 +50,10 @@ class AsStep:
     """The input that gets the job's cadastral map."""
     pegs: InputPoints | None = None
     """The input that gets what the job's survey has measured, as `Measured`."""
+    code_list: str = ""
+    """The parameter that gets the job's code list, if it has one of its own."""
+    in_measured_order: bool = False
+    """Its points come once for each code that they were measured with, as the records have them."""
     clicked: Text | None = None
     """The parameter that holds lines as the numbers of their points. They can be clicked on the map."""
     placed: bool = False

@@ -49,10 +49,6 @@ class Drawing:
         first = np.searchsorted(paths.line[measured], np.arange(len(self.code) + 1))
         return self.points.ids[paths.point[measured[first[:-1]]]], self.points.ids[paths.point[measured[first[1:] - 1]]]
 
-    @property
-    def symbol_places(self) -> tuple[Points, Floats]:
-        return self.points.yx[self.symbol_points], self.points.z[self.symbol_points]
-
     def break_lines(self) -> BreakLines:
         kept = np.flatnonzero(self.said("terrain", self.code) == BREAK_LINE)
         paths, first, last = self.paths.of_lines(kept), *(ids[kept] for ids in self.ends)

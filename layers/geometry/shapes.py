@@ -11,6 +11,7 @@ import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsWkbTypes
 
 from ...core.arrays import Floats, Indices, Mask, Points
+from ...core.drawing.paths import Paths
 from ...core.office.areas import Rings
 from ..axes import Axes
 
@@ -102,6 +103,22 @@ def multipolygons(axes: Axes, rings: Rings, count: int) -> Shapes:
     blobs = [_joined(whole, [_joined(each, piece) for piece in pieces]) for pieces in parcels]
     wkb_type = QgsWkbTypes.Type.MultiSurface if is_curved else QgsWkbTypes.Type.MultiPolygon
     return from_wkb(axes.crs, wkb_type, blobs, np.ones(count, dtype=bool))
+
+
+def curves(axes: Axes, paths: Paths, *, are_areas: bool) -> Shapes:
+    """Lines with Z and true arcs, or the areas inside them. Z is NaN where a vertex has no height."""
+    data, size = np.column_stack([axes.to_layer(paths.yx), paths.z]).astype("<f8").tobytes(), 3 * 8
+    is_arc = paths.is_middle | np.roll(paths.is_middle, -1)
+    starts = np.flatnonzero((paths.is_first | (is_arc != np.roll(is_arc, 1))) & ~paths.is_last)
+    ends = np.minimum(np.r_[starts[1:], len(is_arc)], (paths.starts + paths.sizes - 1)[paths.line[starts]]) + 1
+    pieces: list[list[bytes]] = [[] for _ in range(paths.count)]
+    for line, start, end, arc in zip(*(each.tolist() for each in (paths.line[starts], starts, ends, is_arc[starts]))):
+        head = pack("<BII", 1, (_ARC if arc else _LINE) + _WITH_Z, end - start)
+        pieces[line].append(head + data[size * start : size * end])
+    around = pack("<BII", 1, _CURVE_POLYGON + _WITH_Z, 1) if are_areas else b""
+    blobs = [around + _joined(_COMPOUND_CURVE + _WITH_Z, each) for each in pieces]
+    wkb_type = QgsWkbTypes.Type.CurvePolygonZ if are_areas else QgsWkbTypes.Type.CompoundCurveZ
+    return from_wkb(axes.crs, wkb_type, blobs, np.ones(paths.count, dtype=bool))
 
 
 def _compound_curve(ordinates: Points, is_middle: Mask) -> bytes:

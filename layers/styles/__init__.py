@@ -10,6 +10,7 @@ from ...core.angles import AngleUnit
 from ...core.table import Field
 from .attributes import describe_columns, round_columns
 from .maps import style_lines, style_points, style_polygons
+from .site_plan import style_drawing
 from .subject import Subject
 
 __all__ = ["style_layer"]
@@ -35,7 +36,9 @@ def style_layer(
     if rounded:
         round_columns(subject)
     geometry = layer.geometryType()
-    if geometry == QgsWkbTypes.GeometryType.PointGeometry:
+    if subject.has("symbol", "colour", "status") and layer.isSpatial():
+        style_drawing(subject)
+    elif geometry == QgsWkbTypes.GeometryType.PointGeometry:
         style_points(subject, known)
     elif geometry == QgsWkbTypes.GeometryType.LineGeometry and subject.own:
         style_lines(subject)

@@ -42,8 +42,8 @@ def over_point(expression: str, colour: str, size: float, priority: int, least_s
     return label
 
 
-def beside_point(column: str, priority: int) -> QgsPalLayerSettings:
-    label = _label(column, False, BLACK, 9, priority)
+def beside_point(column: str, priority: int, colour: str = BLACK, size: float = 9) -> QgsPalLayerSettings:
+    label = _label(column, False, colour, size, priority)
     label.placement, label.dist = QgsPalLayerSettings.Placement.AroundPoint, 1.5
     return label
 
