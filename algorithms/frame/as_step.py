@@ -28,6 +28,8 @@ class Drawn:
     """That layer's name and fields, if they are not the output's."""
     wkb_type: Any = None
     """Of its shapes, unless they are flat lines or polygons. The layer keeps it while no step draws anything."""
+    is_hidden: bool = False
+    """Until the user ticks it."""
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,9 @@ class AsStep:
     """Of those rows in the order of typing, if that is not as the first table has them."""
     referring: LayerWithColumns | None = None
     """The input that can take the polygons of an earlier step."""
+    surfaces: tuple[LayerWithColumns, ...] = ()
+    """The inputs that take the terrain of an earlier step."""
+    is_terrain: bool = False
     drawn: tuple[Drawn, ...] = ()
     """From the top of the map down. The first is the step's own result, which the panel lists."""
     first_number: Text | None = None

@@ -3,10 +3,11 @@ from __future__ import annotations
 from dataclasses import replace
 
 import numpy as np
-from qgis.core import QgsFeature, QgsGeometry
+from qgis.core import QgsFeature, QgsGeometry, QgsWkbTypes
 
 from ...core.arrays import Floats, texts
 from ...core.files import unwatched
+from ...core.job.points import Contribution, JobTerrain
 from ...core.problems import RowNotes, SurveyError, problem
 from ...core.table import Field, Kind
 from ...core.terrain.break_lines import TerrainFinding
@@ -22,11 +23,13 @@ from ...report import Section
 from ...report.fields import common as fields
 from ...report.protocols.site.terrain import FINDING_FIELDS, terrain_sections
 from ..frame.algorithm import Algorithm, Group, Outcome
+from ..frame.as_step import AsStep, Drawn
 from ..frame.parameters import Number, OptionalNumber
 from ..frame.run import Run
 from ..frame.writing.outputs import AS_LINES, AS_POINTS, AS_POLYGONS, LayerOutput
-from .parts.boundary import BOUNDARY, read_bounds
-from .parts.ground import BREAKLINES, POINTS, read_ground
+from .parts.boundary import BOUNDARY, TYPED_COLUMNS, read_bounds
+from .parts.codes import CODE_LIST
+from .parts.ground import BREAKLINES, ONLY, POINTS, read_ground
 
 MAX_SIDE = OptionalNumber(
     "MAX_SIDE", _("Longest side on the rim (m); if empty, from the points' spacing"), None, 0.01, decimals=2
@@ -58,8 +61,24 @@ class TerrainModel(Algorithm):
             "Such points stay in the surface, and their triangles get a warning."
         ),
     )
-    takes = (POINTS, BREAKLINES, BOUNDARY, MAX_SIDE, INTERVAL)
+    takes = (POINTS, BREAKLINES, BOUNDARY, MAX_SIDE, INTERVAL, CODE_LIST, ONLY)
     gives = (OUTPUT, CONTOURS, FINDINGS)
+    as_step = AsStep(
+        POINTS,
+        (BOUNDARY,),
+        TYPED_COLUMNS,
+        referring=BOUNDARY,
+        is_terrain=True,
+        drawn=(
+            Drawn("terrain_findings", FINDINGS, wkb_type=QgsWkbTypes.Type.Point),
+            Drawn("contours", CONTOURS, wkb_type=QgsWkbTypes.Type.LineStringZ),
+            Drawn("terrain", OUTPUT, wkb_type=QgsWkbTypes.Type.PolygonZ, is_hidden=True),
+        ),
+        plain=(ONLY.name,),
+        known=(TYPED_COLUMNS[1].name,),
+        code_list=CODE_LIST.name,
+        in_measured_order=True,
+    )
 
     def compute(self, run: Run) -> Outcome:
         ground, interval = read_ground(run), run[INTERVAL]
@@ -87,7 +106,10 @@ class TerrainModel(Algorithm):
         def protocol() -> list[Section]:
             return terrain_sections(terrain, len(ground.lines.names), lines, interval, axes.is_sjtsk)
 
-        return Outcome(ground.notes, outputs, protocol, ground.ids)
+        ids = ground.points.ids[terrain.used]
+        said = Contribution(used=ids, terrain=JobTerrain(surface, terrain.notes, ids))
+        wording = _("Point {row}: {note}")
+        return Outcome(ground.notes, outputs, protocol, ground.ids, for_job=lambda: said, result_wording=wording)
 
 
 def _one_boundary(run: Run, axes: Axes, layer: str) -> Floats | None:

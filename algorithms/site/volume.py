@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from qgis.core import QgsGeometry, QgsWkbTypes
 
-from ...core.arrays import Floats, Mask, texts
+from ...core.arrays import Floats, Mask, Texts, texts
+from ...core.job.points import Contribution, JobTerrain
 from ...core.office.areas import plane_areas
 from ...core.problems import WARNING, RowNotes, SurveyError, problem
 from ...core.terrain.clipping import clipped
@@ -21,11 +22,13 @@ from ...report import Section
 from ...report.fields import common as fields
 from ...report.protocols.site.volume import VOLUME_FIELDS, volume_sections
 from ..frame.algorithm import Algorithm, Group, Outcome
+from ..frame.as_step import AsStep, Drawn
 from ..frame.parameters import OptionalNumber
 from ..frame.reading.tables import Column, LayerWithColumns
 from ..frame.run import Parameter, Run
 from ..frame.writing.outputs import AS_POLYGONS, LayerOutput, ValueOutput
-from .parts.boundary import BOUNDARY, NAME, Bounds, read_bounds
+from ..office.parts.cadastre import CORNER_POINTS
+from .parts.boundary import BOUNDARY, NAME, TYPED_COLUMNS, Bounds, read_bounds
 
 _UNCOVERED = 0.01
 """Metres along a boundary. A strip so narrow only shows that its corners were rounded."""
@@ -38,13 +41,15 @@ class Model:
     surface: Surface
     notes: RowNotes
     """Of its triangles."""
+    ids: Texts
+    """Of the points that it is made of, where a job knows them."""
 
 
 class _Triangles(LayerWithColumns, Parameter[Model]):
     def read(self, run: Run) -> Model:
-        if isinstance(held := run.held.get(self.name), Model):
+        if isinstance(held := run.held.get(self.name), JobTerrain):
             run.state(self.label, held.name)
-            return held
+            return Model(held.name, run[CORNER_POINTS].axes, held.surface, held.notes, held.ids)
         source = self.open(run)
         rows = self.read_rows(run, source, self.further)
         axes, surface, owners = read_surface(source, rows.content.features, run.warn, run.step(0.15))
@@ -54,12 +59,12 @@ class _Triangles(LayerWithColumns, Parameter[Model]):
             raise SurveyError("triangles_overlap", layer=source.name, y=place[0], x=place[1])
         notes = RowNotes(len(surface))
         notes.warn(rows.columns["status"][owners] == WARNING, "earlier_note", note=rows.columns["note"][owners])
-        return Model(source.name, axes, surface, notes)
+        return Model(source.name, axes, surface, notes, texts([]))
 
 
 _VERDICT = tuple(Column(field, required=False) for field in fields.VERDICT)
-SURFACE = _Triangles("SURFACE", _("Surface: triangles with heights"), (), False, AS_POLYGONS, True, _VERDICT)
-BASE = _Triangles("BASE", _("Base: another surface"), (), True, AS_POLYGONS, True, _VERDICT)
+SURFACE = _Triangles("SURFACE", _("Surface: a terrain"), (), False, AS_POLYGONS, True, _VERDICT)
+BASE = _Triangles("BASE", _("Base: another terrain"), (), True, AS_POLYGONS, True, _VERDICT)
 LEVEL = OptionalNumber("LEVEL", _("Base: a level (m)"), decimals=3)
 OUTPUT = LayerOutput("OUTPUT", _("Volumes"), AS_POLYGONS, (NAME.field, *VOLUME_FIELDS, *fields.VERDICT))
 ABOVE, BELOW = (
@@ -81,8 +86,17 @@ class Volume(Algorithm):
         ),
         _("With the new survey as the surface and the old one as the base, above is fill and below is cut."),
     )
-    takes = (SURFACE, BASE, LEVEL, BOUNDARY)
+    takes = (SURFACE, BASE, LEVEL, BOUNDARY, CORNER_POINTS)
     gives = (OUTPUT, ABOVE, BELOW)
+    as_step = AsStep(
+        CORNER_POINTS,
+        (BOUNDARY,),
+        TYPED_COLUMNS,
+        referring=BOUNDARY,
+        surfaces=(SURFACE, BASE),
+        drawn=(Drawn("volumes", OUTPUT, wkb_type=QgsWkbTypes.Type.MultiPolygon),),
+        known=(TYPED_COLUMNS[1].name,),
+    )
 
     def compute(self, run: Run) -> Outcome:
         if run.is_set(BASE.name) == ((level := run[LEVEL]) is not None):
@@ -129,7 +143,9 @@ class Volume(Algorithm):
         def protocol() -> list[Section]:
             return volume_sections(columns, notes, pieces, under, bounds.sides if bounds else (), model.axes.is_sjtsk)
 
-        return Outcome(notes, outputs, protocol, names)
+        corners = bounds.rows.boundaries if bounds else None
+        used = np.concatenate([model.ids, base.ids if base else [], corners.numbers if corners else []])
+        return Outcome(notes, outputs, protocol, names, for_job=lambda: Contribution(used=used, parcels=corners))
 
 
 def _inherit_doubt(notes: RowNotes, row: int, model: Model | None, is_used: Mask) -> None:

@@ -17,6 +17,7 @@ from ..points import PointSet
 from ..points.index import UNKNOWN
 from ..points.numbers import with_prefix
 from ..problems import RowNotes
+from ..terrain.surface import Surface
 from ..verdict import Pairs, Subjects, give_status
 from .quality import inherited_coarseness, no_better_than, with_assumed_errors
 from .twins import Twins, twins_among
@@ -31,6 +32,16 @@ def _no_ids() -> Texts:
 
 def _no_rows() -> Indices:
     return np.zeros(0, dtype=np.intp)
+
+
+@dataclass(frozen=True, eq=False)
+class JobTerrain:
+    surface: Surface
+    notes: RowNotes
+    """Of its triangles."""
+    ids: Texts
+    """Of the points that it is made of."""
+    name: str = ""
 
 
 @dataclass(frozen=True)
@@ -53,6 +64,8 @@ class Contribution:
     """The numbers of the points that its other results rest on, such as an area or the elements of a stake-out."""
     parcels: Boundaries | None = None
     """Those that it draws, for the steps that refer to it."""
+    terrain: JobTerrain | None = None
+    """For the steps that refer to it."""
     plan: Plan | None = None
     """It says which points come into the cadastral map, and is handed in with the job."""
     taped: Mapping[frozenset[str], float] = field(default_factory=dict)

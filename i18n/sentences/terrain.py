@@ -68,4 +68,11 @@ SENTENCES = {
         "The volumes are of what both cover. The surface has {surface:.2f} m² more, and the base {base:.2f} m²."
     ),
     "surface_in_doubt": _("Triangles of {layer} that have a warning: {count}. The first: {cause}"),
+    "not_chosen_for_terrain": _("The point is not among those that are chosen."),
+    "not_on_the_ground": _("By its code, the point is not on the ground."),
+    "terrain_choice_unknown": _("{parameter:setting} names what is neither a point nor a file: {ids}."),
+    "given_points_not_in_terrain": _(
+        "Given points with no code of the list are not in the terrain: {count}. To use them, name their files in "
+        "{parameter:setting}."
+    ),
 }

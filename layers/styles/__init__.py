@@ -12,6 +12,7 @@ from .attributes import describe_columns, round_columns
 from .maps import style_lines, style_points, style_polygons
 from .site_plan import style_drawing
 from .subject import Subject
+from .terrain import terrain_style
 
 __all__ = ["style_layer"]
 
@@ -38,6 +39,8 @@ def style_layer(
     geometry = layer.geometryType()
     if subject.has("symbol", "colour", "status") and layer.isSpatial():
         style_drawing(subject)
+    elif style := terrain_style(subject):
+        style(subject)
     elif geometry == QgsWkbTypes.GeometryType.PointGeometry:
         style_points(subject, known)
     elif geometry == QgsWkbTypes.GeometryType.LineGeometry and subject.own:

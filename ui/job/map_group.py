@@ -62,7 +62,9 @@ def show_job(project: QgsProject, job: OpenJob) -> None:
         if layer is None and group is not None:
             layer = _new_layer(source, table, output)
             project.addMapLayer(layer, False)
-            group.insertLayer(_place_of(table, list(wanted), group), layer).setExpanded(table == POINTS)
+            node = group.insertLayer(_place_of(table, list(wanted), group), layer)
+            node.setExpanded(table == POINTS)
+            node.setItemVisibilityChecked(table not in job.computation.hidden_layers)
         elif layer is not None and (layer.crs() != crs or not layer.isValid() or _lacks_heights(layer)):
             layer.setDataSource(source, layer.name(), "ogr")
         else:

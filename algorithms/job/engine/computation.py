@@ -103,6 +103,10 @@ class Computation:
         """By the name of its table, each layer that some step draws in. One that is switched off keeps its layer."""
         return {name: drawn.shown or drawn.output for name, drawn in self._drawn.items()}
 
+    @property
+    def hidden_layers(self) -> set[str]:
+        return {name for name, drawn in self._drawn.items() if drawn.is_hidden}
+
     @cached_property
     def results(self) -> Results:
         """Every table that the job's file has of this computation."""
@@ -185,7 +189,7 @@ def _input(
     step: Step, earlier: dict[str, StepResult], survey: SurveyStep, shared: dict[str, Any], job_map: JobMap
 ) -> StepInput:
     referred = {
-        name: earlier[each.step].parcels if each.step in earlier else None for name, each in step.references.items()
+        name: earlier[each.step].offered if each.step in earlier else None for name, each in step.references.items()
     }
     takes_map = step.task in step_kinds() and step_kinds()[step.task][1].map
     return StepInput(

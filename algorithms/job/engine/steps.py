@@ -11,7 +11,7 @@ from qgis.core import QgsProcessingContext, QgsProcessingFeedback
 
 from ....core.arrays import Indices, Mask, texts
 from ....core.cadastre.staking.measured import of_a_survey
-from ....core.job.points import Contribution, JobPoints
+from ....core.job.points import Contribution, JobPoints, JobTerrain
 from ....core.parcels.numbered import Boundaries
 from ....core.points import PointSet
 from ....core.points.numbers import some_ids
@@ -47,8 +47,8 @@ class StepInput:
     points: JobPoints
     axes: Axes
     shared: Mapping[str, Any]
-    referred: Mapping[str, HeldParcels | None]
-    """The parcels that it refers to, by parameter. None where the earlier step gives none."""
+    referred: Mapping[str, HeldParcels | JobTerrain | None]
+    """The parcels or the terrain that it refers to, by parameter. None where the earlier step gives none."""
     map: JobMap | None = None
     """Only for a step that takes it."""
     survey: SurveyStep | None = None
@@ -100,6 +100,11 @@ class StepResult:
     @property
     def step(self) -> Step:
         return self.given.step
+
+    @property
+    def offered(self) -> HeldParcels | JobTerrain | None:
+        """What a later step can refer to."""
+        return self.parcels or self.said.terrain
 
     @property
     def drawn(self) -> Features | None:
@@ -154,6 +159,8 @@ def _computed(given: StepInput, form: AsStep, run: Run) -> StepResult:
     if notes.unused.all():
         return StepResult(given, given.points, FAILED, _row_messages(run, outcome), notes)
     contribution = outcome.for_job()
+    if terrain := contribution.terrain:
+        contribution = replace(contribution, terrain=replace(terrain, name=title_of(given.step)))
     is_taken = given.points.is_taken(contribution.points.ids) & ~np.isin(contribution.points.ids, contribution.checked)
     if len(contribution.points):
         run.state(POINT_ERRORS, Marked(_("their own mean errors, or those of their quality codes")))
@@ -272,6 +279,8 @@ def _hand_over_inputs(given: StepInput, form: AsStep, run: Run) -> None:
         if parcels is None:
             raise SurveyError("step_refers_to_nothing")
         run.held[name] = parcels
+    if any(not (each.optional or each.name in run.held) for each in form.surfaces):
+        raise SurveyError("step_without_terrain")
     if any(not (table.optional or table.name in run.held) for table in form.tables):
         raise SurveyError("step_without_rows")
 

@@ -24,12 +24,19 @@ NAME = replace(
 BOUNDARY = Parcels(
     "BOUNDARY",
     _("Boundary"),
-    (NAME,),
+    (NAME, CORNERS_COLUMN),
     optional=True,
     geometry=QgsProcessing.SourceType.TypeVectorPolygon,
     keep_features=True,
-    further=(CORNERS_COLUMN,),
 )
+
+TYPED_COLUMNS = (
+    NAME,
+    replace(
+        CORNERS_COLUMN, meaning=_("the numbers round it, such as 1 2 7-9; with no row, all the points"), required=True
+    ),
+)
+"""Of a step's table."""
 
 
 @dataclass(frozen=True)

@@ -2,14 +2,21 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
 from qgis.core import QgsProcessing, QgsWkbTypes
 
-from ....core.arrays import Texts, texts
+from ....core.arrays import Mask, Texts, number_distinct, texts
+from ....core.drawing.code_list import NO_GROUND, POINT, CodeList
+from ....core.drawing.figures import draw
+from ....core.drawing.typed import Parser, off_the_ground
+from ....core.fieldwork.jobs.all_points import GIVEN
 from ....core.points import PointSet
-from ....core.problems import WARNING, RowNotes, SurveyError
+from ....core.points.numbers import some_ids
+from ....core.points.typed import typed_ids
+from ....core.problems import WARNING, RowNotes, SurveyError, problem
 from ....core.table import Field
 from ....core.terrain.break_lines import BreakLines
 from ....i18n import _
@@ -18,9 +25,11 @@ from ....layers.projection import require_conformal
 from ....layers.sources.source import Source
 from ....layers.terrain import read_break_lines
 from ....report.fields import common as fields
+from ...frame.parameters import Text
 from ...frame.reading.points import DESCRIBED, POINTS_WITH_HEIGHTS, InputPoints, PointLayer, inherit_warnings
 from ...frame.reading.tables import Column, LayerWithColumns, Rows
 from ...frame.run import Parameter, Run
+from .codes import CODE_LIST
 
 
 class _GroundPoints(InputPoints):
@@ -43,6 +52,7 @@ POINTS = _GroundPoints(
     computes_with_heights=True,
     shares_heights=False,
 )
+ONLY = Text("ONLY", _("Only these points, such as 100-250; in a job also the name of a file"), advanced=True)
 _OF_A_LINE = tuple(
     Column(field, required=False) for field in (fields.CODE, Field("terrain", _("Terrain")), *fields.VERDICT)
 )
@@ -79,25 +89,62 @@ class Ground:
 
 
 def read_ground(run: Run) -> Ground:
-    layer = run[POINTS]
-    points, rows = layer.points, layer.rows
-    require_conformal(layer.axes, points.yx, layer.name)
-    notes = points.notes.copy()
-    inherit_warnings(rows, notes)
+    """In a job the break lines come from the codes, and what has no height is simply no part of the terrain."""
+    layer, codes, is_job = run[POINTS], run[CODE_LIST], POINTS.name in run.held
+    require_conformal(layer.axes, layer.points.yx, layer.name)
+    notes = layer.points.notes.copy()
+    inherit_warnings(layer.rows, notes)
+    points = layer.points.changed(notes=notes)
+    is_chosen = _chosen(run[ONLY], points) if run[ONLY] else ~_control_of_a_job(run, points, codes) if is_job else True
+    notes = notes.skipping(~np.broadcast_to(is_chosen, len(points)), "not_chosen_for_terrain")
+    if is_job:
+        lines = draw(points.select(np.flatnonzero(~notes.skipped)), codes).break_lines()
+        notes = notes.skipping(np.isnan(points.z), "no_height_for_terrain")
+    else:
+        lines = _break_lines(run, layer)
+    notes = notes.skipping(off_the_ground(points.code, codes), "not_on_the_ground")
     notes.fail(np.isnan(points.z), "no_height_for_terrain")
+    if notes.unused.all():
+        raise SurveyError("no_terrain")
     used = np.flatnonzero(~notes.unused)
-    stations = rows.columns["station"][used] if "station" in rows.present else None
-    on_ground = points.changed(notes=notes).select(used)
-    return Ground(layer.axes, layer.name, points.ids, notes, on_ground, stations, _break_lines(run, layer))
+    stations = layer.rows.columns["station"][used] if "station" in layer.rows.present else None
+    return Ground(layer.axes, layer.name, points.ids, notes, points.changed(notes=notes).select(used), stations, lines)
+
+
+def _chosen(text: str, points: PointSet) -> Mask:
+    """Each entry is the name of a file, or numbers and ranges."""
+    entries = [entry.strip() for entry in re.split("[,;]", text)]
+    files = set(entries) & set(points.sources.tolist())
+    numbers = texts(typed_ids(",".join(entry for entry in entries if entry not in files), points.ids, points.prefix))
+    rows = points.index.find(numbers)
+    if (rows < 0).any():
+        raise SurveyError("terrain_choice_unknown", ids=some_ids(numbers[rows < 0]), parameter=ONLY.name)
+    return np.asarray(np.isin(points.first, rows) | np.isin(points.sources, list(files)))
+
+
+def _control_of_a_job(run: Run, points: PointSet, codes: CodeList) -> Mask:
+    """Beside measured points, a given one may be a spire or a benchmark. It counts only with a listed code."""
+    is_given, parser = points.method == GIVEN, Parser(codes)
+    if np.isnan(points.z[~is_given]).all():
+        return np.zeros(len(points), dtype=bool)
+    which, distinct = number_distinct(points.code.tolist())
+    is_control: Mask = is_given & np.array([not parser.parse(text).codes for text in distinct])[which]
+    if count := int(np.isfinite(points.z[is_control]).sum()):
+        run.remark(problem("given_points_not_in_terrain", count=count, parameter=ONLY.name))
+    return is_control
 
 
 def _break_lines(run: Run, layer: PointLayer) -> BreakLines:
-    if not run.is_set(BREAKLINES.name) or not len(rows := run[BREAKLINES]):
+    """Of a drawing from codes, only the lines that its code list calls break lines."""
+    if not run.is_set(BREAKLINES.name):
         return BreakLines()
+    rows = run[BREAKLINES]
     columns, notes = rows.columns, RowNotes(len(rows))
     notes.warn(columns["status"] == WARNING, "earlier_note", note=columns["note"])
     names = texts([f"{row} ({code})" if code else str(row) for row, code in enumerate(columns["code"].tolist(), 1)])
-    kept = np.arange(len(rows))
+    kept = np.flatnonzero(~np.isin(columns["terrain"], (POINT, NO_GROUND)))
+    if not len(kept):
+        return BreakLines()
     features = [rows.content.features[row] for row in kept.tolist()]
     axes, lines = read_break_lines(rows.source, features, names[kept], notes.select(kept), run.warn)
     require_same_system(axes, rows.source.name, layer.axes, layer.name)

@@ -26,4 +26,5 @@ SENTENCES = {
     "doubted_later": _("A later step puts point {id} in doubt. {cause}"),
     "further_doubted": _("Further points in doubt: {ids}."),
     "step_numbers_taken": _("The job has a point {ids} already, so this step's point of that number is left out."),
+    "step_without_terrain": _("Choose the terrain. If there is none, first add the step “Terrain and contours”."),
 }

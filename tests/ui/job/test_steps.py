@@ -124,7 +124,7 @@ def test_typed_rows_are_not_thrown_away_unasked(surveyor, typist):
 def test_a_division_takes_its_parcel_from_an_earlier_step(surveyor, typist):
     typist.give(step("parcel_area", "7|5001 5002 5003"))
     editor = typist.add("divide_parcel")
-    editor.source.setCurrentIndex(1)
+    editor.sources[0].setCurrentIndex(1)
     for name, text in (("PARTS", "2"), ("PIVOT_ID", "5001")):
         QTest.keyClicks(editor.boxes[0].widgets[name], text)
     typist.keep()

@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 from qgis.core import QgsProcessingFeedback, QgsProcessingParameterDefinition
 from qgis.PyQt.QtCore import QSize, Qt, QTimer
 from qgis.PyQt.QtWidgets import (
-    QComboBox,
     QDialog,
     QDialogButtonBox,
     QFileDialog,
@@ -26,13 +25,12 @@ from qgis.PyQt.QtWidgets import (
 
 from .....algorithms.frame.common import ANGLE_UNIT
 from .....algorithms.frame.reading.points import PointLayer
-from .....algorithms.frame.writing.outputs import AS_POLYGONS
 from .....algorithms.job.calculator.known import Known
 from .....algorithms.job.calculator.numbering import numbering_of
 from .....algorithms.job.engine.kinds import SHARED, editable_definitions, own_parameters, shared_parameters, step_kinds
-from .....algorithms.job.engine.steps import StepResult, run_step, title_of
+from .....algorithms.job.engine.steps import StepResult, run_step
 from .....algorithms.job.engine.typed_rows import TypedRows, rows_in_file, rows_in_text
-from .....algorithms.job.stored.step import Reference, Step
+from .....algorithms.job.stored.step import Step
 from .....core.angles import AngleUnit
 from .....core.problems import SurveyError
 from .....i18n import describe, tr
@@ -41,6 +39,7 @@ from ....widgets import FAILURE, WARNING, BadSetting, SettingsBox, label_for, no
 from ...desk import Desk
 from ...open_job import OpenJob
 from .clicking import Clicking, LinesBox
+from .sources import SourceBox
 from .typed_table import TypedModel, TypedTable
 from .wording import help_html, result_html, tables_html
 
@@ -68,7 +67,9 @@ class StepEditor(QDialog):
         self.setWindowTitle(self._algorithm.displayName())
         before = job.computation.input_of(step).points
         numbering = numbering_of(job.computation)
-        self.title, self.source, self.outcome = QLineEdit(step.title), QComboBox(), QTextBrowser()
+        self.title, self.outcome = QLineEdit(step.title), QTextBrowser()
+        referring = filter(None, (*self._form.surfaces, self._form.referring))
+        self.sources = [SourceBox(parameter, step, job.contents.steps) for parameter in referring]
         self.table = TypedTable(TypedModel(self._form, step.rows, numbering, before.points))
         self.read_file, self.insert_row = QPushButton(tr("Read from a file…")), QPushButton(tr("Insert a row"))
         self.remove_rows = QPushButton(tr("Remove the rows"))
@@ -80,7 +81,6 @@ class StepEditor(QDialog):
         self._of_reading, self._later = "", QTimer(self)
         self._later.setSingleShot(True)
         self._later.setInterval(_PAUSE)
-        self._offer_sources()
         self._arrange()
         self._as_opened = as_opened or self.step()
         for signal, slot in (
@@ -90,7 +90,7 @@ class StepEditor(QDialog):
             (self._later.timeout, self.try_out),
             (job.computed, self._offer_points),
             (job.computed, self.try_out),
-            (self.source.currentIndexChanged, self.try_out),
+            *((box.currentIndexChanged, self.try_out) for box in self.sources),
             (self.table.pasted, self._paste),
             (self.read_file.clicked, self._read_file),
             (self.insert_row.clicked, self.table.insert_row),
@@ -108,8 +108,7 @@ class StepEditor(QDialog):
         parameters = own_parameters(
             self._algorithm, {**self._step.parameters, **values, **self._clicked}, self.job.contents
         )
-        source, referring = self.source.currentData(), self._form.referring
-        references = {referring.name: Reference(*source)} if source and referring else {}
+        references = {box.parameter.name: reference for box in self.sources if (reference := box.reference)}
         rows, title = self.table.rows.typed(), self.title.text().strip()
         return replace(self._step, rows=rows, parameters=parameters, references=references, title=title)
 
@@ -141,7 +140,7 @@ class StepEditor(QDialog):
             )
         self.outcome.setHtml(self._of_reading + html)
         self.table.rows.show_result(result.row_notes if result and not self._form.placed else None, self._unit)
-        is_typed = not (self.source.currentData() and self._form.referring in self._form.tables)
+        is_typed = not any(box.reference and box.parameter in self._form.tables for box in self.sources)
         for widget in (self.table, self.read_file, self.insert_row, self.remove_rows):
             widget.setVisible(is_typed and bool(self._form.tables))
 
@@ -223,32 +222,13 @@ class StepEditor(QDialog):
         proposed = {name: text for name, text in texts.items() if text.isdecimal()}
         return proposed | ({first_number.name: str(number)} if first_number else {})
 
-    def _offer_sources(self) -> None:
-        """The earlier steps that give polygons. One that is referred to stays on offer, even if it is gone."""
-        referring, steps = self._form.referring, self.job.contents.steps
-        if referring is None:
-            return
-        self.source.addItem(tr("as typed below"), None)
-        for number, step in enumerate(steps, 1):
-            if step.id == self._step.id:
-                break
-            drawn = step_kinds()[step.task][1].drawn if step.task in step_kinds() else ()
-            if drawn and drawn[0].output.geometry == AS_POLYGONS:
-                self.source.addItem(f"{number}. {title_of(step)}", [step.id, drawn[0].output.name])
-        if reference := self._step.references.get(referring.name):
-            if self.source.findData(list(reference)) < 0:
-                self.source.addItem(tr("a step that is removed, or comes later"), list(reference))
-            self.source.setCurrentIndex(self.source.findData(list(reference)))
-
     def _arrange(self) -> None:
         head, tools, inside, scroller = QFormLayout(), QHBoxLayout(), QWidget(), QScrollArea()
-        self.source.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.source.setMinimumContentsLength(20)
         head.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
         self.title.setPlaceholderText(tr("optional; it heads the step's chapter"))
         head.addRow(tr("Name of the step"), self.title)
-        if self._form.referring and (self.source.count() > 1 or not self.lines):
-            head.addRow(tr(self._form.referring.label), self.source)
+        for source in (box for box in self.sources if box.count() > 1 or not self.lines):
+            head.addRow(tr(source.parameter.label), source)
         column = QVBoxLayout(inside)
         column.setContentsMargins(0, 0, 0, 0)
         column.addLayout(head)
