@@ -98,6 +98,8 @@ class Database:
         kind = {ogr.wkbPoint: ogr.wkbPoint25D, ogr.wkbPolygon: ogr.wkbMultiPolygon}.get(kind, kind)
         if any(part.shapes and part.shapes.wkb_type == QgsWkbTypes.Type.MultiSurface for part in table.parts):
             kind = ogr.wkbMultiSurface
+        if shapes and QgsWkbTypes.hasZ(shapes.wkb_type):
+            kind = ogr.GT_SetZ(kind)
         if not self._fits(name, schema, kind, crs):
             self._create(name, schema, kind, crs)
             before = None

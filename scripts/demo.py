@@ -9,13 +9,14 @@ import tempfile
 from pathlib import Path
 
 from demo_steps.classical import classical_tasks
+from demo_steps.site_plan import village_site_plan
 from demo_steps.survey import village_survey
 from package import ROOT
 from parts.qgis_profile import Profile, QgisProcessError
 from qgis.core import QgsApplication
 
 # A step takes the profile and the output folder, and prints what it computes.
-STEPS = (classical_tasks, village_survey)
+STEPS = (classical_tasks, village_survey, village_site_plan)
 
 
 def run_steps(profile: Profile, folder: Path) -> None:

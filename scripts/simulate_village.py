@@ -6,12 +6,14 @@ import cmath
 import math
 import sys
 from dataclasses import dataclass, field, replace
+from itertools import count
 from pathlib import Path
 
 import numpy as np
 import pyproj
 from parts.made_up_maps import village_unit
 from parts.village_layout import SPIRE_HEIGHT, Village, beside, ground, lay_out
+from parts.village_site import coded, second_day
 
 FOLDER = Path(__file__).resolve().parent.parent / "examples" / "village"
 SEED = 1
@@ -20,6 +22,7 @@ KROVAK = "+proj=krovak +lat_0=49.5 +lon_0=24.8333333333333 +alpha=30.28813975277
 RADIUS, REFRACTION = 6_380_703.6105, 0.13
 GON = math.pi / 200
 ANGLE_NOISE, DISTANCE_NOISE, DISTANCE_PPM = 0.001, 0.003, 2e-6
+ROVER_NOISE, FIRST_OF_ROVER = (0.008, 0.008, 0.012), 401
 
 KNOWN = {
     "4001": (beside(-12, 4), "kámen"),
@@ -123,8 +126,15 @@ class Job:
             self.points[name] = Point.at(place, "" if name == FREE_STATION else "stanovisko")
         self.points[SPIRE] = Point.at(self.village.spire, "věž", SPIRE_HEIGHT)
         self.h_stations = {name: round(self.chance.uniform(1.45, 1.68), 3) for name in SETUPS}
+        self._names: dict[complex, str] = {}
         self.details: dict[str, list[str]] = {name: [] for name in SETUPS}
         self._share_out_details()
+        self.line_codes = coded(self.village, self._names, self.details)
+
+    def typed_code(self, name: str) -> str:
+        """A boundary mark stays one, beside the fence that ends on it."""
+        code = self.points[name].code
+        return " ".join(filter(None, (code * (code == REPEATED_CODE), self.line_codes.get(name)))) or code
 
     def _share_out_details(self) -> None:
         """A point goes to the nearest station that sees it, and is numbered in the order of the book."""
@@ -132,7 +142,7 @@ class Job:
         order = list(SETUPS)
         measured = sorted((entry for entry in seen if entry[2]), key=lambda entry: min(map(order.index, entry[2])))
         for number, (place, code, stations) in enumerate(measured, 1):
-            self.points[str(number)] = Point.at(place, code)
+            self.points[str(number)], self._names[place] = Point.at(place, code), str(number)
             for station in stations:
                 self.details[station].append(str(number))
         self.details[CHECK_STATION].append(CHECK_POINT)
@@ -157,7 +167,9 @@ class Job:
             lines.append(f"1 {name} {instrument.height:.3f}")
             lines += self._control_rows(instrument, name, orientations)
             lines += ["-1", *self._control_rows(instrument, name, new_points)]
-            lines += [*(self._detail_row(instrument, target) for target in self.details[name]), "/"]
+            # The noise is drawn in the order of the numbers, however the points were walked.
+            rows = {target: self._detail_row(instrument, target) for target in sorted(self.details[name], key=int)}
+            lines += [*map(rows.__getitem__, self.details[name]), "/"]
         return [*lines, "-2"]
 
     def _control_rows(self, instrument: Instrument, station: str, targets: tuple[str, ...]) -> list[str]:
@@ -183,21 +195,34 @@ class Job:
             ahead = math.sqrt(abs(ray) ** 2 - right**2)
             point = replace(point, place=instrument.station.place + ray * (ahead - along) / complex(ahead, right))
             offsets = [f": {along:.2f} {right:.2f}"]
-        return _row(name, h_target, *instrument.read(point, h_target), *offsets, "*", point.code)
+        return _row(name, h_target, *instrument.read(point, h_target), *offsets, "*", self.typed_code(name))
 
     def known_points(self) -> list[str]:
         known = ((name, self.points[name]) for name in KNOWN)
         rows = [f"{name}  {p.yx[0]:.2f}  {p.yx[1]:.2f}  {p.z:.2f}  {p.code}" for name, p in known]
         return ["; Simulated points in S-JTSK: number, y, x, height, code", *rows]
 
+    def rover_file(self) -> list[str]:
+        """The second day. A corner that the first day has keeps its number."""
+        chance, numbers, rows = np.random.RandomState(SEED), count(FIRST_OF_ROVER), []
+        unfinished = [ring for ring in self.village.buildings if sum(each in self._names for each in ring) < 3]
+        for place, lift, code in second_day(self.village, unfinished, chance):
+            point, name = Point.at(place, code, lift), self._names.get(place) or next(numbers)
+            y, x, z = chance.normal((*point.yx, point.z), ROVER_NOISE)
+            rows.append(f"{name},{y:.3f},{x:.3f},{z:.3f},{code},fixed,0.012")
+        return ["id,y,x,z,code,solution,hrms", *rows]
+
     def truth(self) -> list[str]:
-        rows = [f"{name},{p.yx[0]:.3f},{p.yx[1]:.3f},{p.z:.3f},{p.code}" for name, p in self.points.items()]
+        rows = [
+            f"{name},{p.yx[0]:.3f},{p.yx[1]:.3f},{p.z:.3f},{self.typed_code(name)}" for name, p in self.points.items()
+        ]
         return ["id,y,x,z,code", *rows]
 
 
 def write(folder: Path) -> None:
     job = Job()
     files = {"known_points.txt": job.known_points(), "village.zap": job.field_book(), "truth.csv": job.truth()}
+    files["site_rover.csv"] = job.rover_file()
     folder.mkdir(parents=True, exist_ok=True)
     for name, lines in files.items():
         (folder / name).write_bytes("\n".join([*lines, ""]).encode())

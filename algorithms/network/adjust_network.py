@@ -4,12 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...core.arrays import Floats, Indices, first_text
+from ...core.arrays import Floats, Indices
 from ...core.fieldwork.books.reduced import Book
 from ...core.fieldwork.findings import RecordKind
 from ...core.fieldwork.jobs.network import compute_network
 from ...core.network.model import Measured
 from ...core.network.view import NetworkView
+from ...core.points.codes import all_codes
 from ...core.table import Field, Kind
 from ...i18n import _
 from ...layers.sink import Features
@@ -113,7 +114,7 @@ class AdjustNetwork(Algorithm):
 
         def points() -> Features:
             sightings, features = job.survey.sightings, layers.points()
-            codes = first_text(sightings.target, sightings.code, len(job.survey.ids))[view.new]
+            codes = all_codes(sightings.target, sightings.code, len(job.survey.ids))[view.new]
             return replace(features, columns={**features.columns, "code": codes})
 
         def results() -> Features:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask, Points, Texts, number_distinct, spans, texts
+from ..arrays import Floats, Indices, Mask, Texts, number_distinct, spans, texts
 from ..files import Progress, unwatched
 from ..points import PointSet
 from ..problems import RowNotes

@@ -11,7 +11,6 @@ from ..arrays import (
     Mask,
     Texts,
     first_of_group,
-    first_text,
     group_mean,
     number_distinct,
     number_rows,
@@ -20,6 +19,7 @@ from ..arrays import (
 )
 from ..limits import Limits, exceeds
 from ..points import PointSet
+from ..points.codes import all_codes
 from ..points.index import UNKNOWN, note_ambiguous
 from ..problems import RowNotes, problem
 from ..reading.gate import doubt_pole_heights
@@ -91,7 +91,7 @@ def reduce_observations(
         setup[first],
         station[first],
         target[first],
-        first_text(group, table.code, count),
+        all_codes(group, table.code, count),
         role[first],
         direction,
         zenith,

@@ -11,10 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Indices, Mask, first_text, number_distinct, repeated, texts
+from ..arrays import Indices, Mask, number_distinct, repeated, texts
 from ..files import Progress, unwatched
 from ..limits import Limits, exceeds
 from ..points import PointSet
+from ..points.codes import all_codes
 from ..points.numbers import without_suffix
 from ..problems import Problem, RowNotes, problem
 from .national import Country
@@ -95,7 +96,7 @@ def rover_points(occupations: Occupations, limits: Limits, progress: Progress = 
     first = np.array([mean.used[0].row for mean in means], dtype=np.intp)
     y, x, z, m_xy, count, dp, dz, apart = np.array([mean.numbers() for mean in means]).reshape(-1, 8).T
     points = PointSet(texts(ids), np.column_stack([y, x]), z, m_xy, count=count, dp=dp, dz=dz, hours=apart)
-    points.method, points.code = repeated(GNSS, len(ids)), first_text(point_of[used], occupations.code[used], len(ids))
+    points.method, points.code = repeated(GNSS, len(ids)), all_codes(point_of[used], occupations.code[used], len(ids))
     points.sources, points.lines = occupations.file[first], occupations.file_line[first]
     points.notes.absorb(notes, np.where(used, point_of, -1))
     points.notes.take_over(of_means)

@@ -62,7 +62,9 @@ class Document:
     def layer(self, key: object, name: str, colour: str, *, is_dashed: bool = False) -> str:
         """Returns a legal name for the layer, which no layer of another `key` has."""
         if key not in self._names:
-            legal = "".join(each if each == "-" or (each.isalnum() and _is_in_code_page(each)) else "_" for each in name)
+            legal = "".join(
+                each if each == "-" or (each.isalnum() and _is_in_code_page(each)) else "_" for each in name
+            )
             ends = (f"_{number}" if number > 1 else "" for number in count(1))
             names = ((legal or "_")[: _LONGEST_NAME - len(end)] + end for end in ends)
             self._names[key] = free = next(each for each in names if each.upper() not in self._layers)
@@ -131,6 +133,13 @@ class Document:
             _tags(0, "TABLE", 2, name, 70, len(rows)) + "".join(_tags(0, name) + row for row in rows) + "0\nENDTAB\n"
             for name, rows in tables.items()
         ]
-        sections = {"HEADER": [header], "TABLES": listed, "BLOCKS": [*self._blocks.values()], "ENTITIES": self._entities}
-        text = "".join(_tags(0, "SECTION", 2, name) + "".join(parts) + "0\nENDSEC\n" for name, parts in sections.items())
+        sections = {
+            "HEADER": [header],
+            "TABLES": listed,
+            "BLOCKS": [*self._blocks.values()],
+            "ENTITIES": self._entities,
+        }
+        text = "".join(
+            _tags(0, "SECTION", 2, name) + "".join(parts) + "0\nENDSEC\n" for name, parts in sections.items()
+        )
         return f"{text}0\nEOF\n".encode(_CODE_PAGE).replace(b"\n", b"\r\n")

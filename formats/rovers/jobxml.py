@@ -40,7 +40,7 @@ def read(text: str, progress: Progress) -> RoverFile:
     job, found = _Job(root), Collector()
     records = root.all("FieldBook/PointRecord")
     for done, record in enumerate(records):
-        point = found.add(record.line, id=record.word("Name"), code=record.word("Code"))
+        point = found.add(record.line, id=record.word("Name"), code=record.word("Code") or record.word("Description1"))
         if record.word("Deleted") == "true":
             found.skip("deleted_in_the_field")
         elif not _is_of_a_rover(record):

@@ -51,7 +51,9 @@ def style_drawing(subject: Subject) -> None:
     layer, geometry = subject.layer, subject.layer.geometryType()
     if geometry == QgsWkbTypes.GeometryType.PointGeometry:
         doubt = QgsMarkerSymbol.createSimple({"color": f"#80{AMBER[1:]}", "size": "6", "outline_style": "no"})
-        looks = {name: _mark(_GREEN if name in ("tree", "conifer", "bush") else BLACK, *_MARKS[name]) for name in _MARKS}
+        looks = {
+            name: _mark(_GREEN if name in ("tree", "conifer", "bush") else BLACK, *_MARKS[name]) for name in _MARKS
+        }
         other = _mark(BLACK, ("circle", 1.2, _SOLID))
         set_labels(layer, _spot_heights())
     elif geometry == QgsWkbTypes.GeometryType.LineGeometry:

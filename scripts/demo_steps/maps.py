@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from qgis.core import (
+    QgsBearingUtils,
+    QgsCoordinateTransformContext,
     QgsFeatureRequest,
     QgsFillSymbol,
     QgsLineSymbol,
@@ -15,6 +17,7 @@ from qgis.core import (
     QgsMarkerLineSymbolLayer,
     QgsMarkerSymbol,
     QgsPalLayerSettings,
+    QgsRectangle,
     QgsSingleSymbolRenderer,
     QgsSymbol,
     QgsTextBufferSettings,
@@ -22,14 +25,14 @@ from qgis.core import (
     QgsVectorLayer,
     QgsVectorLayerSimpleLabeling,
 )
-from qgis.PyQt.QtCore import QRect, QSize, Qt
-from qgis.PyQt.QtGui import QColor, QFont, QImage, QPainter
+from qgis.PyQt.QtCore import QPoint, QRect, QSize, Qt
+from qgis.PyQt.QtGui import QColor, QFont, QImage, QPainter, QPolygon
 
 _FONT = "DejaVu Sans"
 _INK, _BLUE, _RED, _PAPER, _RULE = "#22303c", "#1f4e79", "#d1401a", "#f6f8fa", "#d5dbe1"
 _COLUMNS, _WIDTH, _HEIGHT, _GAP = 3, 500, 470, 16
 _TITLE, _CAPTION = 44, 56
-_SURVEY_WIDTH, _SURVEY_HEIGHT = 1800, 1000
+_SURVEY_WIDTH, _SURVEY_HEIGHT, _PLAN_HEIGHT = 1800, 1000, 1130
 
 
 @dataclass(frozen=True)
@@ -88,6 +91,32 @@ def draw_survey(layers: Mapping[str, QgsVectorLayer], title: str, summary: Seque
     _save(sheet, path)
 
 
+def draw_site_plan(layers: Sequence[QgsVectorLayer], shown: QgsRectangle, title: str, note: str, path: Path) -> None:
+    """The layers have their styles, and are listed from the top down."""
+    sheet = QImage(_SURVEY_WIDTH, _PLAN_HEIGHT, QImage.Format.Format_RGB32)
+    sheet.fill(QColor("white"))
+    frame, painter = sheet.rect().adjusted(24, 24, -24, -110), QPainter(sheet)
+    block = QRect(frame.left(), frame.bottom() + 16, frame.width(), 80)
+    settings = _framed(layers, layers[0], 1, frame.size())
+    settings.setExtent(shown)
+    settings.setBackgroundColor(QColor("white"))
+    settings.setOutputDpi(130)
+    _draw_map(painter, settings, frame, block.translated(0, 14), metres=50)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(QColor(_INK))
+    painter.drawRect(frame)
+    _write(painter, block, title, 32, _INK, bold=True)
+    _write(painter, block.adjusted(0, 46, 0, 0), note, 18, _INK)
+    # In S-JTSK the grid is turned against the meridian.
+    painter.translate(block.right() - 430, block.top() + 48)
+    painter.rotate(QgsBearingUtils.bearingTrueNorth(layers[0].crs(), QgsCoordinateTransformContext(), shown.center()))
+    painter.setBrush(QColor(_INK))
+    painter.drawPolygon(QPolygon([QPoint(0, -28), QPoint(12, 24), QPoint(0, 14), QPoint(-12, 24)]))
+    _write(painter, QRect(-8, -52, 30, 24), "N", 20, _INK, bold=True)
+    painter.end()
+    _save(sheet, path)
+
+
 def _save(sheet: QImage, path: Path) -> None:
     if not sheet.save(str(path)):
         raise OSError(f"Cannot write {path}")
@@ -104,13 +133,13 @@ def _draw_panel(painter: QPainter, panel: Panel, cell: QRect) -> None:
     _write(painter, cell.adjusted(16, _HEIGHT - _CAPTION + 8, 0, 0), "\n".join(panel.caption), 15, _INK)
 
 
-def _draw_map(painter: QPainter, settings: QgsMapSettings, frame: QRect, cell: QRect) -> None:
+def _draw_map(painter: QPainter, settings: QgsMapSettings, frame: QRect, cell: QRect, metres: int = 0) -> None:
     """The scale bar goes in the top right corner of `cell`."""
     job = QgsMapRendererSequentialJob(settings)
     job.start()
     job.waitForFinished()
     painter.drawImage(frame.topLeft(), job.renderedImage())
-    metres = 100 * max(1, round(settings.mapUnitsPerPixel()))
+    metres = metres or 100 * max(1, round(settings.mapUnitsPerPixel()))
     right, bottom = cell.right() - 16, cell.top() + 34
     left = right - round(metres / settings.mapUnitsPerPixel())
     painter.fillRect(left, bottom, right - left, 2, QColor(_INK))

@@ -34,12 +34,16 @@ class Village:
     """Each with its code."""
     buildings: list[Outline] = field(default_factory=list)
     spire: complex = 0j
+    lines: list[tuple[str, Outline]] = field(default_factory=list)
+    rings: list[tuple[str, Outline]] = field(default_factory=list)
+    """What the details make, each with its code."""
 
     def add(self, code: str, *places: complex) -> None:
         self.details += [(place, code) for place in places]
 
     def build(self, code: str, outline: Outline) -> None:
         self.buildings.append(outline)
+        self.rings.append((code, outline))
         self.add(code, *outline)
 
     def is_clear(self, start: complex, end: complex) -> bool:
@@ -86,11 +90,13 @@ def lay_out(chance: np.random.RandomState) -> Village:
             depth = chance.uniform(33, 37)
             village.add("mezník", beside(border, side * FENCE_OFFSET), beside(border, side * depth))
             village.add("plot", beside(border, side * 16), beside(border, side * 26))
+            village.lines.append(("plot", [beside(border, side * each) for each in (FENCE_OFFSET, 16, 26, depth)]))
         for start, end in zip(borders, borders[1:]):
             _add_homestead(village, chance, side, start, end)
     for side in (LEFT, RIGHT):
         for chainage in _steps(4, 13):
             village.add("silnice", beside(chainage + chance.uniform(-1, 1), side * chance.normal(2.75, 0.04)))
+        village.lines.append(("silnice", [place for place, _code in village.details[-len([*_steps(4, 13)]) :]]))
     village.add("sloup", *(beside(chainage, 5.4) for chainage in _steps(30, 44)))
     village.add("šachta", *(beside(chainage, -1.1) for chainage in _steps(38, 66)))
     _add_green(village, chance)
@@ -120,6 +126,7 @@ def _add_green(village: Village, chance: np.random.RandomState) -> None:
         turn = math.tau * step / 14
         shore = complex(16 * math.cos(turn), 9 * math.sin(turn)) * chance.uniform(0.94, 1.06)
         village.add("rybník", beside(212, 24) + along * shore)
+    village.rings.append(("rybník", [place for place, code in village.details if code == "rybník"]))
     village.add("strom", *(beside(chainage, -11 + chance.uniform(-1, 1)) for chainage in (176, 188, 226, 239, 252)))
     village.add("kříž", beside(236, -20))
     village.add("studna", beside(189, 12))

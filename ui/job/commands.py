@@ -16,7 +16,8 @@ from qgis.utils import OverrideCursor
 from ...algorithms.frame.about import ROOT
 from ...algorithms.frame.preferences import store_preferences, stored_preferences
 from ...algorithms.job.handing.files import hand_in
-from ...algorithms.job.stored.contents import BOOK, LIST, Contents, JobFile
+from ...algorithms.job.stored.contents import BOOK, DRAWING_TASK, LIST, Contents, JobFile
+from ...algorithms.job.stored.step import Step
 from ...algorithms.job.stored.storage import SUFFIX
 from ...core.problems import SurveyError
 from ...i18n import describe, tr
@@ -67,6 +68,7 @@ class Commands:
         for name, kind in _EXAMPLE.items():
             path = ROOT / "examples" / "village" / name
             contents = contents.with_file(JobFile(name, kind, path.read_bytes(), str(path)))
+        contents = contents.with_step(Step(DRAWING_TASK))
         folder.mkdir(parents=True, exist_ok=True)
         self._desk.create(free_path(folder, "village"), replace(contents, instrument=Contents().instrument))
 

@@ -18,9 +18,10 @@ from ...algorithms.fieldwork.reading.survey import CRS
 from ...algorithms.frame.preferences import stored_preferences
 from ...algorithms.job.engine.computation import POINTS, Computation
 from ...algorithms.job.engine.survey import change_text
+from ...algorithms.job.records.coding import with_code_list, with_drawing
 from ...algorithms.job.records.following import corrected, with_new_version
 from ...algorithms.job.records.resemblance import Likeness, likeliest_copy
-from ...algorithms.job.stored.contents import BOOK, LIST, ROVER, Contents, JobFile
+from ...algorithms.job.stored.contents import BOOK, CODES, LIST, ROVER, Contents, JobFile
 from ...algorithms.job.stored.storage import SUFFIX, JobStore, is_cut_short
 from ...core.fieldwork.books.corrections import Correction, grouped
 from ...core.problems import SurveyError, problem
@@ -146,11 +147,14 @@ class Desk(QObject):
         for file in files:
             if any(own.content == file.content for own in contents.files):
                 repeated.append(file.name)
+            elif file.kind == CODES:
+                contents = with_code_list(contents, file)
             elif (likeness := likeliest_copy(contents, file)) and self._replaces(file, likeness):
                 contents, made = with_new_version(contents, likeness.copy.name, file.content)
                 said += _made_in_file(made)
             else:
                 contents = contents.with_file(file)
+        contents = with_drawing(contents, [file for file in files if file.name not in repeated])
         is_done = self.change(contents) if self.job else self._start_beside(first, contents)
         if repeated:
             said += note_html(tr("The job has these already: {names}.", names=", ".join(repeated)), WARNING)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import io
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -13,14 +14,15 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsProviderRegistry, QgsVect
 from ...algorithms.fieldwork.reading.survey import POINTS
 from ...algorithms.frame.reading.lists import read_list
 from ...algorithms.job.calculator.known import new_run
-from ...algorithms.job.stored.contents import BOOK, LIST, ROVER, JobFile
+from ...algorithms.job.records.coding import read_code_list
+from ...algorithms.job.stored.contents import BOOK, CODES, LIST, ROVER, JobFile
 from ...algorithms.levelling.parts.benchmarks import height_list
 from ...algorithms.network.compute_survey import ComputeSurvey
 from ...core.arrays import Texts
 from ...core.points import PointSet
 from ...core.problems import SurveyError, problem
-from ...formats.rovers.detect import is_rover_file
-from ...formats.survey_file import NO_BOOK, read_survey_file
+from ...formats.rovers.detect import is_rover_file, read_rover_file
+from ...formats.survey_file import NO_BOOK, SurveyFile, read_survey_file
 from ...formats.vfk.blocks import is_vfk
 from ...formats.vfk.map_only import map_only
 from ...formats.vfk.point_list import point_warnings
@@ -33,6 +35,17 @@ _UNSAFE_IN_A_NAME = str.maketrans(dict.fromkeys('\\/:*?"<>|', "_"))
 
 
 def job_file(path: Path, crs: QgsCoordinateReferenceSystem) -> JobFile:
+    """A code list has no measurements, so it is tried last."""
+    try:
+        return _measured_file(path, crs)
+    except SurveyError:
+        with suppress(SurveyError):
+            read_code_list(path)
+            return JobFile(path.name, CODES, path.read_bytes(), str(path))
+        raise
+
+
+def _measured_file(path: Path, crs: QgsCoordinateReferenceSystem) -> JobFile:
     """A book if it has sightings or levelling, else a rover's file, else a list if most of its lines are points.
 
     Refuses any other with the reason.
@@ -44,12 +57,12 @@ def job_file(path: Path, crs: QgsCoordinateReferenceSystem) -> JobFile:
         as_book = error.problem
     else:
         if file.has_sightings or file.levelling:
-            return JobFile(path.name, BOOK, path.read_bytes(), str(path))
+            return JobFile(path.name, BOOK, path.read_bytes(), str(path), _codes_in(file))
         as_book = problem("book_check_export")
     try:
         if is_rover_file(path):
-            return JobFile(path.name, ROVER, path.read_bytes(), str(path))
-        _rows, listing, _axes = read_list(run, path, crs)
+            return JobFile(path.name, ROVER, path.read_bytes(), str(path), _codes_of_rover(path))
+        rows, listing, _axes = read_list(run, path, crs)
     except SurveyError as error:
         if as_book.code in NO_BOOK and height_list(run, path):
             return JobFile(path.name, LIST, path.read_bytes(), str(path))
@@ -58,7 +71,18 @@ def job_file(path: Path, crs: QgsCoordinateReferenceSystem) -> JobFile:
     is_benchmark = np.isnan(listing.yx).all(axis=1) & np.isfinite(listing.z)
     if 2 * (listing.notes.failed & ~is_benchmark).sum() > len(listing.ids) and not height_list(run, path):
         raise SurveyError("not_for_a_job", name=path.name, cause=as_book)
-    return JobFile(path.name, LIST, path.read_bytes(), str(path))
+    return JobFile(path.name, LIST, path.read_bytes(), str(path), rows.columns["code"].tolist())
+
+
+def _codes_in(file: SurveyFile) -> list[str]:
+    return [*file.book.observations.code, *file.occupations.code]
+
+
+def _codes_of_rover(path: Path) -> list[str]:
+    """The job itself says why a file cannot be read."""
+    with suppress(SurveyError):
+        return list(read_rover_file(path).columns["code"])
+    return []
 
 
 def vfk_file(path: Path) -> tuple[JobFile, list[str]]:

@@ -259,7 +259,12 @@ def _hand_over_inputs(given: StepInput, form: AsStep, run: Run) -> None:
     if form.points:
         if not len(given.points.points):
             raise SurveyError("step_without_points")
-        run.held[form.points.name] = PointLayer.held(given.points.to_stand_on, given.axes, tr("the job"))
+        points = given.points.to_stand_on
+        if form.in_measured_order and given.survey:
+            points = given.survey.coded.in_order(points, given.points.codes)
+        run.held[form.points.name] = PointLayer.held(points, given.axes, tr("the job"))
+    if form.code_list and given.survey:
+        run.held[form.code_list] = given.survey.code_list
     if form.pegs and (survey := given.survey):
         pegs = survey.pegs.doubting(given.points.points, newly_doubted(survey.points, given.points))
         sightings = survey.books.observations if survey.books else None

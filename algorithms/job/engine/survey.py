@@ -13,6 +13,7 @@ import numpy as np
 from qgis.core import QgsProcessingContext, QgsProcessingFeedback
 
 from ....core.arrays import Floats, Mask, take, texts
+from ....core.drawing.code_list import CodeList
 from ....core.fieldwork.books.corrections import OF_LINES, USE, Correction, Corrections
 from ....core.fieldwork.books.records import Records
 from ....core.fieldwork.control.levelled import points_of_places
@@ -27,6 +28,7 @@ from ....core.job.points import JobPoints
 from ....core.levelling.mending import reading_rows
 from ....core.levelling.network import LevelNetwork
 from ....core.points import PointSet
+from ....core.points.codes import CodedRecords
 from ....core.problems import Problem, RowNotes, SurveyError, problem
 from ....core.table import Columns
 from ....formats.vfk.blocks import is_vfk
@@ -55,6 +57,7 @@ from ...frame.run import Run
 from ...frame.writing.outputs import LINES
 from ...levelling import levelling
 from ...network import compute_survey as survey
+from ..records.coding import code_list_of, coded_records
 from ..records.lines import as_retyped, unread_lines
 from ..stored.contents import BOOK, LIST, ROVER, SIGHTINGS_ONLY, Contents
 from ..stored.storage import Results
@@ -101,6 +104,16 @@ class SurveyStep:
     tables: dict[str, Features] = field(default_factory=dict)
     computed: tuple[Run, Outcome] | None = None
     """Of Compute survey, or of Levelling where the job `is_only_levelled`."""
+    contents: Contents = field(default_factory=Contents)
+    """Those that it was first computed from. Only its `survey_inputs` are still the job's."""
+
+    @cached_property
+    def code_list(self) -> CodeList:
+        return code_list_of(self.contents)
+
+    @cached_property
+    def coded(self) -> CodedRecords:
+        return coded_records(self.contents, self.books, self.known, self.whole, self.points.points)
 
     @property
     def row_notes(self) -> RowNotes:
@@ -176,7 +189,7 @@ def compute_survey_step(contents: Contents, feedback: QgsProcessingFeedback, hom
         # A map is the design of the pegs in any other list, whichever came first.
         run.parameters[MORE_LISTS.name].sort(key=lambda path: Path(path).name not in maps)
         splitter = PegSplitter(run, contents, homes, maps)
-        step = _read(run)
+        step = replace(_read(run), contents=contents)
         known = step.known and splitter.split(step.books, step.known)
         step.unread = unread_lines(contents, step.books, step.known)
         for aside in contents.set_aside:
@@ -224,7 +237,7 @@ def _survey_run(contents: Contents, feedback: QgsProcessingFeedback) -> Iterator
     algorithm = survey.ComputeSurvey().relabelled()
     with TemporaryDirectory(prefix="smernik-") as folder, algorithm.naming_settings(), worded_for_a_job():
         paths: dict[str, list[str]] = {parameter.name: [] for parameter in _PARAMETER_OF.values()}
-        for file in contents.files:
+        for file in (each for each in contents.files if each.kind in _PARAMETER_OF):
             path = Path(folder, PurePath(file.name.replace("\\", "/")).name)
             path.write_bytes(as_retyped(file, contents))
             paths[_PARAMETER_OF[file.kind].name].append(str(path))

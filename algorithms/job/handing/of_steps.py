@@ -17,8 +17,10 @@ from ...frame.about import plugin_version
 from ...frame.writing.papers import paper_file
 from ...frame.writing.protocol import pdf_file
 from ..engine.computation import Computation
+from ..engine.drawing import drawing_file, has_drawing
 from ..engine.papers import paper_makers, papers_of
 from ..engine.steps import StepResult
+from .new_points import NewPoints
 from .protocol import headed
 
 Content = Callable[[], bytes]
@@ -45,6 +47,8 @@ def _parts(computation: Computation) -> Iterator[tuple[str, Content]]:
             yield "vfk.vfk", partial(_proposal, computation, plan)
         for part in paper_makers(result):
             yield f"{part}.pdf", partial(_paper, computation, result, part)
+        if has_drawing(result) and not NewPoints(computation).is_meant_for_cadastre:
+            yield "drawing.dxf", partial(drawing_file, computation, result)
 
 
 def _paper(computation: Computation, result: StepResult, part: str) -> bytes:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from itertools import count
@@ -18,7 +18,9 @@ from ...network.compute_survey import BY_COUNTRY
 from .step import Step
 
 _EVERY_ROW = 2**31 - 1
-BOOK, LIST, ROVER = "records", "list", "rover"
+BOOK, LIST, ROVER, CODES = "records", "list", "rover", "codes"
+DRAWING_TASK = "draw_from_codes"
+_OF_THE_SITE_PLAN = (DRAWING_TASK, "terrain_model", "volume")
 SIGHTINGS_ONLY = "book"
 """The books of a job of format 1. Their occupations were not read, and must not change its points now."""
 
@@ -32,6 +34,8 @@ class JobFile:
     content: bytes
     origin: str = ""
     """The path that it was taken from."""
+    typed_codes: Sequence[str] = field(default=(), compare=False, repr=False)
+    """Of its points. Only a file that has just been dropped has them."""
 
 
 @dataclass(frozen=True)
@@ -120,9 +124,12 @@ class Contents:
         return replace(self.with_book_settings(name, {}), files=files, corrections=corrections, set_aside=set_aside)
 
     def with_step(self, step: Step) -> Contents:
-        """In place of the one with its id, or else as the last."""
-        steps = tuple(step if each.id == step.id else each for each in self.steps)
-        return replace(self, steps=steps if step in steps else (*steps, step))
+        """In place of the one with its id, or else as the last. Only the site plan's steps come after the drawing."""
+        steps = [step if each.id == step.id else each for each in self.steps]
+        if step not in steps:
+            ends_with_drawing = bool(steps) and steps[-1].task == DRAWING_TASK
+            steps.insert(len(steps) - (ends_with_drawing and step.task not in _OF_THE_SITE_PLAN), step)
+        return replace(self, steps=tuple(steps))
 
     def without_step(self, step: Step) -> Contents:
         touch_ups = {key: each for key, each in self.touch_ups.items() if not key.startswith(paper_key(step, ""))}

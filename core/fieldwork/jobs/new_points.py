@@ -9,6 +9,7 @@ import numpy as np
 from ...arrays import Mask
 from ...limits import Limit
 from ...points import PointSet
+from ...points.codes import all_codes
 from ...points.index import IdIndex
 from ...problems import Problem, RowNotes
 from ...verdict import Pairs, Subjects
@@ -30,7 +31,10 @@ class NewPoints:
         as_known = rover.points.select(book.known.measured).followed_by(first_side)
         served = IdIndex(result.survey.ids[: result.given]).find(as_known.ids, exactly=True)
         as_known, served = as_known.select(np.flatnonzero(served >= 0)), served[served >= 0]
-        as_known = as_known.changed(z=result.points.z[served], m_z=result.points.m_z[served])
+        codes = all_codes(
+            np.tile(np.arange(len(served)), 2), np.r_[as_known.code, result.points.code[served]], len(served)
+        )
+        as_known = as_known.changed(z=result.points.z[served], m_z=result.points.m_z[served], code=codes)
         self._points = as_known.followed_by(result.points.select(computed))
         self._in_survey = np.r_[served, computed]
         self._lines: SurveyLines | None = None

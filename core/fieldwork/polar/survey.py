@@ -5,10 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from ...angles import GON, signed, wrap
-from ...arrays import Floats, Indices, Matrices, Points, first_text, repeated, texts
+from ...arrays import Floats, Indices, Matrices, Points, repeated, texts
 from ...files import Progress, unwatched
 from ...plane import bearing, distance
 from ...points import PointSet
+from ...points.codes import all_codes
 from ...precision import mean_errors
 from ..observations import DETAIL, ORIENTATION
 from ..settings import FieldSettings
@@ -64,7 +65,7 @@ def _points(walk: Walk) -> PointSet:
     # The precision of the instrument is a promise, and repeats that disagree are a fact.
     raised = np.fmax(np.fmax(dp, _range_of_repeats(walk)) / np.sqrt(2) / errors["m_xy"], 1.0)
     m_y, m_x, m_xy = (raised * errors[name] for name in ("m_y", "m_x", "m_xy"))
-    code = first_text(sightings.target, sightings.code, size)
+    code = all_codes(sightings.target, sightings.code, size)
     return PointSet(survey.ids, yx, z, m_xy, m_y, m_x, code=code, method=method, count=count, dp=dp, dz=dz)
 
 

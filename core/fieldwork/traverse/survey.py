@@ -9,10 +9,11 @@ from functools import partial
 import numpy as np
 
 from ...angles import GON, signed, wrap
-from ...arrays import Floats, Indices, Mask, Points, first_text, repeated, texts
+from ...arrays import Floats, Indices, Mask, Points, repeated, texts
 from ...limits import exceeds
 from ...plane import COINCIDENT, bearing, distance
 from ...points import PointSet
+from ...points.codes import all_codes
 from ...precision import mean_errors
 from ...problems import Problem, RowNotes, SurveyError, problem
 from ...reading.gate import doubts_of_new
@@ -263,5 +264,5 @@ class _Review:
         error, limit = errors["m_xy"], self.settings.rules.mean_error(errors["m_xy"], control=True)
         past = exceeds(error, limit)
         self.points.breaches.warn(new[past], "mean_error_too_large", error=error[past], limit=limit)
-        method, code = repeated(TRAVERSE, len(new)), first_text(sightings.target, sightings.code, len(self.yx))[new]
+        method, code = repeated(TRAVERSE, len(new)), all_codes(sightings.target, sightings.code, len(self.yx))[new]
         return PointSet(self.survey.ids[new], self.yx[new], self.z[new], code=code, method=method).changed(**errors)

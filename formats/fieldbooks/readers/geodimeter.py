@@ -145,7 +145,8 @@ class _Reader(InstrumentReader):
     def _description(self, record: tuple[str, str]) -> None:
         label, value = record
         is_done = self._kind != _POINT or not self._block.keys().isdisjoint(_VALUES)
-        (self._ahead if is_done and (label in self._leading or label in self._block) else self._block)[label] = value
+        block = self._ahead if is_done and (label in self._leading or label in self._block) else self._block
+        block[label] = f"{block[label]} {value}" if label == _CODE and block.get(label, value) != value else value
 
     def _value(self, record: tuple[str, str]) -> None:
         label, value = record

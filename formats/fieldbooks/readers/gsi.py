@@ -8,7 +8,9 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
+from ....core.drawing.code_list import shipped_list
 from ....core.problems import SurveyError, problem
 from ...records.gsi import (
     BLOCK,
@@ -34,7 +36,8 @@ NAME = "Leica GSI"
 _PPM_AND_CONSTANT = re.compile(r"([+-]\d{1,15})[+-]\d+", re.ASCII)
 _BLOCK_START = re.compile(r"(?=(?:11|41)\d{4}[+-].{8})", re.ASCII)
 _DISTANCE_UNIT = re.compile(r" 3[12][\d.]{3}([01678])[+-]", re.ASCII)
-_POINT, _STATION, _CODE, _INFO_1, _INFO_2, _REMARK = "11", "16", "41", "42", "43", "71"
+_POINT, _STATION, _CODE, _INFO_1, _INFO_2 = "11", "16", "41", "42", "43"
+_OF_A_CODE = tuple(map(str, (*range(41, 50), *range(71, 80))))
 _DIRECTION, _ZENITH, _SLOPE, _LEVEL, _H_TARGET, _H_STATION = "21", "22", "31", "32", "87", "88"
 _TARGET_PLACE, _STATION_PLACE = ("81", "82", "83"), ("84", "85", "86")
 _PPM_WITH_CONSTANT, _PPM = "51", "59"
@@ -66,6 +69,9 @@ class _Reader(InstrumentReader):
         self._names: dict[tuple[float, float], str] = {}
         self._mask: list[str] = []
         self._ppm = 0.0
+        self._block_code = self._next_code = ""
+        """Of the last code block: for all points after it, and for the next one."""
+        self._control_points: set[str] = set()
 
     def read_record(self, text: str) -> None:
         try:
@@ -117,7 +123,7 @@ class _Reader(InstrumentReader):
             self._station(words)
         elif _TARGET_PLACE[0] in words or _TARGET_PLACE[1] in words:
             self._check_mask(words)
-            self.point(text_in(words, _POINT), *self._position(words, _TARGET_PLACE), _code(words))
+            self.point(text_in(words, _POINT), *self._position(words, _TARGET_PLACE), self._coded(words))
         elif _H_TARGET in words:
             self.h_target = self._keyed(words, _H_TARGET)
         elif _CODE in words:
@@ -148,12 +154,15 @@ class _Reader(InstrumentReader):
             self.point(name, east, north, z, _code(words))
 
     def _sighting(self, words: Words) -> None:
-        target, code = text_in(words, _POINT), _code(words)
+        target = text_in(words, _POINT)
         direction, zenith = angle_in(words, _DIRECTION), angle_in(words, _ZENITH)
         slope, level = length_in(words, _SLOPE), length_in(words, _LEVEL)
         h_target = self._keyed(words, _H_TARGET) if _H_TARGET in words else self.h_target
         east, north, z = self._position(words, _TARGET_PLACE)
         self._follow_station(words)
+        # A code block does not reach into the orientation of the next setup.
+        self._control_points |= {self.station or "", *[target] * (not self.rows and not self._next_code)}
+        code = _code(words) if target in self._control_points and not self._next_code else self._coded(words)
         self.sight(target, direction, zenith, slope_dist=slope, distance=level, h_target=h_target, code=code)
         self._check_mask(words)
         self._check_ppm(words)
@@ -204,10 +213,18 @@ class _Reader(InstrumentReader):
             self.lose_setup()
         text = " ".join(text_in(words, index) for index in words)
         self.remarks.append((self.line, text))
-        if any(text_in(words, index) not in ("", "0") for index in words if index != _CODE):
+        has_values = any(value[0] in "+-.0123456789" for value in _texts(words, _OF_A_CODE[1:]))
+        if has_values:
             self.doubt(problem("gsi_code_with_values", text=text[:SHOWN]))
-        else:
-            self.pass_over(problem("gsi_code_block", code=code[:SHOWN]))
+        # A number with values is an office's command, such as a target height.
+        if not (has_values and code.isdecimal()):
+            self._next_code = _code(words)
+            self._block_code = _without_control_words(self._next_code)
+
+    def _coded(self, words: Words) -> str:
+        """A point's own code goes before that of a code block, unless it has only control words."""
+        own, held, self._next_code = _code(words), self._next_code or self._block_code, ""
+        return own if _without_control_words(own) else f"{held} {own}".strip()
 
     def _check_mask(self, words: Words) -> None:
         """A file that is cut between two words leaves a sound block, only shorter than the one before."""
@@ -237,8 +254,20 @@ def _is_station(words: Words) -> bool:
     return has_height or not words.keys().isdisjoint((_STATION, *_STATION_PLACE[:2]))
 
 
+def _texts(words: Words, indices: Sequence[str]) -> list[str]:
+    """Zeros and dashes fill a word that is not used."""
+    return [text for text in (text_in(words, index) for index in indices if index in words) if text.strip("0-.")]
+
+
 def _code(words: Words) -> str:
-    return next((code for code in (text_in(words, _REMARK), text_in(words, _CODE)) if code.strip("0-.")), "")
+    return " ".join(_texts(words, _OF_A_CODE))
+
+
+@lru_cache(maxsize=1000)
+def _without_control_words(code: str) -> str:
+    """They steer the line at one point, and would cut it at every further one."""
+    controls = "|".join(shipped_list().controls)
+    return re.sub(rf"(?:^|[ ./-])(?:{controls})(?=$|[ ./-])", "", code, flags=re.IGNORECASE).strip()
 
 
 def _tripod_height(words: Words) -> float:

@@ -105,7 +105,11 @@ class _Reader(InstrumentReader):
         self._named = _Target(name, code=code)
 
     def _next_target(self, record: list[str]) -> None:
-        kind, name, height, code = padded(record, 4)
+        kind, name, height, code, string = padded(record, 5)
+        # The number of its string tells two lines of one code apart.
+        is_numbered = code and string.isdecimal()
+        code = f"{code}-{string}" if is_numbered and string.strip("0") else code
+        code = " ".join(filter(None, [code, *record[5 if string.isdecimal() else 4 :]]))
         if kind == "RES_OBS":
             # Its third field counts the observations.
             self.begin_resection()

@@ -94,7 +94,7 @@ class _Reader(InstrumentReader):
 
     def _point(self, record: Record) -> None:
         values = record.values
-        name, code = values.get("Name", ""), values.get("Code", "")
+        name, code = values.get("Name", ""), values.get("Code") or values.get("Description1", "")
         if values.get("Deleted") == "true":
             self.pass_over(problem("raw_deleted"))
         elif "MTA" in values or values.get("Method", "").startswith(_DERIVED):

@@ -82,9 +82,9 @@ SENTENCES = {
         "The instrument height changes to {height:m} with no station record, so a new setup begins. Check its station."
     ),
     "gsi_coded_station": _("The code block {code} is read as station {id}, with the instrument {height:m} high."),
-    "gsi_code_block": _("The code block {code} is not used: the file does not say which point it belongs to."),
     "gsi_code_with_values": _(
-        "The code block “{text}” is not used. If it gives a station, a height or an offset, enter that in the table."
+        "The values of the code block “{text}” are not used. If they give a station, a height or an offset, enter that "
+        "in the table."
     ),
     "sdr_other_record": _("Records of type {kind} are not read."),
     "sdr_derived": _(

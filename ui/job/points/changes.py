@@ -12,6 +12,7 @@ from ....algorithms.job.engine.steps import title_of
 from ....algorithms.job.stored.contents import Contents, JobFile
 from ....core.arrays import Indices, take
 from ....core.fieldwork.books.corrections import NO, POINT_CODE, Correction
+from ....core.points.codes import JOINT
 from ....core.problems import FAILED
 from ....core.table import Field
 from ....i18n import field_label, tr
@@ -29,13 +30,25 @@ def with_code(computation: Computation, rows: Indices, code: str) -> Contents:
     measured = np.intersect1d(rows, np.concatenate([rows[:0], *(naming.points for naming in coded)]))
     measured = np.setdiff1d(measured, np.concatenate([rows[:0], *listed]))
     measured = measured[(measured < len(computation.survey.points.points))]
-    corrections = [each.sheet.correction(row, "code", code) for each in coded for row in each.rows_of(measured)]
+    corrections = [
+        each.sheet.correction(
+            row, "code", _for_its_record(code, points.code[each.points[row]], each.sheet.text(row, "code"))
+        )
+        for each in coded
+        for row in each.rows_of(measured)
+    ]
     as_it_was = {each.point: each.old for each in contents.corrections if each.column == POINT_CODE}
     for row, is_in_records in zip(rows.tolist(), np.isin(rows, measured).tolist()):
         number = points.ids[row]
         if not is_in_records or number in as_it_was:
             corrections.append(Correction("", 0, number, POINT_CODE, as_it_was.get(number, points.code[row]), code))
     return contents.corrected(corrections)
+
+
+def _for_its_record(typed: str, of_point: str, of_record: str) -> str:
+    """A point that was measured with several codes keeps each in its own record, and so in its place in the line."""
+    new, old = typed.split(JOINT), of_point.split(JOINT)
+    return new[old.index(of_record)] if len(new) == len(old) > 1 and of_record in old else typed
 
 
 def with_coordinate(computation: Computation, row: int, field: Field, text: str) -> Computation:

@@ -67,7 +67,7 @@ def test_sightings_after_a_damaged_station_are_not_the_last_stations():
 def test_a_station_in_a_code_block_is_read_with_a_warning():
     book = read(gsi, f"410001+00000021 42....+00000S12 43....+00001480\n{SHOT}410003+0000TREE\n")
     assert column(book, "station") == ["S12"] and column(book, "h_station") == [1.48]
-    assert [note.problem.code for note in book.notes] == ["gsi_coded_station", "gsi_code_block"]
+    assert [note.problem.code for note in book.notes] == ["gsi_coded_station"]
 
 
 def test_another_instrument_height_or_station_position_is_another_setup():

@@ -32,6 +32,7 @@ from .....i18n import tr
 from ....widgets import rich_label, tip, tool_button
 from ...desk import Desk
 from ...sheets import Sheets
+from .dxf_button import DxfButton
 from .editor import Draft, StepEditor
 from .wording import ICONS, result_html, state_name
 
@@ -58,7 +59,8 @@ class StepsTab(QWidget):
         self.down = tool_button("/mActionArrowDown.svg", tr("Move the step down"))
         self.remove = tool_button("/mActionDeleteSelected.svg", tr("Remove the step"))
         self.papers: list[QPushButton] = []
-        self._paper_row = QHBoxLayout()
+        self._paper_row, self.dxf = QHBoxLayout(), DxfButton(desk)
+        self._paper_row.addWidget(self.dxf)
         layout, buttons = QVBoxLayout(self), QHBoxLayout()
         layout.setContentsMargins(0, 0, 0, 0)
         for button in (self.add, self.edit, self.sheet, self.up, self.down, self.remove):
@@ -167,6 +169,7 @@ class StepsTab(QWidget):
         self.down.setEnabled(step in steps[:-1])
         self.remove.setEnabled(step is not None)
         self._offer_papers(step, result)
+        self.dxf.offer(step, result)
 
     def _offer_papers(self, step: Step | None, result: StepResult | None) -> None:
         outputs = paper_outputs(step.task) if step else []

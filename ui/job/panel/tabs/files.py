@@ -10,7 +10,7 @@ from qgis.PyQt.QtWidgets import QPushButton
 from .....algorithms.cadastre.parts.map_input import MAP
 from .....algorithms.frame.preferences import stored_preferences
 from .....algorithms.job.engine.computation import Computation
-from .....algorithms.job.stored.contents import LIST, ROVER, JobFile
+from .....algorithms.job.stored.contents import CODES, LIST, ROVER, JobFile
 from .....formats.vfk.blocks import starts_as_vfk
 from .....i18n import _, tr
 from ....widgets import WARNING, note_html
@@ -20,7 +20,7 @@ from ..book_dialog import BookDialog
 from ..highlight import Highlight
 from .tab import Tab, TextList, column, row
 
-_KINDS = {LIST: _("Coordinate list"), ROVER: _("File of the rover")}
+_KINDS = {LIST: _("Coordinate list"), ROVER: _("File of the rover"), CODES: _("Code list")}
 """Any other is a field book."""
 
 
