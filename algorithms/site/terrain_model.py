@@ -77,7 +77,6 @@ class TerrainModel(Algorithm):
         plain=(ONLY.name,),
         known=(TYPED_COLUMNS[1].name,),
         code_list=CODE_LIST.name,
-        in_measured_order=True,
     )
 
     def compute(self, run: Run) -> Outcome:

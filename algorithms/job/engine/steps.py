@@ -27,6 +27,7 @@ from ...frame.common import ANGLE_UNIT
 from ...frame.reading.points import PointLayer
 from ...frame.run import POINT_ERRORS, Marked, Run
 from ...office.parts.cadastre import HeldParcels
+from ...site.parts.ground import AS_SURVEYED, AsSurveyed
 from ..stored.step import WITHOUT_PREFIX, Step
 from .job_map import JobMap
 from .kinds import step_kinds, typed_table
@@ -270,6 +271,9 @@ def _hand_over_inputs(given: StepInput, form: AsStep, run: Run) -> None:
         if form.in_measured_order and given.survey:
             points = given.survey.coded.in_order(points, given.points.codes)
         run.held[form.points.name] = PointLayer.held(points, given.axes, tr("the job"))
+    if form.is_terrain and given.survey:
+        coded = given.survey.coded.in_order(given.points.points, given.points.codes)
+        run.held[AS_SURVEYED] = AsSurveyed(coded, given.survey.stations_of(given.points.points))
     if form.code_list and given.survey:
         run.held[form.code_list] = given.survey.code_list
     if form.pegs and (survey := given.survey):

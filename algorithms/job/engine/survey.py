@@ -12,7 +12,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 from qgis.core import QgsProcessingContext, QgsProcessingFeedback
 
-from ....core.arrays import Floats, Mask, take, texts
+from ....core.arrays import Floats, Mask, Texts, first_text, repeated, take, texts
 from ....core.drawing.code_list import CodeList
 from ....core.fieldwork.books.corrections import OF_LINES, USE, Correction, Corrections
 from ....core.fieldwork.books.records import Records
@@ -164,6 +164,14 @@ class SurveyStep:
             name: ResultTable(output.fields, [self.tables.get(name, Features({"id": texts([])}, geometries.get(name)))])
             for name, output in TABLES.items()
         } | {HEIGHTS: ResultTable(levelling.OUTPUT.fields, [heights])}
+
+    def stations_of(self, points: PointSet) -> Texts:
+        """Returns the station from which each point was first sighted, or an empty text."""
+        if self.whole is None:
+            return repeated("", len(points))
+        ids, sightings = self.whole.survey.ids, self.whole.survey.sightings
+        rows = points.index.find(ids)[sightings.target]
+        return first_text(rows[rows >= 0], ids[sightings.station[rows >= 0]], len(points))
 
     def protocol(self) -> Protocol | None:
         """In the language now in force, and with no header."""

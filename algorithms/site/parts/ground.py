@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from qgis.core import QgsProcessing, QgsWkbTypes
 
-from ....core.arrays import Mask, Texts, number_distinct, texts
+from ....core.arrays import Mask, Texts, number_distinct, take, texts
 from ....core.drawing.code_list import NO_GROUND, POINT, CodeList
 from ....core.drawing.figures import draw
 from ....core.drawing.typed import Parser, off_the_ground
@@ -88,17 +89,33 @@ class Ground:
     lines: BreakLines
 
 
+class AsSurveyed(NamedTuple):
+    """What a job knows of its points from their records."""
+
+    coded: PointSet
+    """As its drawing takes them."""
+    stations: Texts
+
+
+AS_SURVEYED = "AS_SURVEYED"
+"""Its name among what a step is handed."""
+
+
 def read_ground(run: Run) -> Ground:
     """In a job the break lines come from the codes, and what has no height is simply no part of the terrain."""
-    layer, codes, is_job = run[POINTS], run[CODE_LIST], POINTS.name in run.held
+    layer, codes, of_job = run[POINTS], run[CODE_LIST], run.held.get(AS_SURVEYED)
     require_conformal(layer.axes, layer.points.yx, layer.name)
     notes = layer.points.notes.copy()
     inherit_warnings(layer.rows, notes)
-    points = layer.points.changed(notes=notes)
-    is_chosen = _chosen(run[ONLY], points) if run[ONLY] else ~_control_of_a_job(run, points, codes) if is_job else True
-    notes = notes.skipping(~np.broadcast_to(is_chosen, len(points)), "not_chosen_for_terrain")
-    if is_job:
-        lines = draw(points.select(np.flatnonzero(~notes.skipped)), codes).break_lines()
+    points, stations = layer.points, layer.rows.columns.get("station")
+    if run[ONLY]:
+        notes = notes.skipping(~_chosen(run[ONLY], points), "not_chosen_for_terrain")
+    elif of_job:
+        notes = notes.skipping(_control_of_a_job(run, points, codes), "not_chosen_for_terrain")
+    if of_job:
+        # A record that gave no point stays, so that its line says that it lacks one.
+        is_chosen = ~take(notes.skipped, points.index.find(of_job.coded.ids), bool(run[ONLY]))
+        lines, stations = draw(of_job.coded.select(np.flatnonzero(is_chosen)), codes).break_lines(), of_job.stations
         notes = notes.skipping(np.isnan(points.z), "no_height_for_terrain")
     else:
         lines = _break_lines(run, layer)
@@ -107,8 +124,10 @@ def read_ground(run: Run) -> Ground:
     if notes.unused.all():
         raise SurveyError("no_terrain")
     used = np.flatnonzero(~notes.unused)
-    stations = layer.rows.columns["station"][used] if "station" in layer.rows.present else None
-    return Ground(layer.axes, layer.name, points.ids, notes, points.changed(notes=notes).select(used), stations, lines)
+    on_ground = points.changed(notes=notes).select(used)
+    return Ground(
+        layer.axes, layer.name, points.ids, notes, on_ground, None if stations is None else stations[used], lines
+    )
 
 
 def _chosen(text: str, points: PointSet) -> Mask:

@@ -210,7 +210,7 @@ def test_points_need_no_numbers_and_one_with_no_height_fails_alone():
         {"wkt": f"PointZ({-Y - y} {-X - x} {z})"} for (y, x), z in zip([*SQUARE, (50, 50)], [300, 301, 302, 301, 0])
     ]
     result = run("terrain_model", POINTS=table(rows, "PointZ", "EPSG:5514"))
-    assert len(result.rows()) == 2 and result["FAILED"] == 1 and "Row 5 (#5): The point has no height" in result.log
+    assert len(result.rows()) == 2 and result["FAILED"] == 1 and "Point #5: The point has no height" in result.log
 
 
 def test_a_point_in_doubt_puts_its_triangles_in_doubt():
