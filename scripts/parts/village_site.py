@@ -36,7 +36,7 @@ def coded(village: Village, names: Mapping[complex, str], setups: Mapping[str, l
         for own in setups.values():
             in_turn = iter([name for name in walk if name in own])
             own[:] = [next(in_turn) if name in walk else name for name in own]
-        draw(code, walk, " R" * (len(walk) < len(outline)))
+        draw("dům" if code == "kostel" else code, walk, " R" * (len(walk) < len(outline)))
     order = list(dict.fromkeys(name for own in setups.values() for name in own))
     for code, places in village.lines:
         for run in _runs([order.index(names[place]) for place in places if place in names]):

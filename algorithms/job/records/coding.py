@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 from qgis.core import QgsProcessingContext, QgsProcessingFeedback
 
-from ....core.arrays import Texts, take
+from ....core.arrays import Texts, take, texts
 from ....core.drawing.code_list import POINT, CodeList, shipped_list
 from ....core.drawing.typed import Parser
 from ....core.fieldwork.jobs.whole import WholeJob
@@ -76,7 +76,9 @@ def coded_records(
     parts = []
     if known:
         given, rover = known.points, known.occupations
-        ids = told_apart(rover.id, whole.rover.occupations.id) if whole else rover.id
+        computed = whole.rover.occupations if whole else rover
+        number_at = dict(zip(zip(computed.file, computed.file_line), computed.id))
+        ids = told_apart(rover.id, texts([number_at.get(place, "") for place in zip(rover.file, rover.file_line)]))
         parts.append((given.ids, given.code, given.sources, given.lines, given.notes.failed))
         parts.append((ids, rover.code, rover.file, rover.file_line, rover.notes.skipped))
     if books:

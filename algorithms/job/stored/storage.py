@@ -155,7 +155,9 @@ class JobStore:
         database.write(_STEPS, _SCHEMAS[_STEPS], map(_step_row, contents.steps))
         database.drop(_CALCULATIONS)
         if contents.files != self._files:
-            database.write(_FILES, _SCHEMAS[_FILES], map(astuple, contents.files))
+            database.write(
+                _FILES, _SCHEMAS[_FILES], ((each.name, each.kind, each.content, each.origin) for each in contents.files)
+            )
         return entries["revision"]
 
 
