@@ -45,6 +45,15 @@ def from_wkb(crs: QgsCoordinateReferenceSystem, wkb_type: Any, blobs: Sequence[b
     return Shapes(crs, wkb_type, between)
 
 
+def with_chords(shapes: Shapes) -> Shapes:
+    def between(start: int, stop: int) -> Iterator[QgsGeometry]:
+        for geometry in shapes.between(start, stop):
+            yield geometry if geometry.isNull() else QgsGeometry(geometry.constGet().segmentize())
+
+    is_curved = QgsWkbTypes.isCurvedType(shapes.wkb_type)
+    return Shapes(shapes.crs, QgsWkbTypes.linearType(shapes.wkb_type), between) if is_curved else shapes
+
+
 def points(axes: Axes, yx: Points, z: Floats | None = None) -> Shapes:
     """With Z only if every point has a height: a made-up zero would pass for one."""
     ordinates = axes.to_layer(yx)

@@ -3,9 +3,12 @@
 import ezdxf
 from qgis.core import QgsProject
 from qgis.PyQt.QtWidgets import QFileDialog
+from smernik.algorithms.job.engine.drawing import drawing_file
 from smernik.algorithms.job.handing.files import hand_in
 from smernik.algorithms.job.handing.objections import objections
+from smernik.algorithms.job.stored.step import Step
 from smernik.ui.job.points.changes import with_code
+from support.examples import VILLAGE
 from support.panel.steps_tab import Typist
 from support.qgis_tools import rows_of
 
@@ -17,10 +20,10 @@ def dropped(surveyor, name, text):
     surveyor.drop(path)
 
 
-def book(*shots):
+def book(*shots, zero=0):
     """Each is a number, which gives the point its place, and a code."""
-    rows = [f"{number} 20.000 1.500 {20 * number}.0000 100.0000 * {code}" for number, code in shots]
-    return "\n".join(["1 501 1.500", "502 100.010 1.500 0.0000 100.0000", "-1", *rows, "/", "-2", ""])
+    rows = [f"{number} 20.000 1.500 {zero + 20 * number}.0000 100.0000 * {code}" for number, code in shots]
+    return "\n".join(["1 501 1.500", f"502 100.010 1.500 {zero}.0000 100.0000", "-1", *rows, "/", "-2", ""])
 
 
 def start(surveyor, *shots):
@@ -39,7 +42,7 @@ def test_lines_go_on_over_books_and_a_rover_and_through_points_that_are_measured
     start(surveyor, (1, "PLOT"), (2, "PLOT"), (3, "ZED"))
     assert lines() == [("PLOT", "1", "2", 2)] and "has only this point" in " ".join(surveyor.findings)
     dropped(surveyor, "rover.csv", "id,y,x,z,code,solution,hrms\n9,748530.1,1104210.2,300.1,PLOT,fixed,0.01\n")
-    dropped(surveyor, "tuesday.zap", book((4, "ZED"), (1, "ZED"), (2, "PLOT"), (5, "PLOT")))
+    dropped(surveyor, "tuesday.zap", book((4, "ZED"), (1, "ZED"), (2, "PLOT"), (5, "PLOT"), zero=7))
     assert lines() == [("PLOT", "1", "5", 4), ("ZED", "3", "1", 3)] and surveyor.points["1"]["code"] == "PLOT + ZED"
     computation = surveyor.job.computation
     surveyor.menu.desk.change(with_code(computation, computation.points.index.find(["1"]), "PLOT + ZED C"))
@@ -80,3 +83,15 @@ def test_a_dropped_code_list_replaces_the_shipped_one_and_is_kept(surveyor):
     surveyor.menu.desk.close()
     surveyor.drop(path)
     assert lines() == [("101", "1", "2", 2)] and len(surveyor.job.contents.files) == 3 and not surveyor.findings
+
+
+def test_the_villages_dxf_has_the_contours_of_its_terrain(surveyor):
+    surveyor.load_village()
+    surveyor.drop(VILLAGE / "site_rover.csv")
+    Typist(surveyor).give(Step("terrain_model"))
+    computation = surveyor.job.computation
+    drawing, terrain = computation.steps
+    assert drawing.state == "ok" and len(lines("Areas of the drawing")) == 20
+    (path := surveyor.folder / "plan.dxf").write_bytes(drawing_file(computation, drawing))
+    contours = [line for line in ezdxf.readfile(path).modelspace().query("POLYLINE") if "ontours" in line.dxf.layer]
+    assert [line.dxf.elevation.z for line in contours] == terrain.layers[1].columns["z"].tolist() != []

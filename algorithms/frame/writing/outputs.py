@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -21,7 +21,8 @@ from qgis.core import (
 from ....core.files import Progress
 from ....core.table import Field
 from ....i18n import _, tr
-from ....layers.sink import Layout, layout_of, write_features
+from ....layers.geometry.shapes import with_chords
+from ....layers.sink import Features, Layout, layout_of, write_features
 from ....report.fields import common as fields
 from ..run import Run
 from .delivery import Delivery
@@ -34,6 +35,8 @@ AS_LINES = QgsProcessing.SourceType.TypeVectorLine
 AS_POLYGONS = QgsProcessing.SourceType.TypeVectorPolygon
 AS_INPUT = QgsProcessing.SourceType.TypeVectorAnyGeometry
 AS_TABLE = QgsProcessing.SourceType.TypeVector
+_WITHOUT_ARCS = (".shp", ".geojson", ".json", ".geojsonl", ".kml", ".tab", ".mif")
+"""GDAL refuses a curve in these, or drops it unsaid."""
 FilesFor = Callable[[Path, Progress], Mapping[Path, bytes]]
 """Takes a folder, and gives the files to write in it."""
 
@@ -82,7 +85,10 @@ class LayerOutput(Output):
         write_features(sink, self.fields, content, run.angle_unit, progress)
 
     def write(self, run: Run, content: Any, delivery: Delivery, progress: Progress) -> Any:
-        layout, destination, count = self.layout(content), destination_of(run, self.name), len(content)
+        destination = destination_of(run, self.name)
+        if isinstance(content, Features) and content.shapes and destination.suffix in _WITHOUT_ARCS:
+            content = replace(content, shapes=with_chords(content.shapes))
+        layout, count = self.layout(content), len(content)
         fill = partial(self.fill, run=run, content=content, progress=progress)
         source = Writing(run, destination, layout, count, fill).to(delivery)
         carried = layout.fields.count() - len(self.fields)

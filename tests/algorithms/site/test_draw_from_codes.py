@@ -117,7 +117,7 @@ def test_points_with_nothing_to_draw():
     assert not result.warnings and not result.rows() and len(on_layer(audited(result), "Points")) == 2
 
 
-@pytest.mark.parametrize("suffix", ["gpkg", "shp"])
+@pytest.mark.parametrize("suffix", ["gpkg", "shp", "geojson"])
 def test_the_village_draws_the_houses_that_were_simulated(suffix, tmp_path):
     import simulate_village
 
