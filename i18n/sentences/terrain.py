@@ -72,7 +72,7 @@ SENTENCES = {
     "not_on_the_ground": _("By its code, the point is not on the ground."),
     "terrain_choice_unknown": _("{parameter:setting} names what is neither a point nor a file: {ids}."),
     "given_points_not_in_terrain": _(
-        "Given points with no code of the list are not in the terrain: {count}. To use them, name their files in "
-        "{parameter:setting}."
+        "Given points that are sighted, or have no code of the list, are not in the terrain: {count}. To use them, "
+        "name their files in {parameter:setting}."
     ),
 }

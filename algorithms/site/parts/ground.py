@@ -111,7 +111,7 @@ def read_ground(run: Run) -> Ground:
     if run[ONLY]:
         notes = notes.skipping(~_chosen(run[ONLY], points), "not_chosen_for_terrain")
     elif of_job:
-        notes = notes.skipping(_control_of_a_job(run, points, codes), "not_chosen_for_terrain")
+        notes = notes.skipping(_control_of_a_job(run, points, codes, of_job.stations != ""), "not_chosen_for_terrain")
     if of_job:
         # A record that gave no point stays, so that its line says that it lacks one.
         is_chosen = ~take(notes.skipped, points.index.find(of_job.coded.ids), bool(run[ONLY]))
@@ -141,13 +141,16 @@ def _chosen(text: str, points: PointSet) -> Mask:
     return np.asarray(np.isin(points.first, rows) | np.isin(points.sources, list(files)))
 
 
-def _control_of_a_job(run: Run, points: PointSet, codes: CodeList) -> Mask:
-    """Beside measured points, a given one may be a spire or a benchmark. It counts only with a listed code."""
+def _control_of_a_job(run: Run, points: PointSet, codes: CodeList, is_sighted: Mask) -> Mask:
+    """Beside measured points, a given one may be a spire or a benchmark. It counts only with a listed code.
+
+    One that a station sights is an orientation or a check, whatever its code, and may lie far from the site.
+    """
     is_given, parser = points.method == GIVEN, Parser(codes)
     if np.isnan(points.z[~is_given]).all():
         return np.zeros(len(points), dtype=bool)
     which, distinct = number_distinct(points.code.tolist())
-    is_control: Mask = is_given & np.array([not parser.parse(text).codes for text in distinct])[which]
+    is_control: Mask = is_given & (is_sighted | np.array([not parser.parse(text).codes for text in distinct])[which])
     if count := int(np.isfinite(points.z[is_control]).sum()):
         run.remark(problem("given_points_not_in_terrain", count=count, parameter=ONLY.name))
     return is_control

@@ -57,7 +57,7 @@ def test_what_a_step_lacks_is_named():
 
 def book_with_a_forgotten_pole():
     """A level field from station 4001. The pole is 0.5 m longer than the book says at points 30 to 35."""
-    known = JobFile("known.csv", LIST, f"id;y;x;z\n4001;{Y - 5};{X - 5};300\n4002;{Y - 5};{X + 500};350".encode())
+    known = JobFile("known.txt", LIST, f"4001 {Y - 5} {X - 5} 300.00\n4002 {Y - 5} {X + 500} 350.00 mezník".encode())
     rows = ["station;target;direction;zenith;slope_dist;h_station;h_target", "4001;4002;0;;;1.5;"]
     for number, (y, x) in enumerate(grid(8, 8) + 5, 1):
         level, rise = np.hypot(y, x), 0.5 * (30 <= number <= 35)
@@ -70,7 +70,7 @@ def test_a_wrong_target_height_is_named_with_its_station_and_reaches_the_volume(
     job = computed(book_with_a_forgotten_pole(), ground := terrain(), volume(ground, LEVEL=300))
     assert job.steps[0].drawn.columns["cause"].tolist() == ["step"] and job.steps[1].state == "warning"
     assert "Points 30 to 35 (6) from station 4001 all stand +0.50 m" in job.steps[0].messages[0]
-    # The spire 4002 is control, and no ground.
+    # The orientation 4002 is no ground, though it has a code of the list.
     assert "4002" not in job.steps[0].said.used
 
 
