@@ -113,6 +113,7 @@ VALUE_NAMES = {
         "dashed": _("dashed line"),
         "dotted": _("dotted line"),
         "hatched": _("building"),
+        "water": _("water"),
         "tree": _("tree"),
         "conifer": _("conifer"),
         "bush": _("bush"),

@@ -23,30 +23,25 @@ def all_codes(group: Indices, codes: Texts, count: int) -> Texts:
 
 @dataclass(frozen=True)
 class CodedRecords:
-    """The number, the code and the file of each record, in the order of measuring."""
+    """The number and the code of each record, in the order of measuring."""
 
     ids: Texts = field(default_factory=lambda: texts([]))
     codes: Texts = field(default_factory=lambda: texts([]))
-    files: Texts = field(default_factory=lambda: texts([]))
 
     def in_order(self, points: PointSet, recoded: Collection[str]) -> PointSet:
         """Returns a point once for each code that it was measured with. A check with the same code draws nothing new.
 
         The `recoded` ones have their own code in place of the records'. A coded record that gave no point has no
-        position. Points with no record follow.
+        position. Points with no coded record follow.
         """
         rows = points.index.find(self.ids)
         is_recoded = np.isin(rows, points.index.find(list(recoded), exactly=True)) & (rows >= 0)
         codes = np.where(is_recoded, take(points.code, rows, ""), self.codes)
         ids = np.where(rows >= 0, take(points.ids, rows, ""), self.ids)
         kept = np.unique(number_distinct(zip(ids.tolist(), codes.tolist()))[0], return_index=True)[1]
-        # A record with no code only says where a point belongs that has none at all.
-        is_uncoded = (rows >= 0) & (take(points.code, rows, "") == "")
-        kept = kept[((codes != "") & (ids != "") | is_uncoded)[kept]]
+        kept = kept[(codes[kept] != "") & (ids[kept] != "")]
         others = np.setdiff1d(np.arange(len(points)), rows[kept])
         rows = np.r_[rows[kept], others]
-        ids, codes = np.r_[ids[kept], points.ids[others]], np.r_[codes[kept], points.code[others]]
-        columns = {name: take(getattr(points, name), rows) for name in ("yx", "z", "m_xy", "m_z")}
-        method, sources = take(points.method, rows, ""), np.r_[self.files[kept], points.sources[others]]
         notes = points.notes.spread(rows)
-        return PointSet(ids, **columns, code=codes, method=method, sources=sources, notes=notes, prefix=points.prefix)
+        ids, codes = np.r_[ids[kept], points.ids[others]], np.r_[codes[kept], points.code[others]]
+        return PointSet(ids, take(points.yx, rows), take(points.z, rows), code=codes, notes=notes)

@@ -11,6 +11,7 @@ from qgis.core import (
     QgsMarkerSymbol,
     QgsPalLayerSettings,
     QgsProperty,
+    QgsSimpleFillSymbolLayer,
     QgsSimpleMarkerSymbolLayer,
     QgsSymbol,
     QgsSymbolLayer,
@@ -21,11 +22,11 @@ from ...core.problems import WARNING
 from ...i18n import status_name, tr, value_name
 from .labels import beside_point, set_labels
 from .subject import Subject, has_status, number
-from .symbols import AMBER, BLACK, Entry, line, set_legend
+from .symbols import AMBER, BLACK, GREY, Entry, line, set_legend
 
 _CLEAR, _PALE, _SOLID = 0, 50, 255
 """How opaque a fill is."""
-_BROWN, _GREEN, _RED = "#8c5a2b", "#2e7d32", "#b03a2e"
+_BROWN, _GREEN, _RED, _BLUE = "#8c5a2b", "#2e7d32", "#b03a2e", "#1f78b4"
 """For the legend."""
 _SMALLEST_WITH_HEIGHTS = 1500
 _MARKS = {
@@ -60,7 +61,11 @@ def style_drawing(subject: Subject) -> None:
         doubt, looks, other = line(f"#a0{AMBER[1:]}", 1.6), _lines(), _coloured(line(BLACK, 0.25))
     else:
         halo = {"style": "no", "outline_color": f"#a0{AMBER[1:]}", "outline_width": "1.6"}
-        doubt, looks, other = QgsFillSymbol.createSimple(halo), {"hatched": _area(is_hatched=True)}, _area()
+        doubt, looks, other = (
+            QgsFillSymbol.createSimple(halo),
+            {"hatched": _hatched(), "water": _covering(_BLUE)},
+            _area(BLACK),
+        )
     entries = [Entry(value_name("symbol", name), look, f"\"symbol\" = '{name}'") for name, look in looks.items()]
     names = ", ".join(f"'{name}'" for name in looks)
     rest = Entry(tr("other"), other, f"coalesce(\"symbol\", '') NOT IN ({names})")
@@ -68,7 +73,7 @@ def style_drawing(subject: Subject) -> None:
 
 
 def _spot_heights() -> QgsPalLayerSettings:
-    label = beside_point(f"if(\"symbol\" = 'spot', {number('z', 2)}, NULL)", 1, _BROWN, 6.5)
+    label = beside_point(f"if(\"symbol\" = 'spot', {number('z', 2)}, NULL)", 1, GREY, 6.5)
     label.isExpression = label.scaleVisibility = True
     label.minimumScale, label.dist = _SMALLEST_WITH_HEIGHTS, 0.5
     return label
@@ -105,15 +110,24 @@ def _mark(colour: str, *shapes: tuple[str, float, int]) -> QgsMarkerSymbol:
     return symbol
 
 
-def _area(*, is_hatched: bool = False) -> QgsSymbol:
-    colour = _RED if is_hatched else BLACK
+def _area(colour: str) -> QgsSymbol:
     look = {"color": f"#{_PALE:02x}{colour[1:]}", "outline_color": colour, "outline_width": "0.35"}
     symbol = QgsFillSymbol.createSimple(look)
     _take_colour(symbol.symbolLayer(0), _PALE)
-    if is_hatched:
-        hatching = QgsLinePatternFillSymbolLayer.create({"angle": "45", "distance": "1.3"})
-        hatching.setSubSymbol(_coloured(line(colour, 0.12)))
-        symbol.insertSymbolLayer(0, hatching)
+    return symbol
+
+
+def _covering(colour: str) -> QgsSymbol:
+    """Contours do not run through a building or over water."""
+    symbol = _area(colour)
+    symbol.insertSymbolLayer(0, QgsSimpleFillSymbolLayer.create({"color": "#e6ffffff", "outline_style": "no"}))
+    return symbol
+
+
+def _hatched() -> QgsSymbol:
+    symbol, hatching = _covering(_RED), QgsLinePatternFillSymbolLayer.create({"angle": "45", "distance": "1.3"})
+    hatching.setSubSymbol(_coloured(line(_RED, 0.12)))
+    symbol.insertSymbolLayer(1, hatching)
     return symbol
 
 

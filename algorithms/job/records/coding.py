@@ -94,4 +94,4 @@ def coded_records(
     place_of = {file.name: place for place, file in enumerate(contents.files)}
     order = np.lexsort((lines, [place_of.get(name, 0) for name in files.tolist()]))
     order = order[~is_off[order]]
-    return CodedRecords(ids[order], codes[order], files[order])
+    return CodedRecords(ids[order], codes[order])
