@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pyproj
+from parts import village_days
 from parts.made_up_maps import village_unit
 from parts.village_layout import SPIRE_HEIGHT, Village, beside, ground, lay_out
 from parts.village_site import coded, second_day
@@ -22,7 +23,7 @@ KROVAK = "+proj=krovak +lat_0=49.5 +lon_0=24.8333333333333 +alpha=30.28813975277
 RADIUS, REFRACTION = 6_380_703.6105, 0.13
 GON = math.pi / 200
 ANGLE_NOISE, DISTANCE_NOISE, DISTANCE_PPM = 0.001, 0.003, 2e-6
-ROVER_NOISE, FIRST_OF_ROVER = (0.008, 0.008, 0.012), 401
+FIRST_OF_ROVER = 401
 
 KNOWN = {
     "4001": (beside(-12, 4), "kámen"),
@@ -208,7 +209,7 @@ class Job:
         unfinished = [ring for ring in self.village.buildings if sum(each in self._names for each in ring) < 3]
         for place, lift, code in second_day(self.village, unfinished, chance):
             point, name = Point.at(place, code, lift), self._names.get(place) or next(numbers)
-            y, x, z = chance.normal((*point.yx, point.z), ROVER_NOISE)
+            y, x, z = chance.normal((*point.yx, point.z), village_days.ROVER_NOISE)
             rows.append(f"{name},{y:.3f},{x:.3f},{z:.3f},{code},fixed,0.012")
         return ["id,y,x,z,code,solution,hrms", *rows]
 
@@ -219,10 +220,24 @@ class Job:
         return ["id,y,x,z,code", *rows]
 
 
+def on_ground(place: complex) -> village_days.Place:
+    point = Point.at(place, "")
+    return (*point.yx, point.z)
+
+
 def write(folder: Path) -> None:
     job = Job()
-    files = {"known_points.txt": job.known_points(), "village.zap": job.field_book(), "truth.csv": job.truth()}
-    files["site_rover.csv"] = job.rover_file()
+    true = {name: (*point.yx, point.z) for name, point in job.points.items()}
+    files = {
+        "known_points.txt": job.known_points(),
+        "village.zap": job.field_book(),
+        "truth.csv": job.truth(),
+        "site_rover.csv": job.rover_file(),
+        "control_rover.csv": village_days.control_rover(on_ground, true, SEED),
+        "levelling.csv": village_days.levelling_book(true, SEED),
+        "house.txt": village_days.house_design(on_ground),
+        "house_pegs.csv": village_days.house_pegs(on_ground, SEED),
+    }
     folder.mkdir(parents=True, exist_ok=True)
     for name, lines in files.items():
         (folder / name).write_bytes("\n".join([*lines, ""]).encode())

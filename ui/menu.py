@@ -92,7 +92,8 @@ class Menu:
                 add(key, icon("/processingAlgorithm.svg"), titles[key], partial(self._open_algorithm, key))
         self._menu.addSeparator()
         add("Settings", icon("/mActionOptions.svg"), f"{tr('Settings')}…", self._commands.settings)
-        add("LoadExample", icon("/mActionHelpContents.svg"), tr("Load the example"), self._commands.load_example)
+        add("LoadExample", icon("/mActionFileOpen.svg"), tr("Load the example"), self._commands.load_example)
+        add("Help", icon("/mActionHelpContents.svg"), tr("Help"), self._commands.open_guide)
 
     def _add_action(self, name: str, icon: Any, text: str, slot: Callable[..., None]) -> None:
         action = QAction(icon, text, self._menu)
@@ -112,6 +113,7 @@ class Menu:
                 (panel.add_files, commands.add_files),
                 (panel.add_layer, commands.add_layer),
                 (panel.settings, commands.settings),
+                (panel.help, commands.open_guide),
                 (panel.calculator, self._open_calculator),
                 (panel.stake_out, partial(panel.steps.add_step, "stake_out")),
                 (panel.hand_in, commands.hand_in),

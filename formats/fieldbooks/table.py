@@ -24,6 +24,7 @@ from ...core.reading.parsing import parse_number, plain
 from ...core.table import Columns, Kind
 from ..tables.cells import SPACES, shown, split
 from ..tables.columns import Request, read_columns
+from ..tables.headings import Header, meanings_of
 from ..tables.layouts import Wanted
 from ..tables.reader import table_in_lines
 from ..tables.table import Table
@@ -42,6 +43,12 @@ _USES = {
 
 @dataclass(frozen=True)
 class _Sightings(Wanted):
+    def header(self, headings: Sequence[str]) -> Header:
+        """Beside staff readings, a point and a length are those of a levelled setup, and no sighting."""
+        found, meant = super().header(headings), {name for each in headings for name in meanings_of(each)}
+        is_levelled = {"back", "fore"} <= meant and found.places.keys().isdisjoint(("direction", "zenith"))
+        return replace(found, places={}) if is_levelled else found
+
     def is_header(self, names: Collection[str]) -> bool:
         return "target" in names and any(name in names for name in MEASURED_COLUMNS)
 

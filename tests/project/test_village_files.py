@@ -32,7 +32,7 @@ def misses(result):
     }
 
 
-@pytest.mark.parametrize("name", ["known_points.txt", "village.zap", "truth.csv", "map.vfk", "site_rover.csv"])
+@pytest.mark.parametrize("name", sorted(path.name for path in FOLDER.iterdir() if path.suffix != ".md"))
 def test_the_files_are_what_the_script_writes(name, tmp_path):
     simulate_village.write(tmp_path)
     kept, fresh = ((folder / name).read_text(encoding="utf-8") for folder in (FOLDER, tmp_path))

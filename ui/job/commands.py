@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import shutil
 from dataclasses import replace
 from html import escape
 from pathlib import Path
@@ -10,10 +11,12 @@ from typing import Any
 from qgis.core import QgsApplication, QgsProject
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt, QUrl
+from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QFileDialog
 from qgis.utils import OverrideCursor
 
 from ...algorithms.frame.about import ROOT
+from ...algorithms.frame.manual.pages import guide_url
 from ...algorithms.frame.preferences import store_preferences, stored_preferences
 from ...algorithms.job.handing.files import hand_in
 from ...algorithms.job.stored.contents import BOOK, DRAWING_TASK, LIST, Contents, JobFile
@@ -26,7 +29,8 @@ from .desk import Desk, free_path
 from .panel.hand_in_dialog import HandInDialog
 from .panel.settings_dialog import SettingsDialog
 
-_EXAMPLE = {"village.zap": BOOK, "known_points.txt": LIST}
+_EXAMPLE = ROOT / "examples" / "village"
+_FIRST_DAY = {"village.zap": BOOK, "known_points.txt": LIST}
 
 
 class Commands:
@@ -60,17 +64,26 @@ class Commands:
         self._desk.add_layer(self._iface.activeLayer())
 
     def load_example(self, *_arguments: Any) -> None:
-        """As a new job in the user's profile, so that no edit reaches the plugin's folder."""
+        """As a new job in the user's profile, so that no edit reaches the plugin's folder.
+
+        The files of the guide's later jobs are copied beside it, where the dialog that adds files opens.
+        """
         contents, folder = (
             Contents.new(tr("Example"), stored_preferences()),
             Path(QgsApplication.qgisSettingsDirPath(), "smernik"),
         )
-        for name, kind in _EXAMPLE.items():
-            path = ROOT / "examples" / "village" / name
+        for name, kind in _FIRST_DAY.items():
+            path = _EXAMPLE / name
             contents = contents.with_file(JobFile(name, kind, path.read_bytes(), str(path)))
         contents = contents.with_step(Step(DRAWING_TASK))
         folder.mkdir(parents=True, exist_ok=True)
+        for path in _EXAMPLE.iterdir():
+            if path.name not in (*_FIRST_DAY, "README.md", "truth.csv") and not (folder / path.name).exists():
+                shutil.copyfile(path, folder / path.name)
         self._desk.create(free_path(folder, "village"), replace(contents, instrument=Contents().instrument))
+
+    def open_guide(self, *_arguments: Any) -> None:
+        QDesktopServices.openUrl(QUrl(guide_url()))
 
     def settings(self, *_arguments: Any) -> None:
         job, preferences = self._desk.job, stored_preferences()

@@ -1,4 +1,4 @@
-"""The page of the manual that an algorithm's Help button opens. The manual's index says which it is."""
+"""The pages of the manual that the Help buttons open. The manual's index says which is an algorithm's."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from pathlib import Path
 
 from qgis.core import QgsApplication, QgsProcessingUtils
 
+from ....i18n import current_language
 from ..about import ROOT
 from .markdown import web_page
 
@@ -19,6 +20,11 @@ def help_url(key: str) -> str:
     """In the QGIS window it leads to HTML, since few computers know what to open Markdown with."""
     page = page_of(key)
     return (page if QgsApplication.platform() == "qgis_process" else _as_html(page)).as_uri()
+
+
+def guide_url() -> str:
+    """Slovak surveyors read Czech more readily than English."""
+    return _as_html(_MANUAL / ("guide.cs.md" if current_language() in ("cs", "sk") else "guide.md")).as_uri()
 
 
 def page_of(key: str) -> Path:

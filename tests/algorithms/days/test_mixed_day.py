@@ -116,3 +116,11 @@ def test_a_controllers_job_is_computed_from_its_keyed_points_and_compared_with_i
     assert len(result.rows()) == 12 and "controller" in result.log
     for point in result.rows():
         assert math.dist((point["y"], point["x"]), [stored[point["id"]][axis] for axis in "yx"]) < 0.03
+
+
+@pytest.mark.parametrize("header", ["bod;vzad;vpřed;délka", "point;back;fore;length", "číslo bodu;BS;FS;vzdálenost"])
+def test_the_lengths_of_a_levelling_table_are_no_sightings(header, tmp_path):
+    path = tmp_path / "levelling.csv"
+    path.write_text(f"{header}\n501;1,421;;\n7;1,302;1,118;48\n502;;0,987;52\n", encoding="utf-8")
+    file = read_survey_file(path)
+    assert file.levelling and not file.has_sightings
