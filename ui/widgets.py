@@ -31,7 +31,8 @@ def note_html(text: str, style: str = "") -> str:
 
 def table_html(rows: Iterable[Iterable[str]], sides: Sequence[str]) -> str:
     """The cells are HTML already. `sides` has the alignment of each column."""
-    lines = ("".join(f'<td align="{side}">{cell}</td>' for side, cell in zip(sides, row)) for row in rows)
+    td = '<td align="{}" style="padding:0 3px">{}</td>'
+    lines = ("".join(map(td.format, sides, row)) for row in rows)
     return f'<table width="100%" cellspacing="4">{"".join(f"<tr>{line}</tr>" for line in lines)}</table>'
 
 

@@ -53,7 +53,7 @@ POINTS = _GroundPoints(
     computes_with_heights=True,
     shares_heights=False,
 )
-ONLY = Text("ONLY", _("Only these points, such as 100-250; in a job also the name of a file"), advanced=True)
+ONLY = Text("ONLY", _("Only these points (100-250) or files of the job"), advanced=True)
 _OF_A_LINE = tuple(
     Column(field, required=False) for field in (fields.CODE, Field("terrain", _("Terrain")), *fields.VERDICT)
 )
