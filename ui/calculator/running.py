@@ -22,7 +22,7 @@ from qgis.PyQt.QtWidgets import (
 from ...algorithms.frame.preferences import stored_preferences
 from ...algorithms.frame.writing.protocol import save_protocol
 from ...algorithms.job.handing.protocol import step_chapter
-from ...algorithms.job.stored.contents import Contents
+from ...algorithms.job.stored.contents import DRAWING_TASK, Contents
 from ...core.problems import SurveyError
 from ...i18n import describe, tr
 from ...report import Protocol, plain_text, render
@@ -69,7 +69,7 @@ class RunningProtocol(QDialog):
     @property
     def tasks(self) -> Sequence[Protocol]:
         steps = self._desk.job.computation.steps if self._desk.job else ()
-        return [*map(step_chapter, steps), *self.entries]
+        return [*(step_chapter(each) for each in steps if each.step.task != DRAWING_TASK), *self.entries]
 
     def protocol(self) -> Protocol:
         job, tasks = self._desk.job, self.tasks
@@ -88,7 +88,7 @@ class RunningProtocol(QDialog):
             self.text.setPlainText(plain_text(self.protocol()))
             self.text.verticalScrollBar().setValue(self.text.verticalScrollBar().maximum())
             self.message.setText("")
-            self.drop.setEnabled(bool(self.entries or (job and job.contents.steps)))
+            self.drop.setEnabled(bool(self.entries or (job and job.contents.tasks)))
             for button in (self.save, self.copy):
                 button.setEnabled(bool(self.tasks))
 
@@ -97,7 +97,7 @@ class RunningProtocol(QDialog):
             self.entries.pop()
             self.refresh()
         elif job := self._desk.job:
-            self._desk.change(job.contents.without_step(job.contents.steps[-1]))
+            self._desk.change(job.contents.without_step(job.contents.tasks[-1]))
 
     def _copy(self, *_arguments: Any) -> None:
         copy_protocol(self.protocol())

@@ -75,7 +75,7 @@ class Commands:
         for name, kind in _FIRST_DAY.items():
             path = _EXAMPLE / name
             contents = contents.with_file(JobFile(name, kind, path.read_bytes(), str(path)))
-        contents = contents.with_step(Step(DRAWING_TASK))
+        contents = replace(contents, has_had_drawing=True).with_step(Step(DRAWING_TASK))
         folder.mkdir(parents=True, exist_ok=True)
         for path in _EXAMPLE.iterdir():
             if path.name not in (*_FIRST_DAY, "README.md", "truth.csv") and not (folder / path.name).exists():

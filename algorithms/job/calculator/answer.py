@@ -50,7 +50,7 @@ class Question:
     def kept_in(self, contents: Contents) -> Contents:
         """Returns the job with this as its last step. A row of a set joins the last step, if that is such a set."""
         step = self.as_step(contents)
-        for last in contents.steps[-1:] if self.task.is_of_a_set else ():
+        for last in contents.tasks[-1:] if self.task.is_of_a_set else ():
             if replace(last, rows=step.rows, id=step.id) == step:
                 step = replace(last, rows=(*last.rows, *step.rows))
         return contents.with_step(step)

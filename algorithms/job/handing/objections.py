@@ -16,7 +16,7 @@ from ....formats.coordinates.cadastral import SurveyRecord
 from ....i18n import describe
 from ..engine.computation import Computation
 from ..engine.drawing import has_drawing
-from ..engine.steps import title_of
+from ..engine.steps import StepResult, title_of
 from ..engine.survey import SurveyStep, set_aside_problem
 from ..stored.contents import DRAWING_TASK
 from .new_points import USUAL_CODE, NewPoints
@@ -48,7 +48,7 @@ def obstacle(computation: Computation) -> Problem | None:
 def objections(computation: Computation, *, is_for_cadastre: bool = True) -> list[Objection]:
     """Returns none for a sound job. The rules of the Czech cadastre apply only to a Czech job in S-JTSK."""
     new = NewPoints(computation)
-    found = [*of_survey(computation.survey), *_of_steps(computation, new)]
+    found = [*of_survey(computation.survey), *_of_steps(computation)]
     found += [Objection(set_aside_problem(each.correction)) for each in computation.contents.set_aside]
     found += _of_points("pegs_open", computation.pegs.design.ids[computation.pegs.is_open])
     found += _of_points("points_in_doubt", new.points.ids[new.points.notes.warned])
@@ -76,11 +76,18 @@ def of_survey(survey: SurveyStep) -> Iterator[Objection]:
             yield Objection(problem("records_failed", count=len(lines), places=_named(places)))
 
 
-def _of_steps(computation: Computation, new: NewPoints) -> Iterator[Objection]:
-    """A slip in coding is no concern of a job that hands in no drawing."""
+def steps_handed_in(computation: Computation) -> Iterator[tuple[int, StepResult]]:
+    """Each with its number. A drawing is left out if it has nothing, or if the job is for the cadastre."""
     for number, result in enumerate(computation.steps, 1):
-        is_kept_back = result.step.task == DRAWING_TASK and (new.is_meant_for_cadastre or not has_drawing(result))
-        if result.state in (FAILED, WARNING) and not is_kept_back:
+        if result.step.task != DRAWING_TASK or (
+            has_drawing(result) and not NewPoints(computation).is_meant_for_cadastre
+        ):
+            yield number, result
+
+
+def _of_steps(computation: Computation) -> Iterator[Objection]:
+    for number, result in steps_handed_in(computation):
+        if result.state in (FAILED, WARNING):
             code = "step_has_failed" if result.state == FAILED else "step_has_warnings"
             yield Objection(problem(code, number=number, title=title_of(result.step)), result.messages)
 

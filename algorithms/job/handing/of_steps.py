@@ -20,7 +20,7 @@ from ..engine.computation import Computation
 from ..engine.drawing import drawing_file, has_drawing
 from ..engine.papers import paper_makers, papers_of
 from ..engine.steps import StepResult
-from .new_points import NewPoints
+from .objections import steps_handed_in
 from .protocol import headed
 
 Content = Callable[[], bytes]
@@ -41,13 +41,13 @@ def parts_of_steps(computation: Computation) -> dict[str, Content]:
 
 
 def _parts(computation: Computation) -> Iterator[tuple[str, Content]]:
-    for result in computation.steps:
+    for _number, result in steps_handed_in(computation):
         if plan := result.said.plan:
             yield "vymery.pdf", partial(_record_of_areas, computation, plan)
             yield "vfk.vfk", partial(_proposal, computation, plan)
         for part in paper_makers(result):
             yield f"{part}.pdf", partial(_paper, computation, result, part)
-        if has_drawing(result) and not NewPoints(computation).is_meant_for_cadastre:
+        if has_drawing(result):
             yield "drawing.dxf", partial(drawing_file, computation, result)
 
 

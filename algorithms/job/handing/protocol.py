@@ -20,7 +20,7 @@ from ..engine.steps import OFF, StepResult, newly_doubted, title_of
 from ..engine.survey import SurveyStep
 from ..stored.contents import Contents
 from .new_points import NewPoints
-from .objections import objections, of_survey, survey_has_failed
+from .objections import objections, of_survey, steps_handed_in, survey_has_failed
 from .pegs import peg_sections
 
 _EVERY_ROW = Contents().parameters()["REPORT_ROWS"]
@@ -32,7 +32,7 @@ def job_protocol(computation: Computation) -> Protocol:
     """What is open, the survey, each step, the pegs, the limits, and last the list of new points."""
     survey = _survey_chapter(computation.survey)
     chapters = [(survey.title, survey)] if survey else []
-    for number, result in enumerate(computation.steps, 1):
+    for number, result in steps_handed_in(computation):
         chapter = step_chapter(result)
         chapters.append((f"{number}. {chapter.title}", replace(chapter, sections=list(_compact(chapter, result)))))
     if len(computation.pegs):

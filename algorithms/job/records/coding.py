@@ -25,9 +25,6 @@ from ...site.parts.codes import CODE_LIST
 from ..stored.contents import CODES, DRAWING_TASK, Contents, JobFile
 from ..stored.step import Step
 
-_HAS_HAD_DRAWING = "HAS_HAD_DRAWING"
-"""Among a job's settings, so that a drawing that the user has removed does not come back with the next book."""
-
 
 def read_code_list(path: Path) -> CodeList:
     """What is wrong with its rows is among its `slips`."""
@@ -52,7 +49,7 @@ def with_code_list(contents: Contents, file: JobFile) -> Contents:
 
 def with_drawing(contents: Contents, dropped: Sequence[JobFile]) -> Contents:
     """Adds the step of the drawing, once, if a code list is dropped or two points have the code of one line."""
-    if contents.settings.get(_HAS_HAD_DRAWING) or any(step.task == DRAWING_TASK for step in contents.steps):
+    if contents.has_had_drawing or any(step.task == DRAWING_TASK for step in contents.steps):
         return contents
     if not any(file.kind == CODES for file in dropped):
         codes, joined = code_list_of(contents), Counter[int]()
@@ -61,7 +58,7 @@ def with_drawing(contents: Contents, dropped: Sequence[JobFile]) -> Contents:
             joined.update({each.code: count for each in parser.parse(text).codes})
         if not any(count > 1 and codes.codes[code].kind != POINT for code, count in joined.items()):
             return contents
-    return replace(contents, settings={**contents.settings, _HAS_HAD_DRAWING: True}).with_step(Step(DRAWING_TASK))
+    return replace(contents, has_had_drawing=True).with_step(Step(DRAWING_TASK))
 
 
 def coded_records(

@@ -62,6 +62,8 @@ class Contents:
     """Metres by which a peg may be off its design."""
     touch_ups: Mapping[str, TouchUps] = field(default_factory=dict)
     """Of the steps' papers, by `paper_key`. They are no part of a step, since they change nothing that is computed."""
+    has_had_drawing: bool = False
+    """So that a drawing that the user has removed does not come back with the next book."""
 
     @classmethod
     def new(cls, name: str, preferences: Preferences) -> Contents:
@@ -71,6 +73,11 @@ class Contents:
     @property
     def header(self) -> dict[str, str]:
         return {**self.particulars, "instrument": self.instrument.name}
+
+    @property
+    def tasks(self) -> list[Step]:
+        """The steps but for the drawing, which the user has not typed."""
+        return [step for step in self.steps if step.task != DRAWING_TASK]
 
     @property
     def retyped(self) -> list[Correction]:

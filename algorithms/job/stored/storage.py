@@ -145,6 +145,7 @@ class JobStore:
             "off_map": contents.off_map,
             "design": json.dumps(contents.design, ensure_ascii=False),
             "after_design": json.dumps(contents.after_design, ensure_ascii=False),
+            "has_had_drawing": json.dumps(contents.has_had_drawing),
             "touch_ups": _as_json({key: as_plain(each) for key, each in contents.touch_ups.items()}),
             **{name: json.dumps(getattr(contents, name)) for name in _TOLERANCES},
         }
@@ -202,6 +203,7 @@ def _read(database: Database, entries: dict[str, str]) -> Contents:
         set_aside=tuple(SetAside(_correction_from(row), row["record"]) for row in set_aside),
         design=tuple(map(str, json.loads(entries.get("design", "[]")))),
         after_design=tuple(map(str, json.loads(entries.get("after_design", "[]")))),
+        has_had_drawing=entries.get("has_had_drawing") == "true",
         touch_ups={key: from_plain(each) for key, each in json.loads(entries.get("touch_ups", "{}")).items()},
         **{name: json.loads(entries.get(name, "null")) for name in _TOLERANCES},
     )

@@ -14,7 +14,7 @@ LINES = [("2", "6", "900"), ("900", "10", "901"), ("1", "12", "902")]
 """Each new point halves its line."""
 for first, last, new in LINES:
     TRUTH[new] = (TRUTH[first] + TRUTH[last]) / 2
-SIGHT_TO_2 = "2 48.018 1.500 108.7364 99.3223 * mezník\n"
+SIGHT_TO_2 = "2 48.018 1.500 108.7364 99.3223 * mezník plot2\n"
 
 
 def village(folder, sights_to_2=SIGHT_TO_2, lines=LINES, **parameters):

@@ -15,8 +15,8 @@ from smernik.ui.job.map_group import job_layers
 from support.examples import VILLAGE
 from support.jobs import step
 from support.maps.vfk import Map
+from support.panel.steps_tab import Typist
 from support.qgis_tools import rows_of
-from support.steps_tab import Typist
 
 OF_THE_MAP = ["map_labels", "map_lines", "map_parcels"]
 RIGHT = Qt.MouseButton.RightButton

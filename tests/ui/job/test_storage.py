@@ -91,7 +91,7 @@ def test_a_saved_job_with_steps_opens_whole(surveyor, tmp_path):
 
 def test_a_job_in_the_temporary_folder_is_no_scratch_layer_but_says_so(surveyor):
     surveyor.load_village()
-    assert [layer.isTemporary() for layer in QgsProject.instance().mapLayers().values()] == [False] * 3
+    assert [layer.isTemporary() for layer in QgsProject.instance().mapLayers().values()] == [False] * 6
     assert "The system clears that folder" in surveyor.sees
 
 
@@ -108,7 +108,7 @@ def test_it_comes_back_with_a_project_that_was_moved(surveyor, tmp_path):
         book.unlink()
     assert project.read(str(tmp_path / "second" / "village.qgz"))
     surveyor.settle()
-    assert surveyor.job.contents == contents and len(surveyor.points) == 315 and project.count() == 3
+    assert surveyor.job.contents == contents and len(surveyor.points) == 315 and project.count() == 6
     assert not project.isDirty()
 
 

@@ -16,7 +16,7 @@ def test_a_dropped_levels_file_joins_the_heights_and_is_handed_in(surveyor, tmp_
     (tmp_path / "level.dat").write_text(as_dini(line, 395.71))
     surveyor.drop(tmp_path / "level.dat")
     assert trigonometric + 0.002 < surveyor.points["5001"]["z"] < levelled
-    protocol, _listed = hand_in(surveyor.job.computation, surveyor.job.path, tmp_path)
+    protocol, _drawing, _listed = hand_in(surveyor.job.computation, surveyor.job.path, tmp_path)
     assert "4001 – 5001 – 4007" in " ".join(pages_of(protocol))
 
 

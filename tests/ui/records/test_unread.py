@@ -8,7 +8,7 @@ from support.examples import VILLAGE
 from support.simulated.levels import as_gsi, setups
 from support.simulated.rovers import MARK, emlid, occupation
 
-SHOT = "3 34.736 2.000 129.2644 98.0820 * plot"
+SHOT = "3 34.736 2.000 129.2644 98.0820 * plot1"
 
 
 def spoiled(folder, name, sound, wrong, encoding="utf-8"):
@@ -49,7 +49,7 @@ def test_a_line_of_a_book_is_retyped(smudged, tmp_path):
         SHOT.replace("129.", "12g.")
     ] and "3" not in smudged.points
     smudged.type_into("text", SHOT, unread)
-    assert smudged.points["3"]["status"] == "ok" and smudged.points["1"]["code"] == "mezník"
+    assert smudged.points["3"]["status"] == "ok" and smudged.points["1"]["code"] == "mezník plot1"
     assert not any("line 19" in text for text in smudged.findings) and not unread.note.text()
     assert smudged.job.store.load().files[0].content == (tmp_path / "village.zap").read_bytes()
     (made,) = (

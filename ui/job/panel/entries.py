@@ -10,6 +10,7 @@ import numpy as np
 from ....algorithms.job.engine.computation import Computation
 from ....algorithms.job.engine.steps import title_of
 from ....algorithms.job.handing.pegs import PegFinding, peg_findings
+from ....algorithms.job.stored.contents import DRAWING_TASK
 from ....algorithms.job.stored.step import Step
 from ....core.arrays import Indices, texts
 from ....core.fieldwork.books.corrections import written
@@ -54,7 +55,7 @@ def state_html(computation: Computation) -> str:
         return note_html(tr("The computation was cancelled, so the job lacks some of its results."), WARNING)
     if code == "no_known_points":
         return note_html(tr("Add a coordinate list with the known points, or start a local system."), WARNING)
-    if code == "no_field_book" and not (computation.steps or len(computation.pegs)):
+    if code == "no_field_book" and not (computation.contents.tasks or len(computation.pegs)):
         return note_html(
             tr("Add a field book, or go on with a step or the calculator.")
             if computation.survey.known
@@ -96,6 +97,9 @@ def entries_of(computation: Computation) -> list[Entry]:
     if len(rows := np.flatnonzero(taped.failed | taped.warned)):
         entries.append(Entry(tr("Taped rows with a note: {count}.", count=len(rows)), Weight.WARNING, taped_rows=rows))
     for number, result in enumerate(computation.steps, 1):
+        if result.step.task == DRAWING_TASK and not len(result.given.points.points):
+            # It has come with a book whose known points are still to come.
+            continue
         weight = Weight.FAILURE if result.state == FAILED else Weight.WARNING
         name = f"{number}. {title_of(result.step)}"
         entries += [Entry(f"{name} – {message}", weight, step=result.step) for message in result.messages]

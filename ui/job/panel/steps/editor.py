@@ -255,7 +255,7 @@ class StepEditor(QDialog):
         scroller.setFrameShape(QScrollArea.Shape.NoFrame)
         layout = QVBoxLayout(self)
         for widget, stretch in (
-            (scroller, 3 if self.lines else 2),
+            (scroller, 3 if self.lines else 2 * (column.count() > 2)),
             (self.clicking.hint, 0),
             (self.outcome, 1),
             (self.buttons, 0),

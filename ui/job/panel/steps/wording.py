@@ -12,7 +12,7 @@ from .....core.angles import AngleUnit
 from .....core.points.numbers import some_ids
 from .....core.problems import FAILED, OK, WARNING
 from .....core.table import Field, Kind
-from .....i18n import field_label, status_name, tr
+from .....i18n import field_label, status_name, tr, value_name
 from .....report.cells import format_cells
 from .....report.fields import common as fields
 from .... import widgets
@@ -50,7 +50,7 @@ def tables_html(result: StepResult, unit: AngleUnit) -> str:
     else:
         return ""
     cells = {each: format_cells(each, columns[each.name][:_MOST_ROWS], unit) for each in shown if each.name in columns}
-    cells = {field: texts for field, texts in cells.items() if any(texts)}
+    cells = {field: [value_name(field.name, text) for text in texts] for field, texts in cells.items() if any(texts)}
     rows = [
         [f"<i>{escape(field_label(field))}</i>" for field in cells],
         *(map(escape, row) for row in zip(*cells.values())),
