@@ -13,7 +13,7 @@ if ! cmp -s "$requirements" "$prefix/requirements.txt"; then
   echo "Installing QGIS 3.44 into $prefix" >&2
   micromamba create --yes --quiet --prefix "$prefix" --override-channels --channel conda-forge \
     qgis=3.44 scipy pyproj geographiclib mpmath pip >/dev/null
-  grep -E '^(pytest|hypothesis|setuptools)' "$requirements" |
+  grep -E '^(pytest|hypothesis|setuptools|ezdxf)' "$requirements" |
     "$prefix/bin/python" -m pip install --quiet --disable-pip-version-check --root-user-action ignore -r /dev/stdin
   cp "$requirements" "$prefix/requirements.txt"
 fi

@@ -24,7 +24,7 @@ from ...fieldwork.reading.books import PREFIX
 from ...frame.as_step import Drawn
 from ...frame.writing.outputs import AS_POLYGONS, LayerOutput
 from ...network.compute_survey import ALL_POINTS
-from ..stored.contents import Contents
+from ..stored.contents import DRAWING_TASK, Contents
 from ..stored.step import Step
 from ..stored.storage import OF_STEPS, Results
 from .job_map import JobMap
@@ -80,7 +80,9 @@ class Computation:
 
     @property
     def has_result(self) -> bool:
-        return bool(self.survey.computed or any(result.computed for result in self.steps) or len(self.pegs))
+        """The symbols of the given points are no result of a book that cannot be computed."""
+        steps = (each for each in self.steps if each.step.task != DRAWING_TASK or not self.survey.books)
+        return bool(self.survey.computed or any(result.computed for result in steps) or len(self.pegs))
 
     def new_points(self) -> PointSet:
         return self.points.select(np.flatnonzero(self.table.is_new))

@@ -49,7 +49,8 @@ def test_two_days_with_two_mistakes(surveyor, tmp_path):
     surveyor.click(surveyor.panel.switch_off)
 
     assert surveyor.findings == [] and len(surveyor.points) == 316 and worst(surveyor.points) < 0.015
-    assert tree() == [("monday_job", ["Known and computed points", "Stations", "Sights"])]
+    drawing = [f"{kind} of the drawing" for kind in ("Lines", "Symbols", "Areas")]
+    assert tree() == [("monday_job", ["Known and computed points", "Stations", *drawing, "Sights"])]
     assert set(QgsProject.instance().mapLayers()) == layers and [path.read_bytes() for path in files] == originals
 
 
