@@ -64,6 +64,10 @@ class Surveyor:
     def load_village(self):
         self.drop(*(shutil.copy(VILLAGE / name, self.folder) for name in ("village.zap", "known_points.txt")))
 
+    def remove_drawing(self):
+        self.menu.desk.change(self.job.contents.without_step(*self.job.contents.steps))
+        self.settle()
+
     def in_dialog(self, button, act):
         """Clicks a button, and does `act` with the dialog that it opens."""
 

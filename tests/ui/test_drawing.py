@@ -70,7 +70,7 @@ def test_free_remarks_bring_no_step_and_a_removed_drawing_stays_away(surveyor):
     start(surveyor, (1, "mezník"), (2, "mezník"), (3, "roh u plotu"))
     assert not surveyor.job.contents.steps and not objections(surveyor.job.computation, is_for_cadastre=False)
     dropped(surveyor, "tuesday.zap", book((4, "PLOT"), (5, "PLOT")))
-    surveyor.menu.desk.change(surveyor.job.contents.without_step(*surveyor.job.contents.steps))
+    surveyor.remove_drawing()
     dropped(surveyor, "wednesday.zap", book((6, "PLOT"), (7, "PLOT")))
     assert not surveyor.job.contents.steps
 

@@ -80,8 +80,12 @@ class Computation:
 
     @property
     def has_result(self) -> bool:
-        """The symbols of the given points are no result of a book that cannot be computed."""
-        steps = (each for each in self.steps if each.step.task != DRAWING_TASK or not self.survey.books)
+        """A drawing of the given points is one only if it shows something, and no book waits to be computed."""
+        steps = (
+            each
+            for each in self.steps
+            if each.step.task != DRAWING_TASK or (any(map(len, each.layers)) and not self.survey.books)
+        )
         return bool(self.survey.computed or any(result.computed for result in steps) or len(self.pegs))
 
     def new_points(self) -> PointSet:

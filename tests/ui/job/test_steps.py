@@ -23,6 +23,7 @@ from support.qgis_tools import rows_of
 @pytest.fixture
 def typist(surveyor):
     surveyor.load_village()
+    surveyor.remove_drawing()
     return Typist(surveyor)
 
 
