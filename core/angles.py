@@ -57,4 +57,4 @@ def wrap(angle: Floats) -> Floats:
 
 def signed(angle: Floats) -> Floats:
     """The same direction in [-π, π]. Small angles pass unchanged, so they keep all their digits."""
-    return angle - FULL * np.round(angle / FULL)
+    return angle - FULL * np.rint(angle / FULL)

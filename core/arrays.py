@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
@@ -55,9 +56,10 @@ def group_sum(group: Indices, values: Floats, count: int) -> Floats:
     """Sums along the first axis, for values of any shape."""
     if values.ndim == 1:
         return np.bincount(group, values, count).astype(float)
-    flat = values.reshape(len(values), int(np.prod(values.shape[1:])))
-    sums = np.stack([np.bincount(group, column, count) for column in flat.T], axis=1)
-    return sums.reshape(count, *values.shape[1:]).astype(float)
+    sums = np.empty((count, math.prod(values.shape[1:])))
+    for place, column in enumerate(values.reshape(len(values), sums.shape[1]).T):
+        sums[:, place] = np.bincount(group, column, count)
+    return sums.reshape(count, *values.shape[1:])
 
 
 def take(values: Floats, positions: Indices, absent: Any = np.nan) -> Floats:

@@ -56,8 +56,15 @@ def angle_at(vertex: Points, start: Points, end: Points) -> Floats:
     return wrap(bearing(vertex, end) - bearing(vertex, start))
 
 
+def _paired(y: Floats, x: Floats) -> Points:
+    """As `np.stack`, which takes several times as long for the few points of a setup."""
+    points = np.empty((*np.shape(y), 2))
+    points[..., 0], points[..., 1] = y, x
+    return points
+
+
 def unit_vector(direction: Floats) -> Points:
-    return np.stack([np.sin(direction), np.cos(direction)], axis=-1)
+    return _paired(np.sin(direction), np.cos(direction))
 
 
 def polar_point(station: Points, direction: Floats, reach: Floats) -> Points:
@@ -101,4 +108,4 @@ def to_complex(points: Points) -> Floats:
 
 
 def from_complex(numbers: Floats) -> Points:
-    return np.stack([numbers.imag, numbers.real], axis=-1)
+    return _paired(numbers.imag, numbers.real)

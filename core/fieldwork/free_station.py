@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import cmath
+import math
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations
 
 import numpy as np
@@ -32,6 +35,15 @@ class Sights:
     sigma_directions: Floats
     sigma_distances: Floats
 
+    @cached_property
+    def per_angle(self) -> Floats:
+        """Turns radians into sigmas. 0 where no direction was read."""
+        return np.where(np.isnan(self.directions), 0.0, 1 / self.sigma_directions)
+
+    @cached_property
+    def per_metre(self) -> Floats:
+        return np.where(np.isnan(self.distances), 0.0, 1 / self.sigma_distances)
+
 
 @dataclass(frozen=True)
 class FreeStation:
@@ -46,15 +58,12 @@ class FreeStation:
 
     @property
     def mean_error(self) -> float:
-        return float(np.sqrt(((self.by_direction**2).sum() + (self.by_distance**2).sum()) / 2))
+        return math.sqrt(((self.by_direction**2).sum() + (self.by_distance**2).sum()) / 2)
 
 
 @np.errstate(all="ignore")
 def free_station(sights: Sights) -> FreeStation:
     """Raises `SurveyError` if the sights fix no station, or two."""
-    angles = max(len(_first_of_each_target(sights, sights.directions)) - 1, 0)
-    if angles + len(_first_of_each_target(sights, sights.distances)) < 2:
-        raise SurveyError("too_few_for_free_station")
     solutions = [solved for start in _starts(sights) if (solved := _adjusted(start, sights))]
     if not solutions:
         raise SurveyError("free_station_not_fixed")
@@ -70,8 +79,9 @@ def free_station(sights: Sights) -> FreeStation:
 
 def _first_of_each_target(sights: Sights, measured: Floats) -> list[int]:
     first: dict[tuple[float, ...], int] = {}
-    for row in np.flatnonzero(np.isfinite(measured)).tolist():
-        first.setdefault(tuple(sights.targets[row].tolist()), row)
+    for row, (target, value) in enumerate(zip(sights.targets.tolist(), measured.tolist())):
+        if math.isfinite(value):
+            first.setdefault(tuple(target), row)
     return list(first.values())
 
 
@@ -81,9 +91,13 @@ def _starts(sights: Sights) -> list[Points]:
         # The rigid motion that takes the measured polar figure onto the targets takes its origin to the station.
         local = sights.distances[whole] * np.exp(1j * sights.directions[whole])
         targets = to_complex(sights.targets[whole])
-        turn = np.exp(1j * np.angle((targets - targets.mean()) @ (local - local.mean()).conj()))
-        return [from_complex(targets.mean() - turn * local.mean())]
+        centre, local_centre = targets.sum() / len(whole), local.sum() / len(whole)
+        turn = np.exp(1j * cmath.phase((targets - centre) @ (local - local_centre).conj()))
+        return [from_complex(centre - turn * local_centre)]
 
+    angles = max(len(_first_of_each_target(sights, sights.directions)) - 1, 0)
+    if angles + len(_first_of_each_target(sights, sights.distances)) < 2:
+        raise SurveyError("too_few_for_free_station")
     centres, radii = _circles(sights)
     first, second = np.repeat(np.array(list(combinations(range(len(radii)), 2))), 2, axis=0).T
     sides = np.resize([RIGHT, LEFT], len(first))
@@ -117,24 +131,23 @@ def _circles(sights: Sights) -> tuple[Points, Floats]:
 def _residuals(place: Points, sights: Sights) -> Floats:
     """Measured less computed, in sigmas: the directions under their best shift, then the distances. 0 where absent."""
     turned = sights.directions - bearing(place, sights.targets)
-    unread = np.isnan(turned)
-    weights = np.where(unread, 0.0, sights.sigma_directions**-2.0)
-    turned = np.where(unread, 0.0, signed(turned - np.angle(np.exp(1j * turned[~unread]).sum())))
+    unread, weights = np.isnan(turned), sights.per_angle**2
+    turned = signed(turned - cmath.phase(np.exp(1j * turned[~unread]).sum()))
+    turned[unread] = 0.0
     turned -= weights @ turned / (weights.sum() or 1.0)
     stretched = (sights.distances - distance(place, sights.targets)) / sights.sigma_distances
-    return np.concatenate([turned * np.sqrt(weights), np.where(np.isnan(stretched), 0.0, stretched)])
+    stretched[np.isnan(stretched)] = 0.0
+    return np.concatenate([turned * sights.per_angle, stretched])
 
 
 def _adjusted(place: Points, sights: Sights) -> FreeStation | None:
     """Gauss–Newton. None if it does not converge to one place."""
-    count = len(sights.targets)
-    per_angle = np.where(np.isnan(sights.directions), 0.0, 1 / sights.sigma_directions)
-    per_metre = np.where(np.isnan(sights.distances), 0.0, 1 / sights.sigma_distances)
+    count, per_angle, per_metre = len(sights.targets), sights.per_angle, sights.per_metre
     design = np.zeros((2 * count, 3 if per_angle.any() else 2))
     design[:count, 2:] = -per_angle[:, None]
     for _ in range(30):
         delta = sights.targets - place
-        of_target = np.vstack(
+        of_target = np.concatenate(
             [bearing_gradient(place, sights.targets) * per_angle[:, None], delta * (per_metre / length(delta))[:, None]]
         )
         design[:, :2] = -of_target
@@ -147,7 +160,7 @@ def _adjusted(place: Points, sights: Sights) -> FreeStation | None:
         gain, residuals = (right.T / singular)[:2] @ left.T, _residuals(place, sights)
         step = gain @ residuals
         place = place + step
-        if length(step) < _CONVERGED:
+        if math.hypot(*step) < _CONVERGED:
             by_target = -np.einsum("ir,rj->rij", gain, of_target).reshape(2, count, 2, 2).sum(axis=0)
             return FreeStation(place, gain[:, :count], gain[:, count:], by_target, float(residuals @ residuals))
     return None

@@ -5,8 +5,6 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-import numpy as np
-
 from ..angles import signed, wrap
 from ..arrays import Floats, Points
 from ..plane import bearing, distance
@@ -32,6 +30,6 @@ def orient(station: Points, targets: Points, directions: Floats) -> Orientation:
     """The mean of bearing − direction, weighted by distance as Groma does it."""
     shifts, reach = bearing(station, targets) - directions, distance(station, targets)
     weights = reach / reach.sum()
-    reference = shifts[np.argmax(reach)]
+    reference = shifts[reach.argmax()]
     shift = float(wrap(reference + weights @ signed(shifts - reference)))
     return Orientation(shift, signed(shifts - shift), weights)

@@ -42,5 +42,6 @@ class ErrorTerms(NamedTuple):
 def summed(parts: Sequence[ErrorTerms]) -> ErrorTerms:
     if len(parts) == 1:
         return parts[0]
-    sources, same = np.unique(np.concatenate([part.sources for part in parts]), return_inverse=True)
-    return ErrorTerms(sources, group_sum(same, np.hstack([part.effects for part in parts]).T, len(sources)).T)
+    named = np.concatenate([part.sources for part in parts])
+    sources, effects = np.unique(named), np.concatenate([part.effects.T for part in parts])
+    return ErrorTerms(sources, group_sum(sources.searchsorted(named), effects, len(sources)).T)

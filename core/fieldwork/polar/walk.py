@@ -30,6 +30,8 @@ _MARK, _TOLERABLE_DISAGREEMENT = 0.005, 3.0
 """Metres that rounding and centring leave in a known point; and the m0 up to which the a priori precision holds."""
 _EQUAL_WEIGHT_WITHIN = 100.0
 """Up to so many metres, a trigonometric height is as good as the measuring of the target height."""
+_WITH_STATION, _INTO_SHIFT = np.eye(2, 3), np.array([[0.0], [0.0], [1.0]])
+"""Of a setup's y, x and shift, they pick the first two, and the last."""
 
 
 @dataclass(frozen=True)
@@ -98,7 +100,7 @@ class Walk:
                 continue
             self.by_bearings[setup] = is_last_resort
             previous, rows = setup, self.survey.by_setup[setup]
-            named = np.append(stations[setup], sightings.target[rows])
+            named = np.concatenate([[stations[setup]], sightings.target[rows]])
             lacking = named[~self.found.placed[named]].tolist()
             try:
                 self._solve(setup, rows)
@@ -184,23 +186,27 @@ class Walk:
         station, own_row = int(self.survey.setups.station[setup]), len(self.is_reference) + setup
         self.method[setup] = RESECTION if np.isnan(self.grid_distances(references.rows)).all() else FREE_STATION
         parents = self._fix_targets(references)
-        sources = np.concatenate([2 * references.rows, 2 * references.rows + 1])
-        across, along = self._with_pole(references.rows, distance(solved.yx, references.yx))
-        by_direction = solved.by_direction * np.nan_to_num(across / self._sigma_direction[references.rows])
-        by_distance = solved.by_distance * np.nan_to_num(along / self._sigma_distance[references.rows])
-        own = ErrorTerms(sources, np.hstack([by_direction, by_distance]))
+        own = self._own_errors(solved, references)
         targets = self.survey.sightings.target[references.rows].tolist()
         inherited = [parents[point].through(by) for point, by in zip(targets, solved.by_target) if point in parents]
         self._orient(setup, references, solved.yx, [own, *inherited], parents)
         on_point = np.isfinite(self.survey.setups.h_station[setup])
         self.found.add(np.array([own_row]), solved.yx, np.where(on_point, self.station_z[setup], np.nan))
-        self.found.by_station[own_row] = np.eye(2, 3)
+        self.found.by_station[own_row] = _WITH_STATION
         self._stood_free.add(station)
 
     def _free_station(self, references: _References) -> FreeStation:
         rows = references.rows
         sigmas = self._sigma_direction[rows], self._sigma_distance[rows]
         return free_station(Sights(references.yx, self.direction[rows], self.grid_distances(rows), *sigmas))
+
+    def _own_errors(self, solved: FreeStation, references: _References) -> ErrorTerms:
+        """Those that a free station has from its own sights, raised by the holding of the prism."""
+        rows = references.rows
+        across, along = self._with_pole(rows, distance(solved.yx, references.yx))
+        raised = np.concatenate([across / self._sigma_direction[rows], along / self._sigma_distance[rows]])
+        effects = np.concatenate([solved.by_direction, solved.by_distance], axis=1)
+        return ErrorTerms(np.concatenate([2 * rows, 2 * rows + 1]), effects * np.where(np.isfinite(raised), raised, 0))
 
     def _with_pole(self, rows: Indices, reach: Floats) -> tuple[Floats, Floats]:
         """Returns the sigmas of directions and distances, with that of holding the prism."""
@@ -237,7 +243,7 @@ class Walk:
         )
         if np.isnan(z + self.survey.setups.h_station[setup]):
             weights = np.where(np.isnan(bases), 0.0, np.maximum(reach, _EQUAL_WEIGHT_WITHIN) ** -2.0)
-            z = np.nansum(weights * bases) / weights.sum()
+            z = (weights * bases)[weights > 0].sum() / weights.sum()
         self.station_z[setup], self.height_residual[references.rows] = z, bases - z
         return z
 
@@ -260,12 +266,11 @@ class Walk:
             self.shift[setup], self.m0[setup] = orientation.shift, orientation.m0
             self.residual[rows], weights = orientation.residuals, orientation.weights
             gradients = weights[:, None] * bearing_gradient(yx, references.yx[read])
-        into_shift = np.array([[0.0], [0.0], [1.0]])
         across, _along = self._with_pole(rows, distance(yx, references.yx[read]))
-        parts = [ErrorTerms(2 * rows, into_shift * -weights * across)]
-        parts += [part.through(np.vstack([np.eye(2), -gradients.sum(axis=0)])) for part in position]
+        parts = [ErrorTerms(2 * rows, _INTO_SHIFT * -weights * across)]
+        parts += [part.through(_WITH_STATION.T - _INTO_SHIFT * gradients.sum(axis=0)) for part in position]
         targets = self.survey.sightings.target[rows].tolist()
-        parts += [parents[point].through(into_shift * by) for point, by in zip(targets, gradients) if point in parents]
+        parts += [parents[point].through(_INTO_SHIFT * by) for point, by in zip(targets, gradients) if point in parents]
         own_sources = 2 * len(self.found.point) + 3 * setup + np.arange(3)
         terms = summed(parts).bounded(own_sources)
         if self._adjusted is not None and np.isfinite(self._adjusted[setup]).all():
@@ -298,7 +303,7 @@ class Walk:
         across = reach * ahead[:, ::-1] * (1.0, -1.0)
         found = self.found
         found.add(rows, self.station_yx[setup] + reach * ahead, self.station_z[setup] + self.survey.sightings.dh[rows])
-        found.by_station[rows, :, :2], found.by_station[rows, :, 2] = np.eye(2), across
+        found.by_station[rows, :, :2], found.by_station[rows, :, 2] = _WITH_STATION[:, :2], across
         of_direction, of_distance = self._with_pole(rows, reach[:, 0])
         found.by_own[rows, :, 0], found.by_own[rows, :, 1] = (
             across * of_direction[:, None],
