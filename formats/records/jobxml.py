@@ -15,8 +15,12 @@ _RECORD_DEPTH = 3
 
 
 class Record(Element):
+    """It has `values` in place of children and text."""
+
     __slots__ = ("values",)
-    values: Values
+
+    def __init__(self, name: str, attributes: dict[str, str], line: int, values: Values) -> None:
+        self.name, self.attributes, self.line, self.values = name, attributes, line, values
 
 
 def sections_of(text: str, progress: Progress) -> dict[str, list[Record]]:
@@ -24,29 +28,34 @@ def sections_of(text: str, progress: Progress) -> dict[str, list[Record]]:
     parser, pieces = new_parser(), list[str]()
     sections: dict[str, list[Record]] = {}
     records: list[Record] = []
-    opened: list[Values] = []
+    # For each depth, what has ended in the element that is open there. Most have no children, and pass theirs on.
+    opened: list[Values] = [{} for _ in range(DEEPEST)]
+    depth = 0
 
     def start(name: str, attributes: dict[str, str]) -> None:
-        nonlocal records
-        opened.append({})
+        nonlocal records, depth
+        depth += 1
         pieces.clear()
-        depth = len(opened)
         if depth > _RECORD_DEPTH:
             if depth >= DEEPEST:
                 raise SurveyError("xml_too_deep", line=parser.CurrentLineNumber)
         elif depth == _RECORD_DEPTH:
-            records.append(record := Record(name.rpartition(":")[2], attributes, parser.CurrentLineNumber))
-            record.values = opened[-1]
+            values = opened[depth] = {}
+            records.append(Record(name.rpartition(":")[2], attributes, parser.CurrentLineNumber, values))
         else:
             records = sections.setdefault(name.rpartition(":")[2], [])
 
     def end(name: str) -> None:
-        children = opened.pop()
-        if len(opened) < _RECORD_DEPTH:
+        nonlocal depth
+        children = opened[depth]
+        depth -= 1
+        if depth < _RECORD_DEPTH:
             return
-        parent, name = opened[-1], name.rpartition(":")[2] if ":" in name else name
+        parent = opened[depth]
+        if ":" in name:
+            name = name.rpartition(":")[2]
         if children:
-            parent[name], parent[name + "/"] = "", children
+            parent[name], parent[name + "/"], opened[depth + 1] = "", children, {}
         elif name == "Note" and name in parent:
             parent[name] += " " + "".join(pieces).strip()
         else:
