@@ -147,7 +147,8 @@ def tree_of(text: str, progress: Progress) -> Element:
 def numbered_apart(records: Sequence[Element]) -> Sequence[Element]:
     """Notes go by line, so records that share one are counted on from it."""
     for earlier, record in zip(records, records[1:]):
-        record.line = max(record.line, earlier.line + 1)
+        if record.line <= earlier.line:
+            record.line = earlier.line + 1
     return records
 
 

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import lru_cache
 
 from ....core.angles import FULL, GON
 from ....core.fieldwork.observations import ORIENTATION
@@ -26,8 +25,6 @@ _GIVEN = ("KeyedIn", "Copied")
 _OF_A_ROVER = frozenset({"ECEFDeltas", "RTK_Base", "Precision", "QualityControl1"})
 _SAME_ORIENTATION = 0.05 * GON
 """Each round of angles ends with a back bearing, which differs from the last by no more."""
-_usual_number = lru_cache(maxsize=64)(number)
-"""For what many sightings share."""
 
 
 def recognises(lines: Sequence[str]) -> bool:
@@ -57,6 +54,7 @@ class _Reader(InstrumentReader):
         linked = (each for each in records if each.name in ("StationRecord", "TargetRecord", "AtmosphereRecord"))
         self._linked = {each.attributes.get("ID", "?"): each.values for each in linked}
         self._station_id, self._orientation, self._ppm = "", NAN, 0.0
+        self._target_id, self._prism_constant = "", 0.0
 
     def _station(self, record: Record) -> None:
         self._occupy(record.attributes.get("ID", "?"))
@@ -67,6 +65,11 @@ class _Reader(InstrumentReader):
         self._station_id, self._orientation = station_id, NAN
         self.station, self.h_station = station.get("StationName", ""), number(station.get("TheodoliteHeight", ""))
         self._atmosphere(self._linked.get(station.get("AtmosphereID", ""), {}))
+
+    def _aim_at(self, target_id: str) -> None:
+        target = self._linked.get(target_id, {})
+        constant, height = number(target.get("PrismConstant") or "0"), number(target.get("TargetHeight", ""))
+        self._target_id, self._prism_constant, self.h_target = target_id, constant, height
 
     def _atmosphere(self, values: Values) -> None:
         is_applied = values.get("ApplyPPMToRawDistances") == "false"
@@ -119,13 +122,15 @@ class _Reader(InstrumentReader):
         """The distance is recorded raw, without the prism constant and the weather."""
         if values.get("StationID", self._station_id) != self._station_id:
             self._occupy(values["StationID"])
-        target, raw = self._linked.get(values.get("TargetID", ""), {}), number(circle.get("EDMDistance", ""))
+        if (target_id := values.get("TargetID", "")) != self._target_id:
+            self._aim_at(target_id)
+        raw = number(circle.get("EDMDistance", ""))
         self.sight(
             name,
             degrees(circle.get("HorizontalCircle", "")),
             degrees(circle.get("VerticalCircle", "")),
-            slope_dist=raw and raw * (1 + self._ppm * 1e-6) + _usual_number(target.get("PrismConstant") or "0"),
-            h_target=_usual_number(target.get("TargetHeight", "")),
+            slope_dist=raw and raw * (1 + self._ppm * 1e-6) + self._prism_constant,
+            h_target=self.h_target,
             code=code,
             role=ORIENTATION if values.get("Classification") == "BackSight" else "",
         )
