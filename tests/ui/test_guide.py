@@ -7,6 +7,7 @@ import pytest
 from package import ROOT
 from qgis.core import QgsApplication, QgsProject
 from qgis.PyQt.QtGui import QDesktopServices
+from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QFileDialog
 from smernik.i18n import catalog, set_default_language, tr
 from smernik.ui.job.map_group import job_layers
@@ -61,7 +62,7 @@ class Reader:
         return rows_of(job_layers(QgsProject.instance())[layer])
 
     def finds(self, *numbers):
-        print([number for number in numbers if f" {number}" not in self.text])
+        assert [number for number in numbers if f" {number}" not in self.text] == []
 
     def survey(self):
         self.surveyor.iface.choose(tr("Load the example"))
@@ -96,8 +97,7 @@ class Reader:
         corner = self.rows("step_stake_out")[0]
         self.finds(f"{corner['angle']:.4f}", f"{corner['distance']:.3f}")
         self.add_file()
-        self.panel.pegs.tolerance.setText(next(self.typed))
-        self.panel.pegs.tolerance.editingFinished.emit()
+        QTest.keyClicks(self.panel.pegs.tolerance, next(self.typed) + "\r")
         self.surveyor.settle()
         (finding,) = self.surveyor.findings
         self.finds(*re.search(r"(\d{4}): \D*([\d.]+)", finding).groups())
