@@ -80,9 +80,13 @@ def code_list(rows: Iterable[Mapping[str, str]], name: str, usual: Mapping[str, 
         words = dict.fromkeys(filter(None, map(folded, [code, *aliases.split(",")])))
         drawn, ground = _meant(kind, _KINDS), _meant(terrain or POINT, _TERRAINS)
         rgb = re.fullmatch(r"#?([0-9a-f]{6})", colour.lower() or _BLACK)
-        for column, value, meant in (("kind", kind, drawn), ("terrain", terrain, ground), ("colour", colour, rgb)):
+        for slip, value, meant in (
+            ("code_list_kind", kind, drawn),
+            ("code_list_terrain", terrain, ground),
+            ("code_list_colour", colour, rgb),
+        ):
             if not meant:
-                slips.append(problem(f"code_list_{column}", name=name, code=code, value=value))
+                slips.append(problem(slip, name=name, code=code, value=value))
         if drawn in CONTROLS:
             controls |= dict.fromkeys(words, drawn)
         elif drawn:

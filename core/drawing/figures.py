@@ -15,7 +15,7 @@ from ..terrain.break_lines import BreakLines
 from .code_list import ARC, AREA, BEGIN, BREAK_LINE, CLOSE, END, POINT, RECTANGLE, CodeList
 from .paths import Paths, circles, closed, with_arcs, with_fourth_corners
 from .slips import note_crossings, note_jumps
-from .typed import Parser
+from .typed import Parser, Typed
 
 _BITS = {control: 1 << place for place, control in enumerate((BEGIN, END, CLOSE, ARC, RECTANGLE))}
 _SAME_PLACE = 0.001
@@ -90,7 +90,7 @@ def _each_code(
 ) -> tuple[Indices, Indices, Indices, Indices, Floats]:
     """For each code of each point: the point, the code, its string, its control words and its diameter."""
     which, distinct = number_distinct(points.code.tolist())
-    parser, parsed = Parser(codes), []
+    parser, parsed = Parser(codes), list[Typed]()
     for start in range(0, len(distinct), _TEXTS_AT_ONCE):
         progress(0.5 * start / len(distinct))
         parsed += map(parser.parse, distinct[start : start + _TEXTS_AT_ONCE])

@@ -53,7 +53,7 @@ class Parser:
                 codes.append(found)
                 is_steered = True
             elif key not in self._list.controls or not place:
-                nearest = self._nearest(key) if not place or word.isupper() else ""
+                nearest = self._nearest(key) if not place or (codes and word.isupper()) else ""
                 if nearest or not place:
                     unknown.append((word, nearest))
                     is_steered = False

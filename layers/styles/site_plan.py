@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-
 from qgis.core import (
     QgsFillSymbol,
     QgsLinePatternFillSymbolLayer,
@@ -79,7 +77,7 @@ def _spot_heights() -> QgsPalLayerSettings:
     return label
 
 
-def _lines() -> Mapping[str, QgsSymbol]:
+def _lines() -> dict[str, QgsSymbol]:
     tick, dot = ("line", 1.6, _CLEAR), ("circle", 0.8, _SOLID)
     return {
         "fence": _dotted_with(_coloured(line(_BROWN, 0.22)), _mark(_BROWN, dot), 3.5),

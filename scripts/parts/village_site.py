@@ -83,8 +83,8 @@ def second_day(village: Village, unfinished: Sequence[Outline], chance: np.rando
     bay = ((191, -3.2, ""), (193.1, -6.6, " A"), (197, -8.2, ""), (215, -8.2, ""), (218.9, -6.6, " A"), (221, -3.2, ""))
     yield from ((beside(along, across), 0.02, f"obruba{word}") for along, across, word in bay)
     for offset in (-1.0, 1.0):
-        way = ((206, -8.6), (205, -16), (202, -24.9))
-        yield from _line("chodník", [(beside(along + offset, across), 0.0) for along, across in way])
+        path = ((206, -8.6), (205, -16), (202, -24.9))
+        yield from _line("chodník", [(beside(along + offset, across), 0.0) for along, across in path])
     yield from ((beside(each, -5.2), 0.0, "lampa") for each in (60, 100, 145, 186, 228, 272, 318, 365))
     yield from ((beside(along, across), 0.0, "jehličnan") for along, across in ((180, -24), (181, -35), (222, -33)))
     yield from ((beside(along, across), 0.0, "keř") for along, across in ((190, 30), (233, 31), (237, 22), (235, 13)))

@@ -89,6 +89,6 @@ def coded_records(
         return CodedRecords()
     ids, codes, files, lines, is_off = map(np.concatenate, zip(*parts))
     place_of = {file.name: place for place, file in enumerate(contents.files)}
-    order = np.lexsort((lines, [place_of.get(name, 0) for name in files.tolist()]))
+    order = np.lexsort((lines, np.array([place_of.get(name, 0) for name in files.tolist()])))
     order = order[~is_off[order]]
     return CodedRecords(ids[order], codes[order])

@@ -65,7 +65,7 @@ CONTOURS = _Contours(
 )
 
 
-def contours_of(geometries: Iterable[QgsGeometry], z: Floats, major: Sequence[object], axes: Axes) -> list[Contour]:
+def contours_of(geometries: Iterable[QgsGeometry], z: Floats, major: Iterable[object], axes: Axes) -> list[Contour]:
     """Each part is a contour. One with no height is left out."""
     found = []
     for geometry, height, mark in zip(geometries, z.tolist(), major):

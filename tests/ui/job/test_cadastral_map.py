@@ -25,6 +25,7 @@ RIGHT = Qt.MouseButton.RightButton
 @pytest.fixture
 def typist(surveyor):
     surveyor.load_village()
+    surveyor.remove_drawing()
     surveyor.drop(shutil.copy(VILLAGE / "map.vfk", surveyor.folder))
     surveyor.menu.desk.change(replace(surveyor.job.contents, particulars={"record": "215"}))
     surveyor.settle()

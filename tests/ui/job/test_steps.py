@@ -143,7 +143,8 @@ def test_an_editor_that_is_only_opened_and_kept_stores_no_setting_of_the_job(sur
     typist.add(task)
     assert len(typist.sees) > 60
     typist.keep()
-    assert surveyor.job.contents.steps[0].parameters.keys() <= {"FIRST_ID"} and typist.listed[1][1] == "failed"
+    assert surveyor.job.contents.steps[0].parameters.keys() <= {"FIRST_ID"}
+    assert typist.listed[1][1] == ("ok" if task == "draw_from_codes" else "failed")
 
 
 def test_a_sheet_is_there_after_a_restart_and_is_never_out_of_date(surveyor, typist, opened):
