@@ -35,7 +35,7 @@ _BLACK = "#000000"
 def folded(word: str) -> str:
     """Without letter case and accents."""
     letters = unicodedata.normalize("NFKD", " ".join(word.split()).upper())
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return letters if letters.isascii() else "".join(each for each in letters if not unicodedata.combining(each))
 
 
 @dataclass(frozen=True)

@@ -37,6 +37,7 @@ class Typed(NamedTuple):
 class Parser:
     def __init__(self, codes: CodeList) -> None:
         self._list = codes
+        self._words_read: dict[str, tuple[str, Coded | None]] = {}
         self._first_words = {word.split()[0] for word in codes.spellings if " " in word}
         self._shortened = {short: word for word in reversed([*codes.spellings]) for short in _less_a_letter(word)}
 
@@ -46,10 +47,10 @@ class Parser:
         unknown: list[tuple[str, str]] = []
         is_steered = False
         for place, word in enumerate(self._words(text)):
-            key = folded(word)
+            key, found = self._read(word)
             if is_steered and key not in self._list.spellings and (steered := self._steered(codes[-1], key)):
                 codes[-1] = steered
-            elif found := self._code(key):
+            elif found:
                 codes.append(found)
                 is_steered = True
             elif key not in self._list.controls or not place:
@@ -57,21 +58,24 @@ class Parser:
                 if nearest or not place:
                     unknown.append((word, nearest))
                     is_steered = False
-        merged: dict[tuple[int, str, bool], Coded] = {}
-        for each in codes:
-            key_of_line = (each.code, each.line, each.diameter > 0)
-            merged[key_of_line] = each._replace(controls=each.controls | merged.get(key_of_line, each).controls)
-        return Typed(tuple(merged.values()), tuple(unknown))
+        return Typed(_each_once(codes) if len(codes) > 1 else tuple(codes), tuple(unknown))
+
+    def _read(self, word: str) -> tuple[str, Coded | None]:
+        """Texts differ far more often than their words do."""
+        if word not in self._words_read:
+            key = folded(word)
+            self._words_read[word] = key, self._code(key)
+        return self._words_read[word]
 
     def _words(self, text: str) -> list[str]:
         words, known, found, at = _WORD.findall(text), self._list.spellings, [], 0
         while at < len(words):
-            key, count = folded(words[at]), 1
+            word, key, count = words[at], self._read(words[at])[0], 1
             if key in self._first_words:
                 counts = range(_MOST_WORDS, 1, -1)
-                count = next((each for each in counts if self._code(folded(" ".join(words[at : at + each])))), 1)
-            word = " ".join(words[at : at + count])
-            found += [word] if count > 1 or key in known else self._parts(word)
+                count = next((each for each in counts if self._read(" ".join(words[at : at + each]))[1]), 1)
+                word = " ".join(words[at : at + count])
+            found += [word] if count > 1 or key in known or word.isalnum() else self._parts(word)
             at += count
         return found
 
@@ -88,7 +92,7 @@ class Parser:
         known = self._list.spellings
         if key in known:
             return Coded(known[key])
-        numbered = _NUMBERED.fullmatch(key) if len(key) <= _LONGEST_CODE else None
+        numbered = _NUMBERED.fullmatch(key) if len(key) <= _LONGEST_CODE and not key.isdecimal() else None
         if numbered and (stem := numbered[1].removesuffix("-")) in known:
             return Coded(known[stem], numbered[2].lstrip("0") or "0")
         return None
@@ -110,6 +114,14 @@ class Parser:
         near = (each if each in known else self._shortened.get(each, "") for each in (stem, *shorter))
         word = next((each for each in near if len(each) >= _SHORTEST_MISTYPED), "")
         return self._list.codes[known[word]].code if word else ""
+
+
+def _each_once(codes: list[Coded]) -> tuple[Coded, ...]:
+    merged: dict[tuple[int, str, bool], Coded] = {}
+    for each in codes:
+        key = (each.code, each.line, each.diameter > 0)
+        merged[key] = each._replace(controls=each.controls | merged.get(key, each).controls)
+    return tuple(merged.values())
 
 
 def _less_a_letter(word: str) -> list[str]:

@@ -6,6 +6,7 @@ from ....core.drawing.code_list import COLUMNS, CodeList, code_list, shipped_lis
 from ....core.problems import problem
 from ....core.table import Field
 from ....i18n import _
+from ....i18n.column_names import COLUMNS as COLUMN_NAMES
 from ....report.fields import common as fields
 from ...frame.reading.tables import Column, LayerWithColumns
 from ...frame.run import Parameter, Run
@@ -20,7 +21,7 @@ class _CodeList(LayerWithColumns, Parameter[CodeList]):
         """The shipped list if none is given. A job holds its own, already read."""
         codes = run.held.get(self.name)
         if codes is None and run.is_set(self.name):
-            rows = self.read_rows(run, self.open(run), self.columns)
+            rows = self.read_rows(run, self.open(run), (*self.columns, *self.further))
             for row, cause in enumerate(rows.notes.first_problems()):
                 if rows.notes.failed[row]:
                     run.warn(problem("code_list_row", name=rows.source.name, row=row + 1, cause=cause))
@@ -38,8 +39,9 @@ CODE_LIST = _CodeList(
     (
         Column(fields.CODE, may_have_gaps=True),
         Column(KIND, _("point, line or area"), may_have_gaps=True),
-        *(Column(field, required=False) for field in (NAME, LAYER, TERRAIN, COLOUR, SYMBOL, _ALIASES)),
+        *(Column(field, required=False) for field in (LAYER, TERRAIN, COLOUR, SYMBOL, _ALIASES)),
     ),
     optional=True,
+    further=(Column(COLUMN_NAMES["name"], required=False),),
     has_choosers=False,
 )
