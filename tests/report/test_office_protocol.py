@@ -1,8 +1,6 @@
 """What an office asks of a protocol: PDF/A, a header, and no more pages than it needs."""
 
 import re
-import shutil
-import subprocess
 from pathlib import Path
 
 import numpy as np
@@ -19,7 +17,7 @@ from smernik.report import Paragraph, Protocol, Table, plain_text
 from smernik.report.particulars import parse_particulars
 from smernik.report.pdf import render_pdf
 from support.examples import VILLAGE
-from support.pdf import pages_of
+from support.pdf import assert_pdf_a, needs_verapdf, pages_of
 from support.qgis_tools import points, run
 from support.simulated.handed_in import FIELD_BOOK, LHOTA, PROTOCOL, taped
 
@@ -55,7 +53,7 @@ def test_every_record_stands_once_in_one_row_with_its_number(tmp_path, prefix):
         assert sum(wanted <= line for line in lines) == 1, wanted
 
 
-@pytest.mark.skipif(not shutil.which("verapdf"), reason="needs verapdf on PATH; .ci/run installs it with micromamba")
+@needs_verapdf
 @pytest.mark.parametrize(("option", "code"), [(1, "en"), (2, "cs"), (3, "sk")])
 def test_verapdf_passes_a_protocol_and_the_papers_that_a_job_hands_in(tmp_path, option, code):
     report = {"REPORT": str(tmp_path / "a.pdf"), "REPORT_HEADER": "job=Žďár ☐ <1> & ľ", "REPORT_LANGUAGE": option}
@@ -64,11 +62,7 @@ def test_verapdf_passes_a_protocol_and_the_papers_that_a_job_hands_in(tmp_path, 
     with language(code):
         job = Contents(files, steps=(taped("1 2 10"),), particulars=LHOTA)
         hand_in(compute(job), tmp_path / "lhota.gpkg", tmp_path)
-    paths = [tmp_path / name for name in ("a.pdf", PROTOCOL, FIELD_BOOK)]
-    done = subprocess.run(
-        ["verapdf", "--format", "text", "-f", "1b", *paths], capture_output=True, text=True, check=False
-    )
-    assert [line.split()[0] for line in done.stdout.splitlines()] == ["PASS"] * 3, done.stdout + done.stderr
+    assert_pdf_a([tmp_path / name for name in ("a.pdf", PROTOCOL, FIELD_BOOK)])
 
 
 def test_the_header_has_the_particulars_and_a_place_to_sign(tmp_path):

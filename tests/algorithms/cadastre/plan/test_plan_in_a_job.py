@@ -14,6 +14,7 @@ from smernik.formats.vfk.map_only import map_only
 from smernik.i18n import describe
 from support.jobs import computed, step
 from support.maps.cadastre import RECORD, MadeUp, X, Y, applied, box, read_blocks, state_of
+from support.pdf import assert_pdf_a, needs_verapdf
 
 
 def export_of(folder, code=3):
@@ -54,6 +55,15 @@ def test_the_plan_is_handed_in_under_the_decrees_names(tmp_path):
     assert b'&HJMENO;"Geodet"' in proposal.read_bytes()
     state = state_of(applied(export, proposal))
     assert {number: face.area() for number, (_, face) in state.items()} == {"10/1": 600, "10/2": 200, "11": 400}
+
+
+@needs_verapdf
+def test_verapdf_passes_the_papers_of_a_plan_and_of_a_stake_out(tmp_path):
+    staked = Step("boundary_stake_out", parameters={"TARGET_IDS": "11"})
+    job = computed(files(export_of(tmp_path), p1=(10, 0.1), p2=(10, 20)), plan("1 2"), staked)
+    papers = [path for path in hand_in(job, tmp_path / "job.gpkg", tmp_path) if path.suffix == ".pdf"]
+    assert len(papers) == 6
+    assert_pdf_a(papers)
 
 
 def test_the_list_of_new_points_has_the_plans_pairs_and_only_its_points_in_the_map(tmp_path):
