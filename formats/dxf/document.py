@@ -11,9 +11,11 @@ from itertools import count
 import numpy as np
 
 from ...core.arrays import Floats, Points
+from ...core.files import Progress
 
 _CODE_PAGE = "cp1250"
 _LONGEST_NAME, _LONGEST_TEXT = 31, 250
+_PARTS_AT_ONCE = 10_000
 _BLACK_OR_WHITE, _GREY = 7, 8
 _LINE_TYPES = {"CONTINUOUS": (), "DASHED": (1.0, -0.5)}
 _CLOSED, _IN_SPACE, _VERTEX_IN_SPACE = 1, 8, 32
@@ -111,7 +113,7 @@ class Document:
         head = f"0\nPOLYLINE\n8\n{layer}\n66\n1\n10\n0\n20\n0\n30\n{elevation:.4f}\n70\n{flags + _CLOSED * is_closed}\n"
         self._entities.append(f"{head}{''.join(vertices[: len(vertices) - is_closed])}0\nSEQEND\n8\n{layer}\n")
 
-    def content(self, low: Floats, high: Floats) -> bytes:
+    def content(self, low: Floats, high: Floats, progress: Progress) -> bytes:
         """It opens with a view of the box between those corners."""
         header = _tags(9, "$ACADVER", 1, "AC1009", 9, "$DWGCODEPAGE", 3, "ANSI_1250")
         for name, (x, y) in (("$EXTMIN", low), ("$EXTMAX", high)):
@@ -139,7 +141,10 @@ class Document:
             "BLOCKS": [*self._blocks.values()],
             "ENTITIES": self._entities,
         }
-        text = "".join(
-            _tags(0, "SECTION", 2, name) + "".join(parts) + "0\nENDSEC\n" for name, parts in sections.items()
-        )
-        return f"{text}0\nEOF\n".encode(_CODE_PAGE).replace(b"\n", b"\r\n")
+        parts = [part for name, own in sections.items() for part in (_tags(0, "SECTION", 2, name), *own, "0\nENDSEC\n")]
+        parts.append("0\nEOF\n")
+        blocks = []
+        for start in range(0, len(parts), _PARTS_AT_ONCE):
+            progress(start / len(parts))
+            blocks.append("".join(parts[start : start + _PARTS_AT_ONCE]).encode(_CODE_PAGE).replace(b"\n", b"\r\n"))
+        return b"".join(blocks)

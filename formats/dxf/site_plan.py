@@ -72,10 +72,10 @@ def write_site_plan(
         document.inserts(_layer_of(document, code), symbol.upper(), sign * places)
     places = _add_points(document, drawing, sign, names, lambda done: progress(0.5 + 0.3 * done))
     for done, contour in enumerate(contours):
-        progress(0.8 + 0.2 * done / len(contours))
+        progress(0.8 + 0.1 * done / len(contours))
         _add_contour(document, contour, sign, names)
     shown = places if len(places) else np.zeros((1, 2))
-    return document.content(shown.min(axis=0), shown.max(axis=0))
+    return document.content(shown.min(axis=0), shown.max(axis=0), lambda done: progress(0.9 + 0.1 * done))
 
 
 def _layer_of(document: Document, code: Code, suffix: str = "") -> str:
