@@ -68,7 +68,7 @@ class Parser:
         return self._words_read[word]
 
     def _words(self, text: str) -> list[str]:
-        words, known, found, at = _WORD.findall(text), self._list.spellings, [], 0
+        words, known, found, at = _WORD.findall(text), self._list.spellings, list[str](), 0
         while at < len(words):
             word, key, count = words[at], self._read(words[at])[0], 1
             if key in self._first_words:
