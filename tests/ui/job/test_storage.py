@@ -179,7 +179,9 @@ def test_a_model_gets_the_same_points_from_the_jobs_corrections(qgis_app, tmp_pa
     parameters = {"FIELD_BOOK": monday, "MORE_BOOKS": tuesday, "COORDINATES": known, **contents.parameters()}
     result = run("compute_survey", **parameters, CORRECTIONS=f"{stored}|layername=corrections")
     in_job = compute(contents).new_points().columns()
-    assert [row["y"] for row in result.rows()] == in_job["y"][:-1].tolist() and not result.rows("FINDINGS")
+    # The stored job has the same sightings, but some corners of houses in another order.
+    assert {row["id"]: row["y"] for row in result.rows()} == dict(zip(in_job["id"][:-1], in_job["y"]))
+    assert not result.rows("FINDINGS")
 
 
 @pytest.mark.parametrize("by_button", [True, False])
