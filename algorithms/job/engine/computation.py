@@ -30,7 +30,7 @@ from ..stored.storage import OF_STEPS, Results
 from .job_map import JobMap
 from .kinds import shared_parameters, step_kinds
 from .progress import PartOf
-from .steps import StepInput, StepResult, in_hindsight, newly_doubted, run_step
+from .steps import StepInput, StepResult, in_hindsight, newly_doubted, referred_by, run_step
 from .survey import SurveyStep, compute_survey_step, survey_inputs
 
 POINTS = "points"
@@ -177,14 +177,10 @@ def _compute(
         if feedback.isCanceled():
             break
         results[step.id] = result
-    last = _points_after(results, survey)
-    return Computation(
-        contents,
-        survey,
-        tuple(in_hindsight(each, last) for each in results.values()),
-        feedback.isCanceled(),
-        map=job_map,
-    )
+    last, shown = _points_after(results, survey), dict[str, StepResult]()
+    for key, each in results.items():
+        shown[key] = in_hindsight(each, last, shown, PartOf(feedback, 1.0, 0.0))
+    return Computation(contents, survey, tuple(shown.values()), feedback.isCanceled(), map=job_map)
 
 
 def _points_after(results: dict[str, StepResult], survey: SurveyStep) -> JobPoints:
@@ -194,9 +190,7 @@ def _points_after(results: dict[str, StepResult], survey: SurveyStep) -> JobPoin
 def _input(
     step: Step, earlier: dict[str, StepResult], survey: SurveyStep, shared: dict[str, Any], job_map: JobMap
 ) -> StepInput:
-    referred = {
-        name: earlier[each.step].offered if each.step in earlier else None for name, each in step.references.items()
-    }
+    referred = referred_by(step, earlier)
     takes_map = step.task in step_kinds() and step_kinds()[step.task][1].map
     return StepInput(
         step, _points_after(earlier, survey), survey.axes, shared, referred, job_map if takes_map else None, survey

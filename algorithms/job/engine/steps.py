@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from qgis.core import QgsProcessingContext, QgsProcessingFeedback
@@ -65,12 +65,6 @@ class StepInput:
         )
 
 
-class Hindsight(NamedTuple):
-    as_run: StepResult
-    notes: RowNotes
-    """Of the job's points after its last step."""
-
-
 @dataclass(frozen=True, eq=False)
 class StepResult:
     given: StepInput
@@ -90,13 +84,13 @@ class StepResult:
     """For the steps that refer to it."""
     doubts: tuple[Problem, ...] = ()
     """What the job has against its points, and its algorithm knows nothing of. The `messages` end with these."""
-    hindsight: Hindsight | None = None
+    before_hindsight: StepResult | None = None
     """Only where a later step puts its result in doubt."""
 
     @property
     def as_run(self) -> StepResult:
         """The result as it is with no later step."""
-        return self.hindsight.as_run if self.hindsight else self
+        return self.before_hindsight or self
 
     @property
     def step(self) -> Step:
@@ -117,14 +111,7 @@ class StepResult:
 
     def protocol(self) -> Protocol | None:
         """In the language now in force, and with no header. None unless the step was computed."""
-        computed = self.computed
-        if self.hindsight and not len(self.said.points) and len(self.said.used):
-            # No number changes, but each row of an area or a stake-out then shows its own warning.
-            known = self.given.points
-            doubted = known.points.changed(notes=self.hindsight.notes.select(np.arange(len(known.points))))
-            given = replace(self.given, points=replace(known, points=doubted))
-            computed = run_step(given, QgsProcessingFeedback()).computed
-        return protocol_of(*computed) if computed else None
+        return protocol_of(*self.computed) if self.computed else None
 
 
 def title_of(step: Step) -> str:
@@ -183,10 +170,12 @@ def _computed(given: StepInput, form: AsStep, run: Run) -> StepResult:
     return _with_doubts(result, untold) if untold else result
 
 
-def in_hindsight(result: StepResult, last: JobPoints) -> StepResult:
+def in_hindsight(
+    result: StepResult, last: JobPoints, earlier: Mapping[str, StepResult], feedback: QgsProcessingFeedback
+) -> StepResult:
     """Returns the result with a warning if later steps put in doubt a point that it gives, or that it rests on.
 
-    `last` are the points after the last step. Nothing is computed again.
+    `last` are the points after the last step, and `earlier` the steps before this one, in hindsight too.
     """
     if result.computed is None or not len(late := newly_doubted(result.points, last)):
         return result
@@ -195,17 +184,35 @@ def in_hindsight(result: StepResult, last: JobPoints) -> StepResult:
     late = np.intersect1d(late, np.r_[own, points.index.find(np.r_[said.bases, said.swaying, said.used])])
     if not len(late):
         return result
-    doubts, drawn = _doubts(last.points, late, "doubted_later"), result.drawn
-    if drawn is not None:
-        notes = drawn.notes.copy() if drawn.notes else RowNotes(len(drawn))
-        rows, corners = _points_drawn(drawn, said.parcels, points)
-        is_late: Mask = np.isin(corners, late)
-        of_points = RowNotes(int(is_late.sum()))
-        last.points.screen(corners[is_late], of_points)
-        notes.absorb(of_points, rows[is_late])
-        drawn = replace(drawn, notes=notes)
-    layers = () if drawn is None else (drawn, *result.layers[1:])
-    return replace(_with_doubts(result, doubts), layers=layers, hindsight=Hindsight(result, last.points.notes))
+    shown = _marked(result, last, late) if len(said.points) else _run_again(result, last, earlier, feedback)
+    return replace(_with_doubts(shown, _doubts(last.points, late, "doubted_later")), before_hindsight=result)
+
+
+def referred_by(step: Step, earlier: Mapping[str, StepResult]) -> dict[str, HeldParcels | JobTerrain | None]:
+    return {name: earlier[to.step].offered if to.step in earlier else None for name, to in step.references.items()}
+
+
+def _run_again(
+    result: StepResult, last: JobPoints, earlier: Mapping[str, StepResult], feedback: QgsProcessingFeedback
+) -> StepResult:
+    """No number changes, but each area, line or triangle, and each paper, then shows its own warning."""
+    known = result.given.points
+    doubted = replace(known, points=known.points.changed(notes=last.points.notes.select(np.arange(len(known.points)))))
+    again = run_step(replace(result.given, points=doubted, referred=referred_by(result.step, earlier)), feedback)
+    return replace(result, layers=again.layers, computed=again.computed, said=again.said) if again.computed else result
+
+
+def _marked(result: StepResult, last: JobPoints, late: Indices) -> StepResult:
+    """A step that gives points is not run again, since a doubted point could change them."""
+    if (drawn := result.drawn) is None:
+        return result
+    notes = drawn.notes.copy() if drawn.notes else RowNotes(len(drawn))
+    rows, corners = _points_drawn(drawn, result.said.parcels, result.points.points)
+    is_late: Mask = np.isin(corners, late)
+    of_points = RowNotes(int(is_late.sum()))
+    last.points.screen(corners[is_late], of_points)
+    notes.absorb(of_points, rows[is_late])
+    return replace(result, layers=(replace(drawn, notes=notes), *result.layers[1:]))
 
 
 def newly_doubted(before: JobPoints, after: JobPoints) -> Indices:

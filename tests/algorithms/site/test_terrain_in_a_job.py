@@ -9,7 +9,7 @@ from smernik.algorithms.job.handing.protocol import job_protocol
 from smernik.algorithms.job.stored.contents import BOOK, LIST, JobFile
 from smernik.algorithms.job.stored.step import Reference, Step
 from smernik.report import render
-from support.jobs import computed, village
+from support.jobs import computed, step, village
 from support.maps.terrain import X, Y, grid
 
 
@@ -78,3 +78,11 @@ def test_the_village_has_a_sound_terrain():
     (result,) = compute(replace(computed(village()).contents, steps=(terrain(INTERVAL=0.5),), settings={})).steps
     assert result.state == "ok", result.messages
     assert len(result.layers[1]) > 5
+
+
+def test_a_later_check_reaches_the_lines_the_triangles_and_the_volume():
+    field = listed("day.csv", [(y, x, 300, "PLOT" * int(y == 0)) for y, x in grid(3, 3)])
+    ground, checks = terrain(), step("check_distances", "1|2|11", "1|4|11")
+    job = computed(field, Step("draw_from_codes"), ground, volume(ground, LEVEL=299), checks)
+    shown = (job.steps[0].layers[0], job.steps[1].layers[2], job.steps[2].layers[0])
+    assert [bool(layer.notes.warned.any()) for layer in shown] == [True] * 3

@@ -4,11 +4,13 @@ import shutil
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 from smernik.algorithms.job.engine.kinds import editable_definitions, step_kinds
 from smernik.algorithms.job.stored.step import Step
+from smernik.core.points import PointSet
 from smernik.core.table import Kind
-from smernik.ui.job.points.in_steps import NAMING_PARAMETERS, naming_columns
+from smernik.ui.job.points.in_steps import NAMING_PARAMETERS, naming_columns, renumbered_step
 from support.jobs import step
 from support.panel.points_tab import ListUser
 
@@ -176,6 +178,24 @@ def test_a_list_is_marked_as_the_design_after_its_pegs_were_dropped_first(survey
     assert listed["7"]["origin"] == "design, house_design.txt"
 
 
+@pytest.mark.parametrize(
+    ("task", "parameter", "typed", "renumbered"),
+    [
+        ("geometric_plan", "TYPED_BOUNDARIES", "12-14 13; 14 (13) 12", "12-14 40; 14 (40) 12"),
+        ("geometric_plan", "TYPED_BOUNDARIES", "14-12; 12 14", "14, 40, 12; 12 14"),
+        ("geometric_plan", "MARKED", "12-14", "12, 40, 14"),
+        ("terrain_model", "ONLY", "day 13 a.csv; 13-14", "day 13 a.csv; 40, 14"),
+        ("boundary_stake_out", "TARGET_IDS", "13", "13"),
+    ],
+)
+def test_a_renumbering_reaches_the_numbers_of_points_and_no_others(qgis_app, task, parameter, typed, renumbered):
+    ids = np.array(["12", "13", "14", "600001000120014"], dtype=object)
+    points = PointSet(ids, np.zeros((4, 2)), sources=np.array(["day 13 a.csv"] * 4, dtype=object))
+    rows = ({"parcel": "13", "land_type": "13"},) * (task == "geometric_plan")
+    after = renumbered_step(Step(task, rows, {parameter: typed}), points, {1: "40"})
+    assert (after.parameters[parameter], after.rows) == (renumbered, rows)
+
+
 def test_every_text_of_a_step_is_known_to_name_points_or_not(qgis_app):
     """A new column or parameter that names a point must follow a renumbering."""
     columns, parameters = set(), set()
@@ -185,5 +205,6 @@ def test_every_text_of_a_step_is_known_to_name_points_or_not(qgis_app):
         columns |= {each.name for each in form.typed_columns if each.field.kind is Kind.TEXT} & {
             *naming_columns(Step(task))
         }
-    assert parameters - set(NAMING_PARAMETERS) == {"AREAS", "FIRST_ID"}
+    free_texts = {"PURPOSE", "ORDER", "MARKING", "CLIENT", "SOURCES", "METHODS"}
+    assert parameters - set(NAMING_PARAMETERS) == {"AREAS", "FIRST_ID", "RECORD", *free_texts}
     assert {name.split("_")[0] for name in columns} == {"station", "target", "ref", "point", "centre", "corners", "id"}

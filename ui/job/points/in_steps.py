@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
@@ -12,11 +13,16 @@ from ....core.points.numbers import OWN_DIGITS, with_prefix
 from ....core.points.typed import typed_corners, typed_ids
 from ....core.table import Kind
 
-OTHER_WORDS = ("side", "solution", "figure", "line", "code", "quality")
+OTHER_WORDS: tuple[str, ...] = ("side", "solution", "figure", "line", "code", "quality")
+OTHER_WORDS += ("parcel", "land_type", "land_use", "build_type", "build_use", "acquirer")
 """The columns of text that name no point."""
-NAMING_PARAMETERS = ("STATION", "REF", "TARGET_IDS", "EXCLUDE", "PARALLEL_TO", "PIVOT_ID")
-_IN_ORDER, _IN_ANY_ORDER = ("corners", "PARALLEL_TO"), ("TARGET_IDS", "EXCLUDE")
+_PIECES = {"TYPED_BOUNDARIES": r"[^\s,;()]+", "MARKED": r"[^\s,;]+", "ONLY": r"[^\s,;][^,;]*"}
+"""The texts that are renumbered piece by piece, since what stands between the pieces has a meaning."""
+NAMING_PARAMETERS = ("STATION", "REF", "TARGET_IDS", "EXCLUDE", "PARALLEL_TO", "PIVOT_ID", *_PIECES)
+_IN_ORDER, _IN_ANY_ORDER = ("corners", "PARALLEL_TO", "TYPED_BOUNDARIES"), ("TARGET_IDS", "EXCLUDE", "ONLY")
 """Those that hold several numbers."""
+_OF_THE_MAP = ("boundary_stake_out", "TARGET_IDS")
+"""It names the parcels and the points of the export, which keep their numbers."""
 
 
 def naming_columns(step: Step) -> list[str]:
@@ -31,10 +37,10 @@ def renumbered_step(step: Step, points: PointSet, new: Mapping[int, str]) -> Ste
     """`new` has the new numbers of some `points`, by their rows."""
 
     def renumbered(name: str, text: str) -> str:
-        if name in _IN_ORDER:
-            return renumbered_list(text, typed_corners(text, points), points, new)
-        numbers = typed_ids(text, points.ids, points.prefix) if name in _IN_ANY_ORDER else [text]
-        return renumbered_list(text, numbers, points, new)
+        if (step.task, name) == _OF_THE_MAP:
+            return text
+        pieces = _PIECES.get(name, "(?s).+")
+        return re.sub(pieces, lambda found: renumbered_list(found[0], _named(name, found[0], points), points, new), text)
 
     columns = naming_columns(step)
     rows = (
@@ -45,6 +51,17 @@ def renumbered_step(step: Step, points: PointSet, new: Mapping[int, str]) -> Ste
         for name, value in step.parameters.items()
     }
     return replace(step, rows=tuple(rows), parameters=parameters)
+
+
+def _named(name: str, text: str, points: PointSet) -> list[str]:
+    if name == "MARKED" and (ends := re.fullmatch(r"(\d{1,4})[-–](\d{1,4})", text)):
+        # There a range wins over the short number of an old point.
+        first, last = sorted(map(int, ends.groups()))
+        return [str(number) for number in range(first, last + 1)]
+    if name in _IN_ORDER:
+        return typed_corners(text, points)
+    is_file = name == "ONLY" and text.strip() in points.sources
+    return typed_ids(text, points.ids, points.prefix) if name in _IN_ANY_ORDER and not is_file else [text]
 
 
 def renumbered_list(text: str, numbers: Sequence[str], points: PointSet, new: Mapping[int, str]) -> str:
