@@ -90,8 +90,9 @@ class Noding:
         count, rounded = len(self.points), np.rint(places).astype(np.int64)
         _cells, leader, cell = np.unique(_keys(np.rint(places / self.reach)), return_index=True, return_inverse=True)
         firsts = first_of_same(np.r_[self.points, rounded[leader]])[count:]
-        is_new = firsts >= count
-        numbers = np.where(is_new, count + np.cumsum(is_new) - 1, firsts)
+        # Two crossings on either hand of a cell's edge may round to one point, and the mesh cannot take it twice.
+        is_new = firsts == count + np.arange(len(firsts))
+        numbers = np.r_[np.arange(count), count + np.cumsum(is_new) - 1][firsts]
         self.points = np.r_[self.points, rounded[leader][is_new]]
         self.crossed = np.r_[self.crossed, self.origins[np.c_[first, second][leader][is_new]]]
         self._split(np.r_[first, second], np.tile(numbers[cell], 2))

@@ -6,6 +6,7 @@ from scipy.spatial import ConvexHull, Delaunay
 from smernik.core.arcs import with_chords
 from smernik.core.terrain.boxes import BoxTree, all_pairs
 from smernik.core.terrain.triangulation.constrained import triangulate
+from smernik.core.terrain.triangulation.noding import Noding
 
 ORIGIN, NO_SIDES = np.array([745_000, 1_045_000]), np.zeros((0, 2), dtype=int)
 
@@ -86,3 +87,14 @@ def test_chords_lie_on_their_arc_and_rise_evenly(degrees):
     filled, rows = with_chords(given, np.array([1]), 0.005)
     assert filled[:, :2] == pytest.approx(20 * np.c_[np.cos(filled[:, 2]), np.sin(filled[:, 2])])
     assert 20 - np.hypot(*((filled[1:] + filled[:-1])[:, :2] / 2).T).min() <= 0.005 and set(rows) == {0, 1, 2}
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_crossings_that_round_to_one_point_are_one_corner(seed):
+    """A boundary along a break line cuts slivers so. Two corners in one place used to hang the forcing."""
+    generator = np.random.default_rng(seed)
+    ways = generator.uniform(-20, 20, (12, 2))
+    points = (np.r_[ways, -ways] + generator.uniform(0, 3e-7, (24, 2))) + 25
+    noding = Noding(np.rint(points * 1e7).astype(np.int64), np.arange(24).reshape(2, -1).T, np.arange(12), 2.0)
+    noding.settle(lambda _done: None)
+    assert len(np.unique(noding.points, axis=0)) == len(noding.points) > 24
