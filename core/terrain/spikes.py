@@ -25,8 +25,12 @@ _CLEARLY = 6.0
 """Times the folds that the step leaves unexplained. At 5, rough ground gave a finding in some thousand points."""
 _LONGEST_RUN = 60
 """Points. A longer one is tried only as a whole setup."""
-_LEAST_EVIDENCE = 1.0
-"""The sum of a run's squared shares in its hinges. A point within the surface has about 3, one on its rim 1."""
+_LEAST_EVIDENCE = 0.4
+"""The sum of a run's squared shares in its hinges. A point within the surface has about 3, one on its rim about 1."""
+_WEAKLY, _LEAST_WEAK_STEP = 30.0, 1.0
+"""In place of `_CLEARLY` and `_LEAST_STEP` where the evidence is under 1, or only three hinges give it."""
+_LEAST_HEAP = 1.0
+"""Metres. So great a step all along the rim is the toe of a heap, or the edge of a pit."""
 
 
 class Step(NamedTuple):
@@ -57,14 +61,28 @@ def steps_in(surface: Surface, is_on_line: Mask, setups: Indices, progress: Prog
     found = [*_runs(hinges, len(used), roughness, progress), *_whole_setups(hinges, setups[used], roughness)]
     is_taken, steps = np.zeros(len(used), dtype=bool), []
     at_corner = Groups(hinges.corners.ravel() if found else used[:0], len(used))
+    is_on_rim = np.isin(used, surface.triangles.ravel()[surface.twins < 0]) if found else is_taken
     for step in sorted(found, key=lambda each: -each.explained):
         # Beside a run that is too high, the sound points look too low. The better explanation holds for both.
         if not is_taken[step.corners].any():
-            is_taken[hinges.corners[at_corner.members(step.corners) // 4]] = True
-            steps.append(step._replace(corners=used[step.corners]))
+            touched = hinges.corners[at_corner.members(step.corners) // 4]
+            is_taken[touched] = True
+            if not _is_heap(step, np.setdiff1d(touched, step.corners), is_on_rim):
+                steps.append(step._replace(corners=used[step.corners]))
     # A ditch or a bank that is a break line is meant to stand off the ground beside it.
     wrong = (step for step in steps if len(step.corners) == 1 or is_on_line[step.corners].mean() <= 0.5)
     return sorted(wrong, key=lambda step: int(step.corners[0]))
+
+
+def _is_heap(step: Step, beside: Indices, is_on_rim: Mask) -> bool:
+    """Whether the run, or the ground beside it, is the rim and little else."""
+    return (
+        len(step.corners) > 2
+        and abs(step.height) > _LEAST_HEAP
+        and any(
+            is_on_rim[side].sum() > max(len(side), np.count_nonzero(is_on_rim)) / 2 for side in (step.corners, beside)
+        )
+    )
 
 
 def _hinges(surface: Surface, is_on_line: Mask, places: Indices, progress: Progress) -> _Hinges:
@@ -89,8 +107,12 @@ def _is_clear(pull: Floats, sums: Floats, roughness: float) -> Mask:
     is_clear = (np.abs(pull) >= max(_LEAST_STEP, _CLEARLY * roughness) * evidence) & (evidence >= _LEAST_EVIDENCE)
     rows = np.flatnonzero(is_clear)
     step = pull[rows] / evidence[rows]
-    is_clear[rows] = (count[rows] > 3) & (
-        step**2 * (count[rows] - 1) >= _CLEARLY**2 * (folded[rows] - step * pull[rows])
+    is_weak = (evidence[rows] < 1) | (count[rows] <= 3)
+    unexplained = (folded[rows] - step * pull[rows]) / (count[rows] - 1).clip(1)
+    is_clear[rows] = (count[rows] > 2) & np.where(
+        is_weak,
+        step**2 >= np.maximum(_WEAKLY**2 * np.maximum(unexplained, roughness**2), _LEAST_WEAK_STEP**2),
+        step**2 >= _CLEARLY**2 * unexplained,
     )
     return np.asarray(is_clear)
 
