@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from qgis.core import QgsFeature, QgsGeometry, QgsWkbTypes
+from qgis.core import QgsAbstractGeometry, QgsFeature, QgsGeometry, QgsWkbTypes
 
 from ..core.arcs import with_chords
 from ..core.arrays import Floats, Texts
 from ..core.files import Progress
 from ..core.office.areas import Rings
 from ..core.problems import RowNotes, SurveyError
+from ..core.sjtsk import placeholder_heights
 from ..core.terrain.break_lines import BreakLines
 from ..core.terrain.surface import Surface
 from ..formats.tables.table import BLOCK
@@ -38,11 +39,13 @@ def _axes(source: Source, found: WkbVertices, warn: Warn) -> Axes:
 def read_break_lines(
     source: Source, features: Sequence[QgsFeature], names: Texts, notes: RowNotes, warn: Warn
 ) -> tuple[Axes, BreakLines]:
-    """The rings of a polygon are lines too. A line whose every Z is 0 is flat in name only, and has no heights."""
+    """The rings of a polygon are lines too. A Z of 0 is no height on a line that has no other, or only far greater."""
     rows, parts = [], []
     for row, geometry in enumerate(feature.geometry() for feature in features):
         is_polygon = geometry.type() == QgsWkbTypes.GeometryType.PolygonGeometry and not geometry.isEmpty()
         own = (QgsGeometry(geometry.constGet().boundary()) if is_polygon else geometry).asGeometryCollection()
+        # A drawing from CAD has its points and texts in the same layer.
+        own = [part for part in own if part.type() == QgsWkbTypes.GeometryType.LineGeometry]
         rows += [row] * len(own)
         parts += own
     found = WkbVertices(parts)
@@ -51,6 +54,7 @@ def read_break_lines(
         np.bincount(found.owners, np.nan_to_num(found.z) != 0, len(parts)) > 0,
     )
     z, of_line = np.where(has_heights[found.owners], found.z, np.nan), np.array(rows, dtype=np.intp)
+    z[placeholder_heights(z)] = np.nan if axes.is_sjtsk else 0.0
     if not np.isfinite(found.ordinates).all():
         raise SurveyError("line_without_place", layer=source.name)
     return axes, BreakLines(
@@ -85,8 +89,23 @@ def read_surface(
     if not np.isfinite(found.z).all() or not np.isfinite(found.ordinates).all():
         raise SurveyError("triangles_without_heights", layer=source.name)
     axes = _axes(source, found, warn)
+    if axes.is_sjtsk and not found.z.any():
+        raise SurveyError("triangles_without_heights", layer=source.name)
     corners = np.c_[axes.to_survey(found.ordinates), found.z].reshape(-1, 4, 3)[:, :3]
-    return axes, Surface.of_corners(corners), owners
+    surface = Surface.of_corners(corners)
+    # Level floors meet at two heights along their edges. Triangles that have lost their slopes meet at many.
+    if not np.ptp(corners[:, :, 2], axis=1).any() and len(surface.z) > 2 * len(np.unique(surface.yx @ (1, 1j))):
+        raise SurveyError("triangles_flattened", layer=source.name)
+    return axes, surface, owners
+
+
+def united(features: Sequence[QgsFeature]) -> QgsGeometry:
+    """Returns the polygons as one. Left to itself, QGIS would take chords that miss a long arc by centimetres."""
+    by_sagitta = QgsAbstractGeometry.SegmentationToleranceType.MaximumDifference
+    polygons = [feature.geometry() for feature in features]
+    return QgsGeometry.unaryUnion(
+        [QgsGeometry(each.constGet().segmentize(_BOUNDARY_SAGITTA, by_sagitta)) for each in polygons]
+    )
 
 
 def outline_of(surface: Surface, axes: Axes) -> QgsGeometry:

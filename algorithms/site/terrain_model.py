@@ -3,7 +3,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 import numpy as np
-from qgis.core import QgsFeature, QgsGeometry, QgsWkbTypes
+from qgis.core import QgsFeature, QgsWkbTypes
 
 from ...core.arrays import Floats, texts
 from ...core.files import unwatched
@@ -18,7 +18,7 @@ from ...layers.axes import Axes
 from ...layers.geometry import shapes
 from ...layers.geometry.polygons import read_rings
 from ...layers.sink import Features
-from ...layers.terrain import boundary_sides
+from ...layers.terrain import boundary_sides, united
 from ...report import Section
 from ...report.fields import common as fields
 from ...report.protocols.site.terrain import FINDING_FIELDS, terrain_sections
@@ -122,7 +122,7 @@ def _one_boundary(run: Run, axes: Axes, layer: str) -> Floats | None:
     if len(rows) == 1:
         return bounds.sides[0]
     union = QgsFeature()
-    union.setGeometry(QgsGeometry.unaryUnion([feature.geometry() for feature in rows.content.features]))
+    union.setGeometry(united(rows.content.features))
     return boundary_sides(read_rings([union], rows.source.crs, layer, RowNotes(1), run.warn, unwatched)[1], 1)[0]
 
 

@@ -9,6 +9,7 @@ from ...core.arrays import Floats, Mask, Texts, texts
 from ...core.job.points import Contribution, JobTerrain
 from ...core.office.areas import plane_areas
 from ...core.problems import WARNING, RowNotes, SurveyError, problem
+from ...core.sjtsk import placeholder_heights
 from ...core.terrain.clipping import clipped
 from ...core.terrain.surface import Surface
 from ...core.terrain.volume import place_of_overlap, volume
@@ -17,7 +18,7 @@ from ...layers.axes import Axes, require_same_system
 from ...layers.geometry import shapes
 from ...layers.geometry.polygons import polygon_shapes
 from ...layers.sink import Features
-from ...layers.terrain import outline_of, read_surface
+from ...layers.terrain import outline_of, read_surface, united
 from ...report import Section
 from ...report.fields import common as fields
 from ...report.protocols.site.volume import VOLUME_FIELDS, volume_sections
@@ -59,6 +60,8 @@ class _Triangles(LayerWithColumns, Parameter[Model]):
             raise SurveyError("triangles_overlap", layer=source.name, y=place[0], x=place[1])
         notes = RowNotes(len(surface))
         notes.warn(rows.columns["status"][owners] == WARNING, "earlier_note", note=rows.columns["note"][owners])
+        if axes.is_sjtsk:
+            notes.warn(placeholder_heights(surface.z)[surface.triangles].any(axis=1), "corner_at_zero")
         return Model(source.name, axes, surface, notes, texts([]))
 
 
@@ -161,10 +164,8 @@ def _bounded(run: Run, bounds: Bounds, covered: Floats) -> tuple[Floats, Floats,
     lengths = np.array([np.hypot(*(sides[:, 1] - sides[:, 0]).T).sum() for sides in bounds.sides])
     uncovered = np.maximum(area - covered, 0)
     rows.notes.warn(uncovered > _UNCOVERED * lengths / 2, "boundary_not_covered", uncovered=uncovered, area=area)
-    polygons = [each.geometry() for each, has_failed in zip(rows.content.features, rows.notes.failed) if not has_failed]
-    twice = (
-        sum(each.area() for each in polygons) - QgsGeometry.unaryUnion(polygons).area() if len(polygons) > 1 else 0.0
-    )
+    polygons = [each for each, has_failed in zip(rows.content.features, rows.notes.failed) if not has_failed]
+    twice = np.nansum(area) - united(polygons).area() if len(polygons) > 1 else 0.0
     if twice > _UNCOVERED * lengths.sum() / 2:
         run.warn(problem("boundaries_overlap", area=twice))
     return (

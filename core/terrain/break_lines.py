@@ -30,6 +30,8 @@ class TerrainFinding(NamedTuple):
     dz: float = np.nan
     corners: Indices = _no_rows()
     """Those of the surface that it puts in doubt."""
+    course: Floats = np.zeros((0, 2, 2))
+    """Sides, along which the surface is in doubt too."""
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,7 @@ def on_the_points(lines: BreakLines, points: PointSet) -> tuple[BreakLines, list
     """Returns the lines with a height at every vertex, and with chords for their arcs.
 
     A vertex with no height takes that of its point. With no point it gets one between its neighbours on the line, and
-    at an end of the line it is left out. Either is a finding.
+    at an end of the line it is left out. Either is a finding, but for the middle of an arc, which is seldom measured.
     """
     if not len(lines.z):
         return lines, []
@@ -68,15 +70,18 @@ def on_the_points(lines: BreakLines, points: PointSet) -> tuple[BreakLines, list
     yx[vertex], z[vertex] = points.yx[point], np.where(np.isnan(z[vertex]), points.z[point], z[vertex])
 
     findings, chainage = [], np.r_[0, np.cumsum(np.hypot(*np.diff(yx, axis=0).T))]
+    is_lacking = np.isnan(z)
+    is_lacking[lines.arc_middles] = False
     for line in np.unique(lines.line[np.isnan(z)]).tolist():
         own = np.arange(*np.searchsorted(lines.line, (line, line + 1)))
-        known, lacking = own[np.isfinite(z[own])], own[np.isnan(z[own])]
+        known, unknown, lacking = own[np.isfinite(z[own])], own[np.isnan(z[own])], own[is_lacking[own]]
         if len(known):
-            z[lacking] = np.interp(chainage[lacking], chainage[known], z[known], np.nan, np.nan)
-        code = "break_line_lacks_heights" if len(known) > 1 else "break_line_without_heights"
-        findings.append(
-            TerrainFinding("break_line", problem(code, name=lines.names[line], count=len(lacking)), yx[lacking[0]])
-        )
+            z[unknown] = np.interp(chainage[unknown], chainage[known], z[known], np.nan, np.nan)
+        if len(lacking):
+            code = "break_line_lacks_heights" if len(known) > 1 else "break_line_without_heights"
+            said = problem(code, name=lines.names[line], count=len(lacking))
+            starts = own[:-1][np.isin(own[:-1], unknown) | np.isin(own[1:], unknown)]
+            findings.append(TerrainFinding("break_line", said, yx[lacking[0]], course=yx[np.c_[starts, starts + 1]]))
     middles = lines.arc_middles[np.isfinite(z[lines.arc_middles - 1] + z[lines.arc_middles + 1])]
     places, rows = with_chords(np.c_[yx, z], middles)
     is_kept = np.isfinite(places[:, 2])

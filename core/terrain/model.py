@@ -13,6 +13,7 @@ from ..files import Progress, unwatched
 from ..points import PointSet
 from ..points.numbers import some_ids
 from ..problems import Problem, RowNotes, SurveyError, problem
+from .boxes import all_pairs
 from .break_lines import BreakLines, TerrainFinding, on_the_points
 from .clipping import clipped
 from .rim import peeled, usual_longest_side
@@ -23,6 +24,8 @@ from .triangulation.noding import first_of_same
 
 _SAME_PLACE = 0.001
 """Metres. The top and the foot of a wall, a centimetre apart, stay two."""
+_MEASURED_AGAIN = 0.005
+"""Metres within which two corners are one spot of the ground, measured twice."""
 _SAME_HEIGHT = 0.10
 """Metres by which two measurements of the ground in one place may differ."""
 _STEEPEST, _HIGHEST_WALL = 2.0, 10.0
@@ -62,7 +65,7 @@ def terrain_model(
     progress(0.0)
     made = triangulate(corners.yx, corners.first[corners.sides], _SAME_PLACE, lambda done: progress(0.6 * done))
     findings += corners.add_crossings(made)
-    surface = Surface(made.yx, corners.z, made.triangles, made.twins)
+    surface = whole = Surface(made.yx, corners.z, made.triangles, made.twins)
     if longest_side is None:
         longest_side = usual_longest_side(surface) if boundary is None and len(surface) else np.inf
     progress(0.62)
@@ -75,14 +78,15 @@ def terrain_model(
             "no_terrain" if longest_side == np.inf or not len(made.triangles) else "all_peeled", longest=longest_side
         )
     is_corner = np.bincount(surface.triangles.ravel(), minlength=len(made.yx)) > 0
-    used = is_corner[made.same[corners.first[: len(points)]]]
-    findings += [
-        corners.finding("left_out", [row], problem("point_beyond_rim", id=points.ids[row], longest=longest_side))
-        for row in np.flatnonzero(~used).tolist()
-    ]
+    of_points, (nearest, apart) = made.same[corners.first[: len(points)]], _nearest_that_stay(whole, is_corner)
+    used = (is_corner | (apart < _MEASURED_AGAIN))[of_points]
+    for row in np.flatnonzero(~used).tolist():
+        said, beside = problem("point_beyond_rim", id=points.ids[row], longest=longest_side), nearest[of_points[[row]]]
+        findings.append(corners.finding("left_out", [row], said)._replace(corners=beside[beside >= 0]))
 
     progress(0.7)
     findings += corners.wrong_heights(surface, is_on_line, stations, lambda done: progress(0.7 + 0.2 * done))
+    findings += corners.measured_again(whole, is_on_line, findings)
     if boundary is None:
         return Terrain(surface, findings, corners.notes_of(surface, findings), longest_side, used)
     within, parents = clipped(surface, boundary, lambda done: progress(0.9 + 0.1 * done))
@@ -197,6 +201,17 @@ class _Corners:
                 )
                 yield self.finding("step", corners, said, dz)
 
+    def measured_again(self, surface: Surface, is_on_line: Mask, found: list[TerrainFinding]) -> list[TerrainFinding]:
+        """Those a hair apart whose heights disagree, unless they are the edges of a wall, or are named already."""
+        pairs = np.unique(np.sort(surface.sides[surface.lengths < _MEASURED_AGAIN]), axis=0)
+        is_named = np.isin(pairs, [corner for each in found for corner in each.corners.tolist()]).any(axis=1)
+        rises, findings = np.diff(self.z[pairs])[:, 0], []
+        for row in np.flatnonzero((np.abs(rises) > _SAME_HEIGHT) & ~is_on_line[pairs].all(axis=1) & ~is_named).tolist():
+            first, second = map(self.name, pairs[row].tolist())
+            said = problem("two_heights_a_hair_apart", first=first, second=second, dz=abs(rises[row]))
+            findings.append(self.finding("two_heights", pairs[row], said, rises[row]))
+        return findings
+
     def _stands_off_its_line(self, corner: int, dz: float) -> bool:
         """A vertex at the height of the next one along its break line is as the surveyor means it."""
         sides = self.first[self.sides]
@@ -217,7 +232,24 @@ class _Corners:
         # One corner's warning is enough for a triangle.
         is_doubted = of_corners.warned[surface.triangles]
         blamed = surface.triangles[np.arange(len(surface)), is_doubted.argmax(axis=1)]
-        return of_corners.spread(np.where(is_doubted.any(axis=1), blamed, -1))
+        notes = of_corners.spread(np.where(is_doubted.any(axis=1), blamed, -1))
+        if owners := [each for each in findings for _side in each.course]:
+            course = np.concatenate([each.course for each in findings])
+            side, triangle = all_pairs(surface.tree.along(course[:, 0], course[:, 1], _SAME_PLACE))
+            cause_of = dict(zip(triangle.tolist(), side.tolist()))
+            notes.warn_each((row, owners[each].problem) for row, each in cause_of.items())
+        return notes
+
+
+def _nearest_that_stay(whole: Surface, stays: Mask) -> tuple[Indices, Floats]:
+    """Returns for each corner that is peeled off its nearest neighbour that is not, or -1, and how far that is."""
+    nearest, apart = np.full(len(stays), -1), np.full(len(stays), np.inf)
+    sides = np.flatnonzero(stays[whole.sides[:, 0]] != stays[whole.sides[:, 1]])
+    sides = sides[np.argsort(-whole.lengths[sides])]
+    ends = whole.sides[sides]
+    gone = ends[~stays[ends]]
+    nearest[gone], apart[gone] = ends[stays[ends]], whole.lengths[sides]
+    return nearest, apart
 
 
 def _far_off(surface: Surface) -> tuple[Indices, Floats]:

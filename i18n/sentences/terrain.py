@@ -26,6 +26,10 @@ SENTENCES = {
         "Two heights in one place differ by {dz:m}: {first}, and {second}. The terrain has the first. For a wall, "
         "put its top and its foot a centimetre apart."
     ),
+    "two_heights_a_hair_apart": _(
+        "Two heights millimetres apart differ by {dz:m}: {first}, and {second}. Check the target's height. For a "
+        "wall, make its top and its foot break lines."
+    ),
     "break_lines_cross": _(
         "Two lines cross at heights {dz:m} apart: {first}, and {second}. The terrain has the mean there."
     ),
@@ -35,7 +39,7 @@ SENTENCES = {
         "along the line, and at its ends they are left out."
     ),
     "break_line_without_heights": _(
-        "Break line {name} is left out: it has no heights, and no points lie at its vertices."
+        "Break line {name} is left out: fewer than two of its vertices have a height or a point."
     ),
     "height_stands_off": _(
         "A height stands {dz:+.2f} m off the ground round it: {what}. Check the target's height, or whether it is on "
@@ -53,6 +57,11 @@ SENTENCES = {
     "triangles_without_heights": _(
         "The triangles of {layer} have no heights (Z). Make them with “Terrain and contours”."
     ),
+    "triangles_flattened": _(
+        "Each triangle of {layer} is level, at a height of its own: the slopes were lost in saving, as in the hatches "
+        "of a DXF. Save the terrain as a GeoPackage, or as 3D faces."
+    ),
+    "corner_at_zero": _("A corner has the height 0, which no ground in S-JTSK has."),
     "triangles_overlap": _(
         "The triangles of {layer} overlap at Y {y:.2f}, X {x:.2f}, so a volume would count twice. Keep each surface "
         "in a layer of its own."
