@@ -11,7 +11,7 @@ from ..core.arcs import with_chords
 from ..core.arrays import Floats, Texts
 from ..core.files import Progress
 from ..core.office.areas import Rings
-from ..core.problems import RowNotes, SurveyError
+from ..core.problems import RowNotes, SurveyError, problem
 from ..core.sjtsk import placeholder_heights
 from ..core.terrain.break_lines import BreakLines
 from ..core.terrain.surface import Surface
@@ -36,10 +36,17 @@ def _axes(source: Source, found: WkbVertices, warn: Warn) -> Axes:
     return axes_of_layer(source.crs, found.ordinates, source.name, RowNotes(len(found.ordinates)), warn)
 
 
+def _warn_of_empty(source: Source, count: int, warn: Warn) -> None:
+    """GDAL gives a feature with no geometry where it cannot read one."""
+    if count:
+        warn(problem("rows_without_geometry", layer=source.name, count=count))
+
+
 def read_break_lines(
     source: Source, features: Sequence[QgsFeature], names: Texts, notes: RowNotes, warn: Warn
 ) -> tuple[Axes, BreakLines]:
     """The rings of a polygon are lines too. A Z of 0 is no height on a line that has no other, or only far greater."""
+    _warn_of_empty(source, sum(feature.geometry().isEmpty() for feature in features), warn)
     rows, parts = [], []
     for row, geometry in enumerate(feature.geometry() for feature in features):
         is_polygon = geometry.type() == QgsWkbTypes.GeometryType.PolygonGeometry and not geometry.isEmpty()
@@ -88,6 +95,7 @@ def read_surface(
         raise SurveyError("not_triangles", layer=source.name)
     if not np.isfinite(found.z).all() or not np.isfinite(found.ordinates).all():
         raise SurveyError("triangles_without_heights", layer=source.name)
+    _warn_of_empty(source, np.count_nonzero(np.bincount(owners, minlength=len(features)) == 0), warn)
     axes = _axes(source, found, warn)
     if axes.is_sjtsk and not found.z.any():
         raise SurveyError("triangles_without_heights", layer=source.name)

@@ -61,6 +61,7 @@ SENTENCES = {
         "Each triangle of {layer} is level, at a height of its own: the slopes were lost in saving, as in the hatches "
         "of a DXF. Save the terrain as a GeoPackage, or as 3D faces."
     ),
+    "rows_without_geometry": _("Rows of {layer} that have no geometry, and are left out: {count}."),
     "corner_at_zero": _("A corner has the height 0, which no ground in S-JTSK has."),
     "triangles_overlap": _(
         "The triangles of {layer} overlap at Y {y:.2f}, X {x:.2f}, so a volume would count twice. Keep each surface "

@@ -124,3 +124,11 @@ def test_boundaries_with_long_arcs_neither_overlap_nor_lose_area():
     between = run("volume", SURFACE=result.layer(), LEVEL=300, BOUNDARY=bounds)
     assert sum(row["geometry"].area() for row in result.rows()) == pytest.approx(2 * np.pi * 500**2, abs=3)
     assert not between.warnings
+
+
+def test_a_row_with_no_geometry_is_not_left_out_unsaid():
+    triangle = {"wkt": f"PolygonZ({vertices([(0, 0, 301), (9, 0, 301), (0, 9, 301), (0, 0, 301)])})"}
+    surface = table([triangle, {"code": "lost"}], "PolygonZ", "EPSG:5514")
+    assert "no geometry, and are left out: 1" in run("volume", SURFACE=surface, LEVEL=300).log
+    lost = table([{"code": "PRIKOP"}], "LineStringZ", "EPSG:5514")
+    assert "no geometry, and are left out: 1" in terrain(SQUARE, 300, BREAKLINES=lost).log
