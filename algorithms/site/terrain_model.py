@@ -56,7 +56,7 @@ class TerrainModel(Algorithm):
             "A break line with no heights takes them from the points at its vertices. Long triangles on the rim are "
             "peeled off, unless a boundary is given and no longest side."
         ),
-        _("In a job, the break lines come from the points' codes."),
+        _("Unless you give break lines, they come from the points' codes."),
         _(
             "A height that stands off its neighbours is a finding, and so is a run of points that share one step. "
             "Such points stay in the surface, and their triangles get a warning."

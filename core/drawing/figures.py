@@ -49,6 +49,19 @@ class Drawing:
         first = np.searchsorted(paths.line[measured], np.arange(len(self.code) + 1))
         return self.points.ids[paths.point[measured[first[:-1]]]], self.points.ids[paths.point[measured[first[1:] - 1]]]
 
+    def slips_of_the_ground(self) -> RowNotes:
+        """The warnings of the points whose codes shape a terrain, or would if they were typed right."""
+        which, distinct = number_distinct(self.points.code.tolist())
+        shaping = {code.code for code in self.codes.codes if code.terrain != POINT}
+        meant = (
+            {self.codes.codes[each.code].code for each in typed.codes} | {nearest for _word, nearest in typed.unknown}
+            for typed in map(Parser(self.codes).parse, distinct)
+        )
+        notes = RowNotes(len(self.points))
+        is_shaping = np.array([not shaping.isdisjoint(each) for each in meant], dtype=bool)[which]
+        notes.take_over(self.point_notes, is_shaping & self.point_notes.warned)
+        return notes
+
     def break_lines(self) -> BreakLines:
         kept = np.flatnonzero(self.said("terrain", self.code) == BREAK_LINE)
         paths, first, last = self.paths.of_lines(kept), *(ids[kept] for ids in self.ends)
@@ -59,14 +72,17 @@ class Drawing:
 
 
 def draw(points: PointSet, codes: CodeList, progress: Progress = unwatched) -> Drawing:
-    """`points` are in the order of measuring. One that was measured again with other codes may be there again."""
-    slips = RowNotes(len(points))
+    """`points` are in the order of measuring. One that was measured again with other codes may be there again.
+
+    A skipped point is not drawn, but its control words still begin and end the lines.
+    """
+    slips = RowNotes(len(points)).skipping(points.notes.skipped, "switched_off")
     slips.take_over(points.notes, points.notes.failed)
-    slips.fail(~np.isfinite(points.yx).all(axis=1), "no_position")
+    slips.fail(~np.isfinite(points.yx).all(axis=1) & ~slips.skipped, "no_position")
     rows, code, string, controls, diameter = _each_code(points, codes, slips, progress)
     kinds, names = (texts([getattr(each, name) for each in codes.codes]) for name in ("kind", "code"))
     is_point, is_area = kinds == POINT, kinds == AREA
-    is_placed, is_round = ~slips.failed[rows], diameter > 0
+    is_placed, is_round = ~slips.unused[rows], diameter > 0
     symbols, rounds = np.flatnonzero(is_point[code] & is_placed), np.flatnonzero(is_round & is_placed)
 
     joined = np.flatnonzero(~is_point[code] & ~is_round)
@@ -132,7 +148,7 @@ def _join(
     of_lines[line] = code
     notes.warn(line[is_lost], "line_lacks_point", id=points.ids[rows[is_lost]])
 
-    kept = np.flatnonzero(~is_lost)
+    kept = np.flatnonzero(~slips.unused[rows])
     kept = kept[np.argsort(line[kept], kind="stable")]
     paths = Paths(points.yx[rows[kept]], points.z[rows[kept]], line[kept], rows[kept], has[ARC][kept], count)
     steps = np.hypot(*(paths.yx - np.roll(paths.yx, 1, axis=0)).T)

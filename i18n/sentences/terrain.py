@@ -82,7 +82,12 @@ SENTENCES = {
     "not_on_the_ground": _("By its code, the point is not on the ground."),
     "terrain_choice_unknown": _("{parameter:setting} names what is neither a point nor a file: {ids}."),
     "given_points_not_in_terrain": _(
-        "Given points that are sighted, or have no code of the list, are not in the terrain: {count}. To use them, "
-        "name their files in {parameter:setting}."
+        "Points of the control and of designs are not in the terrain: {count}. To use them, name their files in "
+        "{parameter:setting}."
+    ),
+    "points_without_height": _("Points with no height are not in the terrain ({count}): {ids}."),
+    "terrain_numbers_taken": _(
+        "These points of the chosen files are not in the terrain, since an earlier list has their numbers: {ids}. "
+        "Give each survey numbers of its own."
     ),
 }

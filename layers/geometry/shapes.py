@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from struct import pack
 from typing import Any
 
@@ -26,6 +26,7 @@ class Shapes:
     wkb_type: Any
     between: Callable[[int, int], Iterator[QgsGeometry]]
     """The geometries of some rows. Each is valid only until the next is taken."""
+    lacks_heights: bool = False
 
 
 def listed(crs: QgsCoordinateReferenceSystem, wkb_type: Any, geometries: Sequence[QgsGeometry]) -> Shapes:
@@ -45,13 +46,22 @@ def from_wkb(crs: QgsCoordinateReferenceSystem, wkb_type: Any, blobs: Sequence[b
     return Shapes(crs, wkb_type, between)
 
 
-def with_chords(shapes: Shapes) -> Shapes:
-    def between(start: int, stop: int) -> Iterator[QgsGeometry]:
-        for geometry in shapes.between(start, stop):
-            yield geometry if geometry.isNull() else QgsGeometry(geometry.constGet().segmentize())
+def for_plain_formats(shapes: Shapes) -> Shapes:
+    """With chords for arcs, and with no Z at all if a vertex lacks it."""
 
-    is_curved = QgsWkbTypes.isCurvedType(shapes.wkb_type)
-    return Shapes(shapes.crs, QgsWkbTypes.linearType(shapes.wkb_type), between) if is_curved else shapes
+    def plain(geometry: QgsGeometry) -> QgsGeometry:
+        chords = geometry.constGet().segmentize()
+        if shapes.lacks_heights:
+            chords.dropZValue()
+        return QgsGeometry(chords)
+
+    def between(start: int, stop: int) -> Iterator[QgsGeometry]:
+        return (each if each.isNull() else plain(each) for each in shapes.between(start, stop))
+
+    if not QgsWkbTypes.isCurvedType(shapes.wkb_type):
+        return shapes
+    wkb_type = QgsWkbTypes.linearType(shapes.wkb_type)
+    return Shapes(shapes.crs, QgsWkbTypes.dropZ(wkb_type) if shapes.lacks_heights else wkb_type, between)
 
 
 def points(axes: Axes, yx: Points, z: Floats | None = None) -> Shapes:
@@ -127,7 +137,8 @@ def curves(axes: Axes, paths: Paths, *, are_areas: bool) -> Shapes:
     around = pack("<BII", 1, _CURVE_POLYGON + _WITH_Z, 1) if are_areas else b""
     blobs = [around + _joined(_COMPOUND_CURVE + _WITH_Z, each) for each in pieces]
     wkb_type = QgsWkbTypes.Type.CurvePolygonZ if are_areas else QgsWkbTypes.Type.CompoundCurveZ
-    return from_wkb(axes.crs, wkb_type, blobs, np.ones(paths.count, dtype=bool))
+    made = from_wkb(axes.crs, wkb_type, blobs, np.ones(paths.count, dtype=bool))
+    return replace(made, lacks_heights=bool(np.isnan(paths.z).any()))
 
 
 def _compound_curve(ordinates: Points, is_middle: Mask) -> bytes:

@@ -21,7 +21,7 @@ from qgis.core import (
 from ....core.files import Progress
 from ....core.table import Field
 from ....i18n import _, tr
-from ....layers.geometry.shapes import with_chords
+from ....layers.geometry.shapes import for_plain_formats
 from ....layers.sink import Features, Layout, layout_of, write_features
 from ....report.fields import common as fields
 from ..run import Run
@@ -35,8 +35,8 @@ AS_LINES = QgsProcessing.SourceType.TypeVectorLine
 AS_POLYGONS = QgsProcessing.SourceType.TypeVectorPolygon
 AS_INPUT = QgsProcessing.SourceType.TypeVectorAnyGeometry
 AS_TABLE = QgsProcessing.SourceType.TypeVector
-_WITHOUT_ARCS = (".shp", ".geojson", ".json", ".geojsonl", ".kml", ".tab", ".mif")
-"""GDAL refuses a curve in these, or drops it unsaid."""
+_PLAIN_FORMATS = (".shp", ".geojson", ".json", ".geojsonl", ".kml", ".tab", ".mif")
+"""GDAL refuses a curve or a missing Z in these, or drops it unsaid."""
 FilesFor = Callable[[Path, Progress], Mapping[Path, bytes]]
 """Takes a folder, and gives the files to write in it."""
 
@@ -86,8 +86,8 @@ class LayerOutput(Output):
 
     def write(self, run: Run, content: Any, delivery: Delivery, progress: Progress) -> Any:
         destination = destination_of(run, self.name)
-        if isinstance(content, Features) and content.shapes and destination.suffix in _WITHOUT_ARCS:
-            content = replace(content, shapes=with_chords(content.shapes))
+        if isinstance(content, Features) and content.shapes and destination.suffix in _PLAIN_FORMATS:
+            content = replace(content, shapes=for_plain_formats(content.shapes))
         layout, count = self.layout(content), len(content)
         fill = partial(self.fill, run=run, content=content, progress=progress)
         source = Writing(run, destination, layout, count, fill).to(delivery)

@@ -279,8 +279,9 @@ def _hand_over_inputs(given: StepInput, form: AsStep, run: Run) -> None:
             points = given.survey.coded.in_order(points, given.points.codes)
         run.held[form.points.name] = PointLayer.held(points, given.axes, tr("the job"))
     if form.is_terrain and given.survey:
-        coded = given.survey.coded.in_order(given.points.points, given.points.codes)
-        run.held[AS_SURVEYED] = AsSurveyed(coded, given.survey.stations_of(given.points.points))
+        records, points = given.survey.coded, given.points.points
+        coded, stations = records.in_order(points, given.points.codes), given.survey.stations_of(points)
+        run.held[AS_SURVEYED] = AsSurveyed(records, coded, stations, given.survey.pegs.designs.marked)
     if form.code_list and given.survey:
         run.held[form.code_list] = given.survey.code_list
     if form.pegs and (survey := given.survey):

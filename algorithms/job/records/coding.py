@@ -64,7 +64,7 @@ def with_drawing(contents: Contents, dropped: Sequence[JobFile]) -> Contents:
 def coded_records(
     contents: Contents, books: Books | None, known: KnownInput | None, whole: WholeJob | None, points: PointSet
 ) -> CodedRecords:
-    """Files count in the order in which they came to the job. A record that is switched off has no say."""
+    """Files count in the order in which they came to the job."""
 
     def told_apart(recorded: Texts, computed: Texts) -> Texts:
         """The survey gives another number to a place that shares one: 14, 14-2."""
@@ -90,5 +90,4 @@ def coded_records(
     ids, codes, files, lines, is_off = map(np.concatenate, zip(*parts))
     place_of = {file.name: place for place, file in enumerate(contents.files)}
     order = np.lexsort((lines, np.array([place_of.get(name, 0) for name in files.tolist()])))
-    order = order[~is_off[order]]
-    return CodedRecords(ids[order], codes[order])
+    return CodedRecords(ids[order], codes[order], files[order], is_off[order])

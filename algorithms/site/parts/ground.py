@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from ....core.drawing.figures import draw
 from ....core.drawing.typed import Parser, off_the_ground
 from ....core.fieldwork.jobs.all_points import GIVEN
 from ....core.points import PointSet
+from ....core.points.codes import CodedRecords
 from ....core.points.numbers import some_ids
 from ....core.points.typed import typed_ids
 from ....core.problems import WARNING, RowNotes, SurveyError, problem
@@ -92,9 +94,11 @@ class Ground:
 class AsSurveyed(NamedTuple):
     """What a job knows of its points from their records."""
 
+    records: CodedRecords
     coded: PointSet
     """As its drawing takes them."""
     stations: Texts
+    designs: Sequence[str]
 
 
 AS_SURVEYED = "AS_SURVEYED"
@@ -102,24 +106,21 @@ AS_SURVEYED = "AS_SURVEYED"
 
 
 def read_ground(run: Run) -> Ground:
-    """In a job the break lines come from the codes, and what has no height is simply no part of the terrain."""
+    """Unless break lines are given, they come from the codes. In a job, a point needs no height."""
     layer, codes, of_job = run[POINTS], run[CODE_LIST], run.held.get(AS_SURVEYED)
     require_conformal(layer.axes, layer.points.yx, layer.name)
     notes = layer.points.notes.copy()
     inherit_warnings(layer.rows, notes)
-    points, stations = layer.points, layer.rows.columns.get("station")
+    points, stations = layer.points, of_job.stations if of_job else layer.rows.columns.get("station")
     if run[ONLY]:
-        notes = notes.skipping(~_chosen(run[ONLY], points), "not_chosen_for_terrain")
+        notes = notes.skipping(~_chosen(run, points, of_job), "not_chosen_for_terrain")
     elif of_job:
-        notes = notes.skipping(_control_of_a_job(run, points, codes, of_job.stations != ""), "not_chosen_for_terrain")
-    if of_job:
-        # A record that gave no point stays, so that its line says that it lacks one.
-        is_chosen = ~take(notes.skipped, points.index.find(of_job.coded.ids), bool(run[ONLY]))
-        lines, stations = draw(of_job.coded.select(np.flatnonzero(is_chosen)), codes).break_lines(), of_job.stations
-        notes = notes.skipping(np.isnan(points.z), "no_height_for_terrain")
-    else:
-        lines = _break_lines(run, layer)
+        notes = notes.skipping(_control_of_a_job(run, points, codes, of_job), "not_chosen_for_terrain")
+    lines = _break_lines(run, layer) if run.is_set(BREAKLINES.name) else _coded_lines(run, points, notes, of_job)
     notes = notes.skipping(off_the_ground(points.code, codes), "not_on_the_ground")
+    if of_job and (is_flat := np.isnan(points.z) & ~notes.unused).any():
+        run.remark(problem("points_without_height", count=int(is_flat.sum()), ids=some_ids(points.ids[is_flat], 8)))
+        notes = notes.skipping(is_flat, "no_height_for_terrain")
     notes.fail(np.isnan(points.z), "no_height_for_terrain")
     if notes.unused.all():
         raise SurveyError("no_terrain")
@@ -130,36 +131,62 @@ def read_ground(run: Run) -> Ground:
     )
 
 
-def _chosen(text: str, points: PointSet) -> Mask:
+def _chosen(run: Run, points: PointSet, of_job: AsSurveyed | None) -> Mask:
     """Each entry is the name of a file, or numbers and ranges."""
-    entries = [entry.strip() for entry in re.split("[,;]", text)]
-    files = set(entries) & set(points.sources.tolist())
+    entries = [entry.strip() for entry in re.split("[,;]", run[ONLY])]
+    files = set(entries) & set((of_job.records.files if of_job else points.sources).tolist())
     numbers = texts(typed_ids(",".join(entry for entry in entries if entry not in files), points.ids, points.prefix))
     rows = points.index.find(numbers)
     if (rows < 0).any():
         raise SurveyError("terrain_choice_unknown", ids=some_ids(numbers[rows < 0]), parameter=ONLY.name)
-    return np.asarray(np.isin(points.first, rows) | np.isin(points.sources, list(files)))
+    is_chosen: Mask = np.isin(points.first, rows) | np.isin(points.sources, list(files))
+    if of_job is None:
+        return is_chosen
+    records = of_job.records
+    of_files = points.index.find(records.ids[np.isin(records.files, list(files)) & ~records.is_off])
+    is_named, is_given = np.isin(np.arange(len(points)), of_files), points.method == GIVEN
+    # A list's point keeps its height, whatever another file says under that number. An orientation is no loss.
+    if (is_taken := is_named & is_given & ~is_chosen & (of_job.stations == "")).any():
+        taken = problem("terrain_numbers_taken", ids=some_ids(points.ids[is_taken]))
+        if not (is_chosen | is_named & ~is_given).any():
+            raise SurveyError(taken.code, **taken.values)
+        run.warn(taken)
+    return is_chosen | is_named & ~is_given
 
 
-def _control_of_a_job(run: Run, points: PointSet, codes: CodeList, is_sighted: Mask) -> Mask:
-    """Beside measured points, a given one may be a spire or a benchmark. It counts only with a listed code.
+def _control_of_a_job(run: Run, points: PointSet, codes: CodeList, of_job: AsSurveyed) -> Mask:
+    """Returns the designs, and the points of each list that the survey rests on, which may be spires or benchmarks.
 
-    One that a station sights is an orientation or a check, whatever its code, and may lie far from the site.
+    Such a list's point counts if it has a listed code, unless it is sighted: an orientation may lie far from the site.
     """
-    is_given, parser = points.method == GIVEN, Parser(codes)
+    is_given, is_sighted, records = points.method == GIVEN, of_job.stations != "", of_job.records
+    rows = points.index.find(records.ids)
+    of_others = rows[(rows >= 0) & (records.files != take(points.sources, rows, ""))]
+    is_control = is_given & np.isin(points.sources, points.sources[of_others[is_given[of_others]]])
     if np.isnan(points.z[~is_given]).all():
-        return np.zeros(len(points), dtype=bool)
+        is_control[:] = False
     which, distinct = number_distinct(points.code.tolist())
-    is_control: Mask = is_given & (is_sighted | np.array([not parser.parse(text).codes for text in distinct])[which])
+    is_control &= is_sighted | np.array([not each.codes for each in map(Parser(codes).parse, distinct)])[which]
+    is_control |= np.isin(np.arange(len(points)), points.index.find(of_job.designs))
     if count := int(np.isfinite(points.z[is_control]).sum()):
         run.remark(problem("given_points_not_in_terrain", count=count, parameter=ONLY.name))
-    return is_control
+    return np.asarray(is_control)
+
+
+def _coded_lines(run: Run, points: PointSet, notes: RowNotes, of_job: AsSurveyed | None) -> BreakLines:
+    """A slip in their coding is added to `notes`, since the terrain may lack an edge there."""
+    if not (points.code != "").any() and of_job is None:
+        return BreakLines()
+    coded, rows = (of_job.coded, points.index.find(of_job.coded.ids)) if of_job else (points, np.arange(len(points)))
+    # A record that gave no point stays, so that its line says that it lacks one.
+    is_left_out = take(notes.skipped, rows, bool(run[ONLY]))
+    drawing = draw(coded.changed(notes=coded.notes.skipping(is_left_out, "not_chosen_for_terrain")), run[CODE_LIST])
+    notes.absorb(drawing.slips_of_the_ground().select(np.flatnonzero(rows >= 0)), rows[rows >= 0])
+    return drawing.break_lines()
 
 
 def _break_lines(run: Run, layer: PointLayer) -> BreakLines:
     """Of a drawing from codes, only the lines that its code list calls break lines."""
-    if not run.is_set(BREAKLINES.name):
-        return BreakLines()
     rows = run[BREAKLINES]
     columns, notes = rows.columns, RowNotes(len(rows))
     notes.warn(columns["status"] == WARNING, "earlier_note", note=columns["note"])

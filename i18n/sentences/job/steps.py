@@ -14,9 +14,6 @@ SENTENCES = {
         "These columns of {name} are not read: {columns}. If one is needed, head it as in this table."
     ),
     "sheet_outdated": _("The sheet {name} is out of date, and could not be replaced. Do not use it. {reason}"),
-    "step_refers_to_nothing": _(
-        "The step that it takes its parcels from gives none: it has failed, is switched off, or does not come earlier."
-    ),
     "differs_in_step": _("A later step puts it {apart:m} away, which is more than {limit:m}."),
     "check_distance_fails": _("Its check distance to point {other} differs by {diff:m}, which is more than {limit:m}."),
     "taped_figure_misfits": _("It does not fit the lengths that were taped from it. {cause}"),
@@ -27,4 +24,8 @@ SENTENCES = {
     "further_doubted": _("Further points in doubt: {ids}."),
     "step_numbers_taken": _("The job has a point {ids} already, so this step's point of that number is left out."),
     "step_without_terrain": _("Choose the terrain. If there is none, first add the step “Terrain and contours”."),
+    "step_refers_to_nothing": _(
+        "The step that it takes its parcels or its terrain from gives none: it has failed, is switched off, or does "
+        "not come earlier."
+    ),
 }

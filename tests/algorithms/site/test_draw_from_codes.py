@@ -131,3 +131,11 @@ def test_the_village_draws_the_houses_that_were_simulated(suffix, tmp_path):
         corners = (simulate_village.Point.at(place, "").yx for place in [*ring, ring[0]])
         true = QgsGeometry.fromWkt(f"Polygon(({','.join(f'{-y} {-x}' for y, x in corners)}))")
         assert min(true.symDifference(area).area() for area in areas) < 0.02 * true.length()
+
+
+@pytest.mark.parametrize("suffix", ["shp", "geojson"])
+def test_a_plain_format_has_no_heights_where_a_vertex_lacks_one(suffix, tmp_path):
+    listed = tmp_path / "fence.csv"
+    listed.write_text("id;y;x;z;code\n1;745000;1045000;300;PLOT\n2;745009;1045000;;PLOT\n3;745018;1045003;300;PLOT\n")
+    (fence,) = run("draw_from_codes", POINTS=str(listed), OUTPUT=str(tmp_path / f"fence.{suffix}")).rows()
+    assert fence["geometry"].length() == pytest.approx(9 + 90**0.5) and not fence["geometry"].constGet().is3D()

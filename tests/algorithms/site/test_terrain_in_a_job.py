@@ -8,9 +8,11 @@ from smernik.algorithms.job.engine.computation import compute
 from smernik.algorithms.job.handing.protocol import job_protocol
 from smernik.algorithms.job.stored.contents import BOOK, LIST, JobFile
 from smernik.algorithms.job.stored.step import Reference, Step
+from smernik.core.fieldwork.books.corrections import Correction
 from smernik.report import render
 from support.jobs import computed, step, village
 from support.maps.terrain import X, Y, grid
+from support.qgis_tools import run
 
 
 def listed(name, places, first=1):
@@ -86,3 +88,71 @@ def test_a_later_check_reaches_the_lines_the_triangles_and_the_volume():
     job = computed(field, Step("draw_from_codes"), ground, volume(ground, LEVEL=299), checks)
     shown = (job.steps[0].layers[0], job.steps[1].layers[2], job.steps[2].layers[0])
     assert [bool(layer.notes.warned.any()) for layer in shown] == [True] * 3
+
+
+BANKS = [(y, x, 300) for y in (0, 25, 50, 75, 100) for x in (-2, 2)]
+DITCH = [(0, 0, 299, "PRIKOP"), (100, 0, 299, "PRIKOP")]
+"""Between the banks it holds 200 m³."""
+
+
+def measured(name, places, first=1):
+    """A book from the station of `book_with_a_forgotten_pole`."""
+    rows = ["station;target;direction;zenith;slope_dist;h_station;h_target;code", "4001;4002;0;;;1.5;;"]
+    for number, (y, x, z, *code) in enumerate(places, first):
+        level = np.hypot(y + 5, x + 5)
+        direction, zenith = np.arctan2([y + 5, level], [x + 5, z - 300]) * 200 / np.pi
+        rows.append(
+            f"4001;{number};{direction:.5f};{zenith:.5f};{np.hypot(level, z - 300):.4f};1.5;1.5;{''.join(code)}"
+        )
+    return JobFile(name, BOOK, "\n".join(rows).encode())
+
+
+def dug(*files, **parameters):
+    ground = terrain(**parameters)
+    return computed((*files, book_with_a_forgotten_pole()[1]), ground, volume(ground, LEVEL=300))
+
+
+def test_a_book_is_chosen_by_its_name():
+    later = measured("later.csv", [(y + 3, x + 0.5, 305) for y, x, _z in BANKS], 101)
+    job = dug(measured("day 1.csv", BANKS + DITCH), later, ONLY="day 1.csv")
+    assert job.steps[1].state == "ok" and job.steps[1].drawn.columns["below"][0] == pytest.approx(200, abs=0.2)
+
+
+def test_a_list_that_the_survey_does_not_rest_on_is_ground_unless_it_is_a_design():
+    beside = listed("rover.txt", [(y, x + 8, z) for y, x, z in BANKS], 201)
+    job = dug(measured("day.csv", BANKS), beside)
+    assert job.steps[1].state == "ok" and job.steps[1].drawn.columns["area"][0] == pytest.approx(1200, abs=0.1)
+    designed = compute(replace(job.contents, design=tuple(map(str, range(201, 211)))))
+    assert designed.steps[1].drawn.columns["area"][0] == pytest.approx(400, abs=0.1)
+
+
+def test_a_second_list_with_the_same_numbers_does_not_pass_for_the_first():
+    job = dug(listed("a.csv", BANKS), listed("b.csv", [(y, x, 301) for y, x, _z in BANKS]), ONLY="b.csv")
+    assert job.steps[0].state == "failed" and "an earlier list has their numbers: 1, 2" in job.steps[0].messages[0]
+
+
+@pytest.mark.parametrize(("code", "state"), [("PRIKP", "warning"), ("PRIKOP PLOTT", "warning"), ("PRIKOP", "ok")])
+def test_a_slip_in_the_code_of_an_edge_reaches_the_volume_and_one_of_a_fence_does_not(code, state):
+    job = dug(listed("day.csv", [*BANKS, DITCH[0], (100, 0, 299, code), (10, 2, 300, "PLOT")]))
+    assert [result.state for result in job.steps] == [state] * 2
+
+
+def test_a_sighting_that_is_switched_off_still_ends_its_line():
+    edges = [
+        DITCH[0],
+        (50, 0, 299, "PRIKOP"),
+        (100, 0, 299, "PRIKOP E"),
+        (0, 1, 299.5, "PRIKOP"),
+        (9, 1, 299.5, "PRIKOP"),
+    ]
+    contents = dug(measured("day.csv", BANKS + edges)).contents.with_step(Step("draw_from_codes"))
+    drawing = compute(contents.corrected([Correction("day.csv", 15, "13", "use", "yes", "no")])).steps[-1]
+    ends = [*zip(drawing.drawn.columns["from_point"], drawing.drawn.columns["to_point"])]
+    assert (drawing.state, ends) == ("ok", [("11", "12"), ("14", "15")])
+
+
+def test_the_toolbox_takes_the_break_lines_from_the_codes_too(tmp_path):
+    path = tmp_path / "day.csv"
+    path.write_bytes(listed(path.name, BANKS + DITCH).content)
+    ground = run("terrain_model", POINTS=str(path))
+    assert run("volume", SURFACE=ground.layer(), LEVEL=300).rows()[0]["below"] == pytest.approx(200)

@@ -40,7 +40,9 @@ def renumbered_step(step: Step, points: PointSet, new: Mapping[int, str]) -> Ste
         if (step.task, name) == _OF_THE_MAP:
             return text
         pieces = _PIECES.get(name, "(?s).+")
-        return re.sub(pieces, lambda found: renumbered_list(found[0], _named(name, found[0], points), points, new), text)
+        return re.sub(
+            pieces, lambda found: renumbered_list(found[0], _named(name, found[0], points), points, new), text
+        )
 
     columns = naming_columns(step)
     rows = (
