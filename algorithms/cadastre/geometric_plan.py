@@ -50,9 +50,9 @@ OUTPUT = LayerOutput(
     "OUTPUT", _("Parcels of the new state"), AS_POLYGONS, (PARCEL, AREA, EXACT, sections.METHOD, *fields.VERDICT)
 )
 _OF_A_PART = (sections.OF_PARCEL, sections.SOURCE, sections.LETTER, sections.PART_AREA)
-PARTS = LayerOutput("PARTS", _("Parts that pass to another parcel"), AS_POLYGONS, _OF_A_PART)
+PARTS = LayerOutput("PARTS", _("Parts that pass to another parcel"), AS_POLYGONS, _OF_A_PART, by_default=False)
 _OF_A_POINT = (fields.ID, sections.NAME, *sections.POSITION, *sections.MAP_PAIR, fields.QUALITY, *fields.VERDICT)
-CORNERS = LayerOutput("CORNERS", _("New points of the map"), AS_POINTS, _OF_A_POINT)
+CORNERS = LayerOutput("CORNERS", _("New points of the map"), AS_POINTS, _OF_A_POINT, by_default=False)
 PROPOSAL = FileOutput("PROPOSAL", _("Proposal of change"), _("VFK files (*.vfk)"))
 
 

@@ -83,7 +83,7 @@ OTHERS = {
     "land_type": "druh pozemku, druh",
     "land_use": "zpusob vyuziti, zpusob vyuziti pozemku, vyuziti, sposob vyuzitia",
     "build_type": "type of building, typ stavby, typ budovy",
-    "build_use": "use of building, zpusob vyuziti stavby, vyuziti stavby, vyuziti budovy",
+    "build_use": "use of building, zpusob vyuziti stavby, vyuziti stavby, vyuzitie stavby, vyuziti budovy",
     "acquirer": "nabyvatel, nadobudatel",
     "part": "",
     "m_xy": "mean error, stredni souradnicova chyba, stredna suradnicova chyba",

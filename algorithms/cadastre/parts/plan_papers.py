@@ -20,9 +20,13 @@ MARKING = Text("MARKING", _("How the new boundaries are marked, in Czech"), adva
 COMMISSION = (PURPOSE, ORDER, MARKING)
 
 PLAN = PaperOutput("PLAN", _("Geometric plan"), part="GP", opening=_("Open the plan"))
-SKETCH = PaperOutput("SKETCH", _("Sketch"), part="nacrt", opening=_("Open the sketch"))
+SKETCH = PaperOutput("SKETCH", _("Sketch"), part="nacrt", opening=_("Open the sketch"), by_default=False)
 TITLE_BLOCK = PaperOutput(
-    "TITLE_BLOCK", _("Title block of the survey record"), part="popispole", opening=_("Open the title block")
+    "TITLE_BLOCK",
+    _("Title block of the survey record"),
+    part="popispole",
+    opening=_("Open the title block"),
+    by_default=False,
 )
 PAPERS = (PLAN, SKETCH, TITLE_BLOCK)
 _EASEMENT = re.compile("b[řr]emen|slu[žz]ebnost|easement", re.IGNORECASE)

@@ -108,11 +108,12 @@ class FileOutput(Output):
     """Its content is bytes."""
 
     file_filter: str
+    by_default: bool = True
 
     def add_to(self, algorithm: Any) -> None:
-        optional = self.name != "OUTPUT"
+        label, file_filter, optional = tr(self.label), tr(self.file_filter), self.name != "OUTPUT"
         algorithm.addParameter(
-            QgsProcessingParameterFileDestination(self.name, tr(self.label), tr(self.file_filter), None, optional, True)
+            QgsProcessingParameterFileDestination(self.name, label, file_filter, None, optional, self.by_default)
         )
 
     def write(self, run: Run, content: bytes, delivery: Delivery, progress: Progress) -> Any:

@@ -17,7 +17,7 @@ from ...office.parts.cadastre import CORNERS_COLUMN, PARCEL_COLUMN, ParcelRows, 
 
 NAME = replace(
     PARCEL_COLUMN,
-    field=replace(PARCEL_COLUMN.field, label=_("Boundary")),
+    field=replace(PARCEL_COLUMN.field, label=_("Name")),
     meaning=_("its name"),
     parameter="BOUNDARY_ID_FIELD",
 )

@@ -21,7 +21,7 @@ from ...frame.reading.tables import Column, LayerWithColumns
 from ...frame.run import Parameter, Run
 from ...frame.writing.outputs import FileOutput
 
-DRAWING = FileOutput("DRAWING", _("Drawing for CAD"), _("DXF files (*.dxf)"))
+DRAWING = FileOutput("DRAWING", _("Drawing for CAD"), _("DXF files (*.dxf)"), by_default=False)
 _LAYERS = LayerNames(
     _("Points"),
     _("Points with no height"),

@@ -133,7 +133,7 @@ def test_steps_that_cannot_run_say_why_and_leave_the_others_alone():
         assert words in " ".join(result.messages)
 
 
-@pytest.mark.parametrize("task", sorted(step_kinds()))
+@pytest.mark.parametrize("task", sorted(step_kinds().keys() - {"draw_from_codes"}))  # nothing is typed into that
 @pytest.mark.parametrize("text", ["", "0", "<b>'ž", "-1e400"])
 def test_nonsense_in_any_step_is_a_message(task, text):
     cells = "|".join([text] * 12)

@@ -206,5 +206,5 @@ def test_every_text_of_a_step_is_known_to_name_points_or_not(qgis_app):
             *naming_columns(Step(task))
         }
     free_texts = {"PURPOSE", "ORDER", "MARKING", "CLIENT", "SOURCES", "METHODS"}
-    assert parameters - set(NAMING_PARAMETERS) == {"AREAS", "FIRST_ID", "RECORD", *free_texts}
+    assert parameters - set(NAMING_PARAMETERS) == {"AREAS", "FIRST_ID", *free_texts}
     assert {name.split("_")[0] for name in columns} == {"station", "target", "ref", "point", "centre", "corners", "id"}
