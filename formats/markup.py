@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import gc
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -15,7 +15,8 @@ from ..core.problems import SurveyError
 from .tables.cells import number, shown
 from .text import decode
 
-_PIECE = 1 << 19
+_PIECE = 1 << 16
+"""Characters. The records of such a piece stay in the processor's cache until they are used."""
 _HEAD = 20_000
 _BYTES_AN_ELEMENT = 400
 DEEPEST = 200
@@ -144,16 +145,22 @@ def tree_of(text: str, progress: Progress) -> Element:
         opened.clear()
 
 
-def numbered_apart(records: Sequence[Element]) -> Sequence[Element]:
+def numbered_apart(records: Iterable[Element]) -> Iterator[Element]:
     """Notes go by line, so records that share one are counted on from it."""
-    for earlier, record in zip(records, records[1:]):
-        if record.line <= earlier.line:
-            record.line = earlier.line + 1
-    return records
+    line = 0
+    for record in records:
+        line = record.line = record.line if record.line > line else line + 1
+        yield record
 
 
 def parse(parser: expat.XMLParserType, text: str, root: str, after_piece: Progress) -> None:
     """`after_piece` gets the share that is read."""
+    for share in parsed_pieces(parser, text, root):
+        after_piece(share)
+
+
+def parsed_pieces(parser: expat.XMLParserType, text: str, root: str) -> Iterator[float]:
+    """Yields the share that is read, after each piece."""
 
     def refuse_entity(name: str, *_details: Any) -> None:
         raise SurveyError("xml_entity", line=parser.CurrentLineNumber, name=shown(name))
@@ -169,7 +176,7 @@ def parse(parser: expat.XMLParserType, text: str, root: str, after_piece: Progre
     try:
         for start in range(0, len(text), _PIECE):
             parser.Parse(text[start : start + _PIECE].encode("utf-8", "surrogatepass"), False)
-            after_piece(min(1.0, (start + _PIECE) / len(text)))
+            yield min(1.0, (start + _PIECE) / len(text))
     except expat.ExpatError as error:
         reason = expat.ErrorString(error.code)
         raise SurveyError("not_xml", line=error.lineno, column=error.offset + 1, reason=reason) from None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import Any, ClassVar
 
 from ...core.angles import FULL, GON
@@ -94,10 +94,11 @@ class InstrumentReader:
         else:
             self.remark(element.name)
 
-    def read_elements(self, elements: Sequence[Element]) -> None:
+    def read_elements(self, elements: Iterable[Element], count: int = 0) -> None:
+        """With no `count`, the elements' source shows the progress."""
         for done, element in enumerate(elements):
-            if done % _PROGRESS_STEP == 0:
-                self.recorder.progress(done / len(elements))
+            if count and done % _PROGRESS_STEP == 0:
+                self.recorder.progress(done / count)
             self.line = element.line
             try:
                 self.read_element(element)

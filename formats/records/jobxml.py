@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Iterator
 from typing import Any
 
 from ...core.files import Progress
 from ...core.problems import SurveyError
-from ..markup import DEEPEST, Element, new_parser, parse, root_of
+from ..markup import DEEPEST, Element, new_parser, parsed_pieces, root_of
 
 Values = dict[str, Any]
 """The text of each child by its name. A child that has children has their `Values` too, under its name and a slash."""
@@ -23,17 +25,20 @@ class Record(Element):
         self.name, self.attributes, self.line, self.values = name, attributes, line, values
 
 
-def sections_of(text: str, progress: Progress) -> dict[str, list[Record]]:
-    """Returns the records of each section. Prefixes of namespaces are left out."""
+def records_of(text: str, progress: Progress) -> Iterator[dict[str, list[Record]]]:
+    """Yields the records by their sections, a piece of the file at a time. Prefixes of namespaces are left out.
+
+    Holding all of them at once is slower, and takes over a kilobyte a sighting.
+    """
     parser, pieces = new_parser(), list[str]()
-    sections: dict[str, list[Record]] = {}
-    records: list[Record] = []
+    sections = defaultdict[str, list[Record]](list)
+    section, record = "", Record("", {}, 0, {})
     # For each depth, what has ended in the element that is open there. Most have no children, and pass theirs on.
     opened: list[Values] = [{} for _ in range(DEEPEST)]
     depth = 0
 
     def start(name: str, attributes: dict[str, str]) -> None:
-        nonlocal records, depth
+        nonlocal section, record, depth
         depth += 1
         pieces.clear()
         if depth > _RECORD_DEPTH:
@@ -41,15 +46,17 @@ def sections_of(text: str, progress: Progress) -> dict[str, list[Record]]:
                 raise SurveyError("xml_too_deep", line=parser.CurrentLineNumber)
         elif depth == _RECORD_DEPTH:
             values = opened[depth] = {}
-            records.append(Record(name.rpartition(":")[2], attributes, parser.CurrentLineNumber, values))
+            record = Record(name.rpartition(":")[2], attributes, parser.CurrentLineNumber, values)
         else:
-            records = sections.setdefault(name.rpartition(":")[2], [])
+            section = name.rpartition(":")[2]
 
     def end(name: str) -> None:
         nonlocal depth
         children = opened[depth]
         depth -= 1
         if depth < _RECORD_DEPTH:
+            if depth == _RECORD_DEPTH - 1:
+                sections[section].append(record)
             return
         parent = opened[depth]
         if ":" in name:
@@ -63,8 +70,11 @@ def sections_of(text: str, progress: Progress) -> dict[str, list[Record]]:
 
     parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, pieces.append
     try:
-        parse(parser, text, root_of(text), progress)
+        for share in parsed_pieces(parser, text, root_of(text)):
+            progress(share)
+            yield sections
+            sections.clear()
+        yield sections
     finally:
         # The parser and its handlers hold each other, and would keep the records until the collector came.
         parser.StartElementHandler = parser.EndElementHandler = None
-    return sections

@@ -6,13 +6,15 @@ It follows Trimble's schema. A mean turned angle is left out, since the sighting
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+from typing import Any
 
 from ....core.angles import FULL, GON
 from ....core.fieldwork.observations import ORIENTATION
 from ....core.problems import problem
 from ...markup import collector_paused, numbered_apart, root_of
-from ...records.jobxml import Record, Values, sections_of
+from ...records.jobxml import Record, Values, records_of
 from ...records.units import degrees, number
 from ..book import NAN, Recorder
 from ..instrument import InstrumentReader
@@ -21,6 +23,7 @@ NAME = "Trimble JobXML"
 
 _READINGS = ("HorizontalCircle", "VerticalCircle", "EDMDistance")
 _DERIVED = ("MeanTurnedAngle", "MatchedPair")
+_LINKED = ("StationRecord", "TargetRecord", "AtmosphereRecord")
 _GIVEN = ("KeyedIn", "Copied")
 _OF_A_ROVER = frozenset({"ECEFDeltas", "RTK_Base", "Precision", "QualityControl1"})
 _SAME_ORIENTATION = 0.05 * GON
@@ -33,9 +36,30 @@ def recognises(lines: Sequence[str]) -> bool:
 
 @collector_paused()
 def read(lines: Sequence[str], recorder: Recorder) -> None:
-    sections = sections_of("\n".join(lines), lambda share: recorder.progress(share / 2))
-    records = sections.get("FieldBook") or [each for each in sections.get("Reductions", ()) if each.name == "Point"]
-    _Reader(recorder, records).read_elements(numbered_apart(records))
+    linked: dict[str, Values] = {}
+    batches = _with_their_links(records_of("\n".join(lines), recorder.progress), linked)
+    _Reader(recorder, linked).read_elements(numbered_apart(chain.from_iterable(batches)))
+
+
+def _with_their_links(pieces: Iterable[dict[str, list[Record]]], linked: dict[str, Values]) -> Iterator[list[Record]]:
+    """Yields the field book's records once `linked` has all that they refer to, which may stand later in the file.
+
+    A file with no field book gives its reduced points.
+    """
+    held, reduced, awaited, has_book = list[Record](), list[Record](), set[Any](), False
+    for sections in pieces:
+        records = sections.get("FieldBook", [])
+        has_book |= bool(records)
+        held += records
+        reduced += [each for each in sections.get("Reductions", ()) if each.name == "Point" and not has_book]
+        others = [each for each in records if each.name != "PointRecord"]
+        linked |= {each.attributes.get("ID", "?"): each.values for each in others if each.name in _LINKED}
+        awaited |= {each.values.get(link) for link in ("StationID", "TargetID") for each in records}
+        awaited |= {each.values.get(link) for link in ("StationRecordID", "AtmosphereID") for each in others}
+        if not (awaited := {each for each in awaited if each and each not in linked}):
+            yield held
+            held = []
+    yield held if has_book else reduced
 
 
 def _is_computed(values: Values, has_grid: bool) -> bool | None:
@@ -49,10 +73,9 @@ def _is_computed(values: Values, has_grid: bool) -> bool | None:
 
 
 class _Reader(InstrumentReader):
-    def __init__(self, recorder: Recorder, records: Sequence[Record]) -> None:
+    def __init__(self, recorder: Recorder, linked: dict[str, Values]) -> None:
         super().__init__(recorder)
-        linked = (each for each in records if each.name in ("StationRecord", "TargetRecord", "AtmosphereRecord"))
-        self._linked = {each.attributes.get("ID", "?"): each.values for each in linked}
+        self._linked = linked
         self._station_id, self._orientation, self._ppm = "", NAN, 0.0
         self._target_id, self._prism_constant = "", 0.0
 
@@ -134,7 +157,8 @@ class _Reader(InstrumentReader):
             code=code,
             role=ORIENTATION if values.get("Classification") == "BackSight" else "",
         )
-        self.check_ppm(self._ppm)
+        if self._ppm:
+            self.check_ppm(self._ppm)
 
     RECORDS = {
         "StationRecord": _station,

@@ -38,7 +38,7 @@ def recognises(lines: Sequence[str]) -> bool:
 def read(lines: Sequence[str], recorder: Recorder) -> None:
     root = tree_of("\n".join(lines), lambda share: recorder.progress(share / 2))
     found = list(_records(root, ""))
-    numbered_apart([record for record, _setup in found])
+    found = list(zip(numbered_apart(record for record, _setup in found), (setup for _record, setup in found)))
     # The observations may stand anywhere. Those of one setup are read together, after it and after the points.
     setups = dict.fromkeys(["", *(setup for _record, setup in found)])
     order = dict(zip(setups, range(len(setups))))
@@ -50,7 +50,7 @@ def read(lines: Sequence[str], recorder: Recorder) -> None:
             record.attributes["status"] = _DELETED
     records = [record for record, _setup in found]
     reader = _Reader(recorder, root, records)
-    reader.read_elements(records)
+    reader.read_elements(records, len(records))
     reader.judge_listed_points()
 
 

@@ -130,3 +130,17 @@ def test_offsets_that_the_readings_do_not_hold_are_in_doubt():
     jobxml += "<DistanceOffset><InOutOffset>0.5</InOutOffset></DistanceOffset></PointRecord></FieldBook></JOBFile>"
     for text in (landxml + "</RawObservation></Survey></LandXML>", jobxml):
         assert "raw_offset_not_applied" in {code for *_, code in troubles(read_field_book(text))}
+
+
+def test_a_jobxml_target_that_stands_far_after_its_sightings_still_counts():
+    point = (
+        "<PointRecord><Name>{}</Name><Circle><HorizontalCircle>9</HorizontalCircle><VerticalCircle>90</VerticalCircle>"
+        "<EDMDistance>20</EDMDistance></Circle><StationID>s</StationID><TargetID>t</TargetID></PointRecord>\n"
+    )
+    text = (
+        '<JOBFile><FieldBook><StationRecord ID="s"><StationName>A</StationName></StationRecord>\n'
+        + "".join(map(point.format, range(1, 6001)))
+        + '<TargetRecord ID="t"><PrismConstant>-0.03</PrismConstant></TargetRecord></FieldBook></JOBFile>'
+    )
+    sightings = read_field_book(text).observations
+    assert len(sightings) == 6000 and sightings.slope_dist == pytest.approx(19.97)
