@@ -16,13 +16,10 @@ from .kinds import step_kinds
 from .steps import StepResult
 
 
-def papers_of(computation: Computation, result: StepResult) -> dict[str, Paper]:
-    """Returns a step's papers with the job's touch-ups, by the name of each among the files that are handed in."""
-    makers, touch_ups = paper_makers(result), computation.contents.touch_ups
-    work = fieldwork_of(computation) if makers else Fieldwork()
-    return {
-        part: touched_up(make(work), touch_ups.get(paper_key(result.step, part), {})) for part, make in makers.items()
-    }
+def step_paper(computation: Computation, result: StepResult, part: str) -> Paper:
+    """Returns one of a step's papers with the job's touch-ups. `part` is its name among the files handed in."""
+    paper = paper_makers(result)[part](fieldwork_of(computation))
+    return touched_up(paper, computation.contents.touch_ups.get(paper_key(result.step, part), {}))
 
 
 def paper_makers(result: StepResult) -> dict[str, PaperOf]:

@@ -18,7 +18,7 @@ from ...frame.writing.papers import paper_file
 from ...frame.writing.protocol import pdf_file
 from ..engine.computation import Computation
 from ..engine.drawing import drawing_file, has_drawing
-from ..engine.papers import paper_makers, papers_of
+from ..engine.papers import paper_makers, step_paper
 from ..engine.steps import StepResult
 from .objections import steps_handed_in
 from .protocol import headed
@@ -52,7 +52,7 @@ def _parts(computation: Computation) -> Iterator[tuple[str, Content]]:
 
 
 def _paper(computation: Computation, result: StepResult, part: str) -> bytes:
-    return paper_file(papers_of(computation, result)[part])
+    return paper_file(step_paper(computation, result, part))
 
 
 def _record_of_areas(computation: Computation, plan: Plan) -> bytes:

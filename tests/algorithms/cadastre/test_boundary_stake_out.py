@@ -5,7 +5,7 @@ import math
 import pytest
 from smernik.algorithms.frame.writing.papers import paper_file
 from smernik.algorithms.job.engine.computation import compute
-from smernik.algorithms.job.engine.papers import papers_of
+from smernik.algorithms.job.engine.papers import step_paper
 from smernik.algorithms.job.handing.protocol import job_protocol
 from smernik.algorithms.job.stored.contents import BOOK, LIST, Contents, JobFile
 from smernik.report import render
@@ -221,7 +221,7 @@ def test_a_job_gives_its_pegs_its_stations_and_its_taped_lengths():
     of_the_tab = dict(zip(job.points.ids[job.pegs.rows], job.pegs.deviations.dp))
     assert dict(zip(found["id"], found["dp"])) == pytest.approx(of_the_tab)
     assert of_the_tab[full(1)] == pytest.approx(0.013, abs=2e-4)
-    paper = papers_of(job, result)["vytyc"]
+    paper = step_paper(job, result, "vytyc")
     assert {"4001", "4002", "-30.03-", "(20.00)"} <= {label.text for label in paper.pages[0].labels}
     assert "4002 (orientace)" in [item.text for item in paper.pages[1].items if isinstance(item, Text)]
     assert paper_file(paper).startswith(b"%PDF") and "Between the pegs" in render(job_protocol(job))
@@ -231,7 +231,7 @@ def test_a_job_takes_a_detail_point_for_a_peg_only_if_it_lies_on_the_corner():
     job = in_a_job({"1": peg(1), "2": peg(2, 0.25), "3": peg(3), "4": peg(4)})
     (message,) = job.steps[0].messages
     assert "(791-2)" in message and "not certain which is its peg" in message
-    assert "4001" in [label.text for label in papers_of(job, job.steps[0])["vytyc"].pages[0].labels]
+    assert "4001" in [label.text for label in step_paper(job, job.steps[0], "vytyc").pages[0].labels]
 
 
 def test_a_job_with_no_survey_or_no_map():

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from qgis.core import QgsLayoutItemLabel, QgsLayoutPoint
 from smernik.algorithms.frame.layouts.items import key_of, label_of
-from smernik.algorithms.job.engine.papers import papers_of
+from smernik.algorithms.job.engine.papers import paper_makers, step_paper
 from smernik.algorithms.job.stored.contents import LIST, JobFile
 from smernik.algorithms.job.stored.step import Step
 from smernik.formats.vfk.map_only import map_only
@@ -32,7 +32,7 @@ def papers(export, measured, *steps, books=()):
     """Of the first step."""
     job = computed((*job_files(export, measured), *books), *steps)
     assert job.steps[0].computed, job.steps[0].messages
-    return papers_of(job, job.steps[0])
+    return {part: step_paper(job, job.steps[0], part) for part in paper_makers(job.steps[0])}
 
 
 def labels(paper):

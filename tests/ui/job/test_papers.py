@@ -7,7 +7,7 @@ from qgis.core import QgsApplication, QgsLayoutItemLabel, QgsProcessingContext, 
 from qgis.PyQt.QtCore import QRectF
 from qgis.PyQt.QtTest import QTest
 from smernik.algorithms.frame.layouts.paper_layout import paper_layouts, paper_of, shown_with, touch_ups_of
-from smernik.algorithms.job.engine.papers import papers_of
+from smernik.algorithms.job.engine.papers import step_paper
 from smernik.algorithms.job.stored.contents import Contents
 from smernik.algorithms.job.stored.storage import JobStore
 from smernik.report.paper.signs import strokes_of
@@ -53,7 +53,7 @@ class Draughtsman:
     def plan(self):
         """As it would be handed in."""
         computation = self.desk.job.computation
-        return papers_of(computation, computation.steps[0])["GP"]
+        return step_paper(computation, computation.steps[0], "GP")
 
 
 @pytest.fixture
