@@ -61,3 +61,9 @@ def test_a_list_keeps_the_rest_of_its_line(tmp_path, mark):
     path = tmp_path / "points.txt"
     path.write_text(mark.join(["1", "748500.00", "1104200.00", "300.00", "PLOT B BUDOVA\n"]))
     assert run("import_coordinates", INPUT=str(path)).rows()[0]["code"] == "PLOT B BUDOVA"
+
+
+def test_a_jobxml_point_with_no_code_has_its_description(tmp_path):
+    point = "<Name>2</Name><Description1>PLOT B</Description1><Circle><HorizontalCircle>9</HorizontalCircle></Circle>"
+    lines = ["<JOBFile><FieldBook>", f"<PointRecord>{point}</PointRecord>", "</FieldBook></JOBFile>"]
+    assert codes_in(tmp_path, "a.jxl", *lines) == ["PLOT B"]
