@@ -10,6 +10,12 @@ _MOST_CHORDS = 1000
 
 
 @np.errstate(all="ignore")
+def half_sweeps(start: Floats, middle: Floats, end: Floats) -> tuple[Floats, Floats]:
+    """Each half of an arc turns by twice the angle under which the third point sees it."""
+    return 2 * np.angle((middle - end) / (start - end)), 2 * np.angle((end - start) / (middle - start))
+
+
+@np.errstate(all="ignore")
 def with_chords(vertices: Floats, arc_middles: Indices, sagitta: float = 0.005) -> tuple[Floats, Indices]:
     """Returns the vertices of lines with more of them along each arc, and the given vertex that each is or follows.
 
@@ -18,10 +24,8 @@ def with_chords(vertices: Floats, arc_middles: Indices, sagitta: float = 0.005) 
     """
     places = vertices[:, 0] + 1j * vertices[:, 1]
     start, middle, end = (places[arc_middles + step] for step in (-1, 0, 1))
-    # Each half of an arc turns by twice the angle under which the third point sees it.
     sweeps = np.zeros(len(places))
-    sweeps[arc_middles - 1] = 2 * np.angle((middle - end) / (start - end))
-    sweeps[arc_middles] = 2 * np.angle((end - start) / (middle - start))
+    sweeps[arc_middles - 1], sweeps[arc_middles] = half_sweeps(start, middle, end)
     circles = arc_middles[start == end]
     sweeps[np.r_[circles - 1, circles]] = np.pi
     chords = np.roll(places, -1) - places

@@ -4,13 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
+from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsApplication
 from qgis.gui import QgsCollapsibleGroupBoxBasic
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtGui import QColor
-from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLabel, QLineEdit, QToolButton, QWidget
+from qgis.PyQt.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QFileDialog,
+    QGridLayout,
+    QLabel,
+    QLineEdit,
+    QMessageBox,
+    QToolButton,
+    QWidget,
+)
 
 from ..core.reading.parsing import parse_number
 from ..i18n import tr
@@ -130,3 +141,16 @@ class SettingsBox(QgsCollapsibleGroupBoxBasic):
         if number != number or not definition.checkValueIsAcceptable(number):
             raise BadSetting(tr("{setting} cannot be “{value}”.", setting=definition.description(), value=text))
         return number
+
+
+def path_to_save(parent: QWidget, title: str, proposed: Path, file_filter: str) -> Path | None:
+    """Asks for a name. It always has the proposed suffix, so that no slip replaces a file of another kind."""
+    chosen, _filter = QFileDialog.getSaveFileName(parent, title, str(proposed), file_filter)
+    if not chosen or chosen.lower().endswith(proposed.suffix):
+        return Path(chosen) if chosen else None
+    # The file dialog has asked about the name without its suffix.
+    path = Path(chosen + proposed.suffix)
+    if path.exists():
+        answer = QMessageBox.question(parent, title, tr("{name} exists. Replace it?", name=path.name))
+        return path if answer == QMessageBox.StandardButton.Yes else None
+    return path

@@ -18,6 +18,9 @@ Corner = tuple[float, float]
 """(y, x) in metres, rounded to centimetres."""
 Box = tuple[float, float, float, float]
 """The least y and x, then the greatest."""
+BOUNDARY, INNER_LINE, BUILDING = "21900", "21800", "21700"
+LAND_NUMBER, PLOT_NUMBER, BOUNDARY_MARK = "18", "28", "105"
+"""The codes of lines and of labels (TYPPPD_KOD)."""
 _PARCEL_NUMBER = re.compile(r"(st\.?|\.)?\s*(\d{1,5})(?:\s*/\s*(\d{1,3}))?", re.ASCII | re.IGNORECASE)
 
 

@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ..arcs import half_sweeps
 from ..arrays import Floats, Indices, Mask, Points, Texts, spans
 from ..points import PointSet
 from ..problems import RowNotes
@@ -85,14 +86,8 @@ class Paths:
     def sweeps(self) -> Floats:
         """The angle by which the side from each vertex turns, counted from +y to +x. It is 0 for a straight one."""
         middles, sweeps = np.flatnonzero(self.is_middle), np.zeros(len(self.line))
-        sweeps[middles - 1], sweeps[middles] = _halves(*(self.places[middles + step] for step in (-1, 0, 1)))
+        sweeps[middles - 1], sweeps[middles] = half_sweeps(*(self.places[middles + step] for step in (-1, 0, 1)))
         return sweeps
-
-
-@np.errstate(all="ignore")
-def _halves(start: Floats, middle: Floats, end: Floats) -> tuple[Floats, Floats]:
-    """Each half of an arc turns by twice the angle under which the third point sees it."""
-    return 2 * np.angle((middle - end) / (start - end)), 2 * np.angle((end - start) / (middle - start))
 
 
 def closed(paths: Paths, closes: Mask) -> Paths:
@@ -126,7 +121,10 @@ def with_arcs(paths: Paths, closes: Mask, ids: Texts, notes: RowNotes, slips: Ro
         where.warn(at, "arc_at_the_end", id=ids[paths.point[stray]])
     on_arc = np.flatnonzero(paths.is_middle & ~paths.is_last & (~is_end | closes[line]))
     before = np.where(paths.is_first[on_arc], on_arc + paths.sizes[line[on_arc]] - 2, on_arc - 1)
-    sides, turns = np.r_[before, on_arc], np.concatenate(_halves(places[before], places[on_arc], places[on_arc + 1]))
+    sides, turns = (
+        np.r_[before, on_arc],
+        np.concatenate(half_sweeps(places[before], places[on_arc], places[on_arc + 1])),
+    )
     # A side between two such vertices has two circles, and takes their mean.
     circles_of = np.bincount(sides, minlength=count)
     sweeps = np.bincount(sides, np.nan_to_num(turns), count) / np.maximum(circles_of, 1)

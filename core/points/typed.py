@@ -14,6 +14,7 @@ from .numbers import (
 from .point_set import PointSet
 
 _LONGEST_RANGE = 10_000
+_OWN_RANGE = re.compile(r"(\d{1,4})[-–](\d{1,4})", re.ASCII)
 _RANGE, _SPACED_DASH = re.compile(r"(\d{1,20})-(\d{1,20})"), re.compile(r" ?[-–] ?")
 
 
@@ -34,6 +35,15 @@ def typed_ids(text: str, ids: Texts, prefix: str = "") -> list[str]:
             within = sorted(each for each in numbered if ends and int(ends[1]) <= each[0] <= int(ends[2]))
             found += [name for _number, name in within] or [word]
     return list(dict.fromkeys(found))
+
+
+def own_range(word: str) -> list[str]:
+    """Returns the own numbers from one end to the other of a word such as `7-9` or `9-7`. Any other word has none."""
+    if not (ends := _OWN_RANGE.fullmatch(word)):
+        return []
+    first, last = map(int, ends.groups())
+    step = 1 if first < last else -1
+    return [str(number) for number in range(first, last + step, step)]
 
 
 def typed_corners(text: str, points: PointSet) -> list[str]:

@@ -9,16 +9,25 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from ...core import sjtsk
-from ...core.cadastre.map import Corner, LabelKind, LineKind, MapLabel, MapLine, MapPoint, SoilLine
+from ...core.cadastre.map import (
+    BOUNDARY_MARK,
+    INNER_LINE,
+    LAND_NUMBER,
+    PLOT_NUMBER,
+    Corner,
+    LabelKind,
+    LineKind,
+    MapLabel,
+    MapLine,
+    MapPoint,
+    SoilLine,
+)
 from ...core.problems import Problem, SurveyError
 from ..tables.quantities import numbers_of
 from .blocks import Block, VfkFile
 from .boundaries import shaped_line
 from .points import MapPoints
 
-BOUNDARY, INNER_LINE, BUILDING = "21900", "21800", "21700"
-LAND_NUMBER, PLOT_NUMBER, BOUNDARY_MARK = "18", "28", "105"
-"""Values of TYPPPD_KOD."""
 _LINE_KINDS = {"HP": LineKind.BOUNDARY, "OB": LineKind.BUILDING, "DPM": LineKind.OTHER, "ZVB": LineKind.EASEMENT}
 _OF_A_PARCEL = {"PC": LabelKind.NUMBER, "PPC": LabelKind.NUMBER_BESIDE, "SPC": LabelKind.ARROW}
 """By OPAR_TYPE. Any other is the mark of a land type."""

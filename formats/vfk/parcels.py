@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from ...core.arrays import Floats, Points, Texts, texts
-from ...core.cadastre.map import LabelKind, MapLabel, MapLine, MapParcel, MapPoint, ParcelNumber
+from ...core.cadastre.map import PLOT_NUMBER, LabelKind, MapLabel, MapLine, MapParcel, MapPoint, ParcelNumber
 from ...core.files import Progress, unwatched
 from ...core.office.quality import least_accurate
 from ...core.problems import Problem, RowNotes, SurveyError, problem
@@ -19,7 +19,7 @@ from ..tables.quantities import numbers_of
 from ..tables.table import BLOCK
 from .blocks import Headings, VfkFile
 from .boundaries import Ring, close_rings
-from .elements import PLOT_NUMBER, points_by_key, read_labels, read_lines
+from .elements import points_by_key, read_labels, read_lines
 from .points import MapPoints
 
 NUMBER_COLUMNS = ("DRUH_CISLOVANI_PAR", "KMENOVE_CISLO_PAR", "PODDELENI_CISLA_PAR")

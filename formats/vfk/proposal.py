@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator
 from itertools import count
 
-from ...core.cadastre.map import LabelKind, LineKind, MapLabel, MapLine, MapPoint, ParcelNumber
+from ...core.cadastre.map import BOUNDARY_MARK, BUILDING, LabelKind, LineKind, MapLabel, MapLine, MapPoint, ParcelNumber
 from ...core.cadastre.plan import NewParcel, Plan
 from ...core.points.numbers import OWN_DIGITS, RECORD_DIGITS
 from .blocks import PROPOSED
-from .elements import BOUNDARY_MARK, BUILDING
 from .export import Export
 from .writing import Row, VfkWriter
 

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
+from ...core.cadastre.faces import open_ends
 from ...core.cadastre.map import CadastralMap, Corner, LabelKind, LineKind, MapLabel, MapLine, MapParcel, box_around
 from ..paper.drawing import NUMBER, SMALL, Drawing
 from ..paper.model import BLACK, HAIR, RED, THIN, Label, View
@@ -61,7 +62,7 @@ def draw_map(
     bounds = [corners_of(line) for line in lines if line.kind is LineKind.BOUNDARY]
     for parcel in (each for each in seen if each.key not in unnamed):
         number = parcel_label(drawing, parcel, labels[parcel.key])
-        if _closes(parcel.lines):
+        if not open_ends(parcel.lines):
             drawing.name_area(number, list(map(corners_of, parcel.lines)), is_needed=False)
         elif any(label.kind is LabelKind.NUMBER for label in labels[parcel.key]):
             drawing.name_spot(_brought_in(number, drawing.view, cadastral_map), bounds)
@@ -113,11 +114,6 @@ def _draw_label(drawing: Drawing, label: MapLabel, *, is_cancelled: bool) -> Non
         drawing.put(Label(f"name {label.key}", label.text, at, NUMBER, angle=upright(angle)))
 
 
-def _closes(lines: Iterable[MapLine]) -> bool:
-    ends = Counter(line.points[end].yx for line in lines for end in (0, -1))
-    return not any(count % 2 for count in ends.values())
-
-
 def _closed_figures(lines: Iterable[MapLine]) -> Iterator[list[MapLine]]:
     """Yields each set of connected lines that has no loose end."""
     meeting = defaultdict(list)
@@ -130,5 +126,5 @@ def _closed_figures(lines: Iterable[MapLine]) -> Iterator[list[MapLine]]:
             for line in meeting.pop(ends.pop(), ()):
                 figure[line] = None
                 ends += [line.points[0].yx, line.points[-1].yx]
-        if _closes(figure):
+        if not open_ends(figure):
             yield list(figure)

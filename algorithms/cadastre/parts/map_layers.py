@@ -10,10 +10,9 @@ import numpy as np
 from qgis.core import QgsCircularString, QgsPoint, QgsVectorLayer, QgsWkbTypes
 
 from ....core.arrays import texts
-from ....core.cadastre.map import CadastralMap, Corner, LabelKind, MapLine
+from ....core.cadastre.map import PLOT_NUMBER, CadastralMap, Corner, LabelKind, MapLine
 from ....core.files import unwatched
 from ....core.table import Field
-from ....formats.vfk.elements import PLOT_NUMBER
 from ....formats.vfk.parcels import parcels_of_map
 from ....i18n import _
 from ....layers.axes import usual_sjtsk

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-from qgis.core import QgsProcessing, QgsWkbTypes
+from qgis.core import QgsProcessing
 
 from ....core.cadastre import codes
 from ....core.cadastre.change.point_numbers import PointBook, stretches
@@ -40,7 +40,7 @@ _PART = Column(Field("part", _("Part")), required=False)
 class _Lines(LayerWithColumns, Parameter[Rows]):
     def read(self, run: Run) -> Rows:
         source = self.open(run)
-        if source.is_table or QgsWkbTypes.geometryType(source.wkb_type) == QgsWkbTypes.GeometryType.PointGeometry:
+        if source.is_table or source.has_points:
             raise SurveyError("not_boundaries", layer=source.name)
         return self.read_rows(run, source, self.further)
 

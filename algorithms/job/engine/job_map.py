@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path, PurePath
 from tempfile import TemporaryDirectory
 
 from ....core.problems import Problem, SurveyError, problem
@@ -15,7 +14,7 @@ from ....layers.geopackage import ResultTable
 from ...cadastre.parts.map_layers import MAP_LAYERS
 from ...frame.preferences import CZECHIA
 from ..records.lines import as_retyped
-from ..stored.contents import LIST, Contents
+from ..stored.contents import LIST, Contents, unpacked
 from ..stored.storage import OF_MAP, Results
 
 MAP_TABLES = {OF_MAP + name: layer for name, layer in MAP_LAYERS.items()}
@@ -62,10 +61,8 @@ class JobMap:
         refusals = []
         for name, content in reversed(self.files):
             with TemporaryDirectory(prefix="smernik-") as folder:
-                path = Path(folder, PurePath(name.replace("\\", "/")).name)
-                path.write_bytes(content)
                 try:
-                    return read_export(path)
+                    return read_export(unpacked(folder, name, content))
                 except SurveyError as error:
                     if error.problem.code not in _WITHOUT_BOUNDARIES:
                         return error.problem

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from pathlib import Path, PurePath
+from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
@@ -59,7 +59,7 @@ from ...levelling import levelling
 from ...network import compute_survey as survey
 from ..records.coding import code_list_of, coded_records
 from ..records.lines import as_retyped, unread_lines
-from ..stored.contents import BOOK, LIST, ROVER, SIGHTINGS_ONLY, Contents
+from ..stored.contents import BOOK, LIST, ROVER, SIGHTINGS_ONLY, Contents, unpacked
 from ..stored.storage import Results
 from .levelling import heights_of, level_alone, notes_beside_sightings, with_levelled_heights
 from .pegs import PegSplitter
@@ -246,8 +246,7 @@ def _survey_run(contents: Contents, feedback: QgsProcessingFeedback) -> Iterator
     with TemporaryDirectory(prefix="smernik-") as folder, algorithm.naming_settings(), worded_for_a_job():
         paths: dict[str, list[str]] = {parameter.name: [] for parameter in _PARAMETER_OF.values()}
         for file in (each for each in contents.files if each.kind in _PARAMETER_OF):
-            path = Path(folder, PurePath(file.name.replace("\\", "/")).name)
-            path.write_bytes(as_retyped(file, contents))
+            path = unpacked(folder, file.name, as_retyped(file, contents))
             paths[_PARAMETER_OF[file.kind].name].append(str(path))
         run = Run(algorithm, contents.parameters() | paths, QgsProcessingContext(), feedback)
         run.values[CORRECTIONS], run.values[LEVELLING_SUFFICES] = Corrections(contents.corrections), True

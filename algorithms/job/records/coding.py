@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path, PurePath
+from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
@@ -22,7 +22,7 @@ from ...fieldwork.reading.known import KnownInput
 from ...frame.run import Run
 from ...site.draw_from_codes import DrawFromCodes
 from ...site.parts.codes import CODE_LIST
-from ..stored.contents import CODES, DRAWING_TASK, Contents, JobFile
+from ..stored.contents import CODES, DRAWING_TASK, Contents, JobFile, unpacked
 from ..stored.step import Step
 
 
@@ -36,9 +36,7 @@ def read_code_list(path: Path) -> CodeList:
 def code_list_of(contents: Contents) -> CodeList:
     for file in (each for each in reversed(contents.files) if each.kind == CODES):
         with TemporaryDirectory(prefix="smernik-") as folder:
-            path = Path(folder, PurePath(file.name.replace("\\", "/")).name)
-            path.write_bytes(file.content)
-            return read_code_list(path)
+            return read_code_list(unpacked(folder, file.name, file.content))
     return shipped_list()
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from itertools import count
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import Any
 
 from ....core.fieldwork.books.carrying import SetAside
@@ -158,6 +158,13 @@ class Contents:
             earlier = by_cell.get(cell_of(each))
             by_cell[cell_of(each)] = earlier if earlier and earlier.new == each.new else replace(each, time=now)
         return replace(self, corrections=tuple(each for each in by_cell.values() if each.new != each.old))
+
+
+def unpacked(folder: str, name: str, content: bytes) -> Path:
+    """Writes a job's file for a reader that needs a path. It stays in `folder`, whatever its name holds."""
+    path = Path(folder, PurePath(name.replace("\\", "/")).name)
+    path.write_bytes(content)
+    return path
 
 
 def paper_key(step: Step, part: str) -> str:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from qgis.core import QgsProcessing, QgsWkbTypes
+from qgis.core import QgsProcessing
 
 from ....core.arrays import Mask, Texts, number_distinct, take, texts
 from ....core.drawing.code_list import NO_GROUND, POINT, CodeList
@@ -20,7 +20,6 @@ from ....core.points.codes import CodedRecords
 from ....core.points.numbers import some_ids
 from ....core.points.typed import typed_ids
 from ....core.problems import WARNING, RowNotes, SurveyError, problem
-from ....core.table import Field
 from ....core.terrain.break_lines import BreakLines
 from ....i18n import _
 from ....layers.axes import Axes, require_same_system
@@ -32,7 +31,7 @@ from ...frame.parameters import Text
 from ...frame.reading.points import DESCRIBED, POINTS_WITH_HEIGHTS, InputPoints, PointLayer, inherit_warnings
 from ...frame.reading.tables import Column, LayerWithColumns, Rows
 from ...frame.run import Parameter, Run
-from .codes import CODE_LIST
+from .codes import CODE_LIST, TERRAIN
 
 
 class _GroundPoints(InputPoints):
@@ -56,15 +55,13 @@ POINTS = _GroundPoints(
     shares_heights=False,
 )
 ONLY = Text("ONLY", _("Only these points (100-250) or files of the job"), advanced=True)
-_OF_A_LINE = tuple(
-    Column(field, required=False) for field in (fields.CODE, Field("terrain", _("Terrain")), *fields.VERDICT)
-)
+_OF_A_LINE = tuple(Column(field, required=False) for field in (fields.CODE, TERRAIN, *fields.VERDICT))
 
 
 class _Lines(LayerWithColumns, Parameter[Rows]):
     def read(self, run: Run) -> Rows:
         source = self.open(run)
-        if source.is_table or QgsWkbTypes.geometryType(source.wkb_type) == QgsWkbTypes.GeometryType.PointGeometry:
+        if source.is_table or source.has_points:
             raise SurveyError("not_break_lines", layer=source.name)
         return self.read_rows(run, source, self.further, may_be_empty=True)
 

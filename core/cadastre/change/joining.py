@@ -13,7 +13,7 @@ from ...limits import Limits, exceeds
 from ...office.quality import least_accurate
 from ...points.numbers import natural_order
 from ...problems import Problem, problem
-from ..map import CadastralMap, LineKind, MapLine, MapPoint, box_around
+from ..map import BOUNDARY, CadastralMap, LineKind, MapLine, MapPoint, box_around
 from ..plan import Join, NewPoint
 from ..sides import ON_LINE, Course, as_corner, as_place, quality_of, sides_of
 from .point_numbers import Numbering, short_name
@@ -21,7 +21,6 @@ from .request import Boundary, Stretch, Vertex, is_closed, stop_on
 
 MEASURED = "3"
 """The quality code that a new point needs (annex 13.1)."""
-NEW_BOUNDARY = "21900"
 _STEEP = math.pi / 4
 """50 gon. A boundary that comes in more steeply is joined at the intersection."""
 _ROUNDED_OFF = 0.0075
@@ -86,7 +85,7 @@ class Joining:
 
     def _side(self, stretch: Stretch) -> MapLine:
         points = tuple(each.old or self.points[each].point for each in stretch.vertices)
-        return MapLine(LineKind.BOUNDARY, NEW_BOUNDARY, points, is_arc=stretch.middle is not None)
+        return MapLine(LineKind.BOUNDARY, BOUNDARY, points, is_arc=stretch.middle is not None)
 
     def _old_sides(self, vertex: Vertex) -> list[MapLine]:
         lines = self.map.lines_within(box_around([vertex.yx], _SEARCHED))

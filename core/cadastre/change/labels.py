@@ -7,11 +7,10 @@ import math
 from collections.abc import Iterator, Sequence
 
 from ..faces import sides_around
-from ..map import CadastralMap, Corner, LabelKind, MapLabel, MapParcel, MapPoint, box_around
+from ..map import LAND_NUMBER, PLOT_NUMBER, CadastralMap, Corner, LabelKind, MapLabel, MapParcel, MapPoint, box_around
 from ..plan import NewBuilding, NewParcel
 from ..sides import Outline, as_corner, as_place, sides_of
 
-LAND_NUMBER, PLOT_NUMBER = "18", "28"
 _NUMBER_BESIDE, _ARROW, _ARROW_HEAD = "1018", "1032", "1033"
 """Values of TYPPPD_KOD."""
 _HEIGHT, _TINY_HEIGHT = 1.7, 0.2

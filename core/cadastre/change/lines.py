@@ -7,14 +7,12 @@ from dataclasses import dataclass, field
 
 from ...problems import problem
 from ..faces import sides_around
-from ..map import CadastralMap, LineKind, MapLine, MapPoint, box_around
+from ..map import INNER_LINE, CadastralMap, LineKind, MapLine, MapPoint, box_around
 from ..plan import NewBuilding, NewParcel
 from ..sides import key_of, sides_of
 from .new_state import inner_sides
 from .request import stop_on
 from .splitting import Splitting
-
-_INNER_LINE = "21800"
 
 
 @dataclass
@@ -78,7 +76,7 @@ def changed_lines(
 
 
 def _as_inner(side: MapLine) -> MapLine:
-    return side._replace(kind=LineKind.INNER, code=_INNER_LINE)
+    return side._replace(kind=LineKind.INNER, code=INNER_LINE)
 
 
 def _unused_points(cadastral_map: CadastralMap, changed: ChangedLines) -> list[MapPoint]:

@@ -17,12 +17,12 @@ from ...plane import COINCIDENT, distance
 from ...points import PointSet
 from ...points.index import AMBIGUOUS, IdIndex, ambiguity
 from ...points.numbers import LAST_DETAIL, OWN_DIGITS, RECORD_DIGITS, UNIT_DIGITS, full_ending, is_full
+from ...points.typed import own_range
 from ...problems import RowNotes, SurveyError
 from ..map import CadastralMap, Corner, MapPoint
 from ..sides import as_corner, as_place
 from .request import Boundary, Stretch, Vertex
 
-_RANGE = re.compile(r"(\d{1,4})-(\d{1,4})", re.ASCII)
 _IN_UNIT = RECORD_DIGITS + OWN_DIGITS
 _MEASURED_CODES = (3, 4, 5)
 
@@ -97,14 +97,11 @@ class PointBook:
 
     def _expanded(self, word: str) -> list[str]:
         """A point that has the short number wins over a range."""
-        return (not (_RANGE.fullmatch(word) and self._find(word)) and self._range(word)) or [word]
+        return (not (own_range(word) and self._find(word)) and self._range(word)) or [word]
 
     def _range(self, word: str) -> list[str]:
-        ends = _RANGE.fullmatch(word)
-        if not ends or not all(map(self._find, ends.groups())):
-            return []
-        first, last = map(int, ends.groups())
-        return list(map(str, range(first, last + 1) if first < last else range(first, last - 1, -1)))
+        numbers = own_range(word)
+        return numbers if numbers and all(map(self._find, word.split("-"))) else []
 
     def numbered_beside(self, name: str) -> str:
         """Returns a listed point with a number of this record that stands at the point `name`, as its peg would."""

@@ -9,6 +9,7 @@ import numpy as np
 from ...arrays import Floats, Indices, Points
 from ...files import Progress
 from ..boxes import BoxTree, all_pairs
+from ..surface import turns
 
 _MOST_ROUNDS = 40
 """A crossing is rounded, which can make new ones in a bundle of lines. Real break lines settle in three rounds."""
@@ -109,7 +110,7 @@ class Noding:
 
 
 def _turn(a: Indices, b: Indices, c: Indices) -> Indices:
-    return (b - a)[:, 0] * (c - a)[:, 1] - (b - a)[:, 1] * (c - a)[:, 0]
+    return turns(b - a, c - a)
 
 
 def _keys(points: Floats) -> Indices:

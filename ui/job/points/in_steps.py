@@ -10,7 +10,7 @@ from ....algorithms.job.engine.kinds import step_kinds
 from ....algorithms.job.stored.step import Step
 from ....core.points import PointSet
 from ....core.points.numbers import OWN_DIGITS, with_prefix
-from ....core.points.typed import typed_corners, typed_ids
+from ....core.points.typed import own_range, typed_corners, typed_ids
 from ....core.table import Kind
 
 OTHER_WORDS: tuple[str, ...] = ("side", "solution", "figure", "line", "code", "quality")
@@ -56,10 +56,9 @@ def renumbered_step(step: Step, points: PointSet, new: Mapping[int, str]) -> Ste
 
 
 def _named(name: str, text: str, points: PointSet) -> list[str]:
-    if name == "MARKED" and (ends := re.fullmatch(r"(\d{1,4})[-–](\d{1,4})", text)):
+    if name == "MARKED" and (numbers := own_range(text)):
         # There a range wins over the short number of an old point.
-        first, last = sorted(map(int, ends.groups()))
-        return [str(number) for number in range(first, last + 1)]
+        return numbers
     if name in _IN_ORDER:
         return typed_corners(text, points)
     is_file = name == "ONLY" and text.strip() in points.sources

@@ -17,10 +17,8 @@ from qgis.PyQt.QtWidgets import (
     QComboBox,
     QDialog,
     QDialogButtonBox,
-    QFileDialog,
     QFormLayout,
     QLineEdit,
-    QMessageBox,
     QPlainTextEdit,
     QVBoxLayout,
     QWidget,
@@ -46,7 +44,7 @@ from .....formats.coordinates.writer import LIST_COLUMNS
 from .....formats.tables.cells import SPACES
 from .....i18n import _, describe, tr
 from .....layers.axes import Axes
-from ....widgets import FAILURE, SUCCESS, WARNING, note_html, rich_label
+from ....widgets import FAILURE, SUCCESS, WARNING, note_html, path_to_save, rich_label
 
 _KEY = "smernik/export"
 _PREVIEWED, _NAMED = 12, 4
@@ -230,15 +228,6 @@ def _suffix(options: ExportOptions) -> str:
 
 
 def _asked_path(parent: QWidget, folder: Path, name: str, kind: str, suffix: str) -> Path | None:
-    """The name always ends in `suffix`, so that no slip replaces the job or a field book of another kind."""
     # The job's field book often has the job's own name.
     proposed = folder / f"{_NOT_IN_FILE_NAME.sub('_', name)}_export{suffix}"
-    chosen, _filter = QFileDialog.getSaveFileName(parent, tr("Export points"), str(proposed), f"{kind} (*{suffix})")
-    if not chosen or chosen.lower().endswith(suffix):
-        return Path(chosen) if chosen else None
-    # The file dialog has asked about the name without its suffix.
-    path = Path(chosen + suffix)
-    if path.exists():
-        answer = QMessageBox.question(parent, tr("Export points"), tr("{name} exists. Replace it?", name=path.name))
-        return path if answer == QMessageBox.StandardButton.Yes else None
-    return path
+    return path_to_save(parent, tr("Export points"), proposed, f"{kind} (*{suffix})")

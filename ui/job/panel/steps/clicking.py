@@ -16,6 +16,7 @@ from qgis.PyQt.QtWidgets import QGridLayout, QLineEdit, QPushButton, QWidget
 from .....algorithms.job.calculator.known import Known
 from .....core.arrays import Points
 from .....core.points import PointSet
+from .....core.points.typed import own_range
 from .....core.reading.parsing import parse_number
 from .....i18n import tr
 from ....calculator.canvas.overlay import CIRCLE, Mark, Overlay, Stroke, to_canvas
@@ -23,7 +24,6 @@ from ....calculator.canvas.picker import Picker
 from ....widgets import WARNING, label_for, note_html, rich_label
 from .typed_table import TypedTable
 
-_RANGE = re.compile(r"(\d{1,4})[-–](\d{1,4})", re.ASCII)
 _LAST = re.compile(r"(\s*;|[\s,]*[^\s,;]+)[\s,]*$")
 """The last number, or the semicolon that has ended a line."""
 _NARROWEST = 44
@@ -197,10 +197,8 @@ def traced(text: str, points: PointSet) -> list[list[int]]:
         lines.append([])
         for word in re.findall(r"[^\s,()]+", entry):
             rows = points.index.find([word])
-            if rows[0] < 0 and (ends := _RANGE.fullmatch(word)):
-                first, last = map(int, ends.groups())
-                step = 1 if first < last else -1
-                rows = points.index.find(list(map(str, range(first, last + step, step))))
+            if rows[0] < 0 and (numbers := own_range(word)):
+                rows = points.index.find(numbers)
             if (rows >= 0).all() and np.isfinite(points.yx[rows]).all():
                 lines[-1] += rows.tolist()
             else:

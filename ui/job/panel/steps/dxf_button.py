@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import Any
 
-from qgis.PyQt.QtWidgets import QFileDialog, QMessageBox, QPushButton
+from qgis.PyQt.QtWidgets import QPushButton
 
 from .....algorithms.frame.writing.delivery import save_files
 from .....algorithms.job.engine.drawing import drawing_file, has_drawing
@@ -14,7 +13,7 @@ from .....algorithms.job.stored.contents import DRAWING_TASK
 from .....algorithms.job.stored.step import Step
 from .....core.problems import SurveyError
 from .....i18n import describe, tr
-from ....widgets import FAILURE, SUCCESS, note_html
+from ....widgets import FAILURE, SUCCESS, note_html, path_to_save
 from ...desk import Desk
 
 
@@ -33,14 +32,8 @@ class DxfButton(QPushButton):
     def _save(self, *_arguments: Any) -> None:
         if not ((job := self._desk.job) and (result := self._result)):
             return
-        computation, usual, title = job.computation, job.path.with_suffix(".dxf"), tr("Drawing for CAD")
-        name, _filter = QFileDialog.getSaveFileName(self, title, str(usual), tr("DXF files (*.dxf)"))
-        path = Path(name if name.lower().endswith(".dxf") else f"{name}.dxf")
-        # The file dialog has asked only about the name as it was typed.
-        if name and path != Path(name) and path.exists():
-            answer = QMessageBox.question(self, title, tr("{name} exists. Replace it?", name=path.name))
-            name = name if answer == QMessageBox.StandardButton.Yes else ""
-        if not name:
+        computation, proposed = job.computation, job.path.with_suffix(".dxf")
+        if not (path := path_to_save(self, tr("Drawing for CAD"), proposed, tr("DXF files (*.dxf)"))):
             return
         try:
             save_files({path: drawing_file(computation, result)})
