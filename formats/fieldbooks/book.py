@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, cast
 
@@ -35,6 +35,25 @@ class RecordedPoint(NamedTuple):
     """The instrument computed the coordinates from this file's sightings or occupations. Others were given to it."""
     of_station: bool = False
     """The record sets the instrument up on the point."""
+
+
+@dataclass
+class HeldSighting:
+    """A row of a setup that has not ended. Without an `h_station` of its own, it gets the setup's."""
+
+    line: int
+    target: str
+    direction: float
+    zenith: float = NAN
+    slope_dist: float = NAN
+    distance: float = NAN
+    grid_dist: float = NAN
+    h_target: float = NAN
+    code: str = ""
+    role: str = ""
+    off_along: float = NAN
+    off_right: float = NAN
+    h_station: float | None = None
 
 
 class OrthogonalRow(NamedTuple):
@@ -127,19 +146,25 @@ class Recorder:
         zenith: float = NAN,
         slope_dist: float = NAN,
         distance: float = NAN,
-        grid_dist: float = NAN,
         h_target: float = NAN,
         off_along: float = NAN,
         off_right: float = NAN,
         code: str = "",
         role: str = "",
-        h_station: float | None = None,
     ) -> None:
         """A distance of 0 is how instruments say that none was measured."""
         named = (line, self.setup, self.station, target, code, role)
-        lengths = (slope_dist or NAN, distance or NAN, grid_dist or NAN)
-        height = self.h_station if h_station is None else h_station
-        self._sightings.extend((*named, direction, zenith, *lengths, height, h_target, off_along, off_right))
+        lengths = (slope_dist or NAN, distance or NAN, NAN)
+        self._sightings.extend((*named, direction, zenith, *lengths, self.h_station, h_target, off_along, off_right))
+
+    def add_held(self, rows: Iterable[HeldSighting]) -> None:
+        """As `sight`, for all the rows of a setup."""
+        for row in rows:
+            self._sightings += (
+                row.line, self.setup, self.station, row.target, row.code, row.role, row.direction, row.zenith,
+                row.slope_dist or NAN, row.distance or NAN, row.grid_dist or NAN,
+                self.h_station if row.h_station is None else row.h_station, row.h_target, row.off_along, row.off_right,
+            )  # fmt: skip
 
     def targets(self) -> list[tuple[int, str]]:
         """The line and the target of each sighting so far."""

@@ -14,7 +14,7 @@ from ..markup import Element
 from ..records.lines import BLANK, FRAMING
 from ..records.remarks import Numbered, doubts_from
 from ..records.units import SHOWN, UNNAMED_UNITS, AngleReader, RecordError
-from .book import NAN, UNNAMED, RecordedPoint, Recorder
+from .book import NAN, UNNAMED, HeldSighting, RecordedPoint, Recorder
 from .origins import Origins
 
 SAME_READING = 0.005 * GON
@@ -47,13 +47,13 @@ class InstrumentReader:
         self.h_station = NAN
         self.h_target = NAN
         """Where a format gives it once for all the sightings that follow."""
-        self.rows: list[dict[str, Any]] = []
+        self.rows: list[HeldSighting] = []
         self.readings: dict[str, float] = {}
         """The latest direction of this setup to each target, in face I."""
         self.origins = Origins()
         self.remarks: list[Numbered] = []
         """Any of them may be a note that asks for a change to an earlier record."""
-        self._backsight: dict[str, Any] | None = None
+        self._backsight: HeldSighting | None = None
         self._unnamed = 0
         self._lost_at = 0
         """The unread line since which the setup is not known."""
@@ -184,7 +184,7 @@ class InstrumentReader:
 
     def _keep_height_of_rows(self) -> None:
         for row in self.rows[self._at_own_height :]:
-            row["h_station"] = self.h_station
+            row.h_station = self.h_station
         self._at_own_height = len(self.rows)
 
     def set_up_again(self) -> None:
@@ -206,21 +206,30 @@ class InstrumentReader:
     def offer_backsight(self, backsight: str, direction: float) -> None:
         """Its reading orients the setup, unless the point has a sighting of its own."""
         if self._backsight:
-            self.recorder.pass_over(self._backsight["line"], problem("raw_backsight_replaced"))
+            self.recorder.pass_over(self._backsight.line, problem("raw_backsight_replaced"))
         self._backsight = None
         if backsight and not math.isnan(direction):
-            self._backsight = {"line": self.line, "target": backsight, "direction": direction % FULL}
+            self._backsight = HeldSighting(self.line, backsight, direction % FULL, role=ORIENTATION)
         else:
             self.pass_over(problem("raw_backsight_unnamed"))
 
-    def sight(self, target: str, direction: float, zenith: float, **more: Any) -> None:
-        slope = more.get("slope_dist", NAN)
-        level = more["distance"] if "distance" in more else more.get("grid_dist", NAN)
+    def sight(
+        self,
+        target: str,
+        direction: float,
+        zenith: float,
+        slope_dist: float = NAN,
+        distance: float = NAN,
+        grid_dist: float = NAN,
+        h_target: float = NAN,
+        code: str = "",
+        role: str = "",
+    ) -> None:
         if not target:
             raise RecordError(problem("raw_no_point_number"))
-        if zenith < 0 or slope < 0 or level < 0:
+        if zenith < 0.0 or slope_dist < 0.0 or distance < 0.0 or grid_dist < 0.0:
             raise RecordError(problem("raw_negative"))
-        has_distance = slope > 0 or level > 0
+        has_distance = slope_dist > 0.0 or distance > 0.0 or grid_dist > 0.0
         if not has_distance and math.isnan(direction) and math.isnan(zenith):
             raise RecordError(problem("raw_nothing_measured", id=target))
         if self.station is None:
@@ -228,16 +237,19 @@ class InstrumentReader:
         # A setup is oriented on a point that was known before: the one it names, or else its first target.
         if not self.rows:
             self.origins.is_measured.setdefault(self.station or "", False)
-            self.origins.is_measured.setdefault(self._backsight["target"] if self._backsight else target, False)
+            self.origins.is_measured.setdefault(self._backsight.target if self._backsight else target, False)
         if has_distance:
-            self.origins.is_measured.setdefault(target, more.get("role") != ORIENTATION)
+            self.origins.is_measured.setdefault(target, role != ORIENTATION)
         if self._lost_at:
             self.doubt(problem("raw_after_unread", line=self._lost_at))
         self._sighted.append(self.line)
-        more["line"], more["target"], more["direction"], more["zenith"] = self.line, target, direction % FULL, zenith
-        self.rows.append(more)
+        self.rows.append(
+            HeldSighting(
+                self.line, target, direction % FULL, zenith, slope_dist, distance, grid_dist, h_target, code, role
+            )
+        )
         if not math.isnan(direction):
-            self.readings[target] = direction - math.pi * (zenith > math.pi)
+            self.readings[target] = direction - math.pi if zenith > math.pi else direction
 
     def point(
         self, name: str, east: float, north: float, z: float, code: str = "", is_derived: bool | None = None
@@ -260,7 +272,7 @@ class InstrumentReader:
         self.origins.is_measured[name] = False
 
     def was_just_shot(self, name: str) -> bool:
-        return bool(self.rows) and self.rows[-1]["target"] == name
+        return bool(self.rows) and self.rows[-1].target == name
 
     def cut_off(self) -> RecordError:
         return RecordError(problem("raw_file_ends", line=self.line) if self.is_last else problem("raw_incomplete"))
@@ -336,15 +348,13 @@ class InstrumentReader:
         if self._awaits_name and self.rows:
             self._unnamed += 1
             self.station = f"{UNNAMED}{self._unnamed}"
-            self.recorder.doubt(self.rows[0]["line"], problem("raw_no_station", id=self.station))
+            self.recorder.doubt(self.rows[0].line, problem("raw_no_station", id=self.station))
         if self.station is not None:
             self.recorder.set_up(self.station, self.h_station)
-        if self._backsight and self._backsight["target"] in self.readings:
-            measured = problem("raw_backsight_measured", id=self._backsight["target"])
-            self.recorder.pass_over(self._backsight["line"], measured)
+        if self._backsight and self._backsight.target in self.readings:
+            self.recorder.pass_over(self._backsight.line, problem("raw_backsight_measured", id=self._backsight.target))
         elif self._backsight:
-            self.recorder.sight(**self._backsight, role=ORIENTATION)
-        for row in self.rows:
-            self.recorder.sight(**row)
+            self.rows.insert(0, self._backsight)
+        self.recorder.add_held(self.rows)
         self.rows, self.readings, self._backsight = [], {}, None
         self._awaits_name, self._at_own_height = False, 0

@@ -32,31 +32,36 @@ def records_of(text: str, progress: Progress) -> Iterator[dict[str, list[Record]
     """
     parser, pieces = new_parser(), list[str]()
     sections = defaultdict[str, list[Record]](list)
-    section, record = "", Record("", {}, 0, {})
+    section = ""
     # For each depth, what has ended in the element that is open there. Most have no children, and pass theirs on.
     opened: list[Values] = [{} for _ in range(DEEPEST)]
     depth = 0
 
     def start(name: str, attributes: dict[str, str]) -> None:
-        nonlocal section, record, depth
+        nonlocal depth
         depth += 1
         pieces.clear()
-        if depth > _RECORD_DEPTH:
-            if depth >= DEEPEST:
-                raise SurveyError("xml_too_deep", line=parser.CurrentLineNumber)
-        elif depth == _RECORD_DEPTH:
+        if depth <= _RECORD_DEPTH or depth >= DEEPEST:
+            start_other(name, attributes)
+
+    def start_other(name: str, attributes: dict[str, str]) -> None:
+        """Of an element that is no value. It stands apart, since each name that a handler uses slows all its calls."""
+        nonlocal section
+        if ":" in name:
+            name = name.rpartition(":")[2]
+        if depth == _RECORD_DEPTH:
             values = opened[depth] = {}
-            record = Record(name.rpartition(":")[2], attributes, parser.CurrentLineNumber, values)
+            sections[section].append(Record(name, attributes, parser.CurrentLineNumber, values))
+        elif depth < _RECORD_DEPTH:
+            section = name
         else:
-            section = name.rpartition(":")[2]
+            raise SurveyError("xml_too_deep", line=parser.CurrentLineNumber)
 
     def end(name: str) -> None:
         nonlocal depth
         children = opened[depth]
         depth -= 1
         if depth < _RECORD_DEPTH:
-            if depth == _RECORD_DEPTH - 1:
-                sections[section].append(record)
             return
         parent = opened[depth]
         if ":" in name:
@@ -72,8 +77,11 @@ def records_of(text: str, progress: Progress) -> Iterator[dict[str, list[Record]
     try:
         for share in parsed_pieces(parser, text, root_of(text)):
             progress(share)
+            # A record that the piece ends in waits for the next.
+            unfinished = {section: [sections[section].pop()]} if depth >= _RECORD_DEPTH else {}
             yield sections
             sections.clear()
+            sections.update(unfinished)
         yield sections
     finally:
         # The parser and its handlers hold each other, and would keep the records until the collector came.

@@ -40,20 +40,15 @@ def number(text: str) -> float:
     return math.nan
 
 
-def gons(text: str) -> float:
-    return within_circle(number(text) * GON, text)
+def _decimal_angles(unit: float) -> AngleReader:
+    def read(text: str) -> float:
+        angle = number(text) * unit
+        return angle if 0.0 <= angle <= FULL else within_circle(angle, text)
+
+    return read
 
 
-def degrees(text: str) -> float:
-    return within_circle(number(text) * DEGREE, text)
-
-
-def mils(text: str) -> float:
-    return within_circle(number(text) * MIL, text)
-
-
-def radians(text: str) -> float:
-    return within_circle(number(text), text)
+gons, degrees, mils, radians = map(_decimal_angles, (GON, DEGREE, MIL, 1.0))
 
 
 def sexagesimal(text: str) -> float:

@@ -9,14 +9,14 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ....core.fieldwork.observations import ORIENTATION
 from ....core.problems import SurveyError, problem
 from ...records.keywords import resembles
 from ...records.lines import first_records, padded
 from ...records.units import FOOT, METRE, SHOWN, AngleReader, RecordError, gons, named_unit, number, sexagesimal
-from ..book import NAN, Recorder
+from ..book import NAN, HeldSighting, Recorder
 from ..instrument import InstrumentReader
 
 NAME = "Topcon GTS-7"
@@ -55,7 +55,7 @@ class _Reader(InstrumentReader):
         self._target: _Target | None = None
         self._named: _Target | None = None
         """The target, station or backsight that an XYZ record would belong to."""
-        self._shots: list[dict[str, Any]] = []
+        self._shots: list[HeldSighting] = []
         self._started = False
         self.unmeasured = 0
         """The line of a target that still waits for its measurement."""
@@ -190,10 +190,10 @@ class _Reader(InstrumentReader):
             # Without its offset the sighting would give the prism's position as the point's.
             del self.rows[-len(shots) :]
             for shot in shots:
-                self.recorder.fail(shot["line"], error.cause)
+                self.recorder.fail(shot.line, error.cause)
             raise
         for shot in shots:
-            shot.update(off_along=along, off_right=right, h_target=shot["h_target"] - up)
+            shot.off_along, shot.off_right, shot.h_target = along, right, shot.h_target - up
         if along or right or up:
             self.doubt(problem("gts_offset", along=along, right=right, up=up))
 
@@ -203,7 +203,7 @@ class _Reader(InstrumentReader):
             self.remark(" ".join(record))
             return
         cause = problem("raw_offset_not_applied", text=" ".join(record)[:SHOWN])
-        for line in (self.line, *(shot["line"] for shot in self._shots)):
+        for line in (self.line, *(shot.line for shot in self._shots)):
             self.recorder.doubt(line, cause)
 
     RECORDS = {

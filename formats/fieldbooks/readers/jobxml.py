@@ -6,9 +6,7 @@ It follows Trimble's schema. A mean turned angle is left out, since the sighting
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 from ....core.angles import FULL, GON
 from ....core.fieldwork.observations import ORIENTATION
@@ -23,7 +21,7 @@ NAME = "Trimble JobXML"
 
 _READINGS = ("HorizontalCircle", "VerticalCircle", "EDMDistance")
 _DERIVED = ("MeanTurnedAngle", "MatchedPair")
-_LINKED = ("StationRecord", "TargetRecord", "AtmosphereRecord")
+_LINKED = frozenset({"StationRecord", "TargetRecord", "AtmosphereRecord"})
 _GIVEN = ("KeyedIn", "Copied")
 _OF_A_ROVER = frozenset({"ECEFDeltas", "RTK_Base", "Precision", "QualityControl1"})
 _SAME_ORIENTATION = 0.05 * GON
@@ -36,30 +34,53 @@ def recognises(lines: Sequence[str]) -> bool:
 
 @collector_paused()
 def read(lines: Sequence[str], recorder: Recorder) -> None:
-    linked: dict[str, Values] = {}
-    batches = _with_their_links(records_of("\n".join(lines), recorder.progress), linked)
-    _Reader(recorder, linked).read_elements(numbered_apart(chain.from_iterable(batches)))
+    book = _Book(records_of("\n".join(lines), recorder.progress))
+    _Reader(recorder, book).read_elements(numbered_apart(book.records()))
 
 
-def _with_their_links(pieces: Iterable[dict[str, list[Record]]], linked: dict[str, Values]) -> Iterator[list[Record]]:
-    """Yields the field book's records once `linked` has all that they refer to, which may stand later in the file.
+class _Book:
+    """The file is parsed as far as its records are used, and further where one refers to a later one."""
 
-    A file with no field book gives its reduced points.
-    """
-    held, reduced, awaited, has_book = list[Record](), list[Record](), set[Any](), False
-    for sections in pieces:
-        records = sections.get("FieldBook", [])
-        has_book |= bool(records)
-        held += records
-        reduced += [each for each in sections.get("Reductions", ()) if each.name == "Point" and not has_book]
-        others = [each for each in records if each.name != "PointRecord"]
-        linked |= {each.attributes.get("ID", "?"): each.values for each in others if each.name in _LINKED}
-        awaited |= {each.values.get(link) for link in ("StationID", "TargetID") for each in records}
-        awaited |= {each.values.get(link) for link in ("StationRecordID", "AtmosphereID") for each in others}
-        if not (awaited := {each for each in awaited if each and each not in linked}):
-            yield held
-            held = []
-    yield held if has_book else reduced
+    def __init__(self, pieces: Iterator[dict[str, list[Record]]]) -> None:
+        self._pieces = pieces
+        self._unused: list[Record] = []
+        self._reduced: list[Record] = []
+        self._linked: dict[str, Values] = {}
+        self._has_records = False
+
+    def records(self) -> Iterator[Record]:
+        """A file with no field book gives its reduced points."""
+        while self._unused or self._parse_on():
+            records, self._unused = self._unused, []
+            yield from records
+        if not self._has_records:
+            yield from self._reduced
+
+    def link(self, record: Record) -> str:
+        """Returns its id, which names this record from here on. Two jobs in one file use the same ids."""
+        record_id = record.attributes.get("ID", "?")
+        self._linked[record_id] = record.values
+        return record_id
+
+    def linked(self, record_id: str) -> Values:
+        while record_id and record_id not in self._linked and self._parse_on():
+            pass
+        return self._linked.get(record_id, {})
+
+    def _parse_on(self) -> bool:
+        """False at the end of the file."""
+        sections = next(self._pieces, None)
+        if sections is None:
+            return False
+        if records := sections.get("FieldBook"):
+            self._has_records = True
+            self._unused += records
+            for each in records:
+                if each.name in _LINKED:
+                    self._linked.setdefault(each.attributes.get("ID", "?"), each.values)
+        if not self._has_records:
+            self._reduced += [each for each in sections.get("Reductions", ()) if each.name == "Point"]
+        return True
 
 
 def _is_computed(values: Values, has_grid: bool) -> bool | None:
@@ -73,24 +94,30 @@ def _is_computed(values: Values, has_grid: bool) -> bool | None:
 
 
 class _Reader(InstrumentReader):
-    def __init__(self, recorder: Recorder, linked: dict[str, Values]) -> None:
+    def __init__(self, recorder: Recorder, book: _Book) -> None:
         super().__init__(recorder)
-        self._linked = linked
+        self._book = book
         self._station_id, self._orientation, self._ppm = "", NAN, 0.0
-        self._target_id, self._prism_constant = "", 0.0
+        self._target_id: str | None = None
+        self._prism_constant = 0.0
 
     def _station(self, record: Record) -> None:
-        self._occupy(record.attributes.get("ID", "?"))
+        self._occupy(self._book.link(record))
+
+    def _target(self, record: Record) -> None:
+        self._book.link(record)
+        self._target_id = None
+        self.remark(record.name)
 
     def _occupy(self, station_id: str) -> None:
-        station = self._linked.get(station_id, {})
+        station = self._book.linked(station_id)
         self.set_up("")
         self._station_id, self._orientation = station_id, NAN
         self.station, self.h_station = station.get("StationName", ""), number(station.get("TheodoliteHeight", ""))
-        self._atmosphere(self._linked.get(station.get("AtmosphereID", ""), {}))
+        self._atmosphere(self._book.linked(station.get("AtmosphereID", "")))
 
     def _aim_at(self, target_id: str) -> None:
-        target = self._linked.get(target_id, {})
+        target = self._book.linked(target_id)
         constant, height = number(target.get("PrismConstant") or "0"), number(target.get("TargetHeight", ""))
         self._target_id, self._prism_constant, self.h_target = target_id, constant, height
 
@@ -99,6 +126,7 @@ class _Reader(InstrumentReader):
         self._ppm = 0.0 if is_applied else number(values.get("PPM") or "0")
 
     def _weather(self, record: Record) -> None:
+        self._book.link(record)
         self._atmosphere(record.values)
         self.remark(f"{record.name} {record.values.get('PPM', '')} ppm")
 
@@ -120,20 +148,24 @@ class _Reader(InstrumentReader):
 
     def _point(self, record: Record) -> None:
         values = record.values
-        name, code = values.get("Name", ""), values.get("Code") or values.get("Description1", "")
         if values.get("Deleted") == "true":
             self.pass_over(problem("raw_deleted"))
         elif "MTA" in values or values.get("Method", "").startswith(_DERIVED):
             self.pass_over(problem("raw_derived"))
         else:
+            name, code = values.get("Name", ""), values.get("Code") or values.get("Description1", "")
             if circle := values.get("Circle/"):
                 self._sighting(name, code, values, circle)
-                if offset := values.get("DistanceOffset/"):
-                    self._check_offset(offset, circle)
-            place = values.get("Grid/") or values.get("ComputedGrid/", {})
-            if place.get("East") or not circle:
-                east, north, z = (number(place.get(axis, "")) for axis in ("East", "North", "Elevation"))
-                self.point(name, east, north, z, code, _is_computed(values, "Grid/" in values))
+                if "DistanceOffset/" in values:
+                    self._check_offset(values["DistanceOffset/"], circle)
+            if not circle or "Grid/" in values or "ComputedGrid/" in values:
+                self._place(name, code, values)
+
+    def _place(self, name: str, code: str, values: Values) -> None:
+        place = values.get("Grid/") or values.get("ComputedGrid/", {})
+        if place.get("East") or "Circle/" not in values:
+            east, north, z = (number(place.get(axis, "")) for axis in ("East", "North", "Elevation"))
+            self.point(name, east, north, z, code, _is_computed(values, "Grid/" in values))
 
     def _check_offset(self, offset: Values, circle: Values) -> None:
         """The circle holds the offset if it differs from the raw observation that is kept beside it."""
@@ -152,7 +184,7 @@ class _Reader(InstrumentReader):
             name,
             degrees(circle.get("HorizontalCircle", "")),
             degrees(circle.get("VerticalCircle", "")),
-            slope_dist=raw and raw * (1 + self._ppm * 1e-6) + self._prism_constant,
+            slope_dist=raw and raw * (1.0 + self._ppm * 1e-6) + self._prism_constant,
             h_target=self.h_target,
             code=code,
             role=ORIENTATION if values.get("Classification") == "BackSight" else "",
@@ -162,6 +194,7 @@ class _Reader(InstrumentReader):
 
     RECORDS = {
         "StationRecord": _station,
+        "TargetRecord": _target,
         "AtmosphereRecord": _weather,
         "NoteRecord": _note,
         "BackBearingRecord": _back_bearing,

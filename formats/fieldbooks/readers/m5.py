@@ -123,13 +123,13 @@ class _Reader(InstrumentReader):
         if not self._unturned and self.rows and not self._in_stationing:
             self.set_up_again()
         for row in self.rows[len(self.rows) - self._unturned :]:
-            row["direction"] = (row["direction"] + angle) % FULL
+            row.direction = (row.direction + angle) % FULL
         self._unturned = 0
         self._in_stationing &= not self.station
 
     def _end_stationing(self) -> None:
         for row in self.rows[len(self.rows) - self._unturned :]:
-            self.recorder.doubt(row["line"], problem("m5_not_turned"))
+            self.recorder.doubt(row.line, problem("m5_not_turned"))
         self._in_stationing, self._unturned = False, 0
 
     def _names(self, text: str) -> tuple[str, str]:

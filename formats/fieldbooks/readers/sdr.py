@@ -228,7 +228,7 @@ class _Reader(InstrumentReader):
             lengths = {"distance" if self._scale == 1 else "grid_dist": level}
             self.doubt_of_file(problem("raw_reduced" if self._scale == 1 else "raw_scaled", scale=self._scale))
         # These run from mark to mark, which equal heights of instrument and target express.
-        self.sight(target, azimuth - self._orientation, zenith, h_target=self.h_station, code=code, **lengths)
+        self.sight(target, azimuth - self._orientation, zenith, h_target=self.h_station, code=code, role="", **lengths)
         self.doubt_of_file(problem("sdr_derived"))
 
     def _polar(self, values: list[str]) -> tuple[float, float, float]:

@@ -144,3 +144,20 @@ def test_a_jobxml_target_that_stands_far_after_its_sightings_still_counts():
     )
     sightings = read_field_book(text).observations
     assert len(sightings) == 6000 and sightings.slope_dist == pytest.approx(19.97)
+
+
+@pytest.mark.parametrize("sightings_a_job", [1, 150, 400])
+def test_two_jobxml_jobs_in_one_file_keep_their_own_station_prism_and_weather(sightings_a_job):
+    point = (
+        "<PointRecord><Name>7</Name><Circle><HorizontalCircle>9</HorizontalCircle><VerticalCircle>90</VerticalCircle>"
+        "<EDMDistance>1000</EDMDistance></Circle><StationID>s</StationID><TargetID>t</TargetID></PointRecord>\n"
+    )
+    job = (
+        '<AtmosphereRecord ID="a"><PPM>{}</PPM></AtmosphereRecord>'
+        '<StationRecord ID="s"><StationName>{}</StationName><AtmosphereID>a</AtmosphereID></StationRecord>'
+        '<TargetRecord ID="t"><PrismConstant>{}</PrismConstant></TargetRecord>\n' + point * sightings_a_job
+    )
+    text = f"<JOBFile><FieldBook>{job.format(10, 'A', -0.03)}{job.format(20, 'B', 0)}</FieldBook></JOBFile>"
+    sightings = read_field_book(text).observations
+    assert sightings.station.tolist() == ["A"] * sightings_a_job + ["B"] * sightings_a_job
+    assert sightings.slope_dist == pytest.approx([999.98] * sightings_a_job + [1000.02] * sightings_a_job, abs=1e-6)
