@@ -153,6 +153,15 @@ def numbered_apart(records: Iterable[Element]) -> Iterator[Element]:
         yield record
 
 
+def refuse_shared_ids(records: Iterable[Element], attribute: str) -> None:
+    """Two jobs that were pasted into one file use the same ids, and what refers to one would get the other's record."""
+    firsts: dict[str, Element] = {}
+    for record in records:
+        first = firsts.setdefault(record.attributes.get(attribute, ""), record)
+        if first.attributes != record.attributes:
+            raise SurveyError("xml_shared_id", line=record.line, first=first.line)
+
+
 def parse(parser: expat.XMLParserType, text: str, root: str, after_piece: Progress) -> None:
     """`after_piece` gets the share that is read."""
     for share in parsed_pieces(parser, text, root):

@@ -12,7 +12,7 @@ from ...core.arrays import Floats
 from ...core.files import Progress
 from ...core.gnss.ellipsoid import GRS80
 from ...core.problems import problem
-from ..markup import NOTHING, Element, collector_paused, tree_of
+from ..markup import NOTHING, Element, collector_paused, refuse_shared_ids, tree_of
 from ..records.remarks import doubts_from
 from . import times
 from .occupations import Collector, RoverFile, solution_of
@@ -39,6 +39,7 @@ def read(text: str, progress: Progress) -> RoverFile:
     root = tree_of(text, progress)
     job, found = _Job(root), Collector()
     records = root.all("FieldBook/PointRecord")
+    refuse_shared_ids((record for record in records if "ID" in record.attributes), "ID")
     for done, record in enumerate(records):
         point = found.add(record.line, id=record.word("Name"), code=record.word("Code") or record.word("Description1"))
         if record.word("Deleted") == "true":

@@ -60,4 +60,8 @@ SENTENCES = {
         "{first:setting} and {second:setting} would overwrite each other in {path}. Give each its own name."
     ),
     "cancelled": _("The run was cancelled."),
+    "xml_shared_id": _(
+        "The different records at lines {first} and {line} have the same id, so it is not known which one is meant. "
+        "If the file was joined from two jobs, give each job as a file of its own."
+    ),
 }

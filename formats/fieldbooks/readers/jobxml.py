@@ -100,6 +100,8 @@ class _Reader(InstrumentReader):
         self._station_id, self._orientation, self._ppm = "", NAN, 0.0
         self._target_id: str | None = None
         self._prism_constant = 0.0
+        self._missing_target = self._missing_weather = ""
+        """The id of a record that is referred to, and is not in the file."""
 
     def _station(self, record: Record) -> None:
         self._occupy(self._book.link(record))
@@ -114,20 +116,22 @@ class _Reader(InstrumentReader):
         self.set_up("")
         self._station_id, self._orientation = station_id, NAN
         self.station, self.h_station = station.get("StationName", ""), number(station.get("TheodoliteHeight", ""))
-        self._atmosphere(self._book.linked(station.get("AtmosphereID", "")))
+        self._atmosphere(station.get("AtmosphereID", ""))
 
     def _aim_at(self, target_id: str) -> None:
         target = self._book.linked(target_id)
         constant, height = number(target.get("PrismConstant") or "0"), number(target.get("TargetHeight", ""))
         self._target_id, self._prism_constant, self.h_target = target_id, constant, height
+        self._missing_target = "" if target else target_id
 
-    def _atmosphere(self, values: Values) -> None:
+    def _atmosphere(self, weather_id: str) -> None:
+        values = self._book.linked(weather_id)
+        self._missing_weather = "" if values else weather_id
         is_applied = values.get("ApplyPPMToRawDistances") == "false"
         self._ppm = 0.0 if is_applied else number(values.get("PPM") or "0")
 
     def _weather(self, record: Record) -> None:
-        self._book.link(record)
-        self._atmosphere(record.values)
+        self._atmosphere(self._book.link(record))
         self.remark(f"{record.name} {record.values.get('PPM', '')} ppm")
 
     def _note(self, record: Record) -> None:
@@ -191,6 +195,8 @@ class _Reader(InstrumentReader):
         )
         if self._ppm:
             self.check_ppm(self._ppm)
+        if (missing := self._missing_target or self._missing_weather) and raw > 0:
+            self.doubt_of_file(problem("raw_missing_record", id=missing))
 
     RECORDS = {
         "StationRecord": _station,

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from ....core.fieldwork.observations import ORIENTATION
 from ....core.problems import problem
-from ...markup import Element, collector_paused, numbered_apart, root_of, tree_of
+from ...markup import Element, collector_paused, numbered_apart, refuse_shared_ids, root_of, tree_of
 from ...records.lines import padded
 from ...records.units import FOOT, METRE, US_FOOT, AngleReader, degrees, gons, named_unit, number, radians, sexagesimal
 from ..book import NAN, Recorder
@@ -39,6 +39,7 @@ def read(lines: Sequence[str], recorder: Recorder) -> None:
     root = tree_of("\n".join(lines), lambda share: recorder.progress(share / 2))
     found = list(_records(root, ""))
     found = list(zip(numbered_apart(record for record, _setup in found), (setup for _record, setup in found)))
+    refuse_shared_ids((record for record, _setup in found if record.name == _SETUP and not _is_deleted(record)), "id")
     # The observations may stand anywhere. Those of one setup are read together, after it and after the points.
     setups = dict.fromkeys(["", *(setup for _record, setup in found)])
     order = dict(zip(setups, range(len(setups))))

@@ -138,4 +138,8 @@ SENTENCES = {
     "level_setup_twice": _(
         "Two setups in a row run from {back} to {fore}, and both are counted. If one repeats the other, remove it."
     ),
+    "raw_missing_record": _(
+        "The sighting refers to the record “{id}”, which is not in the file. Its distance may lack the prism constant"
+        " or the correction for the weather. Export the job again."
+    ),
 }

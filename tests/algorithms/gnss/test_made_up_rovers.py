@@ -1,6 +1,7 @@
 """Rovers' files from abroad, with PROJ as the independent result. They stand in for those of test_real_rovers.py."""
 
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -69,6 +70,12 @@ def test_a_trimble_vector_is_added_to_its_base_and_brought_down_to_the_mark(tmp_
     rows = run("import_gnss", INPUT=jobxml(tmp_path, reduced), CRS=UTM).rows()
     assert [(row["id"], row["status"]) for row in rows] == [("1", "ok"), ("2", "ok")]
     assert [yxz(row) for row in rows] == [in_utm(*MARK)] * 2
+
+
+def test_two_trimble_jobs_pasted_into_one_file_are_refused(tmp_path):
+    path = Path(jobxml(tmp_path, MARK))
+    path.write_text(path.read_text().replace('ID="2"', 'ID="1" TimeStamp="2026-05-02T10:00:00"'))
+    assert "lines 5 and 6 have the same id" in refusal("import_gnss", INPUT=str(path), CRS=UTM)
 
 
 def test_a_reduction_that_contradicts_its_vector_holds_and_puts_the_bare_vectors_in_doubt(tmp_path):

@@ -161,3 +161,32 @@ def test_two_jobxml_jobs_in_one_file_keep_their_own_station_prism_and_weather(si
     sightings = read_field_book(text).observations
     assert sightings.station.tolist() == ["A"] * sightings_a_job + ["B"] * sightings_a_job
     assert sightings.slope_dist == pytest.approx([999.98] * sightings_a_job + [1000.02] * sightings_a_job, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("left_out", "doubted"), [("", []), ("TargetRecord", ["t"]), ("AtmosphereRecord", ["a"])], ids=str
+)
+def test_a_jobxml_distance_whose_prism_or_weather_is_not_in_the_file_is_doubted(left_out, doubted):
+    records = {
+        "AtmosphereRecord": '<AtmosphereRecord ID="a"><PPM>10</PPM></AtmosphereRecord>',
+        "TargetRecord": '<TargetRecord ID="t"><PrismConstant>-0.03</PrismConstant></TargetRecord>',
+        "StationRecord": '<StationRecord ID="s"><StationName>A</StationName><AtmosphereID>a</AtmosphereID>'
+        "</StationRecord>",
+        "PointRecord": "<PointRecord><Name>7</Name><Circle><EDMDistance>20</EDMDistance></Circle>"
+        "<StationID>s</StationID><TargetID>t</TargetID></PointRecord>",
+    }
+    kept = "\n".join(text for name, text in records.items() if name != left_out)
+    book = read_field_book(f"<JOBFile><FieldBook>{kept}</FieldBook></JOBFile>")
+    assert troubles(book) == [(book.lines[0], "warning", "raw_missing_record")] * len(doubted)
+    assert [warning.values["id"] for warning in book.warnings] == doubted
+
+
+def test_landxml_setups_that_share_an_id_are_refused_unless_they_are_the_same():
+    def two_setups(*stations):
+        setup = '<InstrumentSetup id="s" stationName="{}"/>\n'
+        setup += '<RawObservation setupID="s" horizAngle="1"><TargetPoint name="7"/></RawObservation>\n'
+        return read_field_book(f"<LandXML><Survey>{''.join(map(setup.format, stations))}</Survey></LandXML>")
+
+    assert two_setups("A", "A").observations.station.tolist() == ["A", "A"]
+    with pytest.raises(SurveyError, match="xml_shared_id: line=3, first=1"):
+        two_setups("A", "B")
