@@ -20,7 +20,6 @@ from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.common import STRICT
 from ..frame.parameters import InputFile
 from ..frame.run import Run
-from ..frame.writing.destinations import warn_of_lost_arcs
 from ..frame.writing.outputs import AS_POINTS, AS_POLYGONS, REPORT, LayerOutput, results_table
 from .parts.map_input import VFK_FILES, tell_of
 
@@ -90,8 +89,6 @@ def _parcels(run: Run, file: VfkFile, points: MapPoints) -> Features:
     parcels = read_parcels(file, points, run.step(0.3))
     rows, outlines = parcel_shapes(parcels, usual_sjtsk(), run.step(0.3))
     _tell_of_parcels(run, parcels, rows, file)
-    if parcels.has_arcs and PARCELS.is_wanted(run):
-        warn_of_lost_arcs(run, PARCELS.name)
     values = (parcels.ids, parcels.recorded, parcels.quality, parcels.units)
     columns = {field.name: column[rows] for field, column in zip(MAP_PARCEL, values)}
     return Features(columns, outlines, parcels.notes.select(rows))

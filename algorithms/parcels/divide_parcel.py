@@ -31,7 +31,6 @@ from ..frame.common import ANGLE_UNIT
 from ..frame.parameters import Text
 from ..frame.reading.tables import Rows
 from ..frame.run import Run
-from ..frame.writing.destinations import warn_of_lost_arcs
 from ..frame.writing.outputs import AS_POINTS, AS_POLYGONS, LayerOutput, results_table
 from ..office.parts.cadastre import (
     CORNER_POINTS,
@@ -125,8 +124,6 @@ class DivideParcel(Algorithm):
         }
         polygons = shapes.multipolygons(axes, division.rings, len(division.area))
         _doubt_tangled(division, polygons, notes)
-        if len(division.rings.arc_middles):
-            warn_of_lost_arcs(run, OUTPUT.name)
 
         def protocol() -> list[Section]:
             if rows.boundaries:

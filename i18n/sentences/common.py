@@ -64,4 +64,11 @@ SENTENCES = {
         "The different records at lines {first} and {line} have the same id, so it is not known which one is meant. "
         "If the file was joined from two jobs, give each job as a file of its own."
     ),
+    "arcs_lost": _(
+        "“{output}” has arcs, which this format turns into chords. For exact areas and lengths, save a GeoPackage."
+    ),
+    "dxf_has_no_columns": _(
+        "a DXF cannot hold this layer's columns. Choose a GeoPackage. For CAD, “Drawing from codes” writes a DXF of "
+        "points, lines and contours."
+    ),
 }

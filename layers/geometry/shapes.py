@@ -28,6 +28,11 @@ class Shapes:
     """The geometries of some rows. Each is valid only until the next is taken."""
     lacks_heights: bool = False
 
+    def has_arcs(self, count: int) -> bool:
+        """Whether one of the first `count` geometries has an arc. A curved type may hold straight sides alone."""
+        geometries = self.between(0, count) if QgsWkbTypes.isCurvedType(self.wkb_type) else ()
+        return any(not each.isNull() and each.constGet().hasCurvedSegments() for each in geometries)
+
 
 def listed(crs: QgsCoordinateReferenceSystem, wkb_type: Any, geometries: Sequence[QgsGeometry]) -> Shapes:
     return Shapes(crs, wkb_type, lambda start, stop: iter(geometries[start:stop]))

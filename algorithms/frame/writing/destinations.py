@@ -117,9 +117,3 @@ def check_overwriting(written: Sequence[tuple[Destination, Stored]], inputs: Seq
             if earlier is not destination and stored.overlaps(other):
                 names = {"first": earlier.parameter, "second": destination.parameter}
                 raise SurveyError("outputs_collide", path=str(stored.path), **names)
-
-
-def warn_of_lost_arcs(run: Run, output: str) -> None:
-    """For an output that has arcs."""
-    if run.is_set(output) and destination_of(run, output).suffix in (".shp", ".geojson", ".kml", ".dxf", ".tab"):
-        run.warn(problem("vfk_arcs_lost"))

@@ -46,6 +46,8 @@ class Writing:
                 return self._handed_over(delivery, stored)
             return self._beside(delivery, stored)
         except (QgsProcessingException, OSError) as error:
+            if destination.suffix == ".dxf" and "field" in str(error):
+                raise destination.unwritable(problem("dxf_has_no_columns")) from None
             raise destination.unwritable(getattr(error, "strerror", None) or error) from None
 
     def _in_memory(self) -> str:

@@ -19,6 +19,7 @@ from qgis.core import (
 )
 
 from ....core.files import Progress
+from ....core.problems import problem
 from ....core.table import Field
 from ....i18n import _, tr
 from ....layers.geometry.shapes import for_plain_formats
@@ -35,7 +36,7 @@ AS_LINES = QgsProcessing.SourceType.TypeVectorLine
 AS_POLYGONS = QgsProcessing.SourceType.TypeVectorPolygon
 AS_INPUT = QgsProcessing.SourceType.TypeVectorAnyGeometry
 AS_TABLE = QgsProcessing.SourceType.TypeVector
-_PLAIN_FORMATS = (".shp", ".geojson", ".json", ".geojsonl", ".kml", ".tab", ".mif")
+_PLAIN_FORMATS = (".shp", ".geojson", ".json", ".geojsonl", ".kml", ".tab", ".mif", ".dxf")
 """GDAL refuses a curve or a missing Z in these, or drops it unsaid."""
 FilesFor = Callable[[Path, Progress], Mapping[Path, bytes]]
 """Takes a folder, and gives the files to write in it."""
@@ -87,6 +88,8 @@ class LayerOutput(Output):
     def write(self, run: Run, content: Any, delivery: Delivery, progress: Progress) -> Any:
         destination = destination_of(run, self.name)
         if isinstance(content, Features) and content.shapes and destination.suffix in _PLAIN_FORMATS:
+            if content.shapes.has_arcs(len(content)):
+                run.warn(problem("arcs_lost", output=tr(self.label)))
             content = replace(content, shapes=for_plain_formats(content.shapes))
         layout, count = self.layout(content), len(content)
         fill = partial(self.fill, run=run, content=content, progress=progress)

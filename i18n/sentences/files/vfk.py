@@ -50,9 +50,6 @@ SENTENCES = {
     "vfk_invalid_boundary": _(
         "The boundary crosses itself, or encloses several separate pieces. Export the file again."
     ),
-    "vfk_arcs_lost": _(
-        "Some parcels have arcs, which this format turns into chords. For exact areas, save a GeoPackage."
-    ),
     "map_is_slovak": _("{name} is a Slovak cadastral map. Smernik makes plans and stake-outs on Czech maps only."),
     "map_not_digital": _(
         "{name} has no boundaries, so the map there is not digital, or the export lacks it (group PKMP). Smernik "

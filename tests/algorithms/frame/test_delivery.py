@@ -74,7 +74,8 @@ def test_a_failure_of_the_last_output_leaves_the_first_as_it_was(tmp_path):
     run("polar_point", **polar(**outputs_in(tmp_path)))
     before = contents(tmp_path)
     outputs = outputs_in(tmp_path) | {"RESULTS": str(tmp_path / "rows.dxf")}
-    assert "(RESULTS) cannot be written" in refusal("polar_point", **polar(MANY[:9], **outputs))
+    refused = refusal("polar_point", **polar(MANY[:9], **outputs))
+    assert "(RESULTS) cannot be written" in refused and "a DXF cannot hold this layer's columns" in refused
     assert contents(tmp_path) == before
 
 

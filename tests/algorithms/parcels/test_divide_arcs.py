@@ -73,8 +73,19 @@ def test_an_arc_that_no_cut_meets_stays_as_it_is(tmp_path):
     result = run("divide_parcel", INPUT=layer, AREAS="250", BEARING=0)
     assert "-745044.123 -1045009.456" in result.rows()[1]["geometry"].asWkt(3)
     assert corners_of(result) == [(10, 0), (10, 25)] and "a point within an arc" in result.report
-    flat = run("divide_parcel", INPUT=layer, AREAS="250", BEARING=0, OUTPUT=str(tmp_path / "parts.shp"))
-    assert "turns into chords" in flat.warnings[0] and not result.warnings
+    assert not result.warnings
+
+
+@pytest.mark.parametrize("suffix", ["shp", "json", "geojsonl", "mif", "gpkg"])
+def test_a_format_without_arcs_says_that_it_lost_them_and_is_silent_on_straight_sides(tmp_path, suffix):
+    def warnings(name, side):
+        layer = curved(f"CompoundCurve({side},({wkt((40, 25), (0, 25), (0, 0), (40, 0))}))")
+        output = str(tmp_path / f"{name}.{suffix}")
+        return run("divide_parcel", INPUT=layer, AREAS="250", BEARING=0, OUTPUT=output).warnings
+
+    of_arc = warnings("arc", f"CircularString({wkt((40, 0), (44, 9), (40, 25))})")
+    assert ["turns into chords" in each for each in of_arc] == [True] * (suffix != "gpkg")
+    assert not warnings("straight", f"({wkt((40, 0), (40, 25))})")
 
 
 def test_a_pivot_on_an_arc():
