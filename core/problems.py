@@ -31,6 +31,10 @@ class SurveyError(ValueError):
         super().__init__(f"{code}: " + ", ".join(f"{name}={value!r}" for name, value in values.items()))
         self.problem = Problem(code, values)
 
+    @classmethod
+    def of(cls, cause: Problem) -> SurveyError:
+        return cls(cause.code, **cause.values)
+
 
 class _Entry(NamedTuple):
     severity: int

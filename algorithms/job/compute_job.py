@@ -82,7 +82,7 @@ def _computed(run: Run) -> Computation:
     computation = compute(replace(contents, particulars=particulars), PartOf(run.feedback, 0.0, _SHARE_OF_COMPUTING))
     progress(1.0)
     if computation.survey.was_cut_short and (cause := computation.survey.stopped_by):
-        raise SurveyError(cause.code, **cause.values)
+        raise SurveyError.of(cause)
     return computation
 
 
@@ -108,7 +108,7 @@ def _handed_in(
     """With nobody to ask, it refuses to replace the files of another job."""
     handing = HandIn(computation, job, folder)
     if clash := handing.clash():
-        raise SurveyError(clash.code, **clash.values)
+        raise SurveyError.of(clash)
     with language(code):
         contents = handing.contents(progress)
     for remark in handing.remarks():

@@ -70,5 +70,5 @@ def point_named(points: PointSet, point_id: str) -> int:
     position = int(points.locate(texts([point_id]), notes)[0])
     if notes.failed[0]:
         cause = notes.problems()[0][0]
-        raise SurveyError(cause.code, **cause.values)
+        raise SurveyError.of(cause)
     return position

@@ -52,7 +52,7 @@ class JobMap:
         if not self.is_czech:
             raise SurveyError("step_map_slovak")
         if isinstance(self._read, Problem):
-            raise SurveyError(self._read.code, **self._read.values)
+            raise SurveyError.of(self._read)
         return self._read
 
     @cached_property

@@ -63,7 +63,7 @@ class HandIn:
     def contents(self, progress: Progress = unwatched) -> dict[Path, bytes]:
         """Raises `SurveyError` if the job cannot be handed in."""
         if refusal := obstacle(self.computation):
-            raise SurveyError(refusal.code, **refusal.values)
+            raise SurveyError.of(refusal)
         files = [pdf_file(job_protocol(self.computation), lambda done: progress(0.6 * done))]
         if self._field_book:
             files.append(pdf_file(self._field_book, lambda done: progress(0.6 + 0.4 * done)))

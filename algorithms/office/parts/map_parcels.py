@@ -29,7 +29,7 @@ def parcel_named(cadastral_map: CadastralMap, text: str) -> MapParcel:
     if len(found) != 1:
         raise SurveyError("parcel_number_twice" if found else "parcel_not_in_map", id=text)
     if (defect := found[0].defect) and defect.code != "parcel_over_simplified":
-        raise SurveyError(defect.code, **defect.values)
+        raise SurveyError.of(defect)
     return found[0]
 
 

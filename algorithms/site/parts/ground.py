@@ -146,7 +146,7 @@ def _chosen(run: Run, points: PointSet, of_job: AsSurveyed | None) -> Mask:
     if (is_taken := is_named & is_given & ~is_chosen & (of_job.stations == "")).any():
         taken = problem("terrain_numbers_taken", ids=some_ids(points.ids[is_taken]))
         if not (is_chosen | is_named & ~is_given).any():
-            raise SurveyError(taken.code, **taken.values)
+            raise SurveyError.of(taken)
         run.warn(taken)
     return is_chosen | is_named & ~is_given
 

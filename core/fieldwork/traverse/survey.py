@@ -90,7 +90,7 @@ def _solve_all(
                 (route, problem("traverse_failed", route=named(readings.survey, route), cause=error.problem))
             )
     if not solved:
-        raise SurveyError(failures[0][1].code, **failures[0][1].values)
+        raise SurveyError.of(failures[0][1])
     return solved, failures
 
 
