@@ -1,8 +1,8 @@
 """A sparse symmetric solver: nested dissection, dense fronts, and the inverse where the matrix has entries.
 
 Start with `fronts.Fronts`, which has `dissection` order the unknowns and gives each entry a cell in one array.
-`factor.Factor` takes that array, with the diagonal halved, and solves the equations. This solves a + 0.5 b = 2 and 0.5
-a + b = 2.5:
+`factor.Factor` takes that array, with the diagonal halved, and solves the equations. This solves
+a + 0.5 b = 2 and 0.5 a + b = 2.5:
 
 >>> import numpy as np
 >>> from smernik.core.network.sparse.factor import Factor
