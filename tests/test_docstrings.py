@@ -1,23 +1,51 @@
-"""The examples in docstrings run as they stand, and all that the manual offers to scripts has one."""
+"""The examples in docstrings run as they stand. Each package has one, and so has all that the manual offers scripts."""
 
 import doctest
 import inspect
 import re
 from importlib import import_module
+from pathlib import Path
 
 import pytest
-from package import ROOT
+from package import ROOT, shipped_files
+from qgis.core import QgsApplication, QgsProject, QgsSettings
 from smernik.core.classical.figure import Solution
 from smernik.i18n import language
+from support.qgis_tools import algorithm
 
 WITHOUT_QGIS = ("core", "formats", "i18n", "report")
+SOURCES = [path for path in shipped_files() if path.suffix == ".py"]
 MANUAL = (ROOT / "docs" / "automation.md").read_text(encoding="utf-8")
 
 
+def module_name(path):
+    return ".".join(("smernik", *path.with_suffix("").parts)).removesuffix(".__init__")
+
+
 def modules_with_examples():
-    paths = (path for folder in WITHOUT_QGIS for path in sorted((ROOT / folder).rglob("*.py")))
-    found = (path.relative_to(ROOT) for path in paths if ">>> " in path.read_text(encoding="utf-8"))
-    return [".".join(path.with_suffix("").parts).removesuffix(".__init__") for path in found]
+    return [module_name(path) for path in SOURCES if ">>> " in (ROOT / path).read_text(encoding="utf-8")]
+
+
+def examples_of(thing):
+    return doctest.DocTestParser().get_examples(thing.__doc__ or "")
+
+
+def project_and_settings():
+    project, settings = QgsProject.instance(), QgsSettings()
+    ours = {key: settings.value(key) for key in settings.allKeys() if key.startswith("smernik/")}
+    return set(project.mapLayers()), len(project.layoutManager().layouts()), ours
+
+
+@pytest.fixture
+def console(monkeypatch, tmp_path):
+    """As QGIS's Python console with the plugin on. An example must leave the user's things as they were."""
+    monkeypatch.syspath_prepend(Path(QgsApplication.pkgDataPath(), "python", "plugins"))  # for `import processing`
+    monkeypatch.chdir(tmp_path)
+    algorithm("resection")  # registers the provider
+    before = project_and_settings()
+    yield
+    assert project_and_settings() == before
+    assert list(tmp_path.iterdir()) == []
 
 
 def named_in_the_manual():
@@ -31,8 +59,8 @@ def named_in_the_manual():
 
 
 @pytest.mark.parametrize("module", modules_with_examples())
-def test_examples_give_what_they_show(module):
-    imported = import_module(f"smernik.{module}")
+def test_examples_give_what_they_show(module, console):
+    imported = import_module(module)
     # An example gets none of its module's names, so that a reader can paste it.
     docstrings = doctest.DocTestFinder().find(imported, globs={})
     runner, report = doctest.DocTestRunner(verbose=False), []
@@ -44,12 +72,18 @@ def test_examples_give_what_they_show(module):
     assert runner.tries == source.count(">>> "), "an example stands where doctest does not look"
 
 
+def test_every_package_has_an_example_with_a_result():
+    packages = [module_name(path) for path in SOURCES if path.name == "__init__.py"]
+    assert {"smernik", "smernik.core", "smernik.ui.job.panel"} <= set(packages)
+    assert [name for name in packages if not any(example.want for example in examples_of(import_module(name)))] == []
+
+
 def test_all_that_the_manual_names_has_an_example():
     named = named_in_the_manual()
     assert {"bearing", "write_gama", "describe_all", "PointSet"} <= {thing.__name__ for thing in named}
 
     def is_shown(thing):
-        examples = doctest.DocTestParser().get_examples(thing.__doc__ or "")
+        examples = examples_of(thing)
         is_used = thing is Solution or any(f"{thing.__name__}(" in example.source for example in examples)
         return is_used and any(example.want for example in examples)
 
