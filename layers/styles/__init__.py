@@ -1,4 +1,17 @@
-"""How a layer of results looks on the map and in the attribute table. The look follows from its geometry and fields."""
+"""How a layer of results looks on the map and in the attribute table.
+
+Start with `style_layer`. It has `attributes` set up the table, and then picks a look from `maps`, `site_plan` or
+`terrain` by the layer's geometry and fields. No stored value changes. A coordinate gets its unit in the heading, and is
+shown to the millimetre:
+
+>>> from qgis.core import QgsVectorLayer
+>>> from smernik.layers.styles import style_layer
+>>> from smernik.report.fields.common import ID, Y
+>>> layer = QgsVectorLayer("Point?crs=EPSG:5514&field=id:string&field=y:double", "points", "memory")
+>>> style_layer(layer, [ID, Y])
+>>> layer.attributeAlias(1), layer.editorWidgetSetup(1).config()["Precision"]
+('Y [m]', 3)
+"""
 
 from __future__ import annotations
 
