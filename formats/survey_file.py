@@ -56,7 +56,7 @@ def read_survey_file(
     name: str = "",
     with_occupations: bool = True,
 ) -> SurveyFile:
-    """Returns the `book`, the `occupations` and the `levelling` of a file, whose format is told from its content.
+    r"""Returns the `book`, the `occupations` and the `levelling` of a file, whose format is told from its content.
 
     They are in radians and metres. What the file does not hold is empty, or None for the levelling. Raises
     `SurveyError` for a file that holds none of the three.
@@ -70,7 +70,7 @@ def read_survey_file(
     >>> from smernik.formats.survey_file import read_survey_file
     >>> with TemporaryDirectory() as folder:
     ...     path = Path(folder, "day.csv")
-    ...     _ = path.write_text("station,target,direction,distance\\n501,502,0,100\\n501,1,100,25\\n")
+    ...     _ = path.write_text("station,target,direction,distance\n501,502,0,100\n501,1,100,25\n")
     ...     day = read_survey_file(path)
     >>> day.book.observations.distance.tolist(), len(day.occupations), day.levelling
     ([100.0, 25.0], 0, None)

@@ -1,6 +1,6 @@
 r"""The office tasks: areas, check distances, stake-out elements, transformations and merged lists.
 
-Each file is one algorithm, which hands their arrays to a solver of `core.office`. Start with `parcel_area`, which takes
+Each file is one algorithm, which hands its arrays to a solver of `core.office`. Start with `parcel_area`, which takes
 polygons, or a table that gives each parcel by the numbers of its corners. The village's new house measures 11 by 8 m:
 
 >>> from pathlib import Path

@@ -41,7 +41,7 @@ def place_in_sjtsk(
     system: gate.System = _SJTSK,
     progress: Progress = unwatched,
 ) -> Placed:
-    """Returns the `occupations` with `y`, `x` and `z` in S-JTSK and Bpv, and the `warnings` about their file.
+    r"""Returns the `occupations` with `y`, `x` and `z` in S-JTSK and Bpv, and the `warnings` about their file.
 
     `recorded` has ETRS89 latitudes and longitudes in radians, and ellipsoidal heights in metres. A row with none keeps
     the controller's own Y and X, if they lie within the bounds of `system`. `country` says whose transformation is
@@ -56,7 +56,7 @@ def place_in_sjtsk(
     >>> from smernik.formats.survey_file import read_survey_file
     >>> with TemporaryDirectory() as folder:
     ...     path = Path(folder, "rover.csv")
-    ...     _ = path.write_text("id,lat,lon,h,solution\\n4001,50,15,300,fixed\\n")
+    ...     _ = path.write_text("id,lat,lon,h,solution\n4001,50,15,300,fixed\n")
     ...     recorded = read_survey_file(path).occupations
     >>> placed = place_in_sjtsk(recorded).occupations
     >>> placed.yx.round().tolist(), placed.z.round().tolist(), placed.notes.status().tolist()

@@ -41,7 +41,7 @@ def read_book_file(path: Path, angle_unit: AngleUnit, progress: Progress = unwat
 
 
 def read_field_book(text: str, angle_unit: AngleUnit = AngleUnit.GON, progress: Progress = unwatched) -> FieldBook:
-    """Returns the field book in `text`, which is an instrument's format or a table. The content tells which.
+    r"""Returns the field book in `text`, which is an instrument's format or a table. The content tells which.
 
     `angle_unit` is for a file that names none. The book's `observations` are always in radians and metres, and its
     `notes` name each record that gave nothing or is doubtful. `progress` is called with the share that is done, from
@@ -49,7 +49,7 @@ def read_field_book(text: str, angle_unit: AngleUnit = AngleUnit.GON, progress: 
 
     >>> from smernik.core.angles import GON
     >>> from smernik.formats.fieldbooks.detect import read_field_book
-    >>> book = read_field_book("station,target,direction,distance\\n501,502,0,100\\n501,1,100,25\\n")
+    >>> book = read_field_book("station,target,direction,distance\n501,502,0,100\n501,1,100,25\n")
     >>> sightings = book.observations
     >>> sightings.target.tolist(), (sightings.direction / GON).round(4).tolist(), sightings.distance.tolist()
     (['502', '1'], [0.0, 100.0], [100.0, 25.0])

@@ -27,7 +27,7 @@ SIGHTINGS_ONLY = "book"
 
 @dataclass(frozen=True)
 class JobFile:
-    """A copy of the user's file, byte for byte."""
+    """A copy of the user's file. Of a cadastral export it has only the map, without the owners."""
 
     name: str
     kind: str

@@ -1,4 +1,4 @@
-"""A field book as a network, and the adjustment of its control.
+r"""A field book as a network, and the adjustment of its control.
 
 Start with `adjusting.adjust_control`. It takes the sightings that `selection` has chosen, has `networks` turn them into
 measurements, and adjusts the positions and the heights apart. `rover` adds a rover's points to the known ones, and
@@ -12,7 +12,7 @@ side shot:
 >>> from smernik.core.problems import RowNotes
 >>> from smernik.formats.fieldbooks.detect import read_field_book
 >>> known = PointSet(["501", "502"], [[748000, 1104000], [748000, 1104100]])
->>> text = "station,target,direction,distance\\n501,502,0,100\\n501,4001,100,50\\n4001,501,0,50\\n4001,1,100,25\\n"
+>>> text = "station,target,direction,distance\n501,502,0,100\n501,4001,100,50\n4001,501,0,50\n4001,1,100,25\n"
 >>> survey = reduce_observations(read_field_book(text).observations, known, RowNotes(4), FieldSettings())
 >>> survey.ids[survey.sightings.target[control_sightings(survey)]].tolist()
 ['502', '4001', '501']

@@ -1,4 +1,4 @@
-"""The search for the mistakes in a field book, which tries those that surveyors make.
+r"""The search for the mistakes in a field book, which tries those that surveyors make.
 
 Start with `diagnose.diagnose`. It turns the sightings of a `context` into a `figure` of equations, and `examination`
 has `search` try the `mistakes` on it until `fitting` says that it agrees. The result has the findings, the `mending`
@@ -15,7 +15,7 @@ distance to 503 is booked as 101 m:
 >>> yx = [[748000, 1104000], [748000, 1104100], [748100, 1104000], [748000, 1103900]]
 >>> known, settings = PointSet(["501", "502", "503", "504"], yx), FieldSettings()
 >>> rows = read_field_book(
-...     "station,target,direction,grid_dist\\n501,502,0,100\\n501,503,100,101\\n501,504,200,100\\n"
+...     "station,target,direction,grid_dist\n501,502,0,100\n501,503,100,101\n501,504,200,100\n"
 ... ).observations
 >>> context = Context(rows, reduce_observations(rows, known, RowNotes(3), settings), settings)
 >>> for finding in diagnose(context, leaves_out=True, with_heights=False, check_cancel=lambda: None).findings:
