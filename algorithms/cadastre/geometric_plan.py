@@ -22,7 +22,7 @@ from ...layers.sink import Features
 from ...report.fields import common as fields
 from ...report.particulars import parse_particulars
 from ...report.protocols.office import geometric_plan as sections
-from ...report.protocols.office.cadastre import AREA, EXACT, PARCEL
+from ...report.protocols.office.cadastre import AREA, PARCEL
 from ..frame.about import plugin_version
 from ..frame.algorithm import Algorithm, Group, Outcome
 from ..frame.as_step import AsStep, Drawn
@@ -47,7 +47,10 @@ RECORD = OptionalNumber("RECORD", _("Number of the survey record (ZPMZ)"), None,
 MARKED = Text("MARKED", _("New points that have a boundary mark, such as 1 2 7-9"), advanced=True)
 
 OUTPUT = LayerOutput(
-    "OUTPUT", _("Parcels of the new state"), AS_POLYGONS, (PARCEL, AREA, EXACT, sections.METHOD, *fields.VERDICT)
+    "OUTPUT",
+    _("Parcels of the new state"),
+    AS_POLYGONS,
+    (PARCEL, AREA, sections.UNBALANCED, sections.METHOD, *fields.VERDICT),
 )
 _OF_A_PART = (sections.OF_PARCEL, sections.SOURCE, sections.LETTER, sections.PART_AREA)
 PARTS = LayerOutput("PARTS", _("Parts that pass to another parcel"), AS_POLYGONS, _OF_A_PART, by_default=False)

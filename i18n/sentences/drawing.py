@@ -28,4 +28,8 @@ SENTENCES = {
         "end not coded?"
     ),
     "line_crosses_itself": _("The line crosses itself, after the points {one} and {other}."),
+    "codes_not_in_own_list": _(
+        "Your code list replaces the shipped one, and lacks these codes that your points have: {codes}. They draw "
+        "nothing and shape no terrain until you add them."
+    ),
 }

@@ -130,7 +130,9 @@ def _draw_lengths(drawing: Drawing, plan: Plan, names: Mapping[MapPoint, str], w
         ends = [point for point in side.points if point in names]
         for start, end in zip(ends, ends[1:]):
             taped = work.taped.get(frozenset((in_job[start], in_job[end])))
-            text = f"({math.dist(start.yx, end.yx):.2f})" if taped is None else f"{taped:.2f}"
+            # It stands in for the tape, so it is the length between the measured pairs where both ends have one.
+            pairs = (start.position, end.position) if start.position and end.position else (start.yx, end.yx)
+            text = f"({math.dist(*pairs):.2f})" if taped is None else f"{taped:.2f}"
             drawing.name_side(side_key(names[start], names[end]), text, start.yx, end.yx)
 
 

@@ -61,5 +61,6 @@ def typed_table(name: str, form: AsStep, rows: Sequence[Mapping[str, str]]) -> H
     cells = {column.name: [row.get(column.name, "") for row in rows] for column in form.typed_columns}
     for column in form.continued:
         cells[column] = list(accumulate(cells[column], _continued, initial="1"))[1:]
-    names = [each.name for each in form.typed_columns if each.field.kind is Kind.TEXT and not each.required]
+    optional = (each for each in form.typed_columns if not (each.required or each.may_have_gaps))
+    names = [each.name for each in optional if each.field.kind is Kind.TEXT]
     return HeldTable(name, {column: texts for column, texts in cells.items() if any(texts) or column not in names})

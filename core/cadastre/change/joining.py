@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -59,8 +59,11 @@ class Joining:
         stop_on([finding for each in vertices for finding in self._beside_old_point(each, numbers[each])])
         neighbours = _neighbours(stretches)
         in_rings = {stretch.start for boundary in boundaries if is_closed(boundary) for stretch in boundary}
+        shared_ends = _shared_ends(boundaries)
         for vertex in vertices:
             landing = self._corner_landing(vertex, neighbours[vertex], is_in_ring=vertex in in_rings)
+            if not landing and vertex in shared_ends:
+                landing = self._shared_landing(vertex, neighbours[vertex])
             self.points[vertex] = self._new_point(vertex, numbers[vertex], landing)
         self._join_ends({each: neighbours[each][0] for each in vertices if len(neighbours[each]) == 1}, stretches)
         return [[self._side(stretch) for stretch in boundary] for boundary in boundaries]
@@ -133,6 +136,12 @@ class Joining:
         near = [each for each in landings if each.join.shift <= self._length_limit(0, MEASURED)]
         return min(near, key=lambda each: (not each.join.is_intersection, each.join.shift), default=None)
 
+    def _shared_landing(self, vertex: Vertex, neighbours: Sequence[Vertex]) -> _Landing | None:
+        """Boundaries that end in one point are joined as one of them would be that comes in steeply."""
+        landings = (self._nearest_landing(vertex, neighbour, self._old_sides(vertex)) for neighbour in neighbours)
+        near = [each for each in landings if each and each.join.is_intersection and not each.is_past_limit]
+        return min(near, key=lambda each: each.join.shift, default=None)
+
     def _nearest_landing(self, vertex: Vertex, neighbour: Vertex, hosts: Sequence[MapLine]) -> _Landing | None:
         landings = (landing for host in hosts for landing in self._landings(vertex, neighbour, host))
         return min(landings, key=lambda each: each.join.shift, default=None)
@@ -198,6 +207,14 @@ def _neighbours(stretches: Sequence[Stretch]) -> dict[Vertex, list[Vertex]]:
             if (following := stretch.middle or other) not in neighbours[end]:
                 neighbours[end].append(following)
     return neighbours
+
+
+def _shared_ends(boundaries: Sequence[Boundary]) -> set[Vertex]:
+    """The points in which several typed boundaries end, and through which none goes on."""
+    typed = (each for each in boundaries if each[0].is_typed and not is_closed(each))
+    ending = Counter(end for boundary in typed for end in (boundary[0].start, boundary[-1].end))
+    meeting = Counter(vertex for boundary in boundaries for stretch in boundary for vertex in stretch.vertices)
+    return {vertex for vertex, count in ending.items() if count == meeting[vertex] > 1}
 
 
 def _parts(side: MapLine, first: Vertex, second: Vertex) -> bool:

@@ -75,7 +75,7 @@ class PointBook:
 
     def typed(self, text: str) -> list[Boundary]:
         """Reads boundaries such as `156-1272 1 2; 7-10 7`. A number in brackets is the middle of an arc."""
-        boundaries = []
+        boundaries: list[Boundary] = []
         for entry in filter(str.strip, re.split(r"[;\n]", text.replace("–", "-"))):
             words = [name for word in re.findall(r"\([^()]*\)|[^\s,(]+|\(", entry) for name in self._expanded(word)]
             are_middles = [word.startswith("(") and word.endswith(")") for word in words]
@@ -84,7 +84,7 @@ class PointBook:
             ]
             if not (boundary := stretches(vertices, are_middles)):
                 raise SurveyError("boundary_unreadable", text=entry.strip())
-            boundaries.append(boundary)
+            boundaries.append([stretch._replace(is_typed=True) for stretch in boundary])
         return boundaries
 
     def names_in(self, text: str) -> set[str]:

@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ...limits import Limits
+from ...office.quality import CODES
 from ...problems import Problem, problem
 from ..codes import BUILT_UP, NEEDING_A_USE, TYPES_OF_A_USE
 from ..faces import sides_around
-from ..map import LineKind, box_around
+from ..map import LineKind, MapPoint, box_around
 from ..plan import NewParcel, NewPoint, Part, Plan
-from ..sides import Course, Outline, as_place, key_of, sides_of, turned
+from ..sides import Course, Outline, as_place, key_of, quality_of, sides_of, turned
 from .joining import MEASURED
 from .point_numbers import PointBook, own_number, short_name
 
@@ -20,28 +22,36 @@ _SLIVER_WIDTH = 0.10
 
 def remark_on_points(plan: Plan, book: PointBook) -> Iterator[NewPoint]:
     """Yields the new points. A corner that just misses an old boundary was probably meant to lie on it."""
-    reach = book.limits[f"cz_code_{MEASURED}"].value
     of_buildings = {point for building in plan.buildings for side in building.outline for point in side.points}
     on_old = {point for side in plan.remaining_sides for point in side.points}
     for new in plan.points:
-        lines = [
-            line
-            for line in plan.map.lines_within(box_around([new.point.yx], reach))
-            if line not in plan.cancelled_lines
-        ]
-        sides = [
-            side
-            for line in (*lines, *plan.remaining_sides)
-            if line.kind is LineKind.BOUNDARY
-            for side in sides_of(line)
-        ]
-        apart = min((Course.of(side).distance_to(as_place(new.point.yx)) for side in sides), default=reach)
         name, doubts = short_name(new.point, plan.record), list(new.warnings)
-        if new.point not in on_old | of_buildings and not new.join and apart < reach:
-            doubts.append(problem("point_misses_boundary", id=name, apart=apart))
+        if (
+            new.point not in on_old | of_buildings
+            and not new.join
+            and (misses := [*_misses(plan, new.point, book.limits)])
+        ):
+            doubts.append(problem("point_misses_boundary", id=name, apart=min(misses)))
         if new.name and own_number(new.name, plan.record) != int(name) and (twin := book.numbered_beside(new.name)):
             doubts.append(problem("numbered_point_beside", name=new.name, id=name, other=twin))
         yield replace(new, warnings=doubts)
+
+
+def _misses(plan: Plan, corner: MapPoint, limits: Limits) -> Iterator[float]:
+    """Yields its distance from each old side that it is too near to be told from, by the mean error of a code.
+
+    A strip may run along a coarse boundary, so that boundary's own error counts only for a tip that points at it.
+    """
+    errors = {str(code): limits[f"cz_code_{code}"].value for code in CODES}
+    near = plan.map.lines_within(box_around([corner.yx], max(errors.values())))
+    lines = (*(line for line in near if line not in plan.cancelled_lines), *plan.remaining_sides)
+    others = {point for side in plan.new_sides if corner in side.points for point in side.points} - {corner}
+    for side in (side for line in lines if line.kind is LineKind.BOUNDARY for side in sides_of(line)):
+        course, coarse = Course.of(side), errors[quality_of([side])]
+        if (apart := course.distance_to(as_place(corner.yx))) < coarse:
+            is_tip = all(course.distance_to(as_place(other.yx)) > 2 * coarse for other in others)
+            if is_tip or apart < errors[MEASURED]:
+                yield apart
 
 
 def remark_on_parcels(plan: Plan) -> None:

@@ -34,6 +34,8 @@ class Stretch(NamedTuple):
     end: Vertex
     middle: Vertex | None = None
     """Of an arc."""
+    is_typed: bool = False
+    """A typed boundary ends where the surveyor means it to. Drawn lines may be broken at any corner."""
 
     @property
     def vertices(self) -> tuple[Vertex, ...]:

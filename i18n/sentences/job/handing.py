@@ -45,4 +45,10 @@ SENTENCES = {
     "not_a_folder": _("{name} is not a folder. Choose another place."),
     "file_in_use": _("{reason}. The file may be open in another program. Close it there, and try again."),
     "not_put_back": _("{reason} These earlier files could not be put back, and are kept here: {names}"),
+    "files_left_over": _(
+        "The folder also has {names} from earlier, which the job no longer gives. Check them before you send them."
+    ),
+    "building_not_recorded": _(
+        "The new building on parcel {parcel} has no type of building, so the proposal has no record of it."
+    ),
 }

@@ -81,9 +81,6 @@ SENTENCES = {
     ),
     "point_at_crossing": _("Point {id} is computed where the new boundary crosses another."),
     "point_on_arc": _("Point {id} is computed as the middle of a piece of an arc."),
-    "point_misses_boundary": _(
-        "Point {id} stands {apart:m} from an old boundary, and is not joined to it. To join it, end a boundary there."
-    ),
     "boundary_parts_nothing": _(
         "The new line from {first} to {second} has this parcel on both sides, so it is proposed as an inner line."
     ),
@@ -150,5 +147,9 @@ SENTENCES = {
     "boundary_point_unknown": _(
         "Point {id} is not in the map, and not among the points that can be used. Write a point of the map with its "
         "record, as in 46-447."
+    ),
+    "point_misses_boundary": _(
+        "Point {id} stands {apart:m} from an old boundary, and is not joined to it. To join it, type boundaries that "
+        "end there."
     ),
 }

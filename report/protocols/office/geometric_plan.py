@@ -22,6 +22,8 @@ from ...model import Facts, Marks, Paragraph, Section, Sketch, Table
 from ..common import limits_used
 from .cadastre import AREA, AREA_LIMIT, EXACT, PARCEL, RECORDED
 
+UNBALANCED = replace(EXACT, label=_("Area from coordinates"))
+"""A parcel's area may differ from it by more than the rounding, since it is balanced to the recorded one."""
 METHOD = Field("method", _("Method of the area"), Kind.INTEGER)
 OF_PARCEL, SOURCE, LETTER = (
     replace(PARCEL, name="parcel"),
@@ -60,7 +62,7 @@ def notes_of(subjects: Sequence[NewParcel | NewPoint]) -> RowNotes:
 
 def parcel_columns(plan: Plan) -> Columns:
     rows = [(str(each.number), each.area, each.outline.area, int(each.method)) for each in plan.parcels]
-    return as_columns((PARCEL, AREA, EXACT, METHOD), rows)
+    return as_columns((PARCEL, AREA, UNBALANCED, METHOD), rows)
 
 
 def point_columns(plan: Plan) -> Columns:
@@ -83,7 +85,7 @@ def record_of_areas(plan: Plan) -> list[Section]:
         (Field("", _("Area of the new state"), Kind.AREA), new),
     ]
     caption = tr("Method 2 is an area from coordinates of quality 3 or 4. Any other has method 0, and is balanced.")
-    shown = (PARCEL, replace(EXACT, digits=2), AREA, METHOD)
+    shown = (PARCEL, replace(UNBALANCED, digits=2), AREA, METHOD)
     return [
         Facts(tr("The plan"), facts),
         _groups(plan),
@@ -127,7 +129,7 @@ def _groups(plan: Plan) -> Table:
 
 def _parts(plan: Plan) -> Table:
     digits = 2 if any(part.area % 1 for part in plan.parts) else 0
-    shown = (SOURCE, replace(OF_PARCEL, label=_("To parcel")), LETTER, replace(EXACT, digits=2), METHOD)
+    shown = (SOURCE, replace(OF_PARCEL, label=_("To parcel")), LETTER, replace(UNBALANCED, digits=2), METHOD)
     areas = tuple(replace(each, digits=digits) for each in (_COMPUTED, _CORRECTION, AREA))
     rows, bands = list[tuple[Any, ...]](), {}
     for number, group in enumerate(plan.groups, 1):

@@ -117,6 +117,28 @@ def test_an_end_joins_another_new_boundary(export):
     assert corners(result)[3][:2] == (10, 5) and areas(result) == {"10/1": 450, "10/2": 200, "10/3": 150}
 
 
+@pytest.mark.parametrize(("code", "end"), [(3, 19.8), (3, 20.2), (8, 19.3), (8, 20.7)])
+@pytest.mark.parametrize("typed", ["1 3; 2 3", "3 1; 3 2", "2 3; 3 1"])
+def test_boundaries_that_end_in_one_point_are_joined_there(tmp_path, code, end, typed):
+    result = planned(fields(code).save(tmp_path), typed, {"1": (10, 0), "2": (35, 0), "3": (10, end)})
+    assert corners(result)[3][:2] == (10, 20) and len(corners(result)) == 3
+    assert sorted(areas(result).values()) == [200, 250, 350] and not result.warnings
+
+
+def test_a_boundary_that_is_typed_in_two_pieces_keeps_its_corner(export):
+    result = planned(export, "1 2; 2 3", {"1": (10, 0), "2": (15, 10), "3": (10, 20)})
+    assert corners(result)[2][:2] == (15, 10) and not result.warnings
+
+
+def test_a_tip_within_the_error_of_a_coarse_boundary_is_in_doubt_and_a_strip_is_not(tmp_path):
+    export = fields(8).save(tmp_path)
+    tip = planned(export, "1 3 2", {"1": (10, 0), "2": (35, 0), "3": (10, 19.3)})
+    assert "Point 3 stands 0.700 m from an old boundary" in tip.by_id()["10/1"]["note"]
+    for typed in ("1 2 3", "1 2; 2 3"):
+        strip = planned(export, typed, {"1": (0, 19.3), "2": (20, 19.3), "3": (40, 19.3)})
+        assert sorted(areas(strip).values()) == [28, 772] and not strip.warnings
+
+
 def test_two_measured_boundaries_must_meet_as_measured_even_in_a_coarse_map(tmp_path):
     export, measured = fields(8).save(tmp_path), {"1": (10, 1), "2": (12, 19), "4": (40, 10)}
     assert "point 3, 1.000 m from the boundary between 1 and 2" in refused(

@@ -127,6 +127,12 @@ def test_an_adapted_point_has_both_pairs_and_the_notice(tmp_path):
         assert ("nerealizované zpřesnění" in text) == ("určené měřením" in text) == is_adapted
 
 
+def test_a_length_in_brackets_is_that_between_the_marks_where_their_map_pairs_have_moved(tmp_path):
+    export = MadeUp(8).parcel("10/1", box(0, 0, 40, 20), area=800).reserve("10/2").save(tmp_path)
+    found = labels(papers(export, {"1": (10, 0.3), "2": (10, 19.5)}, plan_step())["GP"])
+    assert (found["length 1 2"].text, found["length 1 7-1"].text) == ("(19.20)", "(10.00)")
+
+
 def test_a_length_is_measured_only_if_a_check_distance_confirms_it(tmp_path):
     taped = [("2", "1", "20.02"), ("1", "7-1", "11.5"), ("1", "7-3", "36.05")]
     check = Step("check_distances", tuple(dict(zip(("station", "target", "distance"), row)) for row in taped))
