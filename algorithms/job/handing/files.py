@@ -84,8 +84,21 @@ class HandIn:
         """Of the files that the folder has already."""
         if replaced := [path.name for path in self.paths if path.exists()]:
             yield problem("files_replaced", names=", ".join(replaced))
+        if left_over := [path.name for path in self._left_over()]:
+            yield problem("files_left_over", names=", ".join(left_over))
         if (stale := self._part("ss.txt")).exists():
             yield problem("stale_list", name=stale.name)
+
+    def _left_over(self) -> Iterator[Path]:
+        """What an earlier hand-in wrote for a step that gives nothing now. A part that the user made lacks our name."""
+        written, plan = set(self.paths), self._part("GP").name
+        for path in sorted(self.folder.glob("*_*.*")):
+            part = path.name.rpartition("_")[2]
+            if path in written or not (path == self._part(part) or path.name.startswith(plan)):
+                continue
+            with suppress(OSError):
+                if part.startswith("drawing") or (path.suffix in (".pdf", ".vfk") and b"Smernik" in path.read_bytes()):
+                    yield path
 
     def _part(self, part: str) -> Path:
         """A job that is not for the cadastre goes by the name of its file."""

@@ -118,6 +118,9 @@ def _of_plans(plans: Sequence[Plan], record: SurveyRecord) -> Iterator[Objection
     for plan in plans:
         if (plan.unit.code, plan.record) != (record.unit, int(record.number)):
             yield Objection(problem("plan_of_other_record", unit=plan.unit.code, record=plan.record))
+        for parcel in plan.parcels:
+            if any(remark.code == "building_without_type" for remark in parcel.remarks):
+                yield Objection(problem("building_not_recorded", parcel=str(parcel.number)))
     numbers = ({each.number for each in plan.old_parcels} | {each.number for each in plan.parcels} for plan in plans)
     changed = Counter(str(number) for of_plan in numbers for number in sorted(of_plan))
     if twice := [number for number, count in changed.items() if count > 1]:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 from smernik.algorithms.job.engine.computation import compute
-from smernik.algorithms.job.handing.files import hand_in
+from smernik.algorithms.job.handing.files import HandIn, hand_in
 from smernik.algorithms.job.handing.new_points import NewPoints
 from smernik.algorithms.job.handing.objections import objections
 from smernik.algorithms.job.stored.contents import LIST, JobFile
@@ -55,6 +55,36 @@ def test_the_plan_is_handed_in_under_the_decrees_names(tmp_path):
     assert b'&HJMENO;"Geodet"' in proposal.read_bytes()
     state = state_of(applied(export, proposal))
     assert {number: face.area() for number, (_, face) in state.items()} == {"10/1": 600, "10/2": 200, "11": 400}
+
+
+def test_papers_that_the_job_no_longer_gives_are_named_and_the_users_own_are_not(tmp_path):
+    given, job = files(export_of(tmp_path), p1=(10, 0), p2=(10, 20), p3=(10, 10)), tmp_path / "job.gpkg"
+    (out := tmp_path / "out").mkdir()
+    (out / "600001_ZPMZ_00050_sezvlast.pdf").write_bytes(b"%PDF-1.4")
+    check = Step("polar_point", ({"station": "1", "target": "4", "bearing": "0", "distance": "5"},))
+
+    def left_over(computation):
+        return [
+            each.values["names"] for each in HandIn(computation, job, out).remarks() if each.code != "files_replaced"
+        ]
+
+    sound, failed = (
+        replace(each, contents=replace(each.contents, particulars={"unit": "600001", "record": "50"}))
+        for each in (computed(given, plan(typed), check) for typed in ("1 2", "1 3"))
+    )
+    hand_in(sound, job, out)
+    parts = (f"600001_ZPMZ_00050_{part}" for part in ("nacrt.pdf", "popispole.pdf", "vfk.vfk", "vymery.pdf"))
+    assert left_over(sound) == [] and left_over(failed) == [", ".join(["600001_GP_00050.pdf", *parts])]
+
+
+@pytest.mark.parametrize("build_type", ["", "1"])
+def test_an_office_would_object_to_a_house_with_no_type(tmp_path, build_type):
+    house = {f"p{number}": corner for number, corner in enumerate(box(5, 5, 15, 13), 1)}
+    row = {"y": f"{Y + 10}", "x": f"{X + 9}", "land_type": "13", "build_type": build_type}
+    job = computed(files(export_of(tmp_path), **house), plan("1-4 1", row))
+    job = replace(job, contents=replace(job.contents, particulars={"unit": "600001", "record": "50"}))
+    assert job.steps[0].state == "ok", job.steps[0].messages
+    assert ("building_not_recorded" in [each.problem.code for each in objections(job)]) == (not build_type)
 
 
 @needs_verapdf
