@@ -22,7 +22,7 @@ from ..frame.reading.points import inherit_warnings
 from ..frame.run import Derived, Run
 from ..frame.writing.outputs import AS_LINES, AS_POINTS, AS_POLYGONS, LayerOutput
 from .parts import ground
-from .parts.codes import CODE_LIST, COLOUR, LAYER, NAME, SYMBOL, TERRAIN
+from .parts.codes import CODE_LIST, COLOUR, LAYER, NAME, SYMBOL, TERRAIN, code_list_for
 from .parts.dxf import CONTOURS, DRAWING, dxf_file
 
 POINTS = replace(ground.POINTS, label=_("Points with codes, in the order of measuring"))
@@ -42,7 +42,7 @@ def _drawn(run: Run) -> Drawing:
         raise SurveyError("points_without_codes", layer=layer.name)
     notes = layer.points.notes.copy()
     inherit_warnings(layer.rows, notes)
-    return draw(layer.points.changed(notes=notes), run[CODE_LIST], run.step(0.2))
+    return draw(layer.points.changed(notes=notes), code_list_for(run, layer.points.code), run.step(0.2))
 
 
 THE_DRAWING = Derived(_drawn)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Mask, Texts, number_distinct
-from .code_list import DIAMETER, NO_GROUND, CodeList, folded
+from .code_list import DIAMETER, NO_GROUND, CodeList, folded, shipped_list
 
 _WORD = re.compile(r"(?:[^\s+,;]|(?<=\d),(?=\d))+")
 _PART = re.compile(r"(?:[^./-]|(?<=\d)\.(?=\d+(?:$|[./-])))+")
@@ -126,6 +126,15 @@ def _each_once(codes: list[Coded]) -> tuple[Coded, ...]:
 
 def _less_a_letter(word: str) -> list[str]:
     return [word[:at] + word[at + 1 :] for at in range(len(word))]
+
+
+def only_in_shipped_list(typed: Texts, codes: CodeList) -> list[str]:
+    """Returns the typed codes that the shipped list would draw, and that the list `codes` in its place lacks."""
+    if codes.codes == shipped_list().codes:
+        return []
+    words = {word for each in map(Parser(codes).parse, set(typed.tolist())) for word, _nearest in each.unknown}
+    shipped = Parser(shipped_list())
+    return sorted({shipped_list().codes[coded.code].code for word in words for coded in shipped.parse(word).codes})
 
 
 def off_the_ground(typed: Texts, codes: CodeList) -> Mask:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from ....core.arrays import Texts
 from ....core.drawing.code_list import COLUMNS, CodeList, code_list, shipped_list
+from ....core.drawing.typed import only_in_shipped_list
 from ....core.problems import problem
 from ....core.table import Field
 from ....i18n import _
@@ -45,3 +47,10 @@ CODE_LIST = _CodeList(
     further=(Column(COLUMN_NAMES["name"], required=False),),
     has_choosers=False,
 )
+
+
+def code_list_for(run: Run, typed: Texts) -> CodeList:
+    """Returns the run's list. One that was meant to add to the shipped list loses `typed` codes, so it warns."""
+    if lost := only_in_shipped_list(typed, run[CODE_LIST]):
+        run.warn(problem("codes_not_in_own_list", codes=", ".join(lost)))
+    return run[CODE_LIST]

@@ -31,7 +31,7 @@ from ...frame.parameters import Text
 from ...frame.reading.points import DESCRIBED, POINTS_WITH_HEIGHTS, InputPoints, PointLayer, inherit_warnings
 from ...frame.reading.tables import Column, LayerWithColumns, Rows
 from ...frame.run import Parameter, Run
-from .codes import CODE_LIST, TERRAIN
+from .codes import CODE_LIST, TERRAIN, code_list_for
 
 
 class _GroundPoints(InputPoints):
@@ -104,7 +104,8 @@ AS_SURVEYED = "AS_SURVEYED"
 
 def read_ground(run: Run) -> Ground:
     """Unless break lines are given, they come from the codes. In a job, a point needs no height."""
-    layer, codes, of_job = run[POINTS], run[CODE_LIST], run.held.get(AS_SURVEYED)
+    layer, of_job = run[POINTS], run.held.get(AS_SURVEYED)
+    codes = code_list_for(run, layer.points.code)
     require_conformal(layer.axes, layer.points.yx, layer.name)
     notes = layer.points.notes.copy()
     inherit_warnings(layer.rows, notes)

@@ -103,6 +103,14 @@ def test_an_offices_list_from_czech_excel_with_awkward_layers(tmp_path):
     assert written == ["%%%%%%c^ J\\U+005CP", "ž EOF", "\\U+0436"]
 
 
+@pytest.mark.parametrize("task", ["draw_from_codes", "terrain_model"])
+def test_an_own_list_names_the_shipped_codes_that_it_drops(tmp_path, task):
+    (path := tmp_path / "codes.csv").write_text("code,kind\nKAM,point\n")
+    coded = site([(0, 0, "hrana"), (9, 0, "HRANA E"), (0, 9, "KAM"), (9, 9, "xyzzy")])
+    (warning,) = run(task, POINTS=coded, CODE_LIST=str(path)).warnings
+    assert "lacks these codes that your points have: HRANA." in warning and not run(task, POINTS=coded).warnings
+
+
 def test_contours_get_their_elevations_and_labels():
     lines = [f"LineString({-Y0} {-X0 - at}, {-Y0 - 30} {-X0 - at})" for at in (0, 5)]
     rows = [{"wkt": wkt, "z": z, "major": major} for wkt, z, major in zip(lines, (300.0, 300.5), (1, 0))]
