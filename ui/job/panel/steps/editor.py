@@ -35,7 +35,7 @@ from .....core.angles import AngleUnit
 from .....core.problems import SurveyError
 from .....i18n import describe, tr
 from ....point_edit import ENTER_KEYS
-from ....widgets import FAILURE, WARNING, BadSetting, SettingsBox, label_for, note_html
+from ....widgets import FAILURE, SUCCESS, WARNING, BadSetting, SettingsBox, label_for, note_html
 from ...desk import Desk
 from ...open_job import OpenJob
 from .clicking import Clicking, LinesBox
@@ -135,6 +135,7 @@ class StepEditor(QDialog):
             result = run_step(self.job.computation.input_of(step), QgsProcessingFeedback()) if is_begun else None
             html = (
                 result_html(result) + tables_html(result, self._unit)
+                or note_html(tr("The step is computed, with no warning."), SUCCESS)
                 if result
                 else help_html(self._algorithm, self._form)
             )

@@ -55,7 +55,7 @@ def tables_html(result: StepResult, unit: AngleUnit) -> str:
         [f"<i>{escape(field_label(field))}</i>" for field in cells],
         *(map(escape, row) for row in zip(*cells.values())),
     ]
-    return table_html(rows, ["left" if field.kind is Kind.TEXT else "right" for field in cells])
+    return table_html(rows, ["left" if field.kind is Kind.TEXT else "right" for field in cells]) if cells else ""
 
 
 def help_html(algorithm: Algorithm, form: AsStep) -> str:
