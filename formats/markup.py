@@ -30,8 +30,9 @@ _REFERENCE = re.compile(
 NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufeff\ufffe\uffff]")
 
 
-def new_parser() -> expat.XMLParserType:
-    parser = expat.ParserCreate("utf-8")
+def new_parser(*, shares_names: bool = True) -> expat.XMLParserType:
+    """One string for all the elements of a name saves memory where they are kept, and costs time where they are not."""
+    parser = expat.ParserCreate("utf-8", intern={} if shares_names else None)
     parser.buffer_text = True
     parser.SetParamEntityParsing(expat.XML_PARAM_ENTITY_PARSING_NEVER)
     return parser

@@ -236,10 +236,10 @@ class InstrumentReader:
             self.set_up_unnamed(self.h_station)
         # A setup is oriented on a point that was known before: the one it names, or else its first target.
         if not self.rows:
-            self.origins.is_measured.setdefault(self.station or "", False)
-            self.origins.is_measured.setdefault(self._backsight.target if self._backsight else target, False)
+            backsight = self._backsight.target if self._backsight else target
+            self.origins.uses += [(self.station or "", False), (backsight, False)]
         if has_distance:
-            self.origins.is_measured.setdefault(target, role != ORIENTATION)
+            self.origins.uses.append((target, role != ORIENTATION))
         if self._lost_at:
             self.doubt(problem("raw_after_unread", line=self._lost_at))
         self._sighted.append(self.line)

@@ -12,10 +12,19 @@ class Origins:
     """What the records so far have shown of each point number."""
 
     def __init__(self) -> None:
-        self.is_measured: dict[str, bool] = {}
-        """True where a measurement fixed the point, and False where it served as a station or a backsight first."""
+        self.uses: list[tuple[str, bool]] = []
+        """Each number, and whether this use measured the point. A book with no coordinates never looks them up."""
+        self._is_measured: dict[str, bool] = {}
         self._given: dict[str, RecordedPoint] = {}
         self._derived: dict[str, RecordedPoint] = {}
+
+    @property
+    def is_measured(self) -> dict[str, bool]:
+        """True where a measurement fixed the point, and False where it served as a station or a backsight first."""
+        for name, is_measured in self.uses:
+            self._is_measured.setdefault(name, is_measured)
+        self.uses.clear()
+        return self._is_measured
 
     def are_derived(self, name: str, east: float, north: float) -> bool:
         """Judges coordinates whose record does not say where they come from, as that of a station.

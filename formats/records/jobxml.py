@@ -30,7 +30,7 @@ def records_of(text: str, progress: Progress) -> Iterator[dict[str, list[Record]
 
     Holding all of them at once is slower, and takes over a kilobyte a sighting.
     """
-    parser, pieces = new_parser(), list[str]()
+    parser, pieces = new_parser(shares_names=False), list[str]()
     sections = defaultdict[str, list[Record]](list)
     section = ""
     # For each depth, what has ended in the element that is open there. Most have no children, and pass theirs on.

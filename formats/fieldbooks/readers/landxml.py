@@ -193,7 +193,7 @@ class _Reader(InstrumentReader):
         """Marks the derived ones. They are read before the observations, which show what was measured."""
         is_measured, points = self.origins.is_measured, self.recorder.points
         self.origins = Origins()
-        self.origins.is_measured = is_measured
+        self.origins.is_measured.update(is_measured)
         for place, point in enumerate(points):
             if point.is_derived:
                 continue
