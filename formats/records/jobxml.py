@@ -1,4 +1,7 @@
-"""The records of a JobXML file as dictionaries. A sighting is ten elements, and a tree of them takes twice as long."""
+"""The records of a JobXML file as dictionaries. A sighting is ten elements, and a tree of them takes twice as long.
+
+ElementTree builds one faster, but it keeps no line numbers, and Bandit refuses it in a plugin.
+"""
 
 from __future__ import annotations
 
