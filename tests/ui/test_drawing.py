@@ -82,7 +82,9 @@ def test_a_dropped_code_list_replaces_the_shipped_one_and_is_kept(surveyor):
     path = surveyor.job.path
     surveyor.menu.desk.close()
     surveyor.drop(path)
-    assert lines() == [("101", "1", "2", 2)] and len(surveyor.job.contents.files) == 3 and not surveyor.findings
+    assert lines() == [("101", "1", "2", 2)] and len(surveyor.job.contents.files) == 3
+    (finding,) = surveyor.findings
+    assert "lacks these codes that your points have: PLOT." in finding
 
 
 def test_the_villages_dxf_has_the_contours_of_its_terrain(surveyor):
