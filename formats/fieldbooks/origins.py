@@ -36,5 +36,8 @@ class Origins:
                 return earlier.is_derived
         return self.is_measured.get(name, False)
 
+    def forget_coordinates(self) -> None:
+        self._given, self._derived = {}, {}
+
     def add(self, point: RecordedPoint) -> None:
         (self._derived if point.is_derived else self._given)[point.id] = point

@@ -138,7 +138,8 @@ class Joining:
 
     def _shared_landing(self, vertex: Vertex, neighbours: Sequence[Vertex]) -> _Landing | None:
         """Boundaries that end in one point are joined as one of them would be that comes in steeply."""
-        landings = (self._nearest_landing(vertex, neighbour, self._old_sides(vertex)) for neighbour in neighbours)
+        sides = self._old_sides(vertex)
+        landings = (self._nearest_landing(vertex, neighbour, sides) for neighbour in neighbours)
         near = [each for each in landings if each and each.join.is_intersection and not each.is_past_limit]
         return min(near, key=lambda each: each.join.shift, default=None)
 

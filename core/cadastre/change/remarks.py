@@ -24,13 +24,11 @@ def remark_on_points(plan: Plan, book: PointBook) -> Iterator[NewPoint]:
     """Yields the new points. A corner that just misses an old boundary was probably meant to lie on it."""
     of_buildings = {point for building in plan.buildings for side in building.outline for point in side.points}
     on_old = {point for side in plan.remaining_sides for point in side.points}
+    needs_no_join = on_old | of_buildings
     for new in plan.points:
         name, doubts = short_name(new.point, plan.record), list(new.warnings)
-        if (
-            new.point not in on_old | of_buildings
-            and not new.join
-            and (misses := [*_misses(plan, new.point, book.limits)])
-        ):
+        is_free = not new.join and new.point not in needs_no_join
+        if is_free and (misses := [*_misses(plan, new.point, book.limits)]):
             doubts.append(problem("point_misses_boundary", id=name, apart=min(misses)))
         if new.name and own_number(new.name, plan.record) != int(name) and (twin := book.numbered_beside(new.name)):
             doubts.append(problem("numbered_point_beside", name=new.name, id=name, other=twin))

@@ -16,7 +16,6 @@ from ...records.lines import padded
 from ...records.units import FOOT, METRE, US_FOOT, AngleReader, degrees, gons, named_unit, number, radians, sexagesimal
 from ..book import NAN, Recorder
 from ..instrument import InstrumentReader
-from ..origins import Origins
 
 NAME = "LandXML"
 
@@ -38,8 +37,8 @@ def recognises(lines: Sequence[str]) -> bool:
 def read(lines: Sequence[str], recorder: Recorder) -> None:
     root = tree_of("\n".join(lines), lambda share: recorder.progress(share / 2))
     found = list(_records(root, ""))
-    found = list(zip(numbered_apart(record for record, _setup in found), (setup for _record, setup in found)))
-    refuse_shared_ids((record for record, _setup in found if record.name == _SETUP and not _is_deleted(record)), "id")
+    as_written = list(numbered_apart(record for record, _setup in found))
+    refuse_shared_ids((record for record in as_written if record.name == _SETUP and not _is_deleted(record)), "id")
     # The observations may stand anywhere. Those of one setup are read together, after it and after the points.
     setups = dict.fromkeys(["", *(setup for _record, setup in found)])
     order = dict(zip(setups, range(len(setups))))
@@ -192,8 +191,7 @@ class _Reader(InstrumentReader):
     def judge_listed_points(self) -> None:
         """Marks the derived ones. They are read before the observations, which show what was measured."""
         is_measured, points = self.origins.is_measured, self.recorder.points
-        self.origins = Origins()
-        self.origins.is_measured.update(is_measured)
+        self.origins.forget_coordinates()
         for place, point in enumerate(points):
             if point.is_derived:
                 continue

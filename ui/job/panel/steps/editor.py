@@ -35,13 +35,13 @@ from .....core.angles import AngleUnit
 from .....core.problems import SurveyError
 from .....i18n import describe, tr
 from ....point_edit import ENTER_KEYS
-from ....widgets import FAILURE, SUCCESS, WARNING, BadSetting, SettingsBox, label_for, note_html
+from ....widgets import FAILURE, WARNING, BadSetting, SettingsBox, label_for, note_html
 from ...desk import Desk
 from ...open_job import OpenJob
 from .clicking import Clicking, LinesBox
 from .sources import SourceBox
 from .typed_table import TypedModel, TypedTable
-from .wording import help_html, result_html, tables_html
+from .wording import help_html, outcome_html
 
 _PAUSE = 250
 """Milliseconds after an edit, when the step is tried."""
@@ -133,12 +133,7 @@ class StepEditor(QDialog):
         else:
             is_begun = step.rows or step.references or step != self._as_opened or step.id in self._steps_of_job()
             result = run_step(self.job.computation.input_of(step), QgsProcessingFeedback()) if is_begun else None
-            html = (
-                result_html(result) + tables_html(result, self._unit)
-                or note_html(tr("The step is computed, with no warning."), SUCCESS)
-                if result
-                else help_html(self._algorithm, self._form)
-            )
+            html = outcome_html(result, self._unit) if result else help_html(self._algorithm, self._form)
         self.outcome.setHtml(self._of_reading + html)
         self.table.rows.show_result(result.row_notes if result and not self._form.placed else None, self._unit)
         is_typed = not any(box.reference and box.parameter in self._form.tables for box in self.sources)

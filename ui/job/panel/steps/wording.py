@@ -40,6 +40,12 @@ def result_html(result: StepResult, most: int | None = None) -> str:
     return notes + note_html(" ".join(summary), widgets.SUCCESS if result.state == OK else "")
 
 
+def outcome_html(result: StepResult, unit: AngleUnit) -> str:
+    """For the editor, which says that the step is sound if it has nothing else to show."""
+    shown = result_html(result) + tables_html(result, unit)
+    return shown or note_html(tr("The step is computed, with no warning."), widgets.SUCCESS)
+
+
 def tables_html(result: StepResult, unit: AngleUnit) -> str:
     """The first of its new points, or else the first of the lines or polygons that it draws."""
     drawn = step_kinds()[result.step.task][1].drawn
