@@ -30,7 +30,8 @@ from ...records.units import (
     zenith_of_elevation,
 )
 from ..book import NAN, Recorder
-from ..instrument import SAME_READING, InstrumentReader
+from ..instrument import InstrumentReader
+from ..setups import SAME_READING
 
 NAME = "Nikon RAW"
 
