@@ -96,8 +96,9 @@ class HandIn:
             part = path.name.rpartition("_")[2]
             if path in written or not (path == self._part(part) or path.name.startswith(plan)):
                 continue
+            is_drawing = part.startswith("drawing") and path.suffix == ".dxf"
             with suppress(OSError):
-                if part.startswith("drawing") or (path.suffix in (".pdf", ".vfk") and b"Smernik" in path.read_bytes()):
+                if is_drawing or (path.suffix in (".pdf", ".vfk") and b"Smernik" in path.read_bytes()):
                     yield path
 
     def _part(self, part: str) -> Path:

@@ -61,6 +61,7 @@ def test_papers_that_the_job_no_longer_gives_are_named_and_the_users_own_are_not
     given, job = files(export_of(tmp_path), p1=(10, 0), p2=(10, 20), p3=(10, 10)), tmp_path / "job.gpkg"
     (out := tmp_path / "out").mkdir()
     (out / "600001_ZPMZ_00050_sezvlast.pdf").write_bytes(b"%PDF-1.4")
+    (out / "600001_ZPMZ_00050_drawing.dwg").write_bytes(b"AC1032")
     check = Step("polar_point", ({"station": "1", "target": "4", "bearing": "0", "distance": "5"},))
 
     def left_over(computation):
